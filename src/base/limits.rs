@@ -1,0 +1,44 @@
+//! The most of each thing that is accepted. Past a limit the refusal is quick and names it.
+
+use super::{Error, Result};
+
+/// An upper bound on a count.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub most: usize,
+    what: &'static str,
+}
+
+impl Limit {
+    /// Refuses a `count` above the limit.
+    pub fn check(self, count: usize) -> Result<()> {
+        if count > self.most { Err(self.exceeded()) } else { Ok(()) }
+    }
+
+    /// The refusal.
+    pub fn exceeded(self) -> Error {
+        Error::new(format!("over the limit of {} {}", self.most, self.what))
+    }
+}
+
+pub const FILE_SIZE: Limit = Limit { most: 512 << 20, what: "bytes in a file" };
+pub const UNPACKED_SIZE: Limit = Limit { most: 256 << 20, what: "bytes in an unpacked file" };
+pub const NESTING: Limit = Limit { most: 100, what: "levels of nesting" };
+pub const POINTS: Limit = Limit { most: 5_000_000, what: "points in a drawing" };
+pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
+pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
+pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
+
+/// The largest coordinate, radius or width, in millimetres.
+pub const COORDINATE: f64 = 1e15;
+
+/// Refuses a length that is not a number or is beyond [`COORDINATE`].
+pub fn check_coordinate(value: f64) -> Result<()> {
+    if value.abs() <= COORDINATE {
+        Ok(())
+    } else if value.is_nan() {
+        Err(Error::new("a coordinate is not a number"))
+    } else {
+        Err(Error::new(format!("{value:e} is over the limit of {COORDINATE:e} for a coordinate")))
+    }
+}

@@ -1,0 +1,225 @@
+//! The commands that tools, panels and scripts send.
+
+use std::sync::Arc;
+
+use super::edit::Edit;
+use super::{Backdrop, Header, Layer, Settings, areas, gaps, layering, reshape};
+use crate::base::{Error, Result, limits};
+use crate::compose::Composition;
+use crate::geometry::{Affine, Path, Point, Rect};
+use crate::map::{CurveId, FaceId, LinkId};
+use crate::region::Region;
+use crate::style::{Color, Ink, Paint};
+
+/// A change to a document. It acts on the current layer unless it names one by index.
+#[derive(Clone, Debug)]
+pub enum Command {
+    /// Several commands as one. Link and face ids hold only for the first that changes the edges.
+    Batch(Vec<Command>),
+
+    /// Each path becomes a curve.
+    Draw {
+        paths: Vec<Path>,
+        ink: Option<Ink>,
+    },
+    /// Exactly these links; `PlanarMap::edge` gives those of a whole edge.
+    Erase {
+        links: Vec<LinkId>,
+    },
+    /// Paints the face that holds a point, after bridging openings up to `gap` wide.
+    Fill {
+        at: Point,
+        paint: Paint,
+        gap: f64,
+    },
+    PaintFaces {
+        faces: Vec<FaceId>,
+        paint: Paint,
+    },
+    /// Every face of one colour.
+    Recolor {
+        from: Color,
+        to: Paint,
+    },
+    SetInk {
+        links: Vec<LinkId>,
+        ink: Option<Ink>,
+    },
+    /// Removes the dangling edges of the face that holds a point, or of the layer.
+    Clean {
+        at: Option<Point>,
+    },
+    /// Removes the overhangs shorter than a length.
+    Trim {
+        shorter_than: f64,
+    },
+
+    /// Draws a region's boundary with `ink`, and gives all inside it `paint`. With `clear`, the
+    /// edges inside it go.
+    Stamp {
+        region: Region,
+        paint: Paint,
+        ink: Option<Ink>,
+        clear: bool,
+    },
+    /// Turns the ink on these links into faces.
+    OutlineStroke {
+        links: Vec<LinkId>,
+    },
+
+    TransformCurves {
+        curves: Vec<CurveId>,
+        transform: Affine,
+    },
+    TransformLayer {
+        transform: Affine,
+    },
+    /// Moves what lies inside a closed curve to a new layer, which becomes current.
+    CookieCut {
+        cutter: Path,
+    },
+
+    /// Puts a layer on top and makes it current.
+    AddLayer(Box<Layer>),
+    SelectLayer(usize),
+    RemoveLayer(usize),
+    ReorderLayer {
+        from: usize,
+        to: usize,
+    },
+    RenameLayer {
+        index: usize,
+        name: String,
+    },
+    ShowLayer {
+        index: usize,
+        visible: bool,
+    },
+    LockLayer {
+        index: usize,
+        locked: bool,
+    },
+    DuplicateLayer(usize),
+    MergeDown(usize),
+    /// Replaces a layer's picture with that of a composition.
+    SetComposition {
+        index: usize,
+        composition: Arc<Composition>,
+    },
+    ConvertToMap(usize),
+
+    SetPage(Option<Rect>),
+    SetBackdrop(Option<Backdrop>),
+}
+
+/// What a command did.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Outcome {
+    /// If not, there is no new undo step either.
+    pub changed: bool,
+    /// The curves that it added.
+    pub curves: Vec<CurveId>,
+    pub warnings: Vec<String>,
+}
+
+impl Command {
+    pub(super) fn run(self, edit: &mut Edit<'_>) -> Result<()> {
+        match self {
+            Self::Batch(commands) => commands.into_iter().try_for_each(|command| command.run(edit)),
+            Self::Draw { paths, ink } => draw(edit, paths, ink),
+            Self::Erase { links } => edit.map().map(|map| map.erase(&links)),
+            Self::Fill { at, paint, gap } => gaps::fill(edit, at, paint, gap),
+            Self::PaintFaces { faces, paint } => {
+                edit.map().map(|map| faces.into_iter().for_each(|face| map.set_paint(face, paint)))
+            }
+            Self::Recolor { from, to } => {
+                let map = edit.map()?;
+                let faces = map.faces().filter(|&face| map.paint(face) == Some(from)).collect();
+                Self::PaintFaces { faces, paint: to }.run(edit)
+            }
+            Self::SetInk { links, ink } => {
+                let ink = shared(ink)?;
+                edit.map().map(|map| links.into_iter().for_each(|link| map.set_ink(link, ink.clone())))
+            }
+            Self::Clean { at } => {
+                let map = edit.map()?;
+                map.erase(&map.dangling(at.map(|p| map.face_at(p))));
+                Ok(())
+            }
+            Self::Trim { shorter_than } => gaps::trim(edit, shorter_than),
+            Self::Stamp { region, paint, ink, clear } => areas::stamp(edit, &region, paint, shared(ink)?, clear),
+            Self::OutlineStroke { links } => areas::outline_stroke(edit, &links),
+            Self::TransformCurves { curves, transform } => reshape::transform_curves(edit, &curves, transform),
+            Self::TransformLayer { transform } => edit.map()?.transform(transform),
+            Self::CookieCut { cutter } => layering::cookie_cut(edit, &cutter),
+            Self::AddLayer(layer) => {
+                edit.insert_layer(usize::MAX, *layer);
+                Ok(())
+            }
+            Self::SelectLayer(index) => edit.set_current(index),
+            Self::RemoveLayer(index) => edit.remove_layer(index),
+            Self::ReorderLayer { from, to } => edit.reorder_layer(from, to),
+            Self::RenameLayer { index, name } => change_header(edit, index, |header| header.name = name),
+            Self::ShowLayer { index, visible } => change_header(edit, index, |header| header.visible = visible),
+            Self::LockLayer { index, locked } => change_header(edit, index, |header| header.locked = locked),
+            Self::DuplicateLayer(index) => {
+                let Layer { header, map, .. } = edit.layer(index)?;
+                let header = Header { name: format!("{} copy", header.name), ..header.clone() };
+                edit.insert_layer(index + 1, Layer::with_header(header, map.clone()));
+                Ok(())
+            }
+            Self::MergeDown(index) => layering::merge_down(edit, index),
+            Self::SetComposition { index, composition } => set_composition(edit, index, composition),
+            Self::ConvertToMap(index) => change_header(edit, index, |header| header.composition = None),
+            Self::SetPage(page) => {
+                page.map(|page| check_box(page, "a page")).transpose()?;
+                edit.set_settings(Settings { page, ..edit.document().settings().clone() });
+                Ok(())
+            }
+            Self::SetBackdrop(backdrop) => {
+                backdrop.as_ref().map(|backdrop| check_box(backdrop.place, "a picture")).transpose()?;
+                edit.set_settings(Settings { backdrop, ..edit.document().settings().clone() });
+                Ok(())
+            }
+        }
+    }
+}
+
+fn shared(ink: Option<Ink>) -> Result<Option<Arc<Ink>>> {
+    ink.map(|ink| ink.pen.check().map(|()| Arc::new(ink))).transpose()
+}
+
+fn draw(edit: &mut Edit<'_>, paths: Vec<Path>, ink: Option<Ink>) -> Result<()> {
+    let (ink, tolerance) = (shared(ink)?, edit.tolerance());
+    for path in paths {
+        let curve = edit.map()?.insert(path, ink.clone(), tolerance)?;
+        edit.outcome.curves.push(curve);
+    }
+    Ok(())
+}
+
+fn change_header(edit: &mut Edit<'_>, index: usize, change: impl FnOnce(&mut Header)) -> Result<()> {
+    let mut header = edit.layer(index)?.header.clone();
+    change(&mut header);
+    edit.set_header(index, header)
+}
+
+fn set_composition(edit: &mut Edit<'_>, index: usize, composition: Arc<Composition>) -> Result<()> {
+    let old = &edit.layer(index)?.header;
+    if old.locked {
+        return Err(Error::new(format!("the layer \"{}\" is locked: unlock it first", old.name)));
+    }
+    let mut layer = Layer::composed(old.name.clone(), composition)?;
+    layer.header.visible = old.visible;
+    edit.replace_layer(index, layer)
+}
+
+/// Refuses a box that has no area or is beyond the limit for coordinates.
+pub fn check_box(area: Rect, what: &str) -> Result<()> {
+    [area.x0, area.y0, area.x1, area.y1].into_iter().try_for_each(limits::check_coordinate)?;
+    if area.width() > 0.0 && area.height() > 0.0 {
+        Ok(())
+    } else {
+        Err(Error::new(format!("{what} needs a width and a height above zero")))
+    }
+}

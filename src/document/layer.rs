@@ -1,0 +1,55 @@
+//! One layer of a drawing.
+
+use std::sync::Arc;
+
+use super::history::fresh_number;
+use crate::base::Result;
+use crate::compose::Composition;
+use crate::map::PlanarMap;
+use crate::region;
+
+/// Unique in the process. A layer whose map is replaced whole gets a new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LayerId(u64);
+
+/// All of a layer but its map.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Header {
+    pub name: String,
+    pub visible: bool,
+    pub locked: bool,
+    /// If there is one, the map is its picture, and cannot be drawn on.
+    pub composition: Option<Arc<Composition>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layer {
+    id: LayerId,
+    pub header: Header,
+    pub map: PlanarMap,
+}
+
+impl Layer {
+    /// A visible layer that can be drawn on.
+    pub fn new(name: impl Into<String>, map: PlanarMap) -> Self {
+        Self::with_header(Header { name: name.into(), visible: true, locked: false, composition: None }, map)
+    }
+
+    /// Forgets the changes that built `map`.
+    pub fn with_header(header: Header, mut map: PlanarMap) -> Self {
+        map.take_patch();
+        map.take_damage();
+        Self { id: LayerId(fresh_number()), header, map }
+    }
+
+    /// A layer that shows a composition.
+    pub fn composed(name: impl Into<String>, composition: Arc<Composition>) -> Result<Self> {
+        let mut layer = Self::new(name, region::map_of(&composition.coats()?)?);
+        layer.header.composition = Some(composition);
+        Ok(layer)
+    }
+
+    pub fn id(&self) -> LayerId {
+        self.id
+    }
+}

@@ -1,0 +1,120 @@
+//! A drawing: a stack of layers, the commands that change it, and undo.
+//!
+//! Invariant: a document changes only through a [`Command`], which applies whole or not at all.
+
+mod areas;
+mod command;
+mod edit;
+mod gaps;
+mod history;
+mod layer;
+mod layering;
+mod reshape;
+
+use std::sync::Arc;
+
+pub use command::{Command, Outcome};
+pub use layer::{Header, Layer, LayerId};
+
+use crate::geometry::{DEFAULT_TOLERANCE, Rect};
+use history::Step;
+
+/// A picture under the drawing, to trace over. It is saved, but never exported.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Backdrop {
+    /// A PNG or JPEG file.
+    pub bytes: Arc<[u8]>,
+    pub place: Rect,
+    pub opacity: f64,
+}
+
+/// What belongs to the drawing as a whole.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub page: Option<Rect>,
+    /// Curves that come this close touch.
+    pub tolerance: f64,
+    pub backdrop: Option<Backdrop>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { page: None, tolerance: DEFAULT_TOLERANCE, backdrop: None }
+    }
+}
+
+/// One or more layers, bottom first, of which one is current.
+#[derive(Debug)]
+pub struct Document {
+    layers: Vec<Layer>,
+    current: usize,
+    settings: Settings,
+    done: Vec<Step>,
+    undone: Vec<Step>,
+    revision: u64,
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        Self::new(Vec::new(), Settings::default())
+    }
+}
+
+impl Document {
+    /// A document with nothing to undo and its top layer current. It gets an empty layer if it has none.
+    pub fn new(mut layers: Vec<Layer>, settings: Settings) -> Self {
+        if layers.is_empty() {
+            layers.push(Layer::new("Layer 1", Default::default()));
+        }
+        let current = layers.len() - 1;
+        Self { layers, current, settings, done: Vec::new(), undone: Vec::new(), revision: history::fresh_number() }
+    }
+
+    /// A copy without the history, for work on another thread.
+    pub fn snapshot(&self) -> Self {
+        let copy = Self::new(self.layers.clone(), self.settings.clone());
+        Self { current: self.current, revision: self.revision, ..copy }
+    }
+
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    pub fn into_layers(self) -> Vec<Layer> {
+        self.layers
+    }
+
+    /// The index of the current layer.
+    pub fn current(&self) -> usize {
+        self.current
+    }
+
+    /// The current layer.
+    pub fn layer(&self) -> &Layer {
+        &self.layers[self.current]
+    }
+
+    /// Chooses the current layer without an undo step, as a click on it does.
+    pub fn set_current(&mut self, index: usize) {
+        self.current = index.min(self.layers.len() - 1);
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Names this state of the document: it changes with each step, and returns on undo.
+    /// No two states in a process share a revision.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The boxes in which each layer's look changed since this was last called.
+    pub fn take_damage(&mut self) -> Vec<(LayerId, Rect)> {
+        let of_layer = |layer: &mut Layer| {
+            let id = layer.id();
+            layer.map.take_damage().into_iter().map(move |area| (id, area))
+        };
+        self.layers.iter_mut().flat_map(of_layer).collect()
+    }
+}

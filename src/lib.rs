@@ -1,0 +1,24 @@
+//! Polygon operations that keep true arcs, on the exact planar map beneath the mapsketch editor.
+#![allow(dead_code, unused_imports)]
+
+#[cfg(feature = "gui")]
+mod app;
+mod base;
+mod cli;
+mod compose;
+mod document;
+mod formats;
+mod geometry;
+mod map;
+mod region;
+mod render;
+mod script;
+mod stroke;
+mod style;
+mod text;
+mod weld;
+
+pub use base::Error;
+pub use cli::main;
+pub use region::Region;
+pub use style::{FillRule, Join};

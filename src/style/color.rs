@@ -1,0 +1,88 @@
+//! Colours in sRGB with straight alpha.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::Error;
+
+/// Displays as `#rrggbb`, or `#rrggbbaa` if translucent. Parses from those or a CSS name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Color {
+    pub r: u8,
+    pub g: u8,
+    pub b: u8,
+    pub a: u8,
+}
+
+/// What a face is filled with; `None` is transparent.
+pub type Paint = Option<Color>;
+
+impl Color {
+    pub const BLACK: Self = Self::rgb(0, 0, 0);
+    pub const WHITE: Self = Self::rgb(255, 255, 255);
+
+    pub const fn rgb(r: u8, g: u8, b: u8) -> Self {
+        Self { r, g, b, a: 255 }
+    }
+
+    pub fn is_opaque(self) -> bool {
+        self.a == 255
+    }
+
+    /// The colour with its alpha multiplied by `opacity`.
+    pub fn faded(self, opacity: f64) -> Self {
+        Self { a: (f64::from(self.a) * opacity).round() as u8, ..self }
+    }
+
+    /// What is seen through a stack of colours, topmost first. Rounds once, at the end.
+    pub fn blend(top_down: impl IntoIterator<Item = Self>) -> Paint {
+        let (mut sum, mut clear) = ([0.0; 3], 1.0);
+        for color in top_down {
+            let share = clear * f64::from(color.a) / 255.0;
+            for (total, channel) in sum.iter_mut().zip([color.r, color.g, color.b]) {
+                *total += share * f64::from(channel);
+            }
+            clear -= share;
+            if color.is_opaque() {
+                break;
+            }
+        }
+        let [r, g, b] = sum.map(|total| (total / (1.0 - clear)).round() as u8);
+        Some(Self::rgb(r, g, b).faded(1.0 - clear)).filter(|color| color.a > 0)
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:02x}{:02x}{:02x}", self.r, self.g, self.b)?;
+        if self.is_opaque() { Ok(()) } else { write!(f, "{:02x}", self.a) }
+    }
+}
+
+impl FromStr for Color {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.to_ascii_lowercase().parse::<svgtypes::Color>() {
+            Ok(c) => Ok(Self { r: c.red, g: c.green, b: c.blue, a: c.alpha }),
+            Err(_) => Err(Error::new(format!("`{text}` is not a colour: use #rrggbb, #rrggbbaa or a CSS name"))),
+        }
+    }
+}
+
+impl From<Color> for String {
+    fn from(color: Color) -> Self {
+        color.to_string()
+    }
+}
+
+impl TryFrom<String> for Color {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self, Error> {
+        text.parse()
+    }
+}

@@ -1,0 +1,1 @@
+//! Where true curves cross, touch and overlap.
