@@ -1,7 +1,8 @@
-//! What every other module may need: errors, limits and progress.
+//! What every other module may need: errors, limits, progress and typed text.
 
 mod error;
 pub mod limits;
 pub mod progress;
+pub mod typed;
 
 pub use error::{Error, Result};

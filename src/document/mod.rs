@@ -7,6 +7,7 @@ mod command;
 mod edit;
 mod gaps;
 mod history;
+mod info;
 mod layer;
 mod layering;
 mod reshape;
@@ -14,6 +15,7 @@ mod reshape;
 use std::sync::Arc;
 
 pub use command::{Command, Outcome};
+pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};

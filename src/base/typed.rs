@@ -1,0 +1,53 @@
+//! Lines and numbers as people type them.
+
+use super::{Error, Result, limits};
+
+/// The lines of a text, whether they end in LF, CRLF or CR.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+}
+
+/// A finite number within the limit for coordinates. A comma is refused: `1,500` could be one
+/// and a half, fifteen hundred, or two numbers.
+pub fn number(word: &str) -> Result<f64> {
+    // Word processors and spreadsheets write a true minus sign.
+    match word.parse::<f64>().or_else(|_| word.replace('\u{2212}', "-").parse()) {
+        Ok(value) if word.contains(|c: char| c.is_ascii_digit()) => limits::check_coordinate(value).map(|()| value),
+        _ if word.contains(',') => Err(Error::new(format!(
+            "{} has a comma: write a decimal point, not a decimal comma, and put only spaces between numbers",
+            quoted(word)
+        ))),
+        _ => Err(Error::new(format!("expected a number, but found {}", quoted(word)))),
+    }
+}
+
+/// A word for a message: in backticks, cut short, and with nothing that would upset a terminal.
+pub fn quoted(word: &str) -> String {
+    const LONGEST: usize = 40;
+    let shown: String = word.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    format!("`{shown}{}`", if word.chars().nth(LONGEST).is_some() { "…" } else { "" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_ending_counts_once() {
+        assert_eq!(lines("a\r\nb\rc\n\nd\r").collect::<Vec<_>>(), ["a", "b", "c", "", "d"]);
+    }
+
+    #[test]
+    fn numbers_are_read_in_their_usual_spellings() {
+        for (word, value) in [("+2", 2.0), ("-.5", -0.5), ("3.", 3.0), ("1E-2", 0.01), ("\u{2212}4", -4.0)] {
+            assert_eq!(number(word), Ok(value));
+        }
+    }
+
+    #[test]
+    fn a_refusal_names_its_cause() {
+        for (word, cause) in [("1,5", "decimal comma"), ("nan", "a number"), ("inf", "a number"), ("1e400", "limit")] {
+            assert!(number(word).unwrap_err().to_string().contains(cause), "{word}");
+        }
+    }
+}

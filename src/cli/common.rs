@@ -1,0 +1,80 @@
+//! The options that every subcommand takes, and reading and writing files by them.
+
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::console;
+use crate::base::{Error, Result, typed};
+use crate::document::Document;
+use crate::formats::{self, Artwork, Picture, Strokes, WriteOptions};
+use crate::geometry::DEFAULT_TOLERANCE;
+use crate::script::Files;
+use crate::style::FillRule;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Options for any subcommand")]
+pub struct Common {
+    /// The most that chords may stray from a curve, in formats that have no curves
+    #[arg(long, global = true, value_name = "T", default_value_t = DEFAULT_TOLERANCE, value_parser = positive)]
+    pub tolerance: f64,
+    /// How the rings of one GeoJSON polygon fill
+    #[arg(long, global = true, value_name = "RULE", default_value = "evenodd", ignore_case = true)]
+    #[arg(value_parser = fill_rule())]
+    pub fill_rule: FillRule,
+    /// The width of a PNG, in pixels
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub width_px: Option<u32>,
+    /// In DXF and HPGL, write an edge that two regions share only once
+    #[arg(long, global = true)]
+    pub cut_once: bool,
+}
+
+impl Common {
+    pub fn write_options(&self) -> WriteOptions {
+        WriteOptions { tolerance: self.tolerance, width_px: self.width_px, cut_once: self.cut_once }
+    }
+
+    pub fn files(&self) -> Files {
+        Files { folder: None, fill_rule: self.fill_rule, write: self.write_options() }
+    }
+
+    /// Reads any file as an editable drawing, and warns of what was left out.
+    pub fn read_document(&self, file: &Path, strokes: Strokes) -> Result<Document> {
+        let (document, warnings) = self.files().open(file, strokes)?;
+        warnings.iter().for_each(console::warn);
+        Ok(document)
+    }
+
+    /// Reads any file as shapes, and warns of what was left out.
+    pub fn read_picture(&self, file: &Path) -> Result<Picture> {
+        let picture = formats::read(file, self.fill_rule)?.into_picture().map_err(|error| error.at(file.display()))?;
+        console::notes(file, &picture.notes);
+        Ok(picture)
+    }
+
+    /// Writes a drawing, and warns of what the format could not hold.
+    pub fn write_document(&self, file: &Path, document: &Document) -> Result<()> {
+        self.files().save(file, document).map(|warnings| warnings.iter().for_each(console::warn))
+    }
+
+    /// Writes artwork, and warns of what the format could not hold.
+    pub fn write_artwork(&self, file: &Path, artwork: &Artwork) -> Result<()> {
+        formats::write_artwork(file, artwork, &self.write_options()).map(|notes| console::notes(file, &notes))
+    }
+}
+
+fn fill_rule() -> impl TypedValueParser<Value = FillRule> {
+    PossibleValuesParser::new(["evenodd", "nonzero"])
+        .map(|name| if name.eq_ignore_ascii_case("nonzero") { FillRule::NonZero } else { FillRule::EvenOdd })
+}
+
+/// Reads an option's value that must be above zero.
+pub fn positive(word: &str) -> Result<f64> {
+    Some(typed::number(word)?).filter(|&value| value > 0.0).ok_or_else(|| Error::new("it must be above zero"))
+}
+
+/// Reads an option's value that must be zero or more.
+pub fn not_negative(word: &str) -> Result<f64> {
+    Some(typed::number(word)?).filter(|&value| value >= 0.0).ok_or_else(|| Error::new("it cannot be negative"))
+}

@@ -1,0 +1,96 @@
+//! Counts and measures of a drawing.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::Document;
+use crate::base::{Result, progress};
+use crate::geometry::{DEFAULT_TOLERANCE, Segment};
+use crate::map::{HalfId, PlanarMap};
+use crate::region::{Coat, Region};
+use crate::style::{Color, FillRule};
+
+/// Totals over all layers, hidden ones too, in millimetres.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Info {
+    pub layers: usize,
+    pub vertices: usize,
+    pub edges: usize,
+    /// The bounded faces, painted or not.
+    pub faces: usize,
+    pub length: f64,
+    /// Of the painted region. Where layers overlap it counts once.
+    pub area: f64,
+    pub perimeter: f64,
+    /// Of the painted faces, whether or not another layer covers them.
+    pub area_by_color: BTreeMap<Color, f64>,
+    pub segments: SegmentCounts,
+    pub bounds: Option<[f64; 4]>,
+    pub page: Option<[f64; 4]>,
+}
+
+/// The pieces that an export with curves writes for the edges.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct SegmentCounts {
+    pub lines: usize,
+    pub arcs: usize,
+    pub beziers: usize,
+}
+
+impl Info {
+    pub fn of(document: &Document) -> Result<Self> {
+        progress::stage("measuring")?;
+        let maps = || document.layers().iter().map(|layer| &layer.map);
+        let [bounds, page] = [maps().filter_map(PlanarMap::bounds).reduce(|a, b| a.union(b)), document.settings().page]
+            .map(|area| area.map(|area| [area.x0, area.y0, area.x1, area.y1]));
+        let mut info = Self { layers: document.layers().len(), bounds, page, ..Self::default() };
+        maps().for_each(|map| info.add(map));
+
+        let painted: Vec<_> = maps().filter(|map| map.faces().any(|face| map.paint(face).is_some())).collect();
+        (info.area, info.perimeter) = match painted[..] {
+            [] => (0.0, 0.0),
+            [only] => (info.area_by_color.values().sum(), painted_perimeter(only)),
+            _ => painted_union(&painted).map(|region| (region.area(), region.perimeter()))?,
+        };
+        Ok(info)
+    }
+
+    fn add(&mut self, map: &PlanarMap) {
+        self.vertices += map.nodes().filter(|&node| map.is_vertex(node)).count();
+        for edge in map.edges() {
+            let path = map.path_along(&edge);
+            self.edges += 1;
+            self.length += path.length();
+            for piece in path.segments.iter().flat_map(|segment| segment.export_pieces(DEFAULT_TOLERANCE)) {
+                match piece {
+                    Segment::Line(..) => self.segments.lines += 1,
+                    Segment::Arc(_) => self.segments.arcs += 1,
+                    Segment::Bezier(_) => self.segments.beziers += 1,
+                }
+            }
+        }
+        for face in map.faces() {
+            self.faces += 1;
+            if let Some(color) = map.paint(face) {
+                *self.area_by_color.entry(color).or_default() += map.area(face);
+            }
+        }
+    }
+}
+
+/// The length of the links that have paint on one side only.
+fn painted_perimeter(map: &PlanarMap) -> f64 {
+    let is_painted = |half: HalfId| map.paint(map.face(half)).is_some();
+    (map.links().map(|link| link.forward()))
+        .filter(|&half| is_painted(half) != is_painted(half.twin()))
+        .map(|half| map.segment(half).length())
+        .sum()
+}
+
+fn painted_union(maps: &[&PlanarMap]) -> Result<Region> {
+    let coats: Vec<_> = (maps.iter().flat_map(|map| map.coverage().into_regions()))
+        .map(|region| Coat { paths: region.rings, rule: FillRule::NonZero, color: Color::BLACK, clip: None })
+        .collect();
+    Region::painted(&coats)
+}

@@ -1,0 +1,56 @@
+//! The table of commands.
+
+use super::{Action, Session, Words, draw, edit, files, query};
+use crate::base::{Error, Result, typed};
+
+/// Reads a command's arguments, and says what it asks for.
+type Reader = fn(&Session, &mut Words<'_>) -> Result<Action>;
+
+/// Each command's usage, whose first word is its name, and its reader.
+const VERBS: &[(&str, Reader)] = &[
+    ("page W H", edit::page),
+    ("ink COLOR|none [WIDTH [JOIN [CAP [MITER_LIMIT]]]]", draw::ink),
+    ("line X Y X Y ...", draw::line),
+    ("polygon X Y X Y X Y ...", draw::polygon),
+    ("rect X Y W H", draw::rect),
+    ("circle CX CY R", draw::circle),
+    ("arc X Y X Y X Y", draw::arc),
+    ("bezier X Y X Y ...", draw::bezier),
+    ("path D", draw::path),
+    ("erase X Y", edit::erase),
+    ("fill X Y COLOR|none [GAP]", edit::fill),
+    ("clean [X Y]", edit::clean),
+    ("trim LENGTH", edit::trim),
+    ("recolor COLOR COLOR|none", edit::recolor),
+    ("move X Y DX DY", edit::move_curve),
+    ("transform A B C D E F", edit::transform),
+    ("cookie-cut X Y X Y X Y ...", edit::cookie_cut),
+    ("layer NAME", edit::layer),
+    ("merge-down", |session, _| Ok(Action::Apply(super::Command::MergeDown(session.document.current())))),
+    ("import FILE [auto|outline|centerline|drop]", files::import),
+    ("save FILE", files::save),
+    ("undo", |_, _| Ok(Action::Undo)),
+    ("redo", |_, _| Ok(Action::Redo)),
+    ("locate X Y", query::locate),
+    ("info", query::info),
+];
+
+/// How each command is written.
+pub fn usages() -> impl Iterator<Item = &'static str> {
+    VERBS.iter().map(|&(usage, _)| usage)
+}
+
+fn name_in(usage: &str) -> &str {
+    usage.split_once(' ').map_or(usage, |(name, _)| name)
+}
+
+/// What a line asks for: nothing, if it is blank or a comment.
+pub(super) fn interpret(session: &Session, mut words: Words<'_>) -> Result<Option<Action>> {
+    let Some(name) = words.next() else { return Ok(None) };
+    let Some(&(usage, read)) = VERBS.iter().find(|(usage, _)| name_in(usage).eq_ignore_ascii_case(name)) else {
+        let names: Vec<_> = usages().map(name_in).collect();
+        return Err(Error::new(format!("{} is not a command: use {}", typed::quoted(name), names.join(", "))));
+    };
+    let action = read(session, &mut words).and_then(|action| words.end().map(|()| action));
+    action.map(Some).map_err(|error| error.at(if words.were_misused() { usage } else { name_in(usage) }))
+}
