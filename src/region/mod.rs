@@ -1,7 +1,7 @@
 //! Regions.
 #![allow(unused_variables)]
 
-mod offset;
+pub(crate) mod offset;
 
 use std::sync::Arc;
 

@@ -1,0 +1,185 @@
+//! Offsets: inflating and deflating, and the sides of strokes.
+//!
+//! Invariant: the wrap number of a raw offset is that of the ring it came from, plus one for each
+//! piece over the point. The pieces are what a spoke on the ring's right sweeps along each segment,
+//! and the joins. No piece counts negatively, so the self-union is exact however they overlap.
+//! `corner` and `roll` each say why the overlaps that they leave out cannot matter.
+
+mod corner;
+mod curve;
+mod leg;
+mod roll;
+#[cfg(test)]
+mod tests;
+
+use rayon::prelude::*;
+
+use self::corner::Corner;
+use self::leg::Leg;
+pub(crate) use self::leg::smooth_pieces;
+use super::{Region, WrapRule};
+use crate::base::{Result, limits, progress};
+use crate::geometry::{CircularArc, DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};
+use crate::style::{Cap, Join, Pen};
+
+impl Region {
+    /// The region grown by `distance`, or shrunk if that is negative.
+    ///
+    /// Lines give lines and arcs give concentric arcs. With [`Join::Round`] the result holds exactly
+    /// the points within the distance. A miter longer than ten times the distance becomes a bevel.
+    ///
+    /// # Errors
+    /// If the distance is not a number, or the result would pass a limit on size.
+    pub fn inflate(&self, distance: f64, join: Join) -> Result<Self> {
+        self.inflate_within(distance, join, DEFAULT_TOLERANCE)
+    }
+
+    /// As [`Region::inflate`], with the offsets of Béziers within `tolerance`.
+    pub(crate) fn inflate_within(&self, distance: f64, join: Join, tolerance: f64) -> Result<Self> {
+        limits::check_coordinate(distance)?;
+        if distance == 0.0 {
+            return Ok(self.clone());
+        }
+        progress::stage("offsetting")?;
+        let offsetter = Offsetter::for_region(distance, join, tolerance);
+        Self::by_wrap(&self.offset_rings(&offsetter, distance < 0.0), WrapRule::SelfUnion)
+    }
+
+    /// The unrepaired outline: directed rings whose wrap number is positive in the inflated region.
+    pub(crate) fn raw_offset(&self, distance: f64, join: Join, tolerance: f64) -> Vec<Path> {
+        if distance == 0.0 {
+            return self.rings().cloned().collect();
+        }
+        self.offset_rings(&Offsetter::for_region(distance, join, tolerance).untrimmed(), distance < 0.0)
+    }
+
+    /// Deflating inflates the outside, whose rings are ours reversed.
+    fn offset_rings(&self, offsetter: &Offsetter, inwards: bool) -> Vec<Path> {
+        let offset = |ring: &Path| match inwards {
+            true => offsetter.of_ring(&ring.reversed()).iter().map(Path::reversed).collect(),
+            false => offsetter.of_ring(ring),
+        };
+        self.rings().collect::<Vec<_>>().into_par_iter().flat_map_iter(offset).collect()
+    }
+}
+
+/// Makes raw offsets, on the right of the direction of travel.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Offsetter {
+    distance: f64,
+    join: Join,
+    cap: Cap,
+    miter_limit: f64,
+    tolerance: f64,
+    /// Whether overlaps that cannot show in the union are left out.
+    trims: bool,
+}
+
+impl Offsetter {
+    /// For the two sides of a stroke. The pen's dashes are not its concern.
+    pub fn for_pen(pen: &Pen, tolerance: f64) -> Self {
+        let distance = pen.width / 2.0;
+        // The offset of a thin stroke must stay well on its own side of the centre line.
+        let tolerance = tolerance.min(distance / 200.0).max(distance * 1e-9);
+        Self { distance, join: pen.join, cap: pen.cap, miter_limit: pen.miter_limit, tolerance, trims: true }
+    }
+
+    fn for_region(distance: f64, join: Join, tolerance: f64) -> Self {
+        Self::for_pen(&Pen { width: 2.0 * distance.abs(), join, ..Pen::default() }, tolerance)
+    }
+
+    /// The same, but keeping every overlap.
+    pub fn untrimmed(self) -> Self {
+        Self { trims: false, ..self }
+    }
+
+    /// Rings around the stroke of `path`. If it has no length, its caps face along `facing`.
+    pub fn of_stroke(&self, path: &Path, facing: Vec2) -> Vec<Path> {
+        let Some((start, _)) = path.ends() else { return Vec::new() };
+        let mut legs = Leg::all_of(path);
+        let capped = !path.closed || legs.is_empty();
+        if legs.is_empty() {
+            match self.cap {
+                Cap::Flat => return Vec::new(),
+                Cap::Round => return vec![Path::circle(start, self.distance)],
+                Cap::Square | Cap::Triangular => legs.push(Leg::dot(start, facing)),
+            }
+        }
+        let back: Vec<Leg> = legs.iter().rev().map(Leg::reversed).collect();
+        if capped {
+            legs.extend(back);
+            self.of_cycle(&legs, true)
+        } else {
+            [legs, back].iter().flat_map(|side| self.of_cycle(side, false)).collect()
+        }
+    }
+
+    fn of_ring(&self, ring: &Path) -> Vec<Path> {
+        let narrow = || ring.bounds().is_some_and(|bounds| bounds.size().min_side() <= 2.0 * self.distance);
+        let fills_up = self.trims && self.join == Join::Round && narrow() && ring.area() < 0.0;
+        if fills_up { Vec::new() } else { self.of_cycle(&Leg::all_of(ring), false) }
+    }
+
+    /// The offset of a closed walk. A `capped` one goes along an open path and back.
+    fn of_cycle(&self, legs: &[Leg], capped: bool) -> Vec<Path> {
+        if legs.is_empty() {
+            return Vec::new();
+        }
+        // With everything round, a point is covered exactly if it is within the distance, and
+        // then the piece of its nearest point covers it. No other piece is needed.
+        let nearest_only = self.trims && self.join == Join::Round && (!capped || self.cap == Cap::Round);
+        if nearest_only && legs.iter().all(|leg| leg.segment.is_line()) {
+            return vec![roll::around(legs, self.distance)];
+        }
+        let corners = Corner::all_of(legs, capped, self);
+        let mut trace = Trace::starting_at(corners[legs.len() - 1].enter);
+        let mut rings = Vec::new();
+        for (leg, corner) in legs.iter().zip(&corners) {
+            let beyond = curve::trace(&leg.segment, corner.leave, self, &mut trace);
+            if !nearest_only {
+                rings.extend(beyond.iter().map(|fold| fold.ring(self)));
+            }
+            corner.trace(self.distance, &mut trace);
+        }
+        rings.insert(0, trace.close());
+        rings.retain(|ring| !ring.segments.is_empty());
+        rings
+    }
+}
+
+/// The direction a quarter turn to the right.
+fn right_of(direction: Vec2) -> Vec2 {
+    -direction.turn_90()
+}
+
+/// A ring under way. Each segment starts at the very point where the last one ended.
+struct Trace {
+    segments: Vec<Segment>,
+    at: Point,
+}
+
+impl Trace {
+    fn starting_at(at: Point) -> Self {
+        Self { segments: Vec::new(), at }
+    }
+
+    fn push(&mut self, segment: Segment) {
+        self.at = segment.end();
+        self.segments.push(segment);
+    }
+
+    fn line_to(&mut self, to: Point) {
+        if to != self.at {
+            self.push(Segment::Line(self.at, to));
+        }
+    }
+
+    /// An arc from the current point.
+    fn arc_to(&mut self, center: Point, radius: f64, sweep: f64, to: Point) {
+        self.push(CircularArc { center, radius, start: (self.at - center).atan2(), sweep, from: self.at, to }.into());
+    }
+
+    fn close(self) -> Path {
+        Path { segments: self.segments, closed: false }.into_closed()
+    }
+}
