@@ -28,6 +28,7 @@ pub const POINTS: Limit = Limit { most: 5_000_000, what: "points in a drawing" }
 pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
 pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
 pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
+pub const PIXELS: Limit = Limit { most: 100_000_000, what: "pixels in a picture" };
 
 /// The largest coordinate, radius or width, in millimetres.
 pub const COORDINATE: f64 = 1e15;

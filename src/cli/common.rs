@@ -28,11 +28,14 @@ pub struct Common {
     /// In DXF and HPGL, write an edge that two regions share only once
     #[arg(long, global = true)]
     pub cut_once: bool,
+    /// In SVG and PDF, write only the contours, without the lines beneath them that hide seams on a screen
+    #[arg(long, global = true)]
+    pub bare: bool,
 }
 
 impl Common {
     pub fn write_options(&self) -> WriteOptions {
-        WriteOptions { tolerance: self.tolerance, width_px: self.width_px, cut_once: self.cut_once }
+        WriteOptions { tolerance: self.tolerance, width_px: self.width_px, cut_once: self.cut_once, bare: self.bare }
     }
 
     pub fn files(&self) -> Files {

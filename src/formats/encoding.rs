@@ -1,0 +1,66 @@
+//! How text and numbers are spelled in files.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    decode_text_or(bytes, WINDOWS_1252)
+}
+
+/// As [`decode_text`], for a file that names its own `legacy` code page.
+pub fn decode_text_or<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
+    let encoding = match (Encoding::for_bom(bytes), bytes) {
+        (Some((marked, _)), _) => marked,
+        // Every format that we read starts with ASCII, of which UTF-16 makes one byte zero.
+        (None, [1..=127, 0, _, _, ..]) => UTF_16LE,
+        (None, [0, 1..=127, _, _, ..]) => UTF_16BE,
+        (None, _) => match std::str::from_utf8(bytes) {
+            Ok(text) => return text.into(),
+            Err(_) => legacy,
+        },
+    };
+    encoding.decode_with_bom_removal(bytes).0
+}
+
+/// Spells numbers with at most so many decimal places, and never with an exponent.
+#[derive(Clone, Copy, Debug)]
+pub struct Decimals(pub usize);
+
+impl Decimals {
+    /// Enough places to give a drawing of `size` so many significant `digits`.
+    pub fn for_size(size: f64, digits: u8) -> Self {
+        Self((f64::from(digits) - size.log10().ceil()).clamp(3.0, 30.0) as usize)
+    }
+
+    pub fn spell(self, value: f64) -> String {
+        let mut text = format!("{value:.*}", self.0.max(1));
+        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+        if text == "-0" { "0".into() } else { text }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_usual_encoding_gives_the_same_text() {
+        let text = "layer Été €";
+        let wide = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+        for text_as_saved in [text.to_owned(), format!("\u{feff}{text}")] {
+            assert_eq!(decode_text(text_as_saved.as_bytes()), text);
+            assert_eq!(decode_text(&wide(&text_as_saved, u16::to_le_bytes)), text);
+            assert_eq!(decode_text(&wide(&text_as_saved, u16::to_be_bytes)), text);
+        }
+        assert_eq!(decode_text(b"layer \xc9t\xe9 \x80"), text);
+    }
+
+    #[test]
+    fn numbers_are_short_and_plain() {
+        let spelled = [100.0, 0.1 + 0.2, -1e-9, 1e15, -2.5].map(|value| Decimals(6).spell(value));
+        assert_eq!(spelled, ["100", "0.3", "0", "1000000000000000", "-2.5"]);
+        assert_eq!(Decimals::for_size(1e-6, 6).spell(1.5e-9), "0.0000000015");
+    }
+}

@@ -1,0 +1,233 @@
+//! GeoJSON in.
+
+use std::str::FromStr;
+
+use serde_json::Value;
+
+use super::schema::{Coordinates, Object, Properties};
+use crate::base::{Error, Result, limits};
+use crate::formats::{Notes, Picture, Shape};
+use crate::geometry::{Path, Point};
+use crate::style::{Color, FillRule, Ink, Paint, Pen};
+
+/// Any geometry, feature or collection, or several one after another. Each polygon is one shape,
+/// whose rings keep their direction and fill by `rule`.
+pub fn read(text: &str, rule: FillRule) -> Result<Picture> {
+    let mut reader = Reader { picture: Picture::default(), rule, points: 0 };
+    for object in serde_json::Deserializer::from_str(text).into_iter() {
+        reader.object(object.map_err(syntax_error)?, &Look::default())?;
+    }
+    Ok(reader.picture)
+}
+
+fn syntax_error(error: serde_json::Error) -> Error {
+    let message = error.to_string();
+    let cause = match message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause) {
+        _ if error.is_eof() => Error::new("the GeoJSON is cut short"),
+        "recursion limit exceeded" => limits::NESTING.exceeded(),
+        cause => Error::new(format!("bad GeoJSON: {cause}")),
+    };
+    cause.at(format!("line {}, column {}", error.line(), error.column()))
+}
+
+/// How a feature's geometry is drawn.
+struct Look {
+    fill: Paint,
+    /// The ink of lines.
+    ink: Option<Ink>,
+    /// Whether polygons have that ink too.
+    outlined: bool,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Self { fill: Some(Color::BLACK), ink: Some(Ink::default()), outlined: false }
+    }
+}
+
+impl Look {
+    fn of(properties: &Properties, notes: &mut Notes) -> Result<Self> {
+        let usual = Pen::default();
+        let pen = Pen {
+            width: property(&properties.stroke_width, "stroke-width", notes).unwrap_or(usual.width),
+            join: property(&properties.stroke_linejoin, "stroke-linejoin", notes).unwrap_or(usual.join),
+            cap: property(&properties.stroke_linecap, "stroke-linecap", notes).unwrap_or(usual.cap),
+            miter_limit: property(&properties.stroke_miterlimit, "stroke-miterlimit", notes)
+                .unwrap_or(usual.miter_limit),
+            dashes: (properties.stroke_dasharray.as_array().into_iter().flatten())
+                .filter_map(|dash| property(dash, "stroke-dasharray", notes))
+                .collect(),
+            dash_offset: property(&properties.stroke_dashoffset, "stroke-dashoffset", notes).unwrap_or(0.0),
+        };
+        pen.check()?;
+        Ok(Self {
+            fill: paint(&properties.fill, &properties.fill_opacity, "fill", notes),
+            ink: paint(&properties.stroke, &properties.stroke_opacity, "stroke", notes).map(|color| Ink { color, pen }),
+            outlined: properties.stroke.is_string(),
+        })
+    }
+}
+
+/// A property's value, if it has one that makes sense.
+fn property<T: FromStr>(value: &Value, name: &str, notes: &mut Notes) -> Option<T> {
+    let parsed = match value {
+        Value::Null => return None,
+        Value::String(text) => text.trim().parse(),
+        other => other.to_string().parse(),
+    };
+    parsed.inspect_err(|_| notes.add(format!("`{name}` property not understood, and ignored"))).ok()
+}
+
+fn paint(color: &Value, opacity: &Value, name: &str, notes: &mut Notes) -> Paint {
+    if color.as_str().is_some_and(|text| text.trim().eq_ignore_ascii_case("none")) {
+        return None;
+    }
+    let opacity: f64 = property(opacity, &format!("{name}-opacity"), notes).unwrap_or(1.0);
+    let color = property(color, name, notes).unwrap_or(Color::BLACK);
+    Some(color.faded(opacity.clamp(0.0, 1.0))).filter(|color| color.a > 0)
+}
+
+struct Reader {
+    picture: Picture,
+    rule: FillRule,
+    points: usize,
+}
+
+impl Reader {
+    fn object(&mut self, object: Object, look: &Look) -> Result<()> {
+        let kind = object.kind.ok_or_else(|| Error::new("this is not GeoJSON: an object has no \"type\""))?;
+        let missing = |member: &str| Error::new(format!("a {kind} needs \"{member}\""));
+        let coordinates = object.coordinates.ok_or("coordinates");
+        match kind.to_ascii_lowercase().as_str() {
+            "featurecollection" => self.members(object.features.ok_or_else(|| missing("features"))?, "feature", look),
+            "geometrycollection" => {
+                self.members(object.geometries.ok_or_else(|| missing("geometries"))?, "geometry", look)
+            }
+            "feature" => {
+                let own = object.properties.map(|own| Look::of(&own, &mut self.picture.notes)).transpose()?;
+                object.geometry.map_or(Ok(()), |geometry| self.object(*geometry, own.as_ref().unwrap_or(look)))
+            }
+            "polygon" => self.polygon(coordinates.map_err(missing)?, look),
+            "multipolygon" => {
+                list(coordinates.map_err(missing)?, "polygons")?.into_iter().try_for_each(|p| self.polygon(p, look))
+            }
+            "linestring" => self.lines(vec![coordinates.map_err(missing)?], look),
+            "multilinestring" => self.lines(list(coordinates.map_err(missing)?, "lines")?, look),
+            "point" | "multipoint" => {
+                self.picture.notes.add("point left out");
+                Ok(())
+            }
+            _ => Err(Error::new(format!("`{kind}` is not a GeoJSON type"))),
+        }
+    }
+
+    fn members(&mut self, members: Vec<Object>, word: &str, look: &Look) -> Result<()> {
+        (1..)
+            .zip(members)
+            .try_for_each(|(n, member)| self.object(member, look).map_err(|e| e.at(format!("{word} {n}"))))
+    }
+
+    fn polygon(&mut self, coordinates: Coordinates, look: &Look) -> Result<()> {
+        let rings = self.paths(list(coordinates, "rings")?, Path::polygon)?;
+        let (fill, ink) = (look.fill.map(|color| (color, self.rule)), look.ink.as_ref().filter(|_| look.outlined));
+        self.add(Shape { paths: rings, fill, ink: ink.cloned(), ..Shape::default() });
+        Ok(())
+    }
+
+    fn lines(&mut self, lines: Vec<Coordinates>, look: &Look) -> Result<()> {
+        let line = |points: &[Point]| Path {
+            closed: points.len() > 2 && points.first() == points.last(),
+            ..Path::polyline(points)
+        };
+        let paths = self.paths(lines, line)?;
+        self.add(Shape { paths, ink: look.ink.clone(), ..Shape::default() });
+        Ok(())
+    }
+
+    fn paths(&mut self, lines: Vec<Coordinates>, path: impl Fn(&[Point]) -> Path) -> Result<Vec<Path>> {
+        let mut paths = Vec::with_capacity(lines.len());
+        for line in lines {
+            match line {
+                Coordinates::Line(points) => {
+                    self.points += points.len();
+                    limits::POINTS.check(self.points)?;
+                    paths.push(path(&points));
+                }
+                Coordinates::List(items) if items.is_empty() => {}
+                _ => return Err(wrong_depth("positions")),
+            }
+        }
+        Ok(paths)
+    }
+
+    fn add(&mut self, shape: Shape) {
+        if !shape.paths.is_empty() {
+            self.picture.shapes.push(shape);
+        }
+    }
+}
+
+fn list(coordinates: Coordinates, of: &str) -> Result<Vec<Coordinates>> {
+    if let Coordinates::List(items) = coordinates { Ok(items) } else { Err(wrong_depth(of)) }
+}
+
+fn wrong_depth(of: &str) -> Error {
+    Error::new(format!("the coordinates are nested to the wrong depth: expected an array of {of}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::style::Cap;
+
+    const SQUARE: &str = r#"{"coordinates": [[[0,0],[0,2,7],[2,2],[2e0,0]], []], "type": "Polygon"}"#;
+
+    fn feature(properties: &str, geometry: &str) -> Picture {
+        let text = format!(r#"{{"type": "Feature", "geometry": {geometry}, "properties": {properties}}}"#);
+        read(&text, FillRule::NonZero).unwrap()
+    }
+
+    #[test]
+    fn a_polygon_is_black_keeps_its_direction_and_has_no_ink() {
+        let shape = &feature("null", SQUARE).shapes[0];
+        assert_eq!((shape.fill, &shape.ink), (Some((Color::BLACK, FillRule::NonZero)), &None));
+        assert_eq!(shape.paths.iter().map(|ring| (ring.closed, ring.area())).collect::<Vec<_>>(), [(true, -4.0)]);
+    }
+
+    #[test]
+    fn properties_give_paint_and_ink() {
+        let properties = r#"{"fill": "RED", "fill-opacity": 0.5, "stroke": "blue", "stroke-width": "2",
+            "stroke-linecap": "round", "stroke-linejoin": 7, "name": {"any": [1]}}"#;
+        let picture = feature(properties, SQUARE);
+        let (shape, pen) = (&picture.shapes[0], Pen { width: 2.0, cap: Cap::Round, ..Pen::default() });
+        assert_eq!(shape.fill.unwrap().0.to_string(), "#ff000080");
+        assert_eq!(shape.ink, Some(Ink { color: Color::rgb(0, 0, 255), pen }));
+        assert_eq!(picture.notes.lines(), ["`stroke-linejoin` property not understood, and ignored"]);
+        assert_eq!(feature(r#"{"fill": "none"}"#, SQUARE).shapes[0].fill, None);
+    }
+
+    #[test]
+    fn a_line_that_ends_at_its_start_is_closed() {
+        let lines = r#"{"type": "MultiLineString", "coordinates": [[[0,0],[1,0],[0,1],[0,0]], [[0,0],[1,0]]]}"#;
+        let shape = &feature("{}", lines).shapes[0];
+        assert_eq!(shape.paths.iter().map(|path| path.closed).collect::<Vec<_>>(), [true, false]);
+        assert_eq!(shape.ink, Some(Ink::default()));
+    }
+
+    #[test]
+    fn faults_name_their_place_and_cause() {
+        let deep = format!(r#"{{"type": "Polygon", "coordinates": {}"#, "[".repeat(100_000));
+        for (text, expected) in [
+            (&SQUARE[..30], "line 1, column 30: the GeoJSON is cut short"),
+            (r#"{"type": "LineString", "coordinates": [[1e20, 0]]}"#, "over the limit of 1e15 for a coordinate"),
+            (r#"{"type": "LineString", "coordinates": [[1], [2]]}"#, "a position needs two numbers"),
+            (r#"{"type": "FeatureCollection", "features": [{"type": "Polygon"}]}"#, "feature 1: a Polygon needs"),
+            (r#"{"type": "Polygon", "coordinates": [[0,0],[1,1]]}"#, "expected an array of rings"),
+            (r#"{"name": "x"}"#, "not GeoJSON"),
+            (&deep, "levels of nesting"),
+        ] {
+            let message = read(text, FillRule::EvenOdd).unwrap_err().to_string();
+            assert!(message.contains(expected), "{message}");
+        }
+    }
+}

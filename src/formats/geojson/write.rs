@@ -1,0 +1,146 @@
+//! GeoJSON out: one feature a line, with numbers that read back exactly.
+
+use rayon::prelude::*;
+use serde_json::json;
+
+use crate::base::Result;
+use crate::formats::artwork::check_chords;
+use crate::formats::{Artwork, Sheet};
+use crate::geometry::{Path, Point};
+use crate::style::{Color, Ink, Pen};
+
+/// About as many points as are worth a task of their own.
+const BATCH: usize = 4096;
+/// The most that a position takes: two numbers of 24 bytes, brackets and commas.
+const POSITION_BYTES: usize = 52;
+
+/// A polygon's rings, or one line.
+struct Feature {
+    /// The members of the `properties` object.
+    properties: String,
+    is_polygon: bool,
+    lines: Vec<Vec<Point>>,
+}
+
+/// A Polygon for each painted region, and a LineString for each run of ink.
+pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
+    check_chords(artwork.sheets.iter().flat_map(Sheet::paths), tolerance)?;
+    let mut features = Vec::new();
+    for sheet in &artwork.sheets {
+        let layer = if artwork.sheets.len() > 1 { format!(",\"layer\":{}", json!(sheet.name)) } else { String::new() };
+        for polygons in sheet.paint.polygons(tolerance)?.chunk_by_mut(|a, b| a.0 == b.0) {
+            let properties = fill_property(polygons[0].0) + &layer;
+            features.extend(polygons.iter_mut().map(|(_, rings)| Feature {
+                properties: properties.clone(),
+                is_polygon: true,
+                lines: std::mem::take(rings),
+            }));
+        }
+        features.extend(sheet.ink.iter().map(|run| Feature {
+            properties: ink_properties(&run.ink) + &layer,
+            is_polygon: false,
+            lines: vec![run.path.flatten(tolerance)],
+        }));
+    }
+    Ok(collection(&features))
+}
+
+/// One Polygon that holds all the rings, as they are directed.
+pub fn write_raw(rings: &[Path], tolerance: f64) -> Result<Vec<u8>> {
+    check_chords(rings, tolerance)?;
+    let lines = rings.iter().map(|ring| ring.clone().into_closed().flatten(tolerance)).collect();
+    let polygon = Feature { properties: fill_property(Color::BLACK), is_polygon: true, lines };
+    Ok(collection((!rings.is_empty()).then_some(polygon).as_slice()))
+}
+
+fn fill_property(color: Color) -> String {
+    format!("\"fill\":\"{color}\"")
+}
+
+fn ink_properties(Ink { color, pen }: &Ink) -> String {
+    let usual = Pen::default();
+    let optional = [
+        (pen.join != usual.join, "linejoin", json!(pen.join.name())),
+        (pen.cap != usual.cap, "linecap", json!(pen.cap.name())),
+        (pen.miter_limit != usual.miter_limit, "miterlimit", json!(pen.miter_limit)),
+        (pen.dashes != usual.dashes, "dasharray", json!(pen.dashes)),
+        (pen.dash_offset != usual.dash_offset, "dashoffset", json!(pen.dash_offset)),
+    ];
+    let rest = optional.iter().filter(|entry| entry.0).map(|(_, name, value)| format!(",\"stroke-{name}\":{value}"));
+    format!("\"stroke\":\"{color}\",\"stroke-width\":{}{}", json!(pen.width), rest.collect::<String>())
+}
+
+/// A stretch of the file: some punctuation, and then some positions.
+struct Stretch<'a> {
+    text: [&'a str; 3],
+    points: &'a [Point],
+}
+
+/// Spelling the numbers is most of the work, so the file is cut into stretches for all cores to share.
+fn collection(features: &[Feature]) -> Vec<u8> {
+    let mut stretches = Vec::new();
+    let mut add = |text, points| stretches.push(Stretch { text, points });
+    add([r#"{"type":"FeatureCollection","features":["#, "", ""], &[]);
+    for (index, feature) in features.iter().enumerate() {
+        let (open, close) = match feature.is_polygon {
+            true => (r#"},"geometry":{"type":"Polygon","coordinates":[["#, "]]}}"),
+            false => (r#"},"geometry":{"type":"LineString","coordinates":["#, "]}}"),
+        };
+        add([&",\n{\"type\":\"Feature\",\"properties\":{"[usize::from(index == 0)..], &feature.properties, open], &[]);
+        for (index, line) in feature.lines.iter().enumerate() {
+            let mut before = if index == 0 { "" } else { "],[" };
+            for points in line.chunks(BATCH) {
+                add([std::mem::replace(&mut before, ","), "", ""], points);
+            }
+        }
+        add([close, "", ""], &[]);
+    }
+    add(["\n]}\n", "", ""], &[]);
+    let mut load = 0;
+    let mut is_one_batch = |a: &Stretch<'_>, _: &Stretch<'_>| {
+        load = if load < 4 * BATCH { load + a.points.len() + 1 } else { 0 };
+        load > 0
+    };
+    let batches: Vec<_> = stretches.chunk_by(&mut is_one_batch).collect();
+    match batches[..] {
+        [only] => spell(only),
+        _ => batches.into_par_iter().map(spell).collect::<Vec<_>>().concat(),
+    }
+}
+
+fn spell(stretches: &[Stretch<'_>]) -> Vec<u8> {
+    let mut out = Vec::with_capacity(stretches.iter().map(|stretch| (stretch.points.len() + 1) * POSITION_BYTES).sum());
+    let mut digits = ryu::Buffer::new();
+    for Stretch { text, points } in stretches {
+        text.iter().for_each(|piece| out.extend_from_slice(piece.as_bytes()));
+        for (index, point) in points.iter().enumerate() {
+            out.extend_from_slice(if index == 0 { b"[" } else { b",[" });
+            for (value, after) in [(point.x, b','), (point.y, b']')] {
+                let number = digits.format(value + 0.0).as_bytes();
+                out.extend_from_slice(number.strip_suffix(b".0").unwrap_or(number));
+                out.push(after);
+            }
+        }
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::geojson::read;
+    use crate::style::FillRule;
+
+    #[test]
+    fn raw_rings_of_any_length_read_back_bit_for_bit() {
+        let mut random = fastrand::Rng::with_seed(5);
+        let mut ring = |count: usize| {
+            Path::polygon(&(0..count).map(|_| Point::new(random.f64() * 1e3, -random.f64() * 1e-7)).collect::<Vec<_>>())
+        };
+        for rings in [vec![ring(3), ring(9 * BATCH), ring(BATCH - 1), ring(4)], Vec::new()] {
+            let text = String::from_utf8(write_raw(&rings, 0.1).unwrap()).unwrap();
+            let shapes = read(&text, FillRule::NonZero).unwrap().shapes;
+            assert!(shapes.into_iter().flat_map(|shape| shape.paths).eq(rings));
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! PNG out.
+//!
+//! Shapes are drawn without smoothing on a finer grid, which is then averaged. Each sample belongs
+//! to exactly one of two neighbouring faces, so no background shows between them.
+
+use rayon::prelude::*;
+use tiny_skia::{FillRule, IntSize, Paint, PathBuilder, Pixmap, Transform};
+
+use super::Artwork;
+use crate::base::{Error, Result, limits};
+use crate::geometry::{Affine, Path, Rect, boxes_meet};
+use crate::stroke;
+use crate::style::{Color, Pen};
+
+/// The pixels on the longer side, unless a width is asked for.
+const DEFAULT_SIDE: f64 = 1024.0;
+/// Samples along each side of a pixel.
+const SAMPLES: usize = 4;
+/// The pixels along each side of a tile, whose samples are held at one time.
+const TILE: usize = 256;
+/// The bytes of the signature and the header chunk.
+const HEADER: usize = 33;
+
+/// A filled polygon, measured in samples with y down.
+struct Blot {
+    path: tiny_skia::Path,
+    color: Color,
+}
+
+/// The artwork's frame on a transparent background, with its physical size recorded.
+pub fn write(artwork: &Artwork, width_px: Option<u32>) -> Result<Vec<u8>> {
+    let frame = artwork.frame();
+    let pixmap = rasterise(artwork, frame, width_px)?;
+    let mut bytes = pixmap.encode_png().map_err(Error::new)?;
+    let per_metre = ((f64::from(pixmap.width()) / frame.width() * 1000.0).round() as u32).clamp(1, u32::MAX / 2);
+    let chunk = [&b"pHYs"[..], &per_metre.to_be_bytes(), &per_metre.to_be_bytes(), &[1]].concat();
+    let mut crc = flate2::Crc::new();
+    crc.update(&chunk);
+    bytes.splice(HEADER..HEADER, [&9u32.to_be_bytes()[..], &chunk, &crc.sum().to_be_bytes()].concat());
+    Ok(bytes)
+}
+
+fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Result<Pixmap> {
+    let per_mm = width_px.map_or(DEFAULT_SIDE / frame.size().max_side(), |width| f64::from(width) / frame.width());
+    let [width, height] = [frame.width(), frame.height()].map(|side| (side * per_mm).round().max(1.0) as usize);
+    limits::PIXELS.check(width.saturating_mul(height))?;
+    let [across, down] = [(width, frame.width()), (height, frame.height())].map(|(n, mm)| (n * SAMPLES) as f64 / mm);
+    let samples_from_mm = Affine::scale_non_uniform(across, -down) * Affine::translate((-frame.x0, -frame.y1));
+    let blots = blots(artwork, samples_from_mm, 1.0 / (per_mm * SAMPLES as f64))?;
+    let mut pixels = vec![0; width * height * 4];
+    pixels.par_chunks_mut(width * 4 * TILE).enumerate().for_each(|(band, rows)| {
+        for left in (0..width).step_by(TILE) {
+            draw_tile(&blots, [left, band * TILE], width, rows);
+        }
+    });
+    let size = IntSize::from_wh(width as u32, height as u32);
+    size.and_then(|size| Pixmap::from_vec(pixels, size)).ok_or_else(|| limits::PIXELS.exceeded())
+}
+
+/// All paint and ink, bottom first. `sample` is the size of one, in millimetres.
+fn blots(artwork: &Artwork, samples_from_mm: Affine, sample: f64) -> Result<Vec<Blot>> {
+    let tolerance = sample / 4.0;
+    let blot = |color: Color, rings: &[Path]| {
+        let mut builder = PathBuilder::new();
+        for ring in rings {
+            for (index, point) in ring.flatten(tolerance).into_iter().enumerate() {
+                let step = if index == 0 { PathBuilder::move_to } else { PathBuilder::line_to };
+                let point = samples_from_mm * point;
+                step(&mut builder, point.x as f32, point.y as f32);
+            }
+        }
+        builder.finish().map(|path| Blot { path, color })
+    };
+    let mut blots = Vec::new();
+    for sheet in &artwork.sheets {
+        blots.extend(sheet.paint.regions().iter().filter_map(|region| blot(region.color, &region.rings)));
+        for run in sheet.ink.iter().filter(|run| run.ink.pen.width > 0.0) {
+            // Ink any thinner could slip between the samples.
+            let pen = Pen { width: run.ink.pen.width.max(sample), ..run.ink.pen.clone() };
+            blots.extend(blot(run.ink.color, &stroke::raw_outline(std::slice::from_ref(&run.path), &pen, tolerance)?));
+        }
+    }
+    Ok(blots)
+}
+
+/// Draws one tile into its band of `rows`, each `width` pixels long.
+fn draw_tile(blots: &[Blot], [left, top]: [usize; 2], width: usize, rows: &mut [u8]) {
+    let (columns, lines) = (TILE.min(width - left), rows.len() / (width * 4));
+    let [x, y, w, h] = [left, top, columns, lines].map(|pixels| (pixels * SAMPLES) as f64);
+    let Some(mut tile) = Pixmap::new(w as u32, h as u32) else { return };
+    let mut is_blank = true;
+    for Blot { path, color } in blots {
+        let b = path.bounds();
+        let bounds = Rect::new(b.left().into(), b.top().into(), b.right().into(), b.bottom().into());
+        if boxes_meet(bounds, Rect::new(x, y, x + w, y + h)) {
+            let mut paint = Paint { anti_alias: false, ..Paint::default() };
+            paint.set_color_rgba8(color.r, color.g, color.b, color.a);
+            tile.fill_path(path, &paint, FillRule::Winding, Transform::from_translate(-x as f32, -y as f32), None);
+            is_blank = false;
+        }
+    }
+    if is_blank {
+        return;
+    }
+    for (row, samples) in rows.chunks_mut(width * 4).zip(tile.data().chunks(columns * SAMPLES * SAMPLES * 4)) {
+        let (blocks, _) = samples.as_chunks::<{ SAMPLES * 4 }>();
+        for (column, pixel) in row[left * 4..][..columns * 4].chunks_mut(4).enumerate() {
+            pixel.copy_from_slice(&average(std::array::from_fn(|line| &blocks[line * columns + column])));
+        }
+    }
+}
+
+/// The mean of a pixel's samples, which are given line by line.
+fn average(lines: [&[u8; SAMPLES * 4]; SAMPLES]) -> [u8; 4] {
+    let first = lines[0];
+    if first[4..] == first[..first.len() - 4] && lines == [first; SAMPLES] {
+        return [first[0], first[1], first[2], first[3]];
+    }
+    std::array::from_fn(|channel| {
+        let values = lines.iter().flat_map(|line| line[channel..].iter().step_by(4));
+        let (sum, count) = (values.map(|&value| usize::from(value)).sum::<usize>(), SAMPLES * SAMPLES);
+        ((sum + count / 2) / count) as u8
+    })
+}

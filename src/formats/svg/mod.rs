@@ -1,0 +1,10 @@
+//! SVG.
+
+mod write;
+
+pub use write::{svg_text, write, write_raw};
+
+/// How the ids start of the groups that hide seams. They are no part of the drawing.
+const SEAMS_ID: &str = "mapsketch-seams-";
+/// The root's attribute that says where in the drawing the picture's lower left corner lies.
+const ORIGIN: &str = "data-mapsketch-origin";

@@ -1,0 +1,129 @@
+//! SVG out: true curves, one user unit to the millimetre, and a named group for each layer.
+
+use super::{ORIGIN, SEAMS_ID};
+use crate::base::Result;
+use crate::formats::artwork::{frame_around, is_standard};
+use crate::formats::borders::Seams;
+use crate::formats::encoding::Decimals;
+use crate::formats::{Artwork, Mark, WriteOptions};
+use crate::geometry::{Affine, Path, Rect, bounds_of, write_path_data};
+use crate::style::{Cap, Color, Ink, Join};
+
+/// Significant digits: as fine as the map's grid, so that a drawing reads back as it was.
+const DIGITS: u8 = 11;
+
+/// The artwork's frame as an SVG file.
+pub fn write(artwork: &Artwork, options: &WriteOptions) -> Result<String> {
+    let frame = artwork.frame();
+    let mut svg = Writer::new(frame, options.tolerance);
+    for (number, sheet) in (1..).zip(&artwork.sheets) {
+        let name = escape(&sheet.name);
+        svg.line(format!(r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{name}">"#));
+        if let Some(seams) = (!options.bare).then(|| Seams::of(sheet.paint.regions())).flatten() {
+            svg.seams(&seams, number, frame);
+        }
+        for mark in sheet.marks(is_standard, options.tolerance)? {
+            match mark {
+                Mark::Fill(color, rings) => svg.path(&paint("fill", color), &rings),
+                Mark::Stroke(ink, path) => svg.path(&svg.ink(ink), std::slice::from_ref(path)),
+            }
+        }
+        svg.line("</g>");
+    }
+    Ok(svg.finish())
+}
+
+/// Artwork as SVG text, for the clipboard.
+pub fn svg_text(artwork: &Artwork) -> Result<String> {
+    write(artwork, &WriteOptions { bare: true, ..WriteOptions::default() })
+}
+
+/// Directed rings as one path that fills by the non-zero rule.
+pub fn write_raw(rings: &[Path], tolerance: f64) -> String {
+    let mut svg = Writer::new(frame_around(bounds_of(rings)), tolerance);
+    svg.path(&paint("fill", Color::BLACK), rings);
+    svg.finish()
+}
+
+struct Writer {
+    text: String,
+    svg_from_drawing: Affine,
+    decimals: Decimals,
+    tolerance: f64,
+}
+
+impl Writer {
+    fn new(frame: Rect, tolerance: f64) -> Self {
+        let decimals = Decimals::for_size(frame.size().max_side(), DIGITS);
+        let [x, y, width, height] = [frame.x0, frame.y0, frame.width(), frame.height()].map(|n| decimals.spell(n));
+        let text = format!(
+            r#"<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
+ xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"
+ width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" {ORIGIN}="{x} {y}">
+"#
+        );
+        Self { text, svg_from_drawing: Affine::FLIP_Y * Affine::translate((-frame.x0, -frame.y1)), decimals, tolerance }
+    }
+
+    fn line(&mut self, line: impl AsRef<str>) {
+        self.text.extend([line.as_ref(), "\n"]);
+    }
+
+    fn path(&mut self, attributes: &str, paths: &[Path]) {
+        let placed: Vec<_> = paths.iter().map(|path| path.transformed(self.svg_from_drawing)).collect();
+        let data = write_path_data(&placed, self.tolerance, |number| self.decimals.spell(number));
+        self.line(format!(r#"<path {attributes} d="{data}"/>"#));
+    }
+
+    fn seams(&mut self, seams: &Seams, layer: usize, frame: Rect) {
+        let [wide, narrow] = Seams::widths(frame).map(|width| self.decimals.spell(width));
+        self.line(format!(r#"<clipPath id="silhouette{layer}">"#));
+        self.path(r#"clip-rule="nonzero""#, &seams.silhouette);
+        self.line("</clipPath>");
+        self.line(format!(r#"<g id="{SEAMS_ID}{layer}" clip-path="url(#silhouette{layer})" stroke-width="{wide}">"#));
+        self.line(format!(r#"<g id="borders{layer}" fill="none" stroke-linejoin="round" stroke-linecap="round">"#));
+        for (color, lines) in &seams.lines {
+            self.path(&paint("stroke", *color), lines);
+        }
+        self.line(format!("</g>\n<use xlink:href=\"#borders{layer}\" stroke-width=\"{narrow}\"/>\n</g>"));
+    }
+
+    fn ink(&self, Ink { color, pen }: &Ink) -> String {
+        let number = |value: &f64| self.decimals.spell(*value);
+        let mut text = format!(r#"fill="none" {} stroke-width="{}""#, paint("stroke", *color), number(&pen.width));
+        let mut add = |name: &str, value: &str| text += &format!(r#" stroke-{name}="{value}""#);
+        match pen.join {
+            Join::Miter => add("miterlimit", &number(&pen.miter_limit)),
+            other => add("linejoin", other.name()),
+        }
+        if pen.cap != Cap::Flat {
+            add("linecap", pen.cap.name());
+        }
+        if !pen.dashes.is_empty() {
+            add("dasharray", &pen.dashes.iter().map(number).collect::<Vec<_>>().join(" "));
+            add("dashoffset", &number(&pen.dash_offset));
+        }
+        text
+    }
+
+    fn finish(self) -> String {
+        self.text + "</svg>\n"
+    }
+}
+
+/// The attributes that give `property`, the fill or the stroke, a colour.
+fn paint(property: &str, color: Color) -> String {
+    let solid = format!(r#"{property}="{}""#, Color { a: 255, ..color });
+    if color.is_opaque() { solid } else { format!(r#"{solid} {property}-opacity="{:.4}""#, f64::from(color.a) / 255.0) }
+}
+
+/// Text as the value of an attribute. Characters that XML cannot hold are replaced.
+fn escape(text: &str) -> String {
+    let escaped = |character| match character {
+        '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(character)),
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER.into(),
+        plain => plain.into(),
+    };
+    text.chars().map(escaped).collect()
+}
