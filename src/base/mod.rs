@@ -1,8 +1,10 @@
 //! What every other module may need: errors, limits, progress and typed text.
 
 mod error;
+mod groups;
 pub mod limits;
 pub mod progress;
 pub mod typed;
 
 pub use error::{Error, Result};
+pub use groups::Groups;

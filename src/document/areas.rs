@@ -1,13 +1,16 @@
 //! Putting regions on a map.
-#![allow(unused_variables)]
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::edit::Edit;
 use crate::base::Result;
-use crate::map::LinkId;
+use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
 use crate::region::Region;
-use crate::style::{Ink, Paint};
+use crate::stroke;
+use crate::style::{Color, Ink, Paint};
 
 pub(super) fn stamp(
     edit: &mut Edit<'_>,
@@ -16,9 +19,153 @@ pub(super) fn stamp(
     ink: Option<Arc<Ink>>,
     clear: bool,
 ) -> Result<()> {
-    todo!()
+    let inside = enclose(edit, region, ink)?;
+    let map = edit.map()?;
+    // Painted first, so that whichever face wins a merge has the right paint.
+    inside.faces.iter().for_each(|&face| map.set_paint(face, paint));
+    if clear {
+        map.erase(&Vec::from_iter(inside.links));
+    }
+    Ok(())
 }
 
 pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
-    todo!()
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    let links = with_whole_dash_patterns(map, links);
+    let runs = map.ink_runs_on(&links);
+    links.iter().for_each(|&link| map.set_ink(link, None));
+    if runs.is_empty() {
+        edit.warn("these edges have no ink to outline");
+    }
+    // Opaque runs of one ink are outlined together. Translucent ones darken where they cross.
+    for alike in runs.chunk_by(|a, b| a.ink == b.ink && a.ink.color.is_opaque()) {
+        let (ink, paths) = (&alike[0].ink, Vec::from_iter(alike.iter().map(|run| run.path.clone())));
+        let inside = enclose(edit, &stroke::outline(&paths, &ink.pen, tolerance)?, None)?;
+        let map = edit.map()?;
+        for &face in &inside.faces {
+            map.set_paint(face, Color::blend([ink.color].into_iter().chain(map.paint(face))));
+        }
+        let unseen = |&link: &LinkId| {
+            let [left, right] = [link.forward(), link.forward().twin()].map(|half| map.paint(map.face(half)));
+            left == right && map.ink(link).is_none()
+        };
+        let unseen: Vec<_> = inside.links.into_iter().filter(unseen).collect();
+        map.erase(&unseen);
+    }
+    Ok(())
+}
+
+/// Dashes run on through vertices, so a dashed curve is outlined whole.
+fn with_whole_dash_patterns(map: &PlanarMap, links: &[LinkId]) -> Vec<LinkId> {
+    let dashed = |link: &LinkId| map.ink(*link).is_some_and(|ink| !ink.pen.dashes.is_empty());
+    let curves: BTreeSet<_> = links.iter().filter(|link| dashed(link)).map(|&link| map.curve_of(link)).collect();
+    let rest = curves.into_iter().flat_map(|curve| map.curve_links(curve)).filter(dashed);
+    Vec::from_iter(rest.chain(links.iter().copied()).collect::<BTreeSet<_>>())
+}
+
+/// What lies within a region's boundary.
+#[derive(Default)]
+struct Inside {
+    faces: Vec<FaceId>,
+    links: BTreeSet<LinkId>,
+}
+
+/// Draws a region's boundary, and floods the map from the inner side of it.
+fn enclose(edit: &mut Edit<'_>, region: &Region, ink: Option<Arc<Ink>>) -> Result<Inside> {
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    let curves: Vec<_> =
+        region.rings().map(|ring| map.insert(ring.clone(), ink.clone(), tolerance)).collect::<Result<_>>()?;
+    let walls = walls(map, &curves);
+    let is_wall: FxHashSet<_> = walls.iter().map(|half| half.link()).collect();
+
+    let (mut inside, mut seen) = (Inside::default(), FxHashSet::from_iter([FaceId::OUTSIDE]));
+    let mut ahead: Vec<_> = walls.iter().map(|&half| map.face(half)).collect();
+    while let Some(face) = ahead.pop() {
+        if !seen.insert(face) {
+            continue;
+        }
+        inside.faces.push(face);
+        let map = &*map;
+        let lap = |first| std::iter::successors(Some(first), move |&half| Some(map.next(half)).filter(|&h| h != first));
+        for half in map.boundary(face).into_iter().chain(map.islands(face).flat_map(lap)) {
+            if !is_wall.contains(&half.link()) {
+                inside.links.insert(half.link());
+                ahead.push(map.face(half.twin()));
+            }
+        }
+    }
+    edit.outcome.curves.extend(curves);
+    Ok(inside)
+}
+
+/// The halves that have the inside of some rings on their left. Where welding has closed a
+/// sliver, the rings run both ways along one link, which then parts nothing.
+fn walls(map: &PlanarMap, rings: &[CurveId]) -> Vec<HalfId> {
+    let own: FxHashSet<_> = rings.iter().copied().collect();
+    let links: BTreeSet<_> = rings.iter().flat_map(|&ring| map.curve_links(ring)).collect();
+    let wall = |link: LinkId| {
+        let spans = map.spans(link).filter(|span| own.contains(&span.curve));
+        match spans.map(|span| if span.t0 < span.t1 { 1 } else { -1 }).sum() {
+            0 => None,
+            1.. => Some(link.forward()),
+            _ => Some(link.forward().twin()),
+        }
+    };
+    links.into_iter().filter_map(wall).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::document::{Command, Document};
+    use crate::geometry::{Path, Point, Rect, parse_path_data};
+    use crate::region::Region;
+    use crate::style::{Color, FillRule, Ink, Paint, Pen};
+
+    const RED: Paint = Some(Color::rgb(255, 0, 0));
+    const BLUE: Paint = Some(Color::rgb(0, 0, 255));
+
+    /// A red square of 20 mm with a line across its middle, all inked 2 mm wide.
+    fn divided_square() -> Document {
+        let mut document = Document::default();
+        let ink = Some(Ink { pen: Pen { width: 2.0, ..Pen::default() }, ..Ink::default() });
+        document
+            .apply(Command::Draw { paths: vec![Path::rectangle(Rect::new(0.0, 0.0, 20.0, 20.0))], ink: ink.clone() })
+            .unwrap();
+        document.apply(Command::Fill { at: Point::new(5.0, 5.0), paint: RED, gap: 0.0 }).unwrap();
+        document.apply(Command::Draw { paths: parse_path_data("M10 0V20").unwrap(), ink }).unwrap();
+        document
+    }
+
+    /// The number of faces of a paint, and their area.
+    fn painted(document: &Document, paint: Paint) -> (usize, f64) {
+        let map = &document.layer().map;
+        map.validate().unwrap();
+        let areas: Vec<_> = map.faces().filter(|&face| map.paint(face) == paint).map(|face| map.area(face)).collect();
+        (areas.len(), (areas.iter().sum::<f64>() * 100.0).round() / 100.0)
+    }
+
+    #[test]
+    fn a_stamp_paints_all_inside_it_and_spares_its_holes() {
+        let region =
+            Region::fill(&parse_path_data("M5 5H25V15H5Z M12 8H14V10H12Z").unwrap(), FillRule::EvenOdd).unwrap();
+        for (clear, faces) in [(false, 3), (true, 1)] {
+            let mut document = divided_square();
+            document.apply(Command::Stamp { region: region.clone(), paint: BLUE, ink: None, clear }).unwrap();
+            assert_eq!(painted(&document, BLUE), (faces, 196.0));
+            assert_eq!(painted(&document, RED).1, 254.0);
+            document.undo();
+            assert_eq!(painted(&document, RED), (2, 400.0));
+        }
+    }
+
+    #[test]
+    fn outlined_ink_becomes_one_face() {
+        let mut document = divided_square();
+        document.apply(Command::OutlineStroke { links: document.layer().map.links().collect() }).unwrap();
+        assert_eq!(painted(&document, Some(Color::BLACK)), (1, 196.0));
+        assert_eq!(painted(&document, RED), (2, 288.0));
+        assert!(document.layer().map.ink_runs().is_empty());
+    }
 }

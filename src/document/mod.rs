@@ -10,6 +10,7 @@ mod history;
 mod info;
 mod layer;
 mod layering;
+mod operands;
 mod reshape;
 
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 pub use command::{Command, Outcome};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
+pub use operands::{Operand, result_color};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
 use history::Step;

@@ -1,9 +1,16 @@
 //! Regions.
 #![allow(unused_variables)]
 
+pub mod check;
+pub mod finish;
+#[cfg(test)]
+mod laws;
 pub(crate) mod offset;
+mod operation;
 
 use std::sync::Arc;
+
+pub use operation::{Operation, Operator, directed_rings};
 
 use crate::base::Result;
 use crate::geometry::{Affine, Path, Point, Rect};

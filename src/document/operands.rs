@@ -1,0 +1,99 @@
+//! Parts of a drawing as operands of the polygon operations, and the way back for their results.
+
+use std::collections::BTreeSet;
+
+use super::{Command, Document, Layer};
+use crate::base::Result;
+use crate::geometry::Path;
+use crate::map::{FaceId, LinkId, Painted, PlanarMap};
+use crate::region::{self, Coat, Operator, Region};
+use crate::style::{Color, FillRule, Ink};
+
+/// The colour of a result whose operands have none.
+const UNPAINTED: Color = Color::BLACK;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operand {
+    /// Faces of the current layer, painted or not.
+    Faces(Vec<FaceId>),
+    /// The faces of one colour, on all visible layers.
+    Color(Color),
+    /// All that a layer paints.
+    Layer(usize),
+    /// The current layer's closed curves, whole and directed as they were drawn.
+    Curves,
+}
+
+impl Operand {
+    pub fn coats(&self, document: &Document) -> Vec<Coat> {
+        let map = &document.layer().map;
+        let of_face = |map: &PlanarMap, face| {
+            Painted { color: map.paint(face).unwrap_or(UNPAINTED), rings: map.outline(face) }.into_coat()
+        };
+        let of_layer = |layer: &Layer| layer.map.coverage().into_regions().into_iter().map(Painted::into_coat);
+        match self {
+            Self::Faces(faces) => faces.iter().map(|&face| of_face(map, face)).collect(),
+            Self::Color(color) => {
+                let visible = document.layers().iter().filter(|layer| layer.header.visible);
+                visible.flat_map(of_layer).filter(|coat| coat.color == *color).collect()
+            }
+            Self::Layer(index) => document.layers().get(*index).into_iter().flat_map(of_layer).collect(),
+            Self::Curves => {
+                let curves: BTreeSet<_> = map.links().flat_map(|link| map.spans(link)).map(|span| span.curve).collect();
+                let paths =
+                    curves.into_iter().map(|curve| map.curve(curve)).filter(|path| path.closed).cloned().collect();
+                vec![Coat { paths, rule: FillRule::NonZero, color: UNPAINTED, clip: None }]
+            }
+        }
+    }
+
+    /// Its faces on the current layer.
+    fn faces(&self, document: &Document) -> Vec<FaceId> {
+        let map = &document.layer().map;
+        match self {
+            Self::Faces(faces) => faces.clone(),
+            Self::Color(color) => map.faces().filter(|&face| map.paint(face) == Some(*color)).collect(),
+            Self::Layer(index) if *index != document.current() => Vec::new(),
+            Self::Layer(_) => map.faces().filter(|&face| map.paint(face).is_some()).collect(),
+            Self::Curves => map.faces().collect(),
+        }
+    }
+}
+
+/// The colour of a result unless the user chooses one: the first that its operands have.
+pub fn result_color(a: &[Coat], b: &[Coat]) -> Color {
+    a.iter().chain(b).next().map_or(UNPAINTED, |coat| coat.color)
+}
+
+impl Command {
+    /// Puts a result on a new layer, with paint and no ink.
+    pub fn add_result(operator: Operator, result: Region, color: Color) -> Result<Self> {
+        let map = region::map_of(&[result.into_coat(color)])?;
+        Ok(Self::AddLayer(Box::new(Layer::new(operator.name(), map))))
+    }
+
+    /// Draws an unrepaired outline on a new layer.
+    pub fn add_raw_result(operator: Operator, rings: Vec<Path>) -> Self {
+        let layer = Layer::new(format!("raw {}", operator.name()), PlanarMap::default());
+        Self::Batch(vec![Self::AddLayer(Box::new(layer)), Self::Draw { paths: rings, ink: Some(Ink::default()) }])
+    }
+
+    /// Takes the operands off the current layer and puts a result there, with the ink of their outline.
+    pub fn replace_operands(document: &Document, operands: &[Operand], result: Region, color: Color) -> Self {
+        let map = &document.layer().map;
+        let faces: BTreeSet<_> = operands.iter().flat_map(|operand| operand.faces(document)).collect();
+        // An edge stays where other paint needs it, and so does what only dangles in a face.
+        let is_spent = |link: &LinkId| {
+            let sides = [link.forward(), link.forward().twin()].map(|half| map.face(half));
+            let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
+            sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)
+        };
+        let links: Vec<_> = map.links().filter(is_spent).collect();
+        let ink = links.iter().find_map(|&link| map.ink(link)).map(|ink| Ink::clone(ink));
+        Self::Batch(vec![
+            Self::PaintFaces { faces: faces.into_iter().collect(), paint: None },
+            Self::Erase { links },
+            Self::Stamp { region: result, paint: Some(color), ink, clear: true },
+        ])
+    }
+}
