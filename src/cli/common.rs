@@ -56,6 +56,16 @@ impl Common {
         Ok(picture)
     }
 
+    /// Reads any file for the areas that it paints, and warns of what was left out.
+    pub fn read_operand(&self, file: &Path) -> Result<Picture> {
+        let picture = formats::read_operand(file, self.fill_rule)?;
+        console::notes(file, &picture.notes);
+        if !picture.shapes.is_empty() && picture.shapes.iter().all(|shape| shape.fill.is_none()) {
+            console::warn(format_args!("{}: it has ink but no paint, so it counts as empty", file.display()));
+        }
+        Ok(picture)
+    }
+
     /// Writes a drawing, and warns of what the format could not hold.
     pub fn write_document(&self, file: &Path, document: &Document) -> Result<()> {
         self.files().save(file, document).map(|warnings| warnings.iter().for_each(console::warn))

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::neighbours::Neighbours;
 use super::{Common, Status, console};
 use crate::base::Result;
 use crate::document::Info;
@@ -17,16 +18,29 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    /// Also list the regions of paint that show, which border which, and for how long
+    #[arg(long)]
+    borders: bool,
+}
+
+#[derive(serde::Serialize)]
+struct Report {
+    #[serde(flatten)]
+    info: Info,
+    #[serde(flatten)]
+    neighbours: Option<Neighbours>,
 }
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let document = common.read_document(&self.input, Strokes::Auto)?;
         let info = Info::of(&document).map_err(|error| error.at(self.input.display()))?;
+        let neighbours = self.borders.then(|| Neighbours::of(&document)).transpose()?;
         if self.json {
-            console::print_json(&info)?;
+            console::print_json(&Report { info, neighbours })?;
         } else {
             console::print(table(&info))?;
+            neighbours.map(console::print).transpose()?;
         }
         Ok(Status::Done)
     }
@@ -56,6 +70,6 @@ fn table(info: &Info) -> String {
 }
 
 /// To a ten-thousandth, and never minus zero.
-fn rounded(value: f64) -> f64 {
+pub(super) fn rounded(value: f64) -> f64 {
     (value * 1e4).round() / 1e4 + 0.0
 }

@@ -1,11 +1,15 @@
 //! The command line: one file a subcommand, each with its `Args` and a `run`.
 
+mod check;
 mod common;
 mod completions;
 mod console;
 mod convert;
+mod flatten;
 mod info;
 mod input_lines;
+mod neighbours;
+mod op;
 mod run;
 
 use std::path::PathBuf;
@@ -43,6 +47,9 @@ enum Task {
     Run(run::Args),
     Info(info::Args),
     Convert(convert::Args),
+    Flatten(flatten::Args),
+    Op(op::Args),
+    Check(check::Args),
     Completions(completions::Args),
 }
 
@@ -90,6 +97,9 @@ impl Task {
             Self::Run(args) => args.run(common),
             Self::Info(args) => args.run(common),
             Self::Convert(args) => args.run(common),
+            Self::Flatten(args) => args.run(common),
+            Self::Op(args) => args.run(common),
+            Self::Check(args) => args.run(common),
             Self::Completions(args) => args.run(),
         })
     }

@@ -6,6 +6,7 @@
 mod draw;
 mod edit;
 mod files;
+mod polygon;
 mod query;
 mod verbs;
 mod words;

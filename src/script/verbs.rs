@@ -1,6 +1,6 @@
 //! The table of commands.
 
-use super::{Action, Session, Words, draw, edit, files, query};
+use super::{Action, Session, Words, draw, edit, files, polygon, query};
 use crate::base::{Error, Result, typed};
 
 /// Reads a command's arguments, and says what it asks for.
@@ -25,6 +25,7 @@ const VERBS: &[(&str, Reader)] = &[
     ("move X Y DX DY", edit::move_curve),
     ("transform A B C D E F", edit::transform),
     ("cookie-cut X Y X Y X Y ...", edit::cookie_cut),
+    ("op OPERATION OPERAND [OPERAND | by D [join JOIN] [raw]] [paint COLOR] [replace]", polygon::op),
     ("layer NAME", edit::layer),
     ("merge-down", |session, _| Ok(Action::Apply(super::Command::MergeDown(session.document.current())))),
     ("import FILE [auto|outline|centerline|drop]", files::import),
@@ -33,6 +34,8 @@ const VERBS: &[(&str, Reader)] = &[
     ("redo", |_, _| Ok(Action::Redo)),
     ("locate X Y", query::locate),
     ("info", query::info),
+    ("measure OPERAND [at X Y]", polygon::measure),
+    ("check OPERAND [min-gap D] [min-width D]", polygon::check),
 ];
 
 /// How each command is written.

@@ -61,6 +61,30 @@ impl<'a> Words<'a> {
         if text.is_empty() { Err(self.missing(what)) } else { Ok(text) }
     }
 
+    /// The next word, which stays to be read.
+    pub fn peek(&self) -> Option<&'a str> {
+        self.rest.split_whitespace().next()
+    }
+
+    /// Takes the next word if it is `keyword`, and says whether it was.
+    pub fn keyword(&mut self, keyword: &str) -> bool {
+        self.peek().is_some_and(|word| word.eq_ignore_ascii_case(keyword)) && self.next().is_some()
+    }
+
+    /// Reads an argument that is there only if its keyword is.
+    pub fn after<T>(&mut self, keyword: &str, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        if self.keyword(keyword) { read(self).map(Some) } else { Ok(None) }
+    }
+
+    /// One word, or several in double quotes.
+    pub fn name(&mut self) -> Result<&'a str> {
+        let Some((name, rest)) = self.rest.strip_prefix('"').and_then(|rest| rest.split_once('"')) else {
+            return self.word("a name");
+        };
+        self.rest = rest.trim_start();
+        Ok(name)
+    }
+
     /// Takes the last word, if it is not the only one and `read` accepts it.
     pub fn last_if<T>(&mut self, read: impl FnOnce(&str) -> Option<T>) -> Option<T> {
         let (rest, last) = self.rest.rsplit_once(char::is_whitespace)?;
