@@ -29,6 +29,8 @@ pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
 pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
 pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
 pub const PIXELS: Limit = Limit { most: 100_000_000, what: "pixels in a picture" };
+pub const MEMBERS: Limit = Limit { most: 200_000, what: "members in a composition" };
+pub const LETTERS: Limit = Limit { most: 10_000, what: "letters in a text" };
 
 /// The largest coordinate, radius or width, in millimetres.
 pub const COORDINATE: f64 = 1e15;

@@ -7,6 +7,17 @@ pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
 }
 
+/// A line without the spaces around it, the byte-order mark that joining files leaves in the
+/// middle of a text, or the Ctrl+Z that DOS ends one with.
+pub fn trimmed(line: &str) -> &str {
+    line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'))
+}
+
+/// A number for people to read: to a ten-thousandth, and never minus zero.
+pub fn rounded(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4 + 0.0
+}
+
 /// A finite number within the limit for coordinates. A comma is refused: `1,500` could be one
 /// and a half, fifteen hundred, or two numbers.
 pub fn number(word: &str) -> Result<f64> {

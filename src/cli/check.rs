@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::common::not_negative;
-use super::info::rounded;
 use super::{Common, Status, console};
 use crate::base::Result;
+use crate::base::typed::rounded;
 use crate::formats::{Artwork, Sheet};
 use crate::geometry::Path;
 use crate::region::check::{DesignRules, Problem, problems_as_json};

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::neighbours::Neighbours;
 use super::{Common, Status, console};
 use crate::base::Result;
+use crate::base::typed::rounded;
 use crate::document::Info;
 use crate::formats::Strokes;
 
@@ -67,9 +68,4 @@ fn table(info: &Info) -> String {
     let colors =
         info.area_by_color.iter().map(|(color, &area)| format!("  {:<10}{} mm²", color.to_string(), rounded(area)));
     rows.into_iter().map(|(name, value)| format!("{name:<12}{value}")).chain(colors).collect::<Vec<_>>().join("\n")
-}
-
-/// To a ten-thousandth, and never minus zero.
-pub(super) fn rounded(value: f64) -> f64 {
-    (value * 1e4).round() / 1e4 + 0.0
 }

@@ -3,6 +3,7 @@
 mod check;
 mod common;
 mod completions;
+mod compose;
 mod console;
 mod convert;
 mod flatten;
@@ -50,6 +51,7 @@ enum Task {
     Flatten(flatten::Args),
     Op(op::Args),
     Check(check::Args),
+    Compose(compose::Args),
     Completions(completions::Args),
 }
 
@@ -100,6 +102,7 @@ impl Task {
             Self::Flatten(args) => args.run(common),
             Self::Op(args) => args.run(common),
             Self::Check(args) => args.run(common),
+            Self::Compose(args) => args.run(common),
             Self::Completions(args) => args.run(),
         })
     }

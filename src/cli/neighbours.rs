@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::info::rounded;
 use crate::base::Result;
+use crate::base::typed::rounded;
 use crate::document::Document;
 use crate::formats::Picture;
 use crate::geometry::bounds_of;

@@ -1,38 +1,68 @@
-//! Pictures composed of named shapes.
-#![allow(unused_variables)]
+//! Pictures composed of named shapes, after Lau's hierarchical composition model.
+//!
+//! An [`Object`] is a shape made of primitives and other objects. A [`Member`] places an object
+//! or a group, a [`Group`] lists members, and the [`Picture`] stacks groups in a window.
+//!
+//! Invariant: every name that is used is defined, and nothing contains itself. Reading checks
+//! this, and so does [`Composition::coats`], since the fields are open to the editor.
 
+mod caption;
+mod form;
+mod group;
+mod language;
+mod name;
+mod object;
+mod placing;
+mod references;
+#[cfg(test)]
+mod tests;
+mod vertex_form;
+mod writer;
+
+use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use crate::base::Result;
-use crate::geometry::Rect;
-use crate::region::Coat;
+pub use caption::Caption;
+pub use group::{Group, Member, Picture, Placement};
+pub use language::{Interpreter, Request};
+pub use name::{Name, Part};
+pub use object::{HalfPlane, Object, Primitive, Step};
 
-/// Objects, groups and the picture that plots them.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Composition {}
+use crate::base::{Error, Result};
+use crate::geometry::Rect;
+
+/// Objects, and the picture that places them. It is saved as text in its own language.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Composition {
+    pub objects: IndexMap<Name, Object>,
+    pub picture: Picture,
+}
 
 impl Composition {
-    /// Whether text starts like the composition language.
-    pub fn recognises(text: &str) -> bool {
-        false
-    }
-
-    pub fn parse(text: &str) -> Result<Self> {
-        todo!()
-    }
-
-    /// The composition in its own language.
-    pub fn to_source(&self) -> String {
-        todo!()
-    }
-
     /// The page, in millimetres.
     pub fn window(&self) -> Rect {
-        todo!()
+        self.picture.window
     }
+}
 
-    /// The plotted members, bottom first, cut to the window.
-    pub fn coats(&self) -> Result<Vec<Coat>> {
-        todo!()
+/// Order and the spelling of names count, which a comparison of the maps would overlook.
+impl PartialEq for Composition {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_source() == other.to_source()
+    }
+}
+
+impl From<Composition> for String {
+    fn from(composition: Composition) -> Self {
+        composition.to_source()
+    }
+}
+
+impl TryFrom<String> for Composition {
+    type Error = Error;
+
+    fn try_from(source: String) -> Result<Self> {
+        Self::parse(&source)
     }
 }

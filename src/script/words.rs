@@ -24,9 +24,7 @@ impl<'a> Iterator for Words<'a> {
 
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Self {
-        // Files that were joined have a byte-order mark in the middle, and DOS ends a file with Ctrl+Z.
-        let line = line.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}'));
-        Self { rest: without_comment(line).trim_end(), misused: false }
+        Self { rest: without_comment(typed::trimmed(line)).trim_end(), misused: false }
     }
 
     /// Whether there were too few words or too many, so that an error should show the usage.

@@ -1,0 +1,95 @@
+//! The names of objects, members, groups and pictures.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+
+use indexmap::IndexMap;
+
+use crate::base::{Error, Result, typed};
+
+/// One word. It keeps its spelling, but letter case does not tell two names apart.
+#[derive(Clone, Debug, Eq)]
+pub struct Name(String);
+
+/// Something that a member can place.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    Object(Name),
+    Group(Name),
+}
+
+impl Name {
+    /// This name if it is free, and otherwise with the first free number after it.
+    pub fn unused_in<T>(&self, taken: &IndexMap<Self, T>) -> Self {
+        if !taken.contains_key(self) {
+            return self.clone();
+        }
+        let stem = self.0.trim_end_matches(|c: char| c.is_ascii_digit());
+        // A long list has most likely used up the small numbers.
+        let first = if taken.len() > 100 { taken.len() } else { 2 };
+        let mut numbered = (first..).map(|number| Self(format!("{stem}{number}")));
+        numbered.find(|name| !taken.contains_key(name)).expect("only so many names are taken")
+    }
+
+    /// A name that the program itself supplies.
+    pub fn fixed(word: &'static str) -> Self {
+        Self(word.to_owned())
+    }
+
+    fn folded(&self) -> impl Iterator<Item = char> + '_ {
+        self.0.chars().flat_map(char::to_lowercase)
+    }
+}
+
+impl FromStr for Name {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Self> {
+        if word.is_empty() || word.contains(|c: char| c.is_whitespace() || c.is_control() || "$;\"“".contains(c)) {
+            return Err(Error::new(format!(
+                "expected a name, which is one word without $, ; or quotes, but found {}",
+                typed::quoted(word)
+            )));
+        }
+        Ok(Self(word.to_owned()))
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.folded().eq(other.folded())
+    }
+}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.folded().for_each(|c| c.hash(state));
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl Part {
+    pub fn name(&self) -> &Name {
+        match self {
+            Self::Object(name) | Self::Group(name) => name,
+        }
+    }
+
+    /// The error for a part that is not defined.
+    pub fn missing(&self) -> Error {
+        Error::new(format!("there is no {self}"))
+    }
+}
+
+/// As the language has it: `object NAME` or `group NAME`.
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", if matches!(self, Self::Object(_)) { "object" } else { "group" }, self.name())
+    }
+}
