@@ -9,7 +9,7 @@ use crate::document::{Document, Layer, Settings};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of};
 use crate::map::{Coverage, InkRun};
 use crate::stroke;
-use crate::style::{Cap, Color, FillRule, Ink, Join, Pen};
+use crate::style::{Cap, Color, Ink, Join, Pen};
 
 /// The frame of a drawing with nothing in it.
 const BLANK: Rect = Rect::new(0.0, 0.0, 100.0, 100.0);
@@ -73,17 +73,7 @@ impl Artwork {
     pub(super) fn to_document(&self) -> Result<Document> {
         let settings = Settings { page: self.page, ..Settings::default() };
         let layer = |sheet: &Sheet| {
-            let fills = sheet.paint.regions().iter().map(|region| Shape {
-                paths: region.rings.clone(),
-                fill: Some((region.color, FillRule::NonZero)),
-                ..Shape::default()
-            });
-            let strokes = sheet.ink.iter().map(|run| Shape {
-                paths: vec![run.path.clone()],
-                ink: Some(Ink::clone(&run.ink)),
-                ..Shape::default()
-            });
-            let picture = Picture { shapes: fills.chain(strokes).collect(), ..Picture::default() };
+            let picture = Picture { shapes: sheet.shapes().collect(), ..Picture::default() };
             Ok(Layer::new(&sheet.name, picture.to_map(Strokes::Centerline, settings.tolerance)?))
         };
         Ok(Document::new(self.sheets.iter().map(layer).collect::<Result<_>>()?, settings))
@@ -126,6 +116,19 @@ impl Sheet {
         }
         ink.sort_by_key(|run| run.curve);
         Self { name: layer.header.name.clone(), paint: map.coverage(), ink }
+    }
+
+    /// The paint and then the ink, as a picture has them.
+    pub(super) fn shapes(&self) -> impl Iterator<Item = Shape> {
+        let fills = self.paint.regions().iter().map(|region| Shape::filled(region.rings.clone(), region.color));
+        let stroke =
+            |run: &InkRun| Shape { paths: vec![run.path.clone()], ink: Some(Ink::clone(&run.ink)), ..Shape::default() };
+        fills.chain(self.ink.iter().map(stroke))
+    }
+
+    /// The colour of each region and each run of ink.
+    pub(super) fn colors(&self) -> impl Iterator<Item = Color> {
+        self.paint.regions().iter().map(|region| region.color).chain(self.ink.iter().map(|run| run.ink.color))
     }
 
     /// Every ring of paint, and then every run of ink.

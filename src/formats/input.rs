@@ -3,7 +3,7 @@
 use std::path::Path as FilePath;
 use std::sync::Arc;
 
-use super::{Notes, Picture, Shape, Strokes, decode_text, file, geojson, metafile, native};
+use super::{Notes, Picture, Shape, Strokes, decode_text, file, geojson, metafile, native, svg};
 use crate::base::{Error, Result, progress};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
@@ -68,7 +68,7 @@ pub fn read_operand(file: &FilePath, rule: FillRule) -> Result<Picture> {
 }
 
 /// As [`read`], from memory. `folder` is where an SVG may find the files that it names.
-pub fn parse(bytes: &[u8], _folder: Option<&FilePath>, rule: FillRule) -> Result<Input> {
+pub fn parse(bytes: &[u8], folder: Option<&FilePath>, rule: FillRule) -> Result<Input> {
     progress::stage("Reading")?;
     let unpacked = file::unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
@@ -80,6 +80,7 @@ pub fn parse(bytes: &[u8], _folder: Option<&FilePath>, rule: FillRule) -> Result
         None => Err(Error::new("the file is empty")),
         Some('{') if native::recognises(&text) => native::read(&text).map(Input::Document),
         Some('{') => geojson::read(&text, rule).map(Input::Picture),
+        Some('<') => svg::read(bytes, folder).map(Input::Picture),
         _ if Composition::recognises(&text) => Composition::parse(&text).map(Input::Composition),
         _ => Err(unknown_format(bytes)),
     }

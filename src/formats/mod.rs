@@ -16,6 +16,7 @@ pub mod native;
 mod output;
 mod picture;
 mod png;
+mod print;
 mod svg;
 
 pub use artwork::{Artwork, Mark, Sheet};
@@ -26,4 +27,5 @@ pub use import::Strokes;
 pub use input::{INPUT_EXTENSIONS, Input, parse, read, read_operand};
 pub use output::{Format, WriteOptions, write, write_artwork, write_raw};
 pub use picture::{Notes, Picture, Shape};
+pub use print::eps_path;
 pub use svg::svg_text;

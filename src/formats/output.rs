@@ -3,7 +3,7 @@
 use std::path::Path as FilePath;
 
 use super::file::{write_atomically, write_export};
-use super::{Artwork, Notes, Sheet, geojson, metafile, native, png, svg};
+use super::{Artwork, Notes, Sheet, geojson, metafile, native, png, print, svg};
 use crate::base::{Error, Result, progress};
 use crate::document::Document;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
@@ -116,7 +116,9 @@ pub(super) fn encode(format: Format, artwork: &Artwork, options: &WriteOptions, 
         Format::Emf => metafile::write_emf(artwork, options.tolerance, notes),
         Format::Wmf => metafile::write_wmf(artwork, options.tolerance, notes),
         Format::GeoJson => geojson::write(artwork, options.tolerance),
-        Format::Pdf | Format::Eps | Format::Dxf | Format::Hpgl => todo!(),
+        Format::Pdf => print::write_pdf(artwork, options),
+        Format::Eps => print::write_eps(artwork, options.tolerance, notes),
+        Format::Dxf | Format::Hpgl => todo!(),
         Format::Compose => Err(no_composition()),
     }
 }

@@ -28,6 +28,13 @@ pub struct Shape {
     pub clip: Option<Arc<Region>>,
 }
 
+impl Shape {
+    /// Rings filled by the non-zero rule, with no ink.
+    pub fn filled(paths: Vec<Path>, color: Color) -> Self {
+        Self { paths, fill: Some((color, FillRule::NonZero)), ..Self::default() }
+    }
+}
+
 /// What was approximated or left out, each kind with its count.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Notes(BTreeMap<String, usize>);

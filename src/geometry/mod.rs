@@ -4,9 +4,11 @@
 
 mod arc;
 mod bezier;
+pub mod biarc;
 mod builder;
 mod path;
 mod path_data;
+pub mod recognise;
 mod segment;
 
 pub use arc::CircularArc;

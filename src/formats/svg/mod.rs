@@ -1,7 +1,17 @@
-//! SVG.
+//! SVG, read through usvg as far as flat colour goes.
 
+mod average;
+mod exact;
+mod images;
+mod page;
+mod read;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod walk;
 mod write;
 
+pub use read::read;
 pub use write::{svg_text, write, write_raw};
 
 /// How the ids start of the groups that hide seams. They are no part of the drawing.

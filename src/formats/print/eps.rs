@@ -1,0 +1,67 @@
+//! Encapsulated PostScript, language level 2.
+
+use super::POINTS_PER_MM;
+use super::content::{Content, trace};
+use crate::base::Result;
+use crate::formats::encoding::Decimals;
+use crate::formats::{Artwork, Notes, Picture, Sheet};
+use crate::geometry::{Path, Point};
+use crate::map::{Coverage, Painted};
+use crate::style::Color;
+
+/// PDF's operators in PostScript.
+const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
+/m /moveto load def /l /lineto load def /c /curveto load def /h /closepath load def
+/f /fill load def /S /stroke load def /rg /setrgbcolor load def /RG /setrgbcolor load def
+/w /setlinewidth load def /j /setlinejoin load def /J /setlinecap load def
+/M /setmiterlimit load def /d /setdash load def /cm { 6 array astore concat } bind def
+end";
+
+pub fn write_eps(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
+    let frame = artwork.frame();
+    let mut content = Content::new(frame, POINTS_PER_MM, tolerance);
+    if artwork.sheets.iter().flat_map(Sheet::colors).all(Color::is_opaque) {
+        artwork.sheets.iter().try_for_each(|sheet| content.sheet(sheet))?;
+    } else {
+        notes.add("translucent colours blended with what is beneath them, and with white paper");
+        content.sheet(&on_white(artwork, tolerance)?)?;
+    }
+    let size = [frame.width(), frame.height()].map(|side| side * POINTS_PER_MM);
+    let [width, height] = size.map(|side| Decimals(5).spell(side));
+    let [whole_width, whole_height] = size.map(|side| (side - 1e-6).ceil().max(1.0));
+    let text = format!(
+        "%!PS-Adobe-3.0 EPSF-3.0
+%%Creator: mapsketch
+%%BoundingBox: 0 0 {whole_width} {whole_height}
+%%HiResBoundingBox: 0 0 {width} {height}
+%%LanguageLevel: 2
+%%EndComments
+%%BeginProlog
+{PROLOG}
+%%EndProlog
+mapsketch begin gsave
+0 0 {width} {height} rectclip
+{}grestore end showpage
+%%EOF
+",
+        content.text
+    );
+    Ok(text.into_bytes())
+}
+
+/// The artwork as opaque regions, since PostScript has no translucency.
+fn on_white(artwork: &Artwork, tolerance: f64) -> Result<Sheet> {
+    let picture = Picture { shapes: artwork.sheets.iter().flat_map(Sheet::shapes).collect(), ..Picture::default() };
+    let opaque =
+        |Painted { color, rings }| Painted { color: Color::blend([color, Color::WHITE]).unwrap_or(color), rings };
+    let regions = picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect();
+    Ok(Sheet { paint: Coverage::new(regions), ..Sheet::default() })
+}
+
+/// PostScript that makes `paths` the current path, with their coordinates as they are.
+pub fn eps_path(paths: &[Path], tolerance: f64) -> String {
+    let mut text = String::new();
+    let spell = |p: Point| format!("{} {}", Decimals(9).spell(p.x), Decimals(9).spell(p.y));
+    trace(&mut text, paths, ["moveto", "lineto", "curveto", "closepath"], tolerance, spell);
+    text
+}

@@ -1,0 +1,10 @@
+//! PDF and EPS out. They share one imaging model, and here one description of the page.
+
+mod content;
+mod eps;
+mod pdf;
+
+pub use eps::{eps_path, write_eps};
+pub use pdf::write_pdf;
+
+const POINTS_PER_MM: f64 = 72.0 / 25.4;

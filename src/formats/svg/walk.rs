@@ -1,0 +1,311 @@
+//! Turns usvg's tree into a plain list of shapes.
+
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use usvg::{ClipPath, Group, ImageKind, LineCap, LineJoin, Mask, MaskType, Node, PaintOrder, Pattern, Text, Tree};
+
+use super::SEAMS_ID;
+use super::average::{self, Mean};
+use super::exact::{self, Outlines, affine, widen};
+use super::page::Page;
+use crate::base::{Result, limits, progress};
+use crate::formats::{Notes, Picture, Shape};
+use crate::geometry::recognise::Circles;
+use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of};
+use crate::map::Painted;
+use crate::region::{Coat, Region};
+use crate::stroke;
+use crate::style::{Cap, Color, FillRule, Ink, Join, Paint, Pen};
+use crate::text::Typeface;
+
+/// A step of the map's grid, about, as a share of the page.
+const GRID_STEP: f64 = 1e-9;
+/// A pen that a transform leaves this nearly round stays a pen.
+const ROUND_ENOUGH: f64 = 1.0005;
+
+/// What a node inherits.
+#[derive(Clone)]
+struct Context {
+    /// To millimetres in the drawing.
+    transform: Affine,
+    clip: Option<Arc<Region>>,
+    /// Glyphs are not searched for circles.
+    is_text: bool,
+}
+
+impl Context {
+    fn within(&self, transform: usvg::Transform) -> Self {
+        Self { transform: self.transform * affine(transform), ..self.clone() }
+    }
+
+    /// The context with a rectangle of its own space as a further clip.
+    fn cut_to(&self, rect: Rect) -> Result<Self> {
+        let paths = vec![Path::rectangle(rect).transformed(self.transform)];
+        let coat = Coat { paths, rule: FillRule::NonZero, color: Color::BLACK, clip: self.clip.clone() };
+        Ok(Self { clip: Some(Arc::new(Region::painted(&[coat])?)), ..self.clone() })
+    }
+}
+
+pub struct Walker {
+    outlines: Outlines,
+    circles: Circles,
+    patterns: FxHashMap<*const Pattern, Paint>,
+    notes: Notes,
+    points: usize,
+    tolerance: f64,
+}
+
+impl Walker {
+    pub fn picture(tree: &Tree, page: &Page, outlines: Outlines, notes: Notes) -> Result<Picture> {
+        Path::rectangle(page.rect).check()?;
+        let size = page.rect.size().max_side();
+        let (circles, tolerance) = (Circles::new(GRID_STEP * size), DEFAULT_TOLERANCE.min(size * 1e-4));
+        let mut walker = Self { outlines, circles, patterns: FxHashMap::default(), notes, points: 0, tolerance };
+        let top = Context { transform: page.from_px, clip: None, is_text: false };
+        let mut shapes = match tree.root().children() {
+            [Node::Group(view)] => {
+                let transform = page.refined(top.within(view.transform()).transform);
+                walker.group(view, &Context { transform, ..top })?
+            }
+            _ => walker.children(tree.root(), &top)?,
+        };
+        if page.cuts {
+            walker.cut_to_page(&mut shapes, page.rect)?;
+        }
+        Ok(Picture { page: Some(page.rect), shapes, notes: walker.notes })
+    }
+
+    /// Cuts the shapes whose paths leave the page. Ink that only laps over its edge stays whole,
+    /// since a clip would turn it into an outline.
+    fn cut_to_page(&mut self, shapes: &mut [Shape], page: Rect) -> Result<()> {
+        let slack = 1e-6 * page.size().max_side();
+        let leaves = |bounds: Option<Rect>| bounds.is_some_and(|b| !page.inflate(slack, slack).contains_rect(b));
+        // Each old clip is kept, so that no new one gets its address.
+        let mut cut = FxHashMap::default();
+        for shape in shapes {
+            if leaves(bounds_of(&shape.paths)) && shape.clip.as_ref().is_none_or(|clip| leaves(clip.extent())) {
+                self.notes.add("shape cut at the edge of the page");
+                let old = Context { transform: Affine::IDENTITY, clip: shape.clip.take(), is_text: false };
+                let (new, _) = match cut.entry(old.clip.as_ref().map(Arc::as_ptr)) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(place) => place.insert((old.cut_to(page)?.clip, old)),
+                };
+                shape.clip.clone_from(new);
+            }
+        }
+        Ok(())
+    }
+
+    fn children(&mut self, parent: &Group, context: &Context) -> Result<Vec<Shape>> {
+        progress::stage("Reading")?;
+        let mut shapes = Vec::new();
+        for node in parent.children() {
+            shapes.extend(match node {
+                Node::Group(group) if group.id().starts_with(SEAMS_ID) => continue,
+                Node::Group(group) => self.group(group, &context.within(group.transform()))?,
+                Node::Path(path) if path.is_visible() => self.path(path, context)?,
+                Node::Text(text) => self.text(text, context)?,
+                Node::Image(image) if image.is_visible() => {
+                    let ImageKind::SVG(tree) = image.kind() else { continue };
+                    let frame = Rect::new(0.0, 0.0, widen(tree.size().width()), widen(tree.size().height()));
+                    self.children(tree.root(), &context.cut_to(frame)?)?
+                }
+                Node::Path(_) | Node::Image(_) => continue,
+            });
+        }
+        Ok(shapes)
+    }
+
+    /// `context` already has the group's own transform.
+    fn group(&mut self, group: &Group, context: &Context) -> Result<Vec<Shape>> {
+        if !group.filters().is_empty() {
+            self.notes.add("filter left out");
+        }
+        if group.blend_mode() != usvg::BlendMode::Normal {
+            self.notes.add("blend mode drawn as normal");
+        }
+        let context = self.clipped(group.clip_path(), context)?;
+        let mut shapes = Vec::new();
+        for (context, opacity) in self.masked(group.mask(), context)? {
+            if !context.clip.as_ref().is_some_and(|clip| clip.is_empty()) {
+                let content = self.children(group, &context)?;
+                shapes.extend(self.faded(content, opacity * widen(group.opacity().get()))?);
+            }
+        }
+        Ok(shapes)
+    }
+
+    fn clipped(&mut self, clip: Option<&ClipPath>, context: &Context) -> Result<Context> {
+        let Some(clip) = clip else { return Ok(context.clone()) };
+        let outer = self.clipped(clip.clip_path(), context)?;
+        let shapes = self.children(clip.root(), &outer.within(clip.transform()))?;
+        let region = Region::painted(&Picture { shapes, ..Picture::default() }.into_fills())?;
+        Ok(Context { clip: Some(Arc::new(region)), ..outer })
+    }
+
+    /// A mask of flat colours is a clip for each of its opacities.
+    fn masked(&mut self, mask: Option<&Mask>, context: Context) -> Result<Vec<(Context, f64)>> {
+        let Some(mask) = mask else { return Ok(vec![(context, 1.0)]) };
+        let mut parts = Vec::new();
+        for (outer, opacity) in self.masked(mask.mask(), context)? {
+            let r = mask.rect();
+            let [x0, y0, x1, y1] = [r.left(), r.top(), r.right(), r.bottom()].map(widen);
+            let shapes = self.children(mask.root(), &outer.cut_to(Rect::new(x0, y0, x1, y1))?)?;
+            let mut levels: BTreeMap<u8, Vec<Coat>> = BTreeMap::new();
+            for Painted { color, rings } in self.flattened(shapes)? {
+                let [r, g, b] = [color.r, color.g, color.b].map(|channel| f64::from(channel) / 255.0);
+                let luminance = 0.2125 * r + 0.7154 * g + 0.0721 * b;
+                let level = if mask.kind() == MaskType::Alpha { color.a } else { color.faded(luminance).a };
+                levels.entry(level).or_default().push(Coat {
+                    paths: rings,
+                    rule: FillRule::NonZero,
+                    color,
+                    clip: None,
+                });
+            }
+            for (level, coats) in levels.range(1..) {
+                let clip = Some(Arc::new(Region::painted(coats)?));
+                parts.push((Context { clip, ..outer.clone() }, opacity * f64::from(*level) / 255.0));
+            }
+        }
+        Ok(parts)
+    }
+
+    fn flattened(&self, shapes: Vec<Shape>) -> Result<Vec<Painted>> {
+        Ok(Picture { shapes, ..Picture::default() }.flatten(self.tolerance)?.0.into_regions())
+    }
+
+    /// A group fades as a whole: its shapes do not show through each other.
+    fn faded(&self, mut shapes: Vec<Shape>, opacity: f64) -> Result<Vec<Shape>> {
+        if opacity >= 1.0 {
+            return Ok(shapes);
+        }
+        if shapes.len() > 1 || shapes.iter().any(|shape| shape.fill.is_some() && shape.ink.is_some()) {
+            let regions = self.flattened(shapes)?.into_iter();
+            shapes = regions.map(|region| Shape::filled(region.rings, region.color)).collect();
+        }
+        shapes.retain_mut(|Shape { fill, ink, .. }| {
+            let color = fill.as_mut().map(|fill| &mut fill.0).or(ink.as_mut().map(|ink| &mut ink.color));
+            color.is_some_and(|color| {
+                *color = color.faded(opacity);
+                color.a > 0
+            })
+        });
+        Ok(shapes)
+    }
+
+    fn text(&mut self, text: &Text, context: &Context) -> Result<Vec<Shape>> {
+        for span in text.chunks().iter().flat_map(|chunk| chunk.spans()) {
+            if let Some(usvg::FontFamily::Named(name)) = span.font().families().first()
+                && Typeface::installed(name, false, false).is_none()
+            {
+                self.notes.add(format!("font `{name}` replaced by another"));
+            }
+        }
+        let glyphs = text.flattened();
+        self.group(glyphs, &Context { is_text: true, ..context.within(glyphs.transform()) })
+    }
+
+    fn path(&mut self, path: &usvg::Path, context: &Context) -> Result<Vec<Shape>> {
+        let local = match context.is_text {
+            true => exact::convert(path.data(), Segment::from),
+            false => self.outlines.restore(path.data()),
+        };
+        let (mut fill, mut ink) = (None, None);
+        if let Some(style) = path.fill() {
+            let rule = if style.rule() == usvg::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero };
+            fill = self.color(style.paint(), style.opacity(), path)?.map(|color| (color, rule));
+        }
+        if let Some(style) = path.stroke() {
+            let pen = self.pen(style);
+            ink = self.color(style.paint(), style.opacity(), path)?.map(|color| Ink { color, pen });
+        }
+        let blank = Shape { clip: context.clip.clone(), ..Shape::default() };
+        let mut shapes = vec![Shape { paths: self.placed(&local, context.transform)?, fill, ..blank.clone() }];
+        if let Some(Ink { color, pen }) = ink {
+            let radii = kurbo::Ellipse::from_affine(context.transform).radii();
+            let (most, least) = (radii.x.max(radii.y), radii.x.min(radii.y));
+            let ink = Ink { color, pen: pen.scaled(context.transform.determinant().abs().sqrt()) };
+            ink.pen.check()?;
+            let is_beneath = path.paint_order() == PaintOrder::StrokeAndFill;
+            let place = usize::from(!is_beneath);
+            if most > least * ROUND_ENOUGH {
+                let outline = stroke::outline(&local, &pen, self.tolerance / most)?;
+                let paths = self.placed(outline.rings(), context.transform)?;
+                shapes.insert(place, Shape { paths, fill: Some((color, FillRule::NonZero)), ..blank });
+            } else if is_beneath {
+                shapes.insert(place, Shape { paths: shapes[0].paths.clone(), ink: Some(ink), ..blank });
+            } else {
+                shapes[0].ink = Some(ink);
+            }
+        }
+        shapes.retain(|shape| !shape.paths.is_empty() && (shape.fill.is_some() || shape.ink.is_some()));
+        Ok(shapes)
+    }
+
+    fn placed<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>, transform: Affine) -> Result<Vec<Path>> {
+        let place = |path: &Path| {
+            let path = path.transformed(transform);
+            self.points += path.segments.len();
+            limits::POINTS.check(self.points).and_then(|()| path.check())?;
+            Ok(self.circles.share(path))
+        };
+        paths.into_iter().map(place).collect()
+    }
+
+    fn pen(&mut self, style: &usvg::Stroke) -> Pen {
+        if style.linejoin() == LineJoin::MiterClip {
+            self.notes.add("clipped miter join drawn as a plain one");
+        }
+        Pen {
+            width: widen(style.width().get()),
+            join: match style.linejoin() {
+                LineJoin::Miter | LineJoin::MiterClip => Join::Miter,
+                LineJoin::Round => Join::Round,
+                LineJoin::Bevel => Join::Bevel,
+            },
+            cap: match style.linecap() {
+                LineCap::Butt => Cap::Flat,
+                LineCap::Round => Cap::Round,
+                LineCap::Square => Cap::Square,
+            },
+            miter_limit: widen(style.miterlimit().get()),
+            dashes: style.dasharray().unwrap_or_default().iter().map(|&dash| widen(dash)).collect(),
+            dash_offset: widen(style.dashoffset()),
+        }
+    }
+
+    fn color(&mut self, paint: &usvg::Paint, opacity: usvg::Opacity, shape: &usvg::Path) -> Result<Paint> {
+        let (color, kind) = match paint {
+            usvg::Paint::Color(color) => (Some(average::flat(*color)), None),
+            usvg::Paint::LinearGradient(gradient) => (average::linear(gradient, shape), Some("gradient")),
+            usvg::Paint::RadialGradient(gradient) => (average::radial(gradient, shape), Some("gradient")),
+            usvg::Paint::Pattern(pattern) => (self.pattern(pattern)?, Some("pattern")),
+        };
+        if let Some(kind) = kind {
+            self.notes.add(format!("{kind} drawn as its average colour"));
+        }
+        Ok(color.map(|color| color.faded(widen(opacity.get()))).filter(|color| color.a > 0))
+    }
+
+    /// The mean colour of one tile.
+    fn pattern(&mut self, pattern: &Arc<Pattern>) -> Result<Paint> {
+        if let Some(&known) = self.patterns.get(&Arc::as_ptr(pattern)) {
+            return Ok(known);
+        }
+        // Any size would do that is well above the tolerance.
+        let tile = Rect::new(0.0, 0.0, widen(pattern.rect().width()), widen(pattern.rect().height()));
+        let scale = 1e4 * self.tolerance / tile.size().max_side();
+        let context = Context { transform: Affine::scale(scale), clip: None, is_text: false }.cut_to(tile)?;
+        let (shapes, mut mean) = (self.children(pattern.root(), &context)?, Mean::default());
+        for region in self.flattened(shapes)? {
+            mean.add(region.color, region.rings.iter().map(Path::area).sum());
+        }
+        let color = mean.over(tile.area() * scale * scale);
+        self.patterns.insert(Arc::as_ptr(pattern), color);
+        Ok(color)
+    }
+}
