@@ -11,6 +11,7 @@ mod formats;
 mod geometry;
 mod map;
 mod region;
+#[cfg(any(feature = "gui", feature = "internals"))]
 mod render;
 mod script;
 mod stroke;

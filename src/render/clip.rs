@@ -1,0 +1,81 @@
+//! Flattening only what lies in a box, so that a curve costs the same at any zoom.
+
+use smallvec::SmallVec;
+
+use super::TOLERANCE;
+use crate::geometry::{Affine, Path, Point, Rect, Segment, boxes_meet};
+
+/// A curve that needs more chords than this is halved, in case a half is out of sight.
+const MOST_CHORDS: usize = 16;
+
+/// A segment as a polyline in pixels, which is smooth within `clip` and coarse outside it.
+pub fn polyline(segment: &Segment, pixels_from_doc: Affine, clip: Rect) -> Vec<Point> {
+    let mut points = vec![pixels_from_doc * segment.start()];
+    extend(&mut points, segment, pixels_from_doc, clip);
+    points
+}
+
+/// The same for a whole path.
+pub fn path_polyline(path: &Path, pixels_from_doc: Affine, clip: Rect) -> Vec<Point> {
+    let mut points: Vec<Point> = path.ends().map(|(start, _)| pixels_from_doc * start).into_iter().collect();
+    path.segments.iter().for_each(|segment| extend(&mut points, segment, pixels_from_doc, clip));
+    points
+}
+
+fn extend(points: &mut Vec<Point>, segment: &Segment, pixels_from_doc: Affine, clip: Rect) {
+    if segment.is_line() {
+        return points.push(pixels_from_doc * segment.end());
+    }
+    let tolerance = TOLERANCE / pixels_from_doc.determinant().abs().sqrt();
+    let hull = pixels_from_doc.transform_rect_bbox(segment.hull());
+    if !boxes_meet(hull, clip) || hull.size().max_side() <= TOLERANCE {
+        points.push(pixels_from_doc * segment.end());
+    } else if segment.steps_within(tolerance) <= MOST_CHORDS {
+        points.extend(segment.flatten(tolerance).map(|p| pixels_from_doc * p));
+    } else {
+        segment.divided(2).iter().for_each(|half| extend(points, half, pixels_from_doc, clip));
+    }
+}
+
+/// A polyline with all that lies outside `clip` pressed onto its rim. Wrap numbers inside stay
+/// as they were, and the numbers fit `f32`.
+pub fn pressed(points: &[Point], clip: Rect) -> Vec<[f32; 2]> {
+    let mut result: Vec<[f32; 2]> = Vec::with_capacity(points.len());
+    let mut push = |p: Point| {
+        // Adding zero turns -0 into 0, so that equal points have equal bits.
+        let p = [p.x.clamp(clip.x0, clip.x1) as f32 + 0.0, p.y.clamp(clip.y0, clip.y1) as f32 + 0.0];
+        if let [.., a, b] = result[..]
+            && along_rim(&[a, b, p], clip)
+        {
+            result.pop();
+        }
+        if result.last() != Some(&p) {
+            result.push(p);
+        }
+    };
+    points.first().copied().map(&mut push);
+    for pair in points.windows(2) {
+        crossings(pair[0], pair[1], clip).into_iter().for_each(|(_, p)| push(p));
+        push(pair[1]);
+    }
+    result
+}
+
+/// Whether all the points lie on one side of the rim.
+pub fn along_rim(points: &[[f32; 2]], clip: Rect) -> bool {
+    [(0, clip.x0), (0, clip.x1), (1, clip.y0), (1, clip.y1)]
+        .into_iter()
+        .any(|(axis, side)| points.iter().all(|p| p[axis] == side as f32))
+}
+
+/// Where the chord from `a` to `b` passes the four lines of the box, in order.
+fn crossings(a: Point, b: Point, clip: Rect) -> SmallVec<[(f64, Point); 4]> {
+    let passes = |from: f64, to: f64, line: f64| ((from < line) != (to < line)).then(|| (line - from) / (to - from));
+    let mut found = SmallVec::<[_; 4]>::new();
+    for (x, y) in [(clip.x0, clip.y0), (clip.x1, clip.y1)] {
+        found.extend(passes(a.x, b.x, x).map(|t| (t, Point::new(x, a.lerp(b, t).y))));
+        found.extend(passes(a.y, b.y, y).map(|t| (t, Point::new(a.lerp(b, t).x, y))));
+    }
+    found.sort_by(|p, q| p.0.total_cmp(&q.0));
+    found
+}
