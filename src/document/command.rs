@@ -1,13 +1,14 @@
 //! The commands that tools, panels and scripts send.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::edit::Edit;
-use super::{Backdrop, Header, Layer, Settings, areas, gaps, layering, reshape};
+use super::{Backdrop, Header, Layer, Reshaping, Settings, areas, gaps, layering, reshape};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
 use crate::geometry::{Affine, Path, Point, Rect};
-use crate::map::{CurveId, FaceId, LinkId};
+use crate::map::{CurveId, FaceId, LinkId, PlanarMap};
 use crate::region::Region;
 use crate::style::{Color, Ink, Paint};
 
@@ -71,6 +72,17 @@ pub enum Command {
         curves: Vec<CurveId>,
         transform: Affine,
     },
+    /// Gives curves new paths. As when they are transformed, paint follows.
+    ReshapeCurves(BTreeMap<CurveId, Reshaping>),
+    /// Makes what lies on these links into curves of their own, which the outcome lists.
+    Detach {
+        links: Vec<LinkId>,
+    },
+    RemoveCurves(Vec<CurveId>),
+    /// Removes the faces' paint, and those of their edges that bound no other face.
+    RemoveFaces(Vec<FaceId>),
+    /// Draws a map's curves, and paints its faces over what is there.
+    Paste(Box<PlanarMap>),
     TransformLayer {
         transform: Affine,
     },
@@ -150,6 +162,11 @@ impl Command {
             Self::Stamp { region, paint, ink, clear } => areas::stamp(edit, &region, paint, shared(ink)?, clear),
             Self::OutlineStroke { links } => areas::outline_stroke(edit, &links),
             Self::TransformCurves { curves, transform } => reshape::transform_curves(edit, &curves, transform),
+            Self::ReshapeCurves(moves) => reshape::reshape_curves(edit, moves),
+            Self::Detach { links } => reshape::detach(edit, &links),
+            Self::RemoveCurves(curves) => edit.map().map(|map| curves.into_iter().for_each(|curve| map.lift(curve))),
+            Self::RemoveFaces(faces) => layering::remove_faces(edit, &faces),
+            Self::Paste(source) => layering::paste(edit, &source),
             Self::TransformLayer { transform } => edit.map()?.transform(transform),
             Self::CookieCut { cutter } => layering::cookie_cut(edit, &cutter),
             Self::AddLayer(layer) => {

@@ -3,6 +3,7 @@
 //! Invariant: a document changes only through a [`Command`], which applies whole or not at all.
 
 mod areas;
+mod clipping;
 mod command;
 mod edit;
 mod gaps;
@@ -12,13 +13,18 @@ mod layer;
 mod layering;
 mod operands;
 mod reshape;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
+pub use clipping::{Parts, halves_around};
 pub use command::{Command, Outcome};
+pub use gaps::{Bridge, FillPreview, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use operands::{Operand, result_color};
+pub use reshape::Reshaping;
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
 use history::Step;

@@ -28,3 +28,13 @@ fn sketches() {
 fn edits() {
     each_case("edits", holds_before_and_after_saving);
 }
+
+#[test]
+fn gaps() {
+    each_case("gaps", holds_before_and_after_saving);
+}
+
+#[test]
+fn moves() {
+    each_case("moves", holds_before_and_after_saving);
+}

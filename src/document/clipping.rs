@@ -1,0 +1,117 @@
+//! Copying part of one map onto another: for the clipboard, the cookie cutter and merging layers.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::base::Result;
+use crate::geometry::{Point, Segment};
+use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap, Span};
+use crate::style::{Color, Paint};
+
+/// Some of a map's curves, edges and faces.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Parts {
+    pub curves: BTreeSet<CurveId>,
+    pub links: BTreeSet<LinkId>,
+    pub faces: BTreeSet<FaceId>,
+}
+
+impl Parts {
+    /// The parts as a map of their own. A face brings the edges around it, and curves and edges
+    /// bring the paint that they enclose.
+    pub fn copy(&self, map: &PlanarMap, tolerance: f64) -> Result<PlanarMap> {
+        let of_curves: BTreeSet<LinkId> = self.curves.iter().flat_map(|&curve| map.curve_links(curve)).collect();
+        let of_faces = self.faces.iter().flat_map(|&face| halves_around(map, face)).map(HalfId::link);
+        let links: BTreeSet<LinkId> = self.links.iter().copied().chain(of_faces).collect();
+        let spans = spans_on(map, of_curves.difference(&links).copied()).filter(|s| self.curves.contains(&s.curve));
+        let spans = spans.chain(spans_on(map, links.iter().copied())).collect();
+
+        // The holes of a chosen face stay empty.
+        let only_faces = self.curves.is_empty() && self.links.is_empty();
+        let paint_of = |face| map.paint(face).filter(|_| !only_faces || self.faces.contains(&face));
+        let mut copy = PlanarMap::default();
+        overlay(&mut copy, map, spans, paint_of, tolerance)?;
+        Ok(copy)
+    }
+}
+
+/// Draws spans of `source` on `target` as new curves, and returns those. Each face of `target` in
+/// their box is then painted over with the paint that `paint_of` gives the source's face there.
+pub(super) fn overlay(
+    target: &mut PlanarMap,
+    source: &PlanarMap,
+    spans: Vec<Span>,
+    paint_of: impl Fn(FaceId) -> Paint,
+    tolerance: f64,
+) -> Result<Vec<CurveId>> {
+    let originals: BTreeSet<CurveId> = spans.iter().map(|span| span.curve).collect();
+    let copies: BTreeMap<CurveId, CurveId> =
+        originals.into_iter().map(|curve| (curve, target.add_curve(source.curve(curve).clone()))).collect();
+    let hull = |span: &Span| source.curve(span.curve).segments[span.segment as usize].part(span.t0, span.t1).hull();
+    let bounds = spans.iter().map(hull).reduce(|a, b| a.union(b));
+    lay_spans(target, spans.into_iter().map(|span| Span { curve: copies[&span.curve], ..span }).collect(), tolerance)?;
+
+    let links = bounds.into_iter().flat_map(|bounds| target.links_in(bounds.inflate(tolerance, tolerance)));
+    for face in faces_beside(target, links) {
+        if let Some(top) = inner_point(target, face).and_then(|inside| paint_of(source.face_at(inside))) {
+            target.set_paint(face, Color::blend([top].into_iter().chain(target.paint(face))));
+        }
+    }
+    Ok(copies.into_values().collect())
+}
+
+/// The spans on some links, each with `t0 < t1`.
+pub(super) fn spans_on(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> impl Iterator<Item = Span> {
+    links.into_iter().flat_map(|link| map.spans(link)).map(|span| match *span {
+        Span { t0, t1, dormant: [left, right], .. } if t0 > t1 => {
+            Span { t0: t1, t1: t0, dormant: [right, left], ..span.clone() }
+        }
+        _ => span.clone(),
+    })
+}
+
+/// Lays spans of any curves, in any order.
+pub(super) fn lay_spans(map: &mut PlanarMap, mut spans: Vec<Span>, tolerance: f64) -> Result<()> {
+    spans.sort_by(|a, b| (a.curve, a.segment).cmp(&(b.curve, b.segment)).then(a.t0.total_cmp(&b.t0)));
+    spans.dedup_by(|next, span| {
+        let carries_on = (next.curve, next.segment, next.t0) == (span.curve, span.segment, span.t1)
+            && (&next.ink, next.dormant) == (&span.ink, span.dormant);
+        if carries_on {
+            span.t1 = next.t1;
+        }
+        carries_on
+    });
+    spans.chunk_by(|a, b| a.curve == b.curve).try_for_each(|of_curve| map.lay(of_curve, tolerance))
+}
+
+/// The bounded faces on either side of some links.
+pub(super) fn faces_beside(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> BTreeSet<FaceId> {
+    links.into_iter().flat_map(|link| sides(map, link)).filter(|&face| face != FaceId::OUTSIDE).collect()
+}
+
+/// The faces on the left and the right of a link.
+pub(super) fn sides(map: &PlanarMap, link: LinkId) -> [FaceId; 2] {
+    [link.forward(), link.forward().twin()].map(|half| map.face(half))
+}
+
+/// All halves that have a face on their left: on its outer boundary, and round its islands.
+pub fn halves_around(map: &PlanarMap, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
+    let lap =
+        move |start| std::iter::successors(Some(start), move |&half| Some(map.next(half)).filter(|&h| h != start));
+    map.boundary(face).into_iter().chain(map.islands(face).flat_map(lap))
+}
+
+/// A point well inside a bounded face: half way across it from one of its longest links.
+pub(super) fn inner_point(map: &PlanarMap, face: FaceId) -> Option<Point> {
+    const TRIES: usize = 4;
+    let mut segments: Vec<Segment> = map.boundary(face).into_iter().map(|half| map.segment(half)).collect();
+    segments.sort_by(|a, b| b.hull().size().max_side().total_cmp(&a.hull().size().max_side()));
+    let reach = map.area(face).sqrt();
+    let across = |segment: &Segment| {
+        // Off the middle, where symmetric drawings have their crossings.
+        let (from, inward) = (segment.eval(0.47), segment.tangent(0.47).turn_90() * reach);
+        let crossings = map.links_crossing(from, from + inward);
+        let free = crossings.into_iter().map(|(_, t)| t).find(|&t| t > 1e-3).unwrap_or(1.0);
+        [free / 2.0, 1e-4].map(|t| from + inward * t)
+    };
+    segments.iter().take(TRIES).flat_map(across).find(|&point| map.face_at(point) == face)
+}

@@ -1,0 +1,130 @@
+//! Filling across gaps, finding leaks, and trimming overhangs.
+//!
+//! A *bridge* is a straight line across an opening, from a loose end to another end or to an
+//! edge. Bridges are planned beside the map, without changing it, so that the preview and the
+//! fill agree. Only those that bound the filled face are drawn.
+
+mod bridged;
+mod openings;
+#[cfg(test)]
+mod tests;
+
+use super::edit::Edit;
+use crate::base::{Error, Result, limits};
+use crate::geometry::{Path, Point, Rect, bounds_of};
+use crate::map::{FaceId, HalfId, NodeId, PlanarMap};
+use crate::style::Paint;
+use bridged::Bridged;
+use openings::Eagerness;
+
+/// A straight line across an opening.
+pub type Bridge = kurbo::Line;
+
+/// A preview looks for openings among this many links at most, so that hovering stays quick.
+const PREVIEW_LINKS: usize = 4000;
+
+/// What a fill would do.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FillPreview {
+    /// The edges without ink that it would add.
+    pub bridges: Vec<Bridge>,
+    /// The outer ring of what it would paint, then the holes.
+    pub outline: Vec<Path>,
+}
+
+/// A fill, and how far to look for its openings.
+#[derive(Clone, Copy)]
+struct Search<'a> {
+    map: &'a PlanarMap,
+    at: Point,
+    gap: f64,
+    tolerance: f64,
+    most_links: usize,
+}
+
+/// What a fill at a point would paint after bridging openings up to `gap` wide, if anything.
+pub fn preview_fill(map: &PlanarMap, at: Point, gap: f64, tolerance: f64) -> Option<FillPreview> {
+    let bridged = Search { map, at, gap, tolerance, most_links: PREVIEW_LINKS }.run();
+    bridged.filter(|preview| !preview.bridges.is_empty()).or_else(|| {
+        let face = Some(map.face_at(at)).filter(|&face| face != FaceId::OUTSIDE)?;
+        Some(FillPreview { bridges: Vec::new(), outline: map.outline(face) })
+    })
+}
+
+/// The narrowest openings that would have to be closed for a face to hold the point.
+pub fn leaks(map: &PlanarMap, at: Point, tolerance: f64) -> Vec<Bridge> {
+    let widest = map.hull().map_or(0.0, |hull| hull.size().max_side());
+    let mut gaps = (0..=12).rev().map(|halvings| widest / f64::from(1 << halvings));
+    let closed = gaps.find_map(|gap| Search { map, at, gap, tolerance, most_links: PREVIEW_LINKS }.run());
+    closed.map(|preview| preview.bridges).unwrap_or_default()
+}
+
+impl Search<'_> {
+    fn run(self) -> Option<FillPreview> {
+        let hull = self.map.hull().filter(|hull| self.gap > 0.0 && hull.contains(self.at))?;
+        let face = self.map.face_at(self.at);
+        self.widen(face, hull, Eagerness::NarrowOpenings).or_else(|| self.widen(face, hull, Eagerness::AnyOpening))
+    }
+
+    /// Bridges the openings in ever larger windows, until one holds all of the face that results.
+    fn widen(self, face: FaceId, hull: Rect, eagerness: Eagerness) -> Option<FillPreview> {
+        let side = (8.0 * self.gap).max(hull.size().max_side() / 4096.0);
+        let mut window = Rect::from_center_size(self.at, (side, side));
+        loop {
+            let links: Vec<_> = self.map.links_in(window).take(self.most_links).collect();
+            if links.len() == self.most_links {
+                return None;
+            }
+            let sides = links.into_iter().flat_map(|link| [link.forward(), link.forward().twin()]);
+            let mut halves: Vec<HalfId> = sides.filter(|&half| self.map.face(half) == face).collect();
+            halves.sort_unstable();
+            let mut bridged = Bridged::new(self.map);
+            openings::close(&mut bridged, self, &halves, eagerness);
+            let found = bridged.face_at(self.at, &halves, self.tolerance);
+            window = match found.as_ref().and_then(|preview| bounds_of(&preview.outline)) {
+                Some(bounds) if window.contains_rect(bounds.inflate(self.gap, self.gap)) => return found,
+                Some(bounds) => window.union(bounds.inflate(2.0 * self.gap, 2.0 * self.gap)),
+                None if window.contains_rect(hull) => return None,
+                None => window.inflate(window.width(), window.height()),
+            };
+        }
+    }
+}
+
+pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Result<()> {
+    check_length(gap, "a gap")?;
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    let plan = Search { map, at, gap, tolerance, most_links: usize::MAX }.run();
+    for Bridge { p0, p1 } in plan.into_iter().flat_map(|plan| plan.bridges) {
+        map.insert(Path::polyline(&[p0, p1]), None, tolerance.min(p0.distance(p1) / 4.0))?;
+    }
+    match map.face_at(at) {
+        FaceId::OUTSIDE => edit.warn("the point is outside every face, so nothing was filled"),
+        face => map.set_paint(face, paint),
+    }
+    Ok(())
+}
+
+/// Removes the short edges that are loose at one end. A stroke that touches nothing is no overhang.
+pub(super) fn trim(edit: &mut Edit<'_>, shorter_than: f64) -> Result<()> {
+    check_length(shorter_than, "an overhang's length")?;
+    let map = edit.map()?;
+    let is_overhang = |edge: &Vec<HalfId>| {
+        let (Some(&first), Some(&last)) = (edge.first(), edge.last()) else { return false };
+        is_loose(map, map.origin(first)) != is_loose(map, map.origin(last.twin()))
+            && map.path_along(edge).length() < shorter_than
+    };
+    let links: Vec<_> = map.edges().into_iter().filter(is_overhang).flatten().map(HalfId::link).collect();
+    map.erase(&links);
+    Ok(())
+}
+
+fn is_loose(map: &PlanarMap, node: NodeId) -> bool {
+    map.leaving(node).nth(1).is_none()
+}
+
+fn check_length(length: f64, what: &str) -> Result<()> {
+    limits::check_coordinate(length)?;
+    if length < 0.0 { Err(Error::new(format!("{what} cannot be negative, but it is {length}"))) } else { Ok(()) }
+}

@@ -1,0 +1,95 @@
+//! Which face after a move is which face before it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::rim::{Rim, Side};
+use crate::geometry::{Point, Segment};
+use crate::map::PlanarMap;
+
+/// A straight line looks the same all along, so a place on it says little about which face is which.
+const STRAIGHT_WEIGHT: f64 = 0.01;
+/// Exchanges of partners stop after this many rounds, even if more would help.
+const MOST_ROUNDS: usize = 32;
+
+/// For each new rim, the index of the old rim that has the same curves on the same sides.
+pub fn match_rims(map: &PlanarMap, old: &[&Rim], new: &[&Rim]) -> Vec<Option<usize>> {
+    let [old_sides, new_sides] = [old, new].map(|rims| rims.iter().map(|rim| rim.sides()).collect::<Vec<_>>());
+    let mut groups: BTreeMap<&BTreeSet<Side>, [Vec<usize>; 2]> = BTreeMap::new();
+    for (age, all_sides) in [&old_sides, &new_sides].into_iter().enumerate() {
+        all_sides.iter().enumerate().for_each(|(index, sides)| groups.entry(sides).or_default()[age].push(index));
+    }
+
+    let places = Places { map, old: old.iter().map(|rim| rim.places(map)).collect(), new };
+    let (mut origins, mut taken) = (vec![None; new.len()], vec![false; old.len()]);
+    for [olds, news] in groups.into_values() {
+        for (from, to) in places.pair(&olds, &news) {
+            (origins[to], taken[from]) = (Some(from), true);
+        }
+    }
+
+    // Where curves overlapped and no longer do, or the reverse, any one of them is the same curve.
+    let mut spare: Vec<usize> = (0..old.len()).filter(|&from| !taken[from]).collect();
+    for (to, origin) in origins.iter_mut().enumerate().filter(|(_, origin)| origin.is_none()) {
+        let is_same = |&from: &usize| old[from].is_made_of(&new_sides[to]) && new[to].is_made_of(&old_sides[from]);
+        let alike: Vec<usize> = spare.iter().copied().filter(is_same).collect();
+        if let [(from, _)] = places.pair(&alike, &[to])[..] {
+            *origin = Some(from);
+            spare.retain(|&other| other != from);
+        }
+    }
+    origins
+}
+
+struct Places<'a> {
+    map: &'a PlanarMap,
+    old: Vec<BTreeMap<Side, Point>>,
+    new: &'a [&'a Rim],
+}
+
+impl Places<'_> {
+    /// Pairs as many as can be paired, by their places along the curves. Squared distances keep
+    /// a row of faces in order even if all have moved farther than they are apart.
+    fn pair(&self, olds: &[usize], news: &[usize]) -> Vec<(usize, usize)> {
+        match (olds, news) {
+            ([], _) | (_, []) => return Vec::new(),
+            (&[from], &[to]) => return vec![(from, to)],
+            _ => {}
+        }
+        let costs_to = |&to: &usize| {
+            let places = self.new[to].places(self.map);
+            olds.iter().map(|&from| self.cost(&self.old[from], &places)).collect()
+        };
+        let costs: Vec<Vec<f64>> = news.iter().map(costs_to).collect();
+        let cost = |from: usize, to: usize| costs.get(to).and_then(|row| row.get(from)).copied().unwrap_or(0.0);
+
+        // The shorter list is padded with partners that cost nothing, and begins with the nearest.
+        let count = olds.len().max(news.len());
+        let mut free: Vec<usize> = (0..count).collect();
+        let mut partners: Vec<usize> = Vec::new();
+        for to in 0..count {
+            let nearest = (0..free.len()).min_by(|&a, &b| cost(free[a], to).total_cmp(&cost(free[b], to)));
+            partners.extend(nearest.map(|index| free.swap_remove(index)));
+        }
+        for _ in 0..MOST_ROUNDS {
+            let mut settled = true;
+            for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                if cost(partners[b], a) + cost(partners[a], b) < cost(partners[a], a) + cost(partners[b], b) {
+                    partners.swap(a, b);
+                    settled = false;
+                }
+            }
+            if settled {
+                break;
+            }
+        }
+        partners.into_iter().zip(news).filter_map(|(from, &to)| Some((*olds.get(from)?, to))).collect()
+    }
+
+    fn cost(&self, old: &BTreeMap<Side, Point>, new: &BTreeMap<Side, Point>) -> f64 {
+        let weight = |side: &Side| match self.map.curve(side.curve).segments[..] {
+            [Segment::Line(..)] => STRAIGHT_WEIGHT,
+            _ => 1.0,
+        };
+        old.iter().filter_map(|(side, place)| Some(weight(side) * place.distance_squared(*new.get(side)?))).sum()
+    }
+}

@@ -1,0 +1,86 @@
+//! Moving and reshaping curves, with paint following.
+//!
+//! The curves' spans are lifted off the map and laid again on their new paths, so what was erased
+//! stays erased. [`follow`] then decides the paint of each face that this touched.
+
+mod follow;
+mod matching;
+mod reshaping;
+mod rim;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use reshaping::Reshaping;
+
+use super::clipping::{faces_beside, inner_point, lay_spans, spans_on};
+use super::edit::Edit;
+use crate::base::{Error, Result};
+use crate::geometry::Affine;
+use crate::map::{CurveId, LinkId, Span};
+use follow::Before;
+
+/// The curves that one command moves.
+type Moves = BTreeMap<CurveId, Reshaping>;
+
+pub(super) fn transform_curves(edit: &mut Edit<'_>, curves: &[CurveId], transform: Affine) -> Result<()> {
+    if transform.determinant() == 0.0 {
+        return Err(Error::new("the transform would flatten the curves to a line"));
+    }
+    let map = edit.map()?;
+    let moved = curves.iter().map(|&curve| (curve, Reshaping::transformed(map.curve(curve), transform)));
+    let moves = moved.collect();
+    reshape_curves(edit, moves)
+}
+
+pub(super) fn reshape_curves(edit: &mut Edit<'_>, mut moves: Moves) -> Result<()> {
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    moves.values().try_for_each(|reshaping| reshaping.path().check())?;
+    moves.retain(|&curve, reshaping| reshaping.path() != map.curve(curve));
+
+    let before = Before::record(map, &moves);
+    let spans: Vec<Span> = (moves.iter())
+        .flat_map(|(&curve, reshaping)| map.curve_spans(curve).into_iter().flat_map(|span| reshaping.carry(span)))
+        .collect();
+    for (&curve, reshaping) in &moves {
+        map.lift(curve);
+        map.set_curve(curve, reshaping.path().clone());
+    }
+    before.keep_surroundings(map, tolerance);
+    lay_spans(map, spans, tolerance)?;
+    before.repaint(map, &moves, tolerance)
+}
+
+/// Makes the spans on `links` into curves of their own, and changes nothing that can be seen.
+pub(super) fn detach(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    let chosen: BTreeSet<LinkId> = links.iter().copied().collect();
+    let curves: BTreeSet<CurveId> = spans_on(map, links.iter().copied()).map(|span| span.curve).collect();
+    let (mut spans, mut faces, mut split, mut detached) = (Vec::new(), BTreeSet::new(), Vec::new(), Vec::new());
+    for curve in curves {
+        let (taken, left): (Vec<_>, Vec<_>) =
+            map.curve_links(curve).into_iter().partition(|link| chosen.contains(link));
+        if left.is_empty() {
+            detached.push(curve);
+            continue;
+        }
+        let own = map.add_curve(map.curve(curve).clone());
+        for (links, id) in [(taken, own), (left, curve)] {
+            faces.extend(faces_beside(map, links.iter().copied()));
+            spans
+                .extend(spans_on(map, links).filter(|span| span.curve == curve).map(|span| Span { curve: id, ..span }));
+        }
+        split.push(curve);
+        detached.push(own);
+    }
+    let paints: Vec<_> =
+        faces.into_iter().filter_map(|face| Some((inner_point(map, face)?, map.paint(face)))).collect();
+    split.into_iter().for_each(|curve| map.lift(curve));
+    lay_spans(map, spans, tolerance)?;
+    paints.into_iter().for_each(|(inside, paint)| map.set_paint(map.face_at(inside), paint));
+    edit.outcome.curves.extend(detached);
+    Ok(())
+}

@@ -1,0 +1,103 @@
+//! A curve's new path, and which part of it each part of the old path became.
+
+use crate::geometry::{Affine, Path, Segment};
+use crate::map::Span;
+
+/// A new path for a curve.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reshaping {
+    path: Path,
+    /// Where on the old path each new segment starts, and the last one ends: the old segment's
+    /// index plus its parameter. They rise, past the old end if a closed path starts elsewhere.
+    knots: Vec<f64>,
+    old_segments: usize,
+    mirrored: bool,
+}
+
+impl Reshaping {
+    /// The path as it is.
+    pub fn of(path: &Path) -> Self {
+        let old_segments = path.segments.len();
+        let knots = (0..=old_segments).map(|index| index as f64).collect();
+        Self { path: path.clone(), knots, old_segments, mirrored: false }
+    }
+
+    pub fn transformed(path: &Path, transform: Affine) -> Self {
+        let (mut segments, mut knots) = (Vec::new(), vec![0.0]);
+        for (index, segment) in path.segments.iter().enumerate() {
+            let pieces = segment.transformed(transform);
+            knots.extend((1..=pieces.len()).map(|piece| index as f64 + piece as f64 / pieces.len() as f64));
+            segments.extend(pieces);
+        }
+        let mirrored = transform.determinant() < 0.0;
+        Self { path: Path { segments, closed: path.closed }, knots, old_segments: path.segments.len(), mirrored }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Puts another segment in the place of one. Its neighbours must be brought to its ends too.
+    pub fn replace(&mut self, index: usize, segment: Segment) {
+        self.path.segments[index] = segment;
+    }
+
+    /// Cuts a segment in two at `t`.
+    pub fn split(&mut self, index: usize, t: f64) {
+        let whole = &self.path.segments[index];
+        let parts = [whole.part(0.0, t), whole.part(t, 1.0)];
+        self.path.segments.splice(index..=index, parts);
+        self.knots.insert(index + 1, self.knots[index] + t * (self.knots[index + 1] - self.knots[index]));
+    }
+
+    /// Puts one segment in the place of the segment at `index` and the next, which on a closed
+    /// path may be the first.
+    pub fn join(&mut self, index: usize, segment: Segment) {
+        self.replace(index, segment);
+        if index + 1 < self.path.segments.len() {
+            self.remove(index + 1, index + 1);
+        } else {
+            self.knots[index + 1] = self.knots[1] + self.old_segments as f64;
+            self.remove(0, 0);
+        }
+    }
+
+    /// Drops the first or the last segment of an open path.
+    pub fn shorten(&mut self, at_start: bool) {
+        let last = self.path.segments.len() - 1;
+        if at_start { self.remove(0, 0) } else { self.remove(last, last + 1) }
+    }
+
+    fn remove(&mut self, segment: usize, knot: usize) {
+        self.path.segments.remove(segment);
+        self.knots.remove(knot);
+    }
+
+    /// Whether left and right change places.
+    pub(super) fn is_mirrored(&self) -> bool {
+        self.mirrored
+    }
+
+    /// What a span with `t0 < t1` becomes.
+    pub(super) fn carry(&self, mut span: Span) -> Vec<Span> {
+        if self.mirrored {
+            span.dormant.reverse();
+        }
+        let pieces = self.pieces(span.segment, span.t0, span.t1);
+        pieces.map(|(segment, t0, t1)| Span { segment, t0, t1, ..span.clone() }).collect()
+    }
+
+    /// The new segments and their parameters for a stretch of an old segment.
+    pub(super) fn pieces(&self, segment: u32, t0: f64, t1: f64) -> impl Iterator<Item = (u32, f64, f64)> + '_ {
+        let wraps = self.path.closed && f64::from(segment) < self.knots[0];
+        let start = f64::from(segment) + if wraps { self.old_segments as f64 } else { 0.0 };
+        let first = self.knots.partition_point(|&knot| knot <= start + t0).saturating_sub(1);
+        (self.knots.windows(2).zip(0..).skip(first))
+            .take_while(move |(ends, _)| ends[0] < start + t1)
+            .map(move |(ends, index)| {
+                let [t0, t1] = [t0, t1].map(|t| ((start - ends[0] + t) / (ends[1] - ends[0])).clamp(0.0, 1.0));
+                (index, t0, t1)
+            })
+            .filter(|(_, t0, t1)| t0 < t1)
+    }
+}
