@@ -7,7 +7,7 @@ use super::input_lines::{self, InputLines};
 use super::{Common, Status, console};
 use crate::base::{Error, Result};
 use crate::compose::{Composition, Interpreter, Name, Request};
-use crate::formats::{self, Input, Strokes};
+use crate::formats::{self, Format, Input, Strokes};
 
 const HELP: &str = "\
 Commands, which can be cut to two letters:
@@ -37,6 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
+        self.output.as_deref().map(Format::of).transpose()?;
         let mut prompt = Prompt::new(common, self.output);
         match self.file {
             Some(file) if file.exists() => prompt.load(file)?,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Common, Status};
 use crate::base::Result;
-use crate::formats::Strokes;
+use crate::formats::{Format, Strokes};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +29,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
+        Format::of(&self.output)?;
         common.write_document(&self.output, &common.read_document(&self.input, self.strokes)?)?;
         Ok(Status::Done)
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::input_lines::{self, InputLines};
 use super::{Common, Status, console};
 use crate::base::{Result, typed};
-use crate::formats;
+use crate::formats::{self, Format};
 use crate::script::{self, Files, Session};
 
 const EXAMPLES: &str = "\
@@ -31,6 +31,7 @@ fn help() -> String {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
+        self.output.as_deref().map(Format::of).transpose()?;
         let folder = self.script.parent().map(Path::to_owned);
         let mut session = Session::with_files(Files { folder, ..common.files() });
         if self.script == Path::new("-") {

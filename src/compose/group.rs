@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Name, Part};
+use super::{Name, Part, same_entries};
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Point, Rect, Vec2};
 use crate::style::Color;
@@ -55,6 +55,12 @@ impl Placement {
         let across = if self.mirrored { -self.scale } else { self.scale };
         (Affine::scale_non_uniform(across, self.scale).then_rotate((self.angle % 360.0).to_radians()))
             .then_translate(self.pivot.to_vec2())
+    }
+}
+
+impl PartialEq for Group {
+    fn eq(&self, other: &Self) -> bool {
+        self.plotted == other.plotted && same_entries(&self.members, &other.members)
     }
 }
 

@@ -7,6 +7,8 @@
 //! this, and so does [`Composition::coats`], since the fields are open to the editor.
 
 mod caption;
+#[cfg(feature = "gui")]
+mod editing;
 mod form;
 mod group;
 mod language;
@@ -28,6 +30,8 @@ pub use language::{Interpreter, Request};
 pub use name::{Name, Part};
 pub use object::{HalfPlane, Object, Primitive, Step};
 
+use name::same_entries;
+
 use crate::base::{Error, Result};
 use crate::geometry::Rect;
 
@@ -46,10 +50,12 @@ impl Composition {
     }
 }
 
-/// Order and the spelling of names count, which a comparison of the maps would overlook.
 impl PartialEq for Composition {
     fn eq(&self, other: &Self) -> bool {
-        self.to_source() == other.to_source()
+        let (a, b) = (&self.picture, &other.picture);
+        (&a.name, a.window) == (&b.name, b.window)
+            && same_entries(&a.groups, &b.groups)
+            && same_entries(&self.objects, &other.objects)
     }
 }
 

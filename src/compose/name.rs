@@ -42,6 +42,11 @@ impl Name {
     }
 }
 
+/// Whether two lists are equal, also in their order and the spelling of their names.
+pub(super) fn same_entries<T: PartialEq>(a: &IndexMap<Name, T>, b: &IndexMap<Name, T>) -> bool {
+    a.iter().map(|(name, value)| (&name.0, value)).eq(b.iter().map(|(name, value)| (&name.0, value)))
+}
+
 impl FromStr for Name {
     type Err = Error;
 

@@ -19,32 +19,36 @@ impl Composition {
     /// Some members of groups, as they would be plotted.
     pub fn coats_of<'a>(&'a self, members: impl IntoIterator<Item = &'a Member>) -> Result<Vec<Coat>> {
         progress::stage("placing members")?;
-        self.check_references().map_err(|broken| broken.error)?;
-        let mut placer = Placer {
-            composition: self,
-            forms: Forms::new(&self.objects),
-            window: Arc::new(Region::from_parts(vec![vec![Path::rectangle(self.window())]])),
-            coats: Vec::new(),
-            members: 0,
-            segments: 0,
-        };
-        members.into_iter().try_for_each(|member| placer.member(member, Affine::IDENTITY, Color::BLACK))?;
+        let mut placer = Placer::new(self)?;
+        members.into_iter().try_for_each(|member| placer.place(member))?;
         Ok(placer.coats)
     }
 }
 
-struct Placer<'a> {
+/// Stacks up the coats of one member after another.
+pub(super) struct Placer<'a> {
     composition: &'a Composition,
     forms: Forms<'a>,
     window: Arc<Region>,
-    coats: Vec<Coat>,
+    pub coats: Vec<Coat>,
     /// How many there have been so far. Nested groups multiply them.
     members: usize,
     segments: usize,
 }
 
 impl<'a> Placer<'a> {
-    fn member(&mut self, member: &'a Member, page_from_group: Affine, inherited: Color) -> Result<()> {
+    pub fn new(composition: &'a Composition) -> Result<Self> {
+        composition.check_references().map_err(|broken| broken.error)?;
+        let window = Arc::new(Region::from_parts(vec![vec![Path::rectangle(composition.window())]]));
+        let forms = Forms::new(&composition.objects);
+        Ok(Self { composition, forms, window, coats: Vec::new(), members: 0, segments: 0 })
+    }
+
+    pub fn place(&mut self, member: &'a Member) -> Result<()> {
+        self.member(member, Affine::IDENTITY, Color::BLACK)
+    }
+
+    pub fn member(&mut self, member: &'a Member, page_from_group: Affine, inherited: Color) -> Result<()> {
         self.members += 1;
         limits::MEMBERS.check(self.members)?;
         let page_from_part = page_from_group * member.placement.transform();

@@ -1,7 +1,10 @@
 //! Tests through the `mapsketch` program, in one binary so that it is linked once.
 
 mod booleans;
+mod command_line;
+mod compositions;
 mod flatten;
 mod regions;
+mod scripts;
 mod sketches;
 mod support;
