@@ -6,6 +6,8 @@ mod arc;
 mod bezier;
 pub mod biarc;
 mod builder;
+#[cfg(feature = "gui")]
+pub mod fit;
 mod path;
 mod path_data;
 pub mod recognise;

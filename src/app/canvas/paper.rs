@@ -1,0 +1,61 @@
+//! What the canvas shows besides the drawing: the page, the grid, and edges that have no ink.
+
+use egui::{Color32, Painter, Shadow, Stroke, Visuals};
+
+use crate::app::editor::Editor;
+use crate::app::overlay::Overlay;
+use crate::app::theme;
+use crate::geometry::Point;
+
+const MOST_BARE_EDGES: usize = 4000;
+
+/// A drawing with no page lies on endless paper.
+pub fn paint_page(painter: &Painter, editor: &Editor, visuals: &Visuals) {
+    let canvas = editor.view.canvas();
+    let Some(page) = editor.document.settings().page else {
+        painter.rect_filled(canvas, 0, theme::PAPER);
+        return;
+    };
+    painter.rect_filled(canvas, 0, theme::desk(visuals));
+    let page = editor.view.screen_rect(page).intersect(canvas.expand(40.0));
+    if page.is_positive() {
+        painter.add(
+            Shadow { offset: [0, 2], blur: 12, spread: 0, color: Color32::from_black_alpha(50) }.as_shape(page, 0),
+        );
+        painter.rect_filled(page, 0, theme::PAPER);
+    }
+}
+
+pub fn paint_grid(painter: &Painter, editor: &Editor) {
+    let Some(step) = editor.grid_step() else { return };
+    let (view, visible) = (editor.view, editor.view.visible());
+    let stroke = |index: i64| {
+        let alpha = if index % 5 == 0 { 70 } else { 30 };
+        Stroke::new(1.0 / painter.pixels_per_point(), Color32::from_rgba_unmultiplied(40, 90, 170, alpha))
+    };
+    for (index, x) in multiples(step, visible.x0, visible.x1) {
+        painter.vline(view.screen(Point::new(x, visible.y0)).x, view.canvas().y_range(), stroke(index));
+    }
+    for (index, y) in multiples(step, visible.y0, visible.y1) {
+        painter.hline(view.canvas().x_range(), view.screen(Point::new(visible.x0, y)).y, stroke(index));
+    }
+}
+
+/// Shows the current layer's edges that have no ink, unless the view holds too many to tell apart.
+pub fn paint_bare_edges(overlay: &Overlay<'_>, editor: &Editor) {
+    let (map, all) = (editor.map(), editor.preferences.bare_edges || editor.tool == egui::Key::E);
+    let links: Vec<_> = map.links_in(overlay.view.visible()).take(MOST_BARE_EDGES).collect();
+    if links.len() == MOST_BARE_EDGES || !editor.document.layer().header.visible {
+        return;
+    }
+    for half in links.into_iter().filter(|&link| map.ink(link).is_none()).map(|link| link.forward()) {
+        if all || [half, half.twin()].iter().all(|&side| map.paint(map.face(side)).is_none()) {
+            overlay.path(&map.segment(half).into(), (1.0, theme::ACCENT.gamma_multiply(0.6)));
+        }
+    }
+}
+
+/// The multiples of `step` from `low` to `high`, each with its factor.
+pub fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = (i64, f64)> {
+    ((low / step).ceil() as i64..=(high / step).floor() as i64).map(move |index| (index, index as f64 * step))
+}

@@ -1,0 +1,230 @@
+//! New, open, save, import, export and quit. None of them drops unsaved work without asking.
+
+mod browser;
+mod chooser;
+mod examples;
+mod recovery;
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+pub use chooser::{FileRequest, Filter, SystemDialog};
+pub use examples::examples_menu;
+pub use recovery::Recovery;
+
+use super::dialogs::Question;
+use super::editor::Editor;
+use crate::base::Result;
+use crate::document::{Backdrop, Command, Document};
+use crate::formats::{self, Input, Notes, Strokes, WriteOptions};
+use crate::geometry::Rect;
+use crate::style::FillRule;
+
+const DRAWINGS: Filter = ("mapsketch drawings", &["mapsketch"]);
+pub const READABLE: Filter = ("Drawings and pictures", formats::INPUT_EXTENSIONS);
+const PHOTOS: Filter = ("PNG and JPEG pictures", &["png", "jpg", "jpeg"]);
+/// A drawing of fewer links is saved at once, so that the next key is not lost to a progress box.
+const LINKS_SAVED_AT_ONCE: usize = 20_000;
+
+/// Opens the file named on the command line, or makes it the place to save if it is not there yet.
+pub fn start_on(editor: &mut Editor, file: PathBuf) {
+    if matches!(file.try_exists(), Ok(false)) {
+        (editor.name, editor.file) = (stem(&file), Some(file));
+    } else {
+        load(editor, file);
+    }
+}
+
+pub fn new(editor: &mut Editor) {
+    when_safe(editor, |editor| editor.set_document(Document::default(), "Untitled".into(), None));
+}
+
+pub fn open(editor: &mut Editor) {
+    editor.choose_file(FileRequest::open("Open", &[READABLE]), |file, editor| open_file(editor, file));
+}
+
+fn open_file(editor: &mut Editor, file: PathBuf) {
+    when_safe(editor, |editor| load(editor, file));
+}
+
+pub fn recent_menu(ui: &mut egui::Ui, editor: &mut Editor) {
+    if editor.preferences.recent_files.is_empty() {
+        ui.weak("No files yet");
+    }
+    for file in editor.preferences.recent_files.clone() {
+        if ui.button(file_name(&file)).on_hover_text(file.display().to_string()).clicked() {
+            open_file(editor, file);
+        }
+    }
+}
+
+/// A drawing of ours opens, a photo goes under the drawing, and other pictures join it.
+pub fn take_dropped(editor: &mut Editor, file: PathBuf) {
+    if chooser::passes(&file, &[PHOTOS]) {
+        set_backdrop(editor, file);
+    } else if chooser::passes(&file, &[DRAWINGS]) || is_blank(&editor.document) {
+        open_file(editor, file);
+    } else {
+        import_file(editor, file);
+    }
+}
+
+/// Whether the drawing has no edge and no picture to trace.
+pub fn is_blank(document: &Document) -> bool {
+    link_count(document) == 0 && document.settings().backdrop.is_none()
+}
+
+fn link_count(document: &Document) -> usize {
+    document.layers().iter().map(|layer| layer.map.link_count()).sum()
+}
+
+/// Reads a file as a drawing, and says whether it was one of ours.
+fn read(file: &Path) -> Result<(Document, Notes, bool)> {
+    let input = formats::read(file, FillRule::default())?;
+    let ours = matches!(input, Input::Document(_));
+    let (document, notes) =
+        input.into_document(&stem(file), Strokes::Auto).map_err(|error| error.at(file.display()))?;
+    Ok((document, notes, ours))
+}
+
+/// Save never writes over a picture of another format, which could not hold all that is drawn.
+fn load(editor: &mut Editor, file: PathBuf) {
+    let source = file.clone();
+    editor.spawn(
+        format!("Opening {}", file_name(&file)),
+        move || read(&source),
+        move |(document, notes, ours), editor| {
+            editor.preferences.remember(&file);
+            editor.set_document(document, stem(&file), ours.then_some(file));
+            tell(editor, &notes);
+        },
+    );
+}
+
+pub fn import(editor: &mut Editor) {
+    editor.choose_file(FileRequest::open("Import", &[READABLE]), |file, editor| import_file(editor, file));
+}
+
+/// Adds a file's layers on top of the drawing.
+pub fn import_file(editor: &mut Editor, file: PathBuf) {
+    editor.spawn(
+        format!("Importing {}", file_name(&file)),
+        move || read(&file),
+        |(document, notes, _), editor| {
+            let layers = document.into_layers().into_iter().map(|layer| Command::AddLayer(Box::new(layer)));
+            editor.apply(Command::Batch(layers.collect()));
+            editor.fit();
+            tell(editor, &notes);
+        },
+    );
+}
+
+pub fn export(editor: &mut Editor) {
+    let filter = ("Pictures", &["svg", "pdf", "eps", "png", "dxf", "hpgl", "geojson", "emf", "wmf"][..]);
+    editor.choose_file(FileRequest::save("Export", &[filter], &editor.name), |file, editor| {
+        let (document, name) = (editor.document.snapshot(), file_name(&file));
+        let work = move || formats::write(&file, &document, &WriteOptions::default());
+        editor.spawn(format!("Exporting {name}"), work, move |notes, editor| {
+            editor.messages.notice(format!("Exported {name}"));
+            tell(editor, &notes);
+        });
+    });
+}
+
+/// Shows what a reader or writer had to approximate or leave out.
+pub fn tell(editor: &mut Editor, notes: &Notes) {
+    if !notes.lines().is_empty() {
+        editor.messages.warn(notes.lines().join("\n"));
+    }
+}
+
+pub fn save(editor: &mut Editor) {
+    save_then(editor, editor.file.clone(), |_| {});
+}
+
+pub fn save_as(editor: &mut Editor) {
+    save_then(editor, None, |_| {});
+}
+
+/// Saves to `file`, or asks where. `next` runs only if the drawing was saved.
+fn save_then(editor: &mut Editor, file: Option<PathBuf>, next: impl FnOnce(&mut Editor) + 'static) {
+    match file {
+        Some(file) => write(editor, file, next),
+        None => editor.choose_file(FileRequest::save("Save", &[DRAWINGS], &editor.name), |file, editor| {
+            write(editor, file, next)
+        }),
+    }
+}
+
+fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 'static) {
+    let (revision, target) = (editor.document.revision(), file.clone());
+    let work = move |document: &Document| formats::write(&target, document, &WriteOptions::default());
+    let done = move |notes: Notes, editor: &mut Editor| {
+        editor.messages.notice(format!("Saved {}", file_name(&file)));
+        tell(editor, &notes);
+        editor.preferences.remember(&file);
+        (editor.saved, editor.name, editor.file) = (Some(revision), stem(&file), Some(file));
+        next(editor);
+    };
+    if link_count(&editor.document) >= LINKS_SAVED_AT_ONCE {
+        let document = editor.document.snapshot();
+        editor.spawn("Saving", move || work(&document), done);
+    } else if let Some(notes) = editor.report(work(&editor.document)) {
+        done(notes, editor);
+    }
+}
+
+pub fn quit(editor: &mut Editor) {
+    when_safe(editor, |editor| editor.quitting = true);
+}
+
+/// Does something that drops the drawing, once it is saved or the user has let it go.
+fn when_safe(editor: &mut Editor, next: impl FnOnce(&mut Editor) + 'static) {
+    if !editor.is_modified() {
+        return next(editor);
+    }
+    let text = format!("The changes to “{}” will be lost unless you save them.", editor.name);
+    editor.open_dialog(Question::new(
+        "Save your changes?",
+        text,
+        &["Save", "Don't save", "Cancel"],
+        |answer, editor| match answer {
+            "Save" => save_then(editor, editor.file.clone(), next),
+            "Don't save" => next(editor),
+            _ => {}
+        },
+    ));
+}
+
+pub fn choose_backdrop(editor: &mut Editor) {
+    editor.choose_file(FileRequest::open("Picture to trace", &[PHOTOS]), |file, editor| set_backdrop(editor, file));
+}
+
+/// Puts a picture under the drawing, as large as fits the page or the view.
+fn set_backdrop(editor: &mut Editor, file: PathBuf) {
+    let work = move || {
+        let bytes = formats::read_bytes(&file)?;
+        Ok((super::canvas::picture_size(&bytes).map_err(|error| error.at(file.display()))?, bytes))
+    };
+    editor.spawn("Reading the picture", work, |((width, height), bytes), editor| {
+        let visible = editor.view.visible();
+        let room =
+            editor.document.settings().page.unwrap_or(Rect::from_center_size(visible.center(), visible.size() * 0.9));
+        let (width, height) = (f64::from(width), f64::from(height));
+        let scale = (room.width() / width).min(room.height() / height);
+        let place = Rect::from_center_size(room.center(), (width * scale, height * scale));
+        editor.apply(Command::SetBackdrop(Some(Backdrop { bytes: bytes.into(), place, opacity: 0.5 })));
+        editor.panel = "Page";
+    });
+}
+
+/// A file's name without its folder.
+pub fn file_name(file: &Path) -> String {
+    file.file_name().unwrap_or(file.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// A file's name without its folder and extension.
+pub fn stem(file: &Path) -> String {
+    file.file_stem().map_or("Untitled".into(), |stem| stem.to_string_lossy().into_owned())
+}

@@ -1,0 +1,123 @@
+//! Draws previews, highlights and handles over the drawing, from the drawing's own coordinates.
+
+use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Shape, Stroke, StrokeKind};
+use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers, math};
+
+use super::theme;
+use super::view::View;
+use crate::geometry::{Path, Point, Rect, Segment, boxes_meet};
+
+/// How far a chord may stray from its curve, in points.
+const FLATNESS: f64 = 0.1;
+/// How far past the canvas's rim things are still drawn in place, in points.
+const MARGIN: f64 = 200.0;
+/// A piece that is larger than this many points is halved, since most of it is out of sight.
+const LARGEST_PIECE: f64 = 2000.0;
+
+pub struct Overlay<'a> {
+    /// Clipped to the canvas.
+    pub painter: &'a Painter,
+    pub view: View,
+}
+
+impl Overlay<'_> {
+    pub fn path(&self, path: &Path, stroke: impl Into<Stroke>) {
+        let mut points = self.trace(path);
+        self.painter.add(if path.closed && points.len() > 3 {
+            points.pop();
+            Shape::closed_line(points, stroke.into())
+        } else {
+            Shape::line(points, stroke.into())
+        });
+    }
+
+    pub fn line(&self, from: Point, to: Point, stroke: impl Into<Stroke>) {
+        self.path(&Segment::Line(from, to).into(), stroke);
+    }
+
+    pub fn dashed(&self, path: &Path, stroke: impl Into<Stroke>) {
+        self.painter.extend(Shape::dashed_line(&self.trace(path), stroke, 5.0, 4.0));
+    }
+
+    /// A path that shows on paint of any colour.
+    pub fn highlight(&self, path: &Path, color: Color32) {
+        self.path(path, (5.0, Color32::from_white_alpha(190)));
+        self.path(path, (2.5, color));
+    }
+
+    /// Fills rings by the even-odd rule.
+    pub fn fill<'p>(&self, rings: impl IntoIterator<Item = &'p Path>, color: Color32) {
+        self.painter.add(self.mesh(rings, color));
+    }
+
+    /// What [`Overlay::fill`] draws, to keep for as long as the view stands.
+    pub fn mesh<'p>(&self, rings: impl IntoIterator<Item = &'p Path>, color: Color32) -> Mesh {
+        let mut outline = lyon_tessellation::path::Path::builder();
+        for ring in rings {
+            let points: Vec<_> = self.trace(ring).into_iter().map(|p| math::point(p.x, p.y)).collect();
+            outline.add_polygon(lyon_tessellation::path::Polygon { points: &points, closed: true });
+        }
+        let mut buffers = VertexBuffers::<_, u32>::new();
+        let vertex = |v: FillVertex<'_>| egui::epaint::Vertex {
+            pos: v.position().to_array().into(),
+            uv: egui::epaint::WHITE_UV,
+            color,
+        };
+        let mut output = BuffersBuilder::new(&mut buffers, vertex);
+        match FillTessellator::new().tessellate_path(&outline.build(), &FillOptions::even_odd(), &mut output) {
+            Ok(()) => Mesh { indices: buffers.indices, vertices: buffers.vertices, ..Mesh::default() },
+            Err(_) => Mesh::default(),
+        }
+    }
+
+    /// A square to drag.
+    pub fn handle(&self, at: Point, selected: bool) {
+        let square = egui::Rect::from_center_size(self.view.screen(at), egui::Vec2::splat(7.0));
+        let fill = if selected { theme::ACCENT } else { Color32::WHITE };
+        self.painter.rect(square, 1, fill, Stroke::new(1.2, theme::ACCENT), StrokeKind::Middle);
+    }
+
+    /// A round mark, such as the end of a Bézier's handle.
+    pub fn dot(&self, at: Point, color: Color32) {
+        self.painter.circle(self.view.screen(at), 3.5, color, Stroke::new(1.0, Color32::WHITE));
+    }
+
+    /// A few words in a dark tag below and to the right of a point, kept on the canvas.
+    pub fn label(&self, at: Point, text: impl Into<String>) {
+        let galley = self.painter.layout_no_wrap(text.into(), FontId::proportional(12.5), Color32::WHITE);
+        let (padding, canvas) = (egui::vec2(6.0, 3.0), self.view.canvas());
+        let size = galley.size() + 2.0 * padding;
+        let corner = (self.view.screen(at) + egui::vec2(14.0, 16.0)).min(canvas.max - size).max(canvas.min);
+        self.painter.rect_filled(Align2::LEFT_TOP.anchor_size(corner, size), 4, Color32::from_black_alpha(205));
+        self.painter.galley(corner + padding, galley, Color32::WHITE);
+    }
+
+    /// A path as points on the screen. What is out of sight becomes a few points near the canvas.
+    fn trace(&self, path: &Path) -> Vec<Pos2> {
+        let margin = self.view.millimetres(MARGIN);
+        let near = self.view.visible().inflate(margin, margin);
+        let mut points: Vec<Point> = path.segments.first().map(Segment::start).into_iter().collect();
+        for segment in &path.segments {
+            self.trace_segment(segment, near, 0, &mut points);
+        }
+        let reach = self.view.millimetres(LARGEST_PIECE);
+        let far = near.inflate(reach, reach);
+        let pulled_in = |p: Point| Point::new(p.x.clamp(far.x0, far.x1), p.y.clamp(far.y0, far.y1));
+        let mut traced: Vec<_> = points.into_iter().map(|p| self.view.screen(pulled_in(p))).collect();
+        traced.dedup();
+        traced
+    }
+
+    fn trace_segment(&self, segment: &Segment, near: Rect, depth: u32, points: &mut Vec<Point>) {
+        let hull = segment.hull();
+        if !boxes_meet(hull, near) {
+            points.push(segment.end());
+        } else if hull.size().max_side() > self.view.millimetres(LARGEST_PIECE) && depth < f64::MANTISSA_DIGITS {
+            for half in segment.divided(2) {
+                self.trace_segment(&half, near, depth + 1, points);
+            }
+        } else {
+            points.extend(segment.flatten(self.view.millimetres(FLATNESS)));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The current paint and ink, a palette, and the drawing's own colours.
+
+use std::cmp::Reverse;
+
+use egui::{Button, Response, Ui, vec2};
+use rustc_hash::FxHashMap;
+
+use crate::app::editor::Editor;
+use crate::app::memo::Memo;
+use crate::app::widgets;
+use crate::base::limits::COORDINATE;
+use crate::document::{Command, Document};
+use crate::map::LinkId;
+use crate::style::{Color, Ink, Paint};
+
+const COLUMNS: usize = 12;
+/// Light, middle and dark shades of each hue, after three greys. The first cell is for no colour.
+const PALETTE: [u32; 3 * COLUMNS - 1] = [
+    0xffffff, 0xf7b2ad, 0xfbd0a6, 0xfdf0a8, 0xd3ebb0, 0xb0e3d5, 0xb5e0f5, 0xb7c6f2, 0xd6c2f0, 0xf7c4de,
+    0xe8d2b4, //
+    0xc9ccd1, 0x8b9099, 0xe5423b, 0xf28c38, 0xf9d23c, 0x7dbf48, 0x27a98b, 0x35a8e0, 0x3b66d6, 0x8b5cd6, 0xe85d9f,
+    0xb98550, 0x000000, 0x454a52, 0x9c1f25, 0xb5541a, 0xc09512, 0x3c7a2c, 0x12665c, 0x17648f, 0x1e3278, 0x512c8c,
+    0x962660, 0x6b4326,
+];
+
+/// What a click on a colour sets.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Target {
+    #[default]
+    Paint,
+    Ink,
+}
+
+#[derive(Default)]
+pub struct Colors {
+    target: Target,
+    used: Memo<u64, Vec<Color>>,
+}
+
+impl Colors {
+    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        self.current(ui, editor);
+        let palette = PALETTE.map(u32::to_be_bytes).map(|[_, r, g, b]| Some(Color::rgb(r, g, b)));
+        self.swatches(ui, editor, &[&[None], &palette[..]].concat(), |_, _, _| {});
+
+        self.used.get(&editor.ctx, editor.document.revision(), || used_colors(&editor.document));
+        let used: Vec<_> = self.used.latest().into_iter().flatten().copied().map(Some).collect();
+        widgets::section(ui, "In this drawing");
+        ui.push_id("used", |ui| {
+            ui.set_min_height(20.0);
+            if used.is_empty() {
+                ui.weak("Colours that you use appear here.");
+            }
+            self.swatches(ui, editor, &used, recolor_menu);
+        });
+    }
+
+    fn current(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        ui.horizontal(|ui| {
+            for (target, name, paint) in
+                [(Target::Paint, "Paint", editor.preferences.paint), (Target::Ink, "Ink", ink_color(editor))]
+            {
+                let tab = ui.add(Button::selectable(self.target == target, name));
+                let swatch = widgets::swatch(ui, &format!("{name} colour"), paint, vec2(32.0, 22.0), false);
+                if tab.on_hover_text("What a click in the palette sets. Shift-click sets the other.").clicked()
+                    || swatch.clicked()
+                {
+                    self.target = target;
+                }
+                let mut color = paint.unwrap_or(Color::WHITE);
+                if widgets::picker_popup(&swatch.on_hover_text("Mix a colour"), &mut color) {
+                    set(editor, target, Some(color));
+                }
+            }
+            let (mut width, unit) = (editor.preferences.ink.pen.width, editor.preferences.unit);
+            if widgets::length(ui, "Ink width", &mut width, 0.001..=COORDINATE, unit)
+                .on_hover_text("The ink's width")
+                .changed()
+            {
+                editor.preferences.ink.pen.width = width;
+                reink_selection(editor, |ink| {
+                    ink.map(|mut ink| {
+                        ink.pen.width = width;
+                        ink
+                    })
+                });
+            }
+        });
+    }
+
+    fn swatches(&self, ui: &mut Ui, editor: &mut Editor, paints: &[Paint], more: fn(&Response, Paint, &mut Editor)) {
+        let current = if self.target == Target::Paint { editor.preferences.paint } else { ink_color(editor) };
+        let width = ((ui.available_width() + 3.0) / COLUMNS as f32 - 3.0).floor();
+        ui.scope(|ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(3.0, 3.0), 18.0);
+            for row in paints.chunks(COLUMNS) {
+                ui.horizontal(|ui| {
+                    for &paint in row {
+                        let name = paint.map_or("No colour".into(), String::from);
+                        let swatch =
+                            widgets::swatch(ui, &name, paint, vec2(width, 18.0), paint == current).on_hover_text(name);
+                        if swatch.clicked() {
+                            let inks = (self.target == Target::Ink) != ui.input(|input| input.modifiers.shift);
+                            set(editor, if inks { Target::Ink } else { Target::Paint }, paint);
+                        }
+                        more(&swatch, paint, editor);
+                    }
+                });
+            }
+        });
+    }
+}
+
+fn ink_color(editor: &Editor) -> Paint {
+    editor.ink().map(|ink| ink.color)
+}
+
+fn recolor_menu(swatch: &Response, paint: Paint, editor: &mut Editor) {
+    let Some(from) = paint else { return };
+    swatch.context_menu(|ui| {
+        if ui.button("Recolour this layer's faces with the current paint").clicked() {
+            editor.apply_long("Recolouring", Command::Recolor { from, to: editor.preferences.paint });
+        }
+    });
+}
+
+/// Sets the current paint or ink colour, and that of the selection.
+fn set(editor: &mut Editor, target: Target, paint: Paint) {
+    if target == Target::Paint {
+        editor.preferences.paint = paint;
+        if !editor.selection.faces.is_empty() {
+            editor.adjust(Command::PaintFaces { faces: editor.selection.faces.iter().copied().collect(), paint });
+        }
+    } else {
+        editor.preferences.inked = paint.is_some();
+        editor.preferences.ink.color = paint.unwrap_or(editor.preferences.ink.color);
+        let pen = editor.preferences.ink.pen.clone();
+        reink_selection(editor, |ink| paint.map(|color| Ink { color, pen: ink.map_or(pen.clone(), |ink| ink.pen) }));
+    }
+}
+
+/// Changes each ink on the selected edges, keeping what `change` leaves alone.
+fn reink_selection(editor: &mut Editor, change: impl Fn(Option<Ink>) -> Option<Ink>) {
+    let (map, mut groups) = (editor.map(), Vec::<(Option<&Ink>, Vec<LinkId>)>::new());
+    for link in editor.selection.all_links(map) {
+        let ink = map.ink(link).map(|ink| &**ink);
+        match groups.iter_mut().find(|(known, _)| *known == ink) {
+            Some((_, links)) => links.push(link),
+            None => groups.push((ink, vec![link])),
+        }
+    }
+    let commands = groups.into_iter().map(|(ink, links)| Command::SetInk { links, ink: change(ink.cloned()) });
+    editor.adjust(Command::Batch(commands.collect()));
+}
+
+/// The two rows' worth of colours that paint the most faces, in an order that new paint hardly disturbs.
+fn used_colors(document: &Document) -> Vec<Color> {
+    let mut counts = FxHashMap::<Color, usize>::default();
+    for map in document.layers().iter().map(|layer| &layer.map) {
+        map.faces().filter_map(|face| map.paint(face)).for_each(|color| *counts.entry(color).or_default() += 1);
+    }
+    let mut colors: Vec<_> = counts.keys().copied().collect();
+    colors.sort_by_key(|color| (Reverse(counts[color]), *color));
+    colors.truncate(2 * COLUMNS);
+    colors.sort();
+    colors
+}

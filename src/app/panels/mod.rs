@@ -1,0 +1,70 @@
+//! The side bar: the colours, and below them one of several panels.
+
+mod colors;
+mod page;
+
+use egui::{Button, ScrollArea, Ui};
+
+use super::editor::Editor;
+use super::overlay::Overlay;
+use super::tools::Event;
+
+/// The panels, in the order of their tabs.
+fn all() -> Vec<Box<dyn Panel>> {
+    vec![
+        // One to a line.
+        Box::new(page::PagePanel),
+    ]
+}
+
+/// A tab of the side bar. Its methods are called only while it shows.
+pub trait Panel {
+    /// One short word. [`Editor::panel`] names the panel by it.
+    fn title(&self) -> &'static str;
+
+    /// About 270 points wide; it scrolls if it is tall.
+    fn ui(&mut self, ui: &mut Ui, editor: &mut Editor);
+
+    /// Draws over the canvas, beneath the tool's overlay.
+    fn overlay(&mut self, _overlay: &Overlay<'_>, _editor: &Editor) {}
+
+    /// Sees the canvas's pointer events before the tool does, and returns whether it took one.
+    fn event(&mut self, _event: Event, _editor: &mut Editor) -> bool {
+        false
+    }
+}
+
+pub struct SideBar {
+    colors: colors::Colors,
+    panels: Vec<Box<dyn Panel>>,
+}
+
+impl Default for SideBar {
+    fn default() -> Self {
+        Self { colors: colors::Colors::default(), panels: all() }
+    }
+}
+
+impl SideBar {
+    /// The panel that is showing.
+    pub fn active(&mut self, editor: &Editor) -> Option<&mut Box<dyn Panel>> {
+        self.panels.iter_mut().find(|panel| panel.title() == editor.panel)
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        self.colors.ui(ui, editor);
+        ui.separator();
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            ui.spacing_mut().button_padding.x = 6.0;
+            for title in self.panels.iter().map(|panel| panel.title()) {
+                if ui.add(Button::selectable(editor.panel == title, title)).clicked() {
+                    editor.panel = title;
+                }
+            }
+        });
+        if let Some(panel) = self.active(editor) {
+            ScrollArea::vertical().id_salt(panel.title()).auto_shrink(false).show(ui, |ui| panel.ui(ui, editor));
+        }
+    }
+}

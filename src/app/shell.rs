@@ -1,0 +1,190 @@
+//! The window: it owns the editor, the tools and the panels, and lays them out.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use egui::{CentralPanel, Frame, Margin, Panel, Ui, ViewportCommand};
+
+use super::canvas::Canvas;
+use super::editor::Editor;
+use super::files::Recovery;
+use super::panels::SideBar;
+use super::preferences::Preferences;
+use super::tools::Toolbox;
+use super::{chrome, dialogs, files, theme};
+
+/// The least time between two writes of the settings, in seconds.
+const STORE_INTERVAL: f64 = 2.0;
+
+pub struct Shell {
+    pub editor: Editor,
+    tools: Toolbox,
+    side_bar: SideBar,
+    canvas: Canvas,
+    /// Where the settings are kept, if anywhere.
+    home: Option<PathBuf>,
+    stored: (Preferences, f64),
+    recovery: Option<Recovery>,
+    title: String,
+}
+
+impl Shell {
+    pub fn new(ctx: &egui::Context, home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
+        theme::install(ctx);
+        let mut editor = Editor::new(ctx, home.as_deref().map(Preferences::load).unwrap_or_default());
+        let stored = (editor.preferences.clone(), 0.0);
+        let recovery = home.as_deref().map(Recovery::new);
+        if let Some(file) = file {
+            files::start_on(&mut editor, file);
+        }
+        Self {
+            tools: Toolbox::new(editor.tool),
+            side_bar: SideBar::default(),
+            canvas: Canvas::default(),
+            title: String::new(),
+            editor,
+            home,
+            stored,
+            recovery,
+        }
+    }
+
+    fn frame(&mut self, ui: &mut Ui) {
+        let ctx = ui.ctx().clone();
+        if ctx.input(|input| input.pointer.any_pressed()) {
+            self.editor.adjusting = None;
+        }
+        self.editor.poll_jobs();
+        self.editor.poll_chooser();
+        self.canvas.begin_frame(&self.editor, &mut self.tools);
+        self.lay_out(ui);
+        if self.editor.jobs.is_empty() {
+            dialogs::show(&mut self.editor);
+        }
+        self.editor.show_progress();
+        self.editor.show_chooser();
+        self.editor.messages.show(&ctx, self.editor.view.canvas());
+        self.canvas.end_frame(&ctx);
+        self.take_window_events(&ctx);
+        self.follow_preferences(&ctx);
+        if !self.editor.document_is_away() {
+            self.set_title(&ctx);
+            if let Some(recovery) = &mut self.recovery {
+                recovery.offer(&mut self.editor);
+                recovery.keep_up(&mut self.editor, self.tools.active().is_busy());
+            }
+        }
+    }
+
+    fn lay_out(&mut self, ui: &mut Ui) {
+        let Self { editor, tools, side_bar, canvas, .. } = self;
+        let fill = ui.visuals().panel_fill;
+        let frame = |x, y| Frame::NONE.fill(fill).inner_margin(Margin::symmetric(x, y));
+        Panel::top("menus").frame(frame(8, 3)).show(ui, |ui| chrome::menu_bar(ui, editor, tools));
+        Panel::bottom("status").frame(frame(10, 2)).exact_size(29.0).show(ui, |ui| {
+            chrome::status_line(ui, editor, tools.active().hint(), canvas.pointer(editor));
+        });
+        Panel::right("side bar").frame(frame(10, 8)).resizable(false).exact_size(292.0).show(ui, |ui| {
+            if !editor.document_is_away() {
+                side_bar.ui(ui, editor);
+            }
+        });
+        Panel::left("tools").frame(frame(5, 6)).resizable(false).exact_size(45.0).show(ui, |ui| {
+            chrome::toolbar(ui, editor, tools);
+        });
+        if editor.document_is_away() {
+            CentralPanel::no_frame().frame(Frame::NONE.fill(theme::desk(ui.visuals()))).show(ui, |_| {});
+            return;
+        }
+        editor.follow_layer();
+        tools.follow(editor);
+        Panel::top("options").frame(frame(10, 5)).show(ui, |ui| chrome::options_bar(ui, editor, tools.active()));
+        match editor.canvas_view.take() {
+            Some(mut view) => {
+                CentralPanel::default_margins().show(ui, |ui| view.ui(ui, editor));
+                editor.canvas_view.get_or_insert(view);
+                canvas.take_keys(editor, tools);
+            }
+            None => drop(CentralPanel::no_frame().show(ui, |ui| canvas.ui(ui, editor, tools, side_bar))),
+        }
+    }
+
+    /// Files dropped on the window, and its close button.
+    fn take_window_events(&mut self, ctx: &egui::Context) {
+        let editor = &mut self.editor;
+        let idle = editor.jobs.is_empty() && editor.dialogs.is_empty();
+        for file in ctx.input(|input| input.raw.dropped_files.clone()).iter().filter(|_| idle) {
+            self.tools.finish(editor);
+            files::take_dropped(editor, file.path().to_owned());
+        }
+        let asked = ctx.input(|input| input.viewport().close_requested());
+        if asked && !editor.quitting {
+            if editor.jobs.is_empty() {
+                editor.dialogs.clear();
+                self.tools.finish(editor);
+                files::quit(editor);
+            } else {
+                editor.messages.warn("work is under way: wait for it or cancel it, then close the window");
+            }
+        }
+        match (asked, editor.quitting) {
+            (true, false) => ctx.send_viewport_cmd(ViewportCommand::CancelClose),
+            (false, true) => ctx.send_viewport_cmd(ViewportCommand::Close),
+            _ => {}
+        }
+    }
+
+    fn set_title(&mut self, ctx: &egui::Context) {
+        let title = format!("{}{} - mapsketch", if self.editor.is_modified() { "*" } else { "" }, self.editor.name);
+        if title != self.title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+
+    fn follow_preferences(&mut self, ctx: &egui::Context) {
+        let preferences = &self.editor.preferences;
+        ctx.set_theme(preferences.theme);
+        ctx.set_zoom_factor(preferences.interface_scale);
+        let now = ctx.input(|input| input.time);
+        if *preferences == self.stored.0 || self.home.is_none() {
+            return;
+        }
+        if now - self.stored.1 < STORE_INTERVAL || ctx.input(|input| input.pointer.any_down()) {
+            ctx.request_repaint_after(Duration::from_secs_f64(STORE_INTERVAL));
+        } else {
+            self.store_preferences(now);
+        }
+    }
+
+    fn store_preferences(&mut self, now: f64) {
+        let Some(home) = self.home.as_deref().filter(|_| self.editor.preferences != self.stored.0) else { return };
+        self.stored = (self.editor.preferences.clone(), now);
+        if let Err(error) = self.stored.0.store(home) {
+            self.editor.messages.warn(error.at("settings will not be remembered"));
+            self.home = None;
+        }
+    }
+}
+
+impl eframe::App for Shell {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.frame(ui))) {
+            if let Some(recovery) = &mut self.recovery {
+                recovery.rescue(&self.editor);
+            }
+            resume_unwind(panic);
+        }
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.store_preferences(0.0);
+        match &mut self.recovery {
+            Some(recovery) if self.editor.quitting => recovery.forget(),
+            // The system closed the window without asking.
+            Some(recovery) => recovery.rescue(&self.editor),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The eraser: takes the edge under a click, or every edge that a drag crosses.
+//!
+//! A drag only marks edges until it ends. Erasing one joins its neighbours into longer edges, which
+//! the same drag would otherwise take whole.
+
+use std::collections::BTreeSet;
+
+use egui::{Key, Ui};
+
+use super::{Event, Pointer, Tool, ToolInfo, sketch};
+use crate::app::editor::Editor;
+use crate::app::memo::Memo;
+use crate::app::overlay::Overlay;
+use crate::app::{actions, icons, theme};
+use crate::document::Command;
+use crate::geometry::{Path, Point};
+use crate::map::{HalfId, LinkId, PlanarMap};
+
+/// Of a longer edge, only so many links on each side of the pointer are highlighted.
+const HIGHLIGHT_REACH: usize = 2000;
+
+#[derive(Default)]
+pub struct Eraser {
+    /// As if Alt were down.
+    between_corners: bool,
+    sweep: Option<Sweep>,
+    hovered: Memo<(u64, usize, LinkId, bool), Path>,
+}
+
+#[derive(Default)]
+struct Sweep {
+    trail: Vec<Point>,
+    links: BTreeSet<LinkId>,
+    marked: Vec<Path>,
+}
+
+impl Sweep {
+    fn mark(&mut self, map: &PlanarMap, link: LinkId, between_corners: bool) {
+        if !self.links.contains(&link) {
+            let halves = piece(map, link, between_corners);
+            self.links.extend(halves.iter().map(|half| half.link()));
+            self.marked.push(highlight(map, &halves, link));
+        }
+    }
+
+    fn extend_to(&mut self, to: Point, between_corners: bool, editor: &Editor) {
+        let from = self.trail[self.trail.len() - 1];
+        if from != to && (self.trail.len() > 1 || sketch::apart(editor, from, to)) {
+            self.trail.push(to);
+            for (link, _) in editor.map().links_crossing(from, to) {
+                self.mark(editor.map(), link, between_corners);
+            }
+        }
+    }
+}
+
+/// What the eraser takes along with a link.
+fn piece(map: &PlanarMap, link: LinkId, between_corners: bool) -> Vec<HalfId> {
+    if between_corners { map.side(link) } else { map.edge(link) }
+}
+
+fn highlight(map: &PlanarMap, halves: &[HalfId], around: LinkId) -> Path {
+    let middle = halves.iter().position(|half| half.link() == around).unwrap_or_default();
+    map.path_along(&halves[middle.saturating_sub(HIGHLIGHT_REACH)..halves.len().min(middle + HIGHLIGHT_REACH)])
+}
+
+/// The link under a point: within reach, or beneath its own broad ink.
+fn link_at(editor: &Editor, at: Point) -> Option<LinkId> {
+    let (map, radius) = (editor.map(), editor.pick_radius());
+    let (link, nearest) = map.nearest_link(at, radius.max(map.ink_reach()))?;
+    (nearest.distance(at) <= radius.max(map.ink(link).map_or(0.0, |ink| ink.pen.width / 2.0))).then_some(link)
+}
+
+impl Tool for Eraser {
+    fn info(&self) -> ToolInfo {
+        ToolInfo { name: "Eraser", key: Key::E, icon: icons::ERASER }
+    }
+
+    fn hint(&self) -> &'static str {
+        "Click an edge, or drag across several. With Alt, only the part between two corners goes."
+    }
+
+    fn is_busy(&self) -> bool {
+        self.sweep.is_some()
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        let between_corners = |pointer: Pointer| self.between_corners != pointer.modifiers.alt;
+        match (event, &mut self.sweep) {
+            (Event::Press(pointer), _) => self.sweep = Some(Sweep { trail: vec![pointer.at], ..Sweep::default() }),
+            (Event::Drag(pointer), Some(sweep)) => sweep.extend_to(pointer.at, between_corners(pointer), editor),
+            (Event::Release(pointer), Some(sweep)) => {
+                sweep.extend_to(pointer.at, between_corners(pointer), editor);
+                if let Some(link) = link_at(editor, sweep.trail[0]).filter(|_| sweep.links.is_empty()) {
+                    sweep.mark(editor.map(), link, between_corners(pointer));
+                }
+                editor.apply(Command::Erase { links: sweep.links.iter().copied().collect() });
+                self.sweep = None;
+            }
+            (Event::Cancel, _) => self.sweep = None,
+            _ => {}
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        if let Some(sweep) = self.sweep.as_ref().filter(|sweep| sweep.trail.len() > 1) {
+            sweep.marked.iter().for_each(|path| overlay.highlight(path, theme::DANGER));
+            overlay.dashed(&Path::polyline(&sweep.trail), (1.0, theme::DANGER));
+        } else if let Some(pointer) = pointer
+            && let Some(link) = link_at(editor, pointer.at)
+        {
+            let (map, between_corners) = (editor.map(), self.between_corners != pointer.modifiers.alt);
+            let key = (editor.document.revision(), editor.document.current(), link, between_corners);
+            let found = self.hovered.get(&editor.ctx, key, || highlight(map, &piece(map, link, between_corners), link));
+            overlay.highlight(found.unwrap_or(&map.segment(link.forward()).into()), theme::DANGER);
+        }
+    }
+
+    fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        ui.checkbox(&mut self.between_corners, "Only between corners");
+        ui.separator();
+        if ui.button("Trim overhangs…").clicked() {
+            actions::trim(editor);
+        }
+        if ui.button("Remove dangling edges").on_hover_text("All edges of this layer that enclose nothing").clicked() {
+            actions::clean(editor);
+        }
+    }
+}

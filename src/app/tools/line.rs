@@ -1,0 +1,148 @@
+//! Straight lines: drag one, or click each corner, or type each length and angle.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use egui::{Key, Ui};
+
+use super::entry::Entry;
+use super::{Event, Pointer, Tool, ToolInfo, sketch};
+use crate::app::editor::Editor;
+use crate::app::icons;
+use crate::app::overlay::Overlay;
+use crate::app::snap::{self, Snap};
+use crate::base::Result;
+use crate::geometry::{Path, Point, Vec2, unit};
+
+#[derive(Default)]
+pub struct LineTool {
+    corners: Vec<Point>,
+    /// Where the press that set the first corner was, while the button is still down.
+    first_press: Option<Point>,
+    /// Where the pointer last pointed, snapped.
+    aim: Point,
+    entry: Entry,
+}
+
+impl LineTool {
+    fn snap(&self, pointer: Pointer, editor: &Editor) -> Snap {
+        let own =
+            sketch::own_point(editor, self.corners.iter().copied(), pointer.at).filter(|_| !pointer.modifiers.command);
+        own.filter(|_| self.first_press.is_none()).unwrap_or_else(|| editor.snap(pointer, self.corners.last().copied()))
+    }
+
+    /// The next corner: towards the pointer, but for what was typed. `heading` overrides both.
+    fn target(&self, from: Point, heading: Option<f64>, editor: &Editor) -> Result<Point> {
+        let (length, angle) = (self.entry.length(0, editor.preferences.unit)?, heading.or(self.entry.angle(1)?));
+        if length.is_none() && angle.is_none() {
+            return Ok(self.aim);
+        }
+        let towards = if self.aim == from { Vec2::new(1.0, 0.0) } else { unit(self.aim - from) };
+        Ok(from + angle.map_or(towards, snap::direction) * length.unwrap_or(from.distance(self.aim)))
+    }
+
+    fn add_target(&mut self, heading: Option<f64>, editor: &mut Editor) {
+        let Some(&from) = self.corners.last() else { return };
+        let target = self.target(from, heading, editor);
+        (self.entry, self.first_press) = (Entry::default(), None);
+        let Some(to) = editor.report(target) else { return };
+        if to == from {
+            self.finish(Path::polyline, editor);
+        } else if self.corners.len() > 2 && to.distance(self.corners[0]) <= editor.document.settings().tolerance {
+            self.finish(Path::polygon, editor);
+        } else {
+            self.corners.push(to);
+        }
+    }
+
+    fn finish(&mut self, path: fn(&[Point]) -> Path, editor: &mut Editor) {
+        let corners = std::mem::take(self).corners;
+        if corners.len() > 1 {
+            sketch::draw(editor, path(&corners));
+        }
+    }
+
+    fn release(&mut self, pointer: Pointer, editor: &mut Editor) {
+        match self.first_press.take() {
+            Some(pressed) if sketch::apart(editor, pressed, pointer.at) => {
+                self.add_target(None, editor);
+                self.finish(Path::polyline, editor);
+            }
+            // The second half of a double click that closed a shape starts nothing.
+            Some(_) if pointer.double => *self = Self::default(),
+            Some(_) => {}
+            None if pointer.double => self.finish(Path::polyline, editor),
+            None => self.add_target(None, editor),
+        }
+    }
+}
+
+impl Tool for LineTool {
+    fn info(&self) -> ToolInfo {
+        ToolInfo { name: "Line", key: Key::L, icon: icons::LINE }
+    }
+
+    fn hint(&self) -> &'static str {
+        match self.corners.len() {
+            0 => "Drag a line, or click each corner. Shift holds the angle.",
+            _ => "Click the next corner, or type its distance. Enter ends, the first corner closes, Esc cancels.",
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        !self.corners.is_empty()
+    }
+
+    fn takes_key(&self, key: Key) -> bool {
+        self.entry.takes_key(key)
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        if let Event::Hover(pointer) | Event::Press(pointer) | Event::Drag(pointer) | Event::Release(pointer) = event {
+            self.aim = self.snap(pointer, editor).at;
+        }
+        if self.is_busy() && self.entry.take(event) {
+            return;
+        }
+        match event {
+            Event::Press(pointer) if !self.is_busy() => {
+                (self.corners, self.first_press) = (vec![self.aim], Some(pointer.at))
+            }
+            Event::Release(pointer) => self.release(pointer, editor),
+            Event::Key(Key::Backspace, _) => drop(self.corners.pop()),
+            Event::Key(key, _) if !self.entry.is_empty() => {
+                let arrows = [
+                    (Key::ArrowRight, 0.0),
+                    (Key::ArrowUp, FRAC_PI_2),
+                    (Key::ArrowLeft, PI),
+                    (Key::ArrowDown, -FRAC_PI_2),
+                ];
+                if let Some((_, heading)) = arrows.into_iter().find(|(arrow, _)| *arrow == key) {
+                    self.add_target(Some(heading), editor);
+                }
+            }
+            Event::Finish if !self.entry.is_empty() => self.add_target(None, editor),
+            Event::Finish => self.finish(Path::polyline, editor),
+            Event::Cancel => *self = Self::default(),
+            _ => {}
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        if let Some(&from) = self.corners.last() {
+            let to = self.target(from, None, editor).unwrap_or(self.aim);
+            sketch::preview(overlay, editor, Path::polyline(&[&self.corners[..], &[to]].concat()));
+            self.corners.iter().for_each(|&corner| overlay.handle(corner, corner == from));
+            let unit = editor.preferences.unit;
+            let length = self.entry.shown(0, unit.number(from.distance(to)));
+            let angle = self.entry.shown(1, sketch::degrees((to - from).atan2()));
+            overlay.label(self.aim, format!("{length} {}   {angle}°", unit.symbol()));
+        }
+        if let Some(pointer) = pointer.filter(|_| self.entry.is_empty()) {
+            self.snap(pointer, editor).show(overlay);
+        }
+    }
+
+    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+        sketch::remark(ui, "After a corner, type a length and press an arrow key. Or: length, Tab, angle, Enter.");
+    }
+}

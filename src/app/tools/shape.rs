@@ -1,0 +1,146 @@
+//! Rectangles, circles and ellipses: drag a box, or click a corner and type its size.
+
+use egui::{Key, Modifiers, Ui};
+
+use super::entry::Entry;
+use super::{Event, Pointer, Tool, ToolInfo, sketch};
+use crate::app::editor::Editor;
+use crate::app::icons;
+use crate::app::overlay::Overlay;
+use crate::base::Result;
+use crate::geometry::{Path, Point, Rect, Vec2};
+
+/// A box that is within this many points of a square is meant as one: a mouse can come no closer.
+const SQUARE_SLACK: f64 = 1.5;
+
+#[derive(Default)]
+pub struct ShapeTool {
+    round: bool,
+    /// As if Shift were down.
+    regular: bool,
+    /// As if Alt were down.
+    centered: bool,
+    gesture: Option<Gesture>,
+}
+
+struct Gesture {
+    anchor: Point,
+    /// Where the first press was, while the button is still down.
+    first_press: Option<Point>,
+    aim: Point,
+    modifiers: Modifiers,
+    entry: Entry,
+}
+
+impl ShapeTool {
+    pub fn rectangle() -> Self {
+        Self::default()
+    }
+
+    pub fn ellipse() -> Self {
+        Self { round: true, ..Self::default() }
+    }
+
+    /// The shape, unless it has no area, and its width and height.
+    fn shape(&self, gesture: &Gesture, editor: &Editor) -> Result<(Option<Path>, Vec2)> {
+        let (reach, unit) = (gesture.aim - gesture.anchor, editor.preferences.unit);
+        let (regular, centered) = (self.regular != gesture.modifiers.shift, self.centered != gesture.modifiers.alt);
+        let mut size = Vec2::new(reach.x.abs(), reach.y.abs());
+        if regular || self.round && (size.x - size.y).abs() <= editor.view.millimetres(SQUARE_SLACK) {
+            size = Vec2::splat(if self.round && regular && centered { size.length() } else { size.x.max(size.y) });
+        }
+        size *= if centered { 2.0 } else { 1.0 };
+        size = match (gesture.entry.length(0, unit)?, gesture.entry.length(1, unit)?) {
+            (Some(width), height) => Vec2::new(width.abs(), height.unwrap_or(width).abs()),
+            (None, height) => Vec2::new(size.x, height.map_or(size.y, f64::abs)),
+        };
+        let diagonal = Vec2::new(size.x.copysign(reach.x), size.y.copysign(reach.y));
+        let center = if centered { gesture.anchor } else { gesture.anchor + diagonal / 2.0 };
+        let path = (size.x > 0.0 && size.y > 0.0).then(|| match (self.round, centered) {
+            (true, _) => Path::ellipse(center, size / 2.0),
+            (false, true) => Path::rectangle(Rect::from_center_size(center, size.to_size())),
+            (false, false) => Path::rectangle(Rect::from_points(gesture.anchor, gesture.anchor + diagonal)),
+        });
+        Ok((path, size))
+    }
+
+    fn finish(&mut self, editor: &mut Editor) {
+        let Some(gesture) = self.gesture.take() else { return };
+        if let Some((Some(path), _)) = editor.report(self.shape(&gesture, editor)) {
+            sketch::draw(editor, path);
+        }
+    }
+}
+
+impl Tool for ShapeTool {
+    fn info(&self) -> ToolInfo {
+        if self.round {
+            ToolInfo { name: "Circle and ellipse", key: Key::O, icon: icons::ELLIPSE }
+        } else {
+            ToolInfo { name: "Rectangle", key: Key::R, icon: icons::RECTANGLE }
+        }
+    }
+
+    fn hint(&self) -> &'static str {
+        match (self.is_busy(), self.round) {
+            (true, _) => "Set the far corner, or type the width, Tab, the height, Enter. Esc cancels.",
+            (false, true) => {
+                "Drag an ellipse, or click and type its size. Shift makes a circle; Alt starts at the centre."
+            }
+            (false, false) => {
+                "Drag a rectangle, or click and type its size. Shift makes a square; Alt starts at the centre."
+            }
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.gesture.is_some()
+    }
+
+    fn takes_key(&self, key: Key) -> bool {
+        self.gesture.as_ref().is_some_and(|gesture| gesture.entry.takes_key(key))
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        let Some(gesture) = &mut self.gesture else {
+            if let Event::Press(pointer @ Pointer { modifiers, .. }) = event {
+                let (anchor, first_press) = (editor.snap(pointer, None).at, Some(pointer.at));
+                self.gesture = Some(Gesture { anchor, first_press, aim: anchor, modifiers, entry: Entry::default() });
+            }
+            return;
+        };
+        if let Event::Hover(pointer) | Event::Drag(pointer) | Event::Release(pointer) = event {
+            (gesture.aim, gesture.modifiers) = (editor.snap(pointer, None).at, pointer.modifiers);
+        }
+        match event {
+            Event::Release(pointer) => {
+                if gesture.first_press.take().is_none_or(|pressed| sketch::apart(editor, pressed, pointer.at)) {
+                    self.finish(editor);
+                }
+            }
+            Event::Finish if !gesture.entry.is_empty() => self.finish(editor),
+            Event::Finish | Event::Cancel => self.gesture = None,
+            _ => drop(gesture.entry.take(event)),
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        if let Some(gesture) = &self.gesture {
+            let (path, size) = self.shape(gesture, editor).unwrap_or_default();
+            path.into_iter().for_each(|path| sketch::preview(overlay, editor, path));
+            overlay.handle(gesture.anchor, true);
+            let unit = editor.preferences.unit;
+            let (width, height) =
+                (gesture.entry.shown(0, unit.number(size.x)), gesture.entry.shown(1, unit.number(size.y)));
+            overlay.label(gesture.aim, format!("{width} × {height} {}", unit.symbol()));
+        }
+        if let Some(pointer) = pointer {
+            editor.snap(pointer, None).show(overlay);
+        }
+    }
+
+    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+        ui.checkbox(&mut self.regular, if self.round { "Circle" } else { "Square" });
+        ui.checkbox(&mut self.centered, "From the centre");
+    }
+}

@@ -1,0 +1,57 @@
+//! What the drawing tools share.
+
+use egui::Ui;
+
+use crate::app::editor::Editor;
+use crate::app::overlay::Overlay;
+use crate::app::snap::{Snap, SnapKind};
+use crate::app::units::trimmed;
+use crate::app::{theme, widgets};
+use crate::document::Command;
+use crate::geometry::{Path, Point};
+
+/// A press and a release that are closer than this many points are a click.
+const CLICK_SLACK: f64 = 4.0;
+
+/// Draws a path, and its images under the symmetry, with the current ink.
+pub fn draw(editor: &mut Editor, path: Path) {
+    editor.apply(Command::Draw { paths: editor.symmetry.images(path), ink: editor.ink() });
+}
+
+/// Shows what [`draw`] would draw.
+pub fn preview(overlay: &Overlay<'_>, editor: &Editor, path: Path) {
+    let stroke = match editor.ink() {
+        Some(ink) => (((ink.pen.width * overlay.view.scale()) as f32).clamp(1.0, 60.0), theme::color32(ink.color)),
+        None => (1.0, theme::ACCENT),
+    };
+    for image in editor.symmetry.images(path) {
+        overlay.path(&image, stroke);
+    }
+}
+
+/// Whether two points are far enough apart to be a drag.
+pub fn apart(editor: &Editor, a: Point, b: Point) -> bool {
+    a.distance(b) > editor.view.millimetres(CLICK_SLACK)
+}
+
+/// The nearest of a curve's own points, if the pointer is on one.
+pub fn own_point(editor: &Editor, points: impl IntoIterator<Item = Point>, at: Point) -> Option<Snap> {
+    let near = points.into_iter().filter(|point| point.distance(at) <= editor.pick_radius());
+    near.min_by(|a, b| a.distance(at).total_cmp(&b.distance(at))).map(|at| Snap { at, kind: SnapKind::Corner })
+}
+
+/// An angle in degrees from 0 to 360, without the sign for them.
+pub fn degrees(angle: f64) -> String {
+    trimmed(((angle.to_degrees() * 10.0).round() / 10.0).rem_euclid(360.0), 1)
+}
+
+/// A remark in the options bar.
+pub fn remark(ui: &mut Ui, text: &str) {
+    ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
+}
+
+/// A length in the options bar, with its name before it.
+pub fn length_option(ui: &mut Ui, name: &str, value: &mut f64, editor: &Editor) {
+    ui.label(name);
+    widgets::length(ui, name, value, 0.0..=crate::base::limits::COORDINATE, editor.preferences.unit);
+}

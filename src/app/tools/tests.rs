@@ -1,0 +1,1 @@
+//! Each tool, driven through the whole editor.

@@ -1,0 +1,131 @@
+//! Controls that all panels and dialogs share. Each has a name, for screen readers and tests.
+
+use std::ops::RangeInclusive;
+
+use egui::color_picker::{Alpha, color_picker_hsva_2d, show_color_at};
+use egui::ecolor::Hsva;
+use egui::{Align, Button, Color32, DragValue, Layout, Popup, PopupCloseBehavior, Response, RichText, Role, Sense};
+use egui::{Stroke, StrokeKind, Ui, WidgetInfo};
+
+use super::icons::Icon;
+use super::theme;
+use super::units::{Unit, trimmed};
+use crate::style::{Color, Paint};
+
+/// The width of the labels of [`row`].
+const LABEL_WIDTH: f32 = 76.0;
+
+/// A small flat button. Its name is its tooltip.
+pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, selected: bool) -> Response {
+    sized_icon_button(ui, icon, name, selected, 24.0).on_hover_text(name)
+}
+
+/// A flat button with no tooltip.
+pub fn sized_icon_button(ui: &mut Ui, icon: Icon, name: &str, selected: bool, size: f32) -> Response {
+    let (rect, response) = ui.allocate_exact_size(egui::Vec2::splat(size), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), selected, name));
+    let look = ui.style().interact_selectable(&response, selected);
+    if selected || response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(rect, look.corner_radius, look.weak_bg_fill);
+    }
+    icon.paint(ui.painter(), rect.shrink(size * 0.17), look.text_color());
+    response
+}
+
+/// The button that does what a dialog or panel is for.
+pub fn primary_button(ui: &mut Ui, text: &str) -> Response {
+    ui.add(Button::new(RichText::new(text).color(Color32::WHITE)).fill(theme::ACCENT).min_size(egui::vec2(72.0, 0.0)))
+}
+
+/// The buttons at the foot of a dialog, added from right to left.
+pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.add_space(8.0);
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner
+}
+
+/// A small heading within a panel.
+pub fn section(ui: &mut Ui, title: &str) {
+    ui.add_space(4.0);
+    ui.label(RichText::new(title.to_uppercase()).small().weak().extra_letter_spacing(0.8));
+}
+
+/// A label, and controls beside it, which it names unless they have names of their own.
+pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.horizontal(|ui| {
+        let width = ui.label(label).rect.width();
+        ui.add_space((LABEL_WIDTH - width).max(0.0));
+        ui.name_inputs(label, controls)
+    })
+    .inner
+}
+
+/// A length in millimetres, shown and typed in `unit`.
+pub fn length(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, unit: Unit) -> Response {
+    let speed = (value.abs() * 0.01).max(0.01);
+    let field = DragValue::new(value)
+        .range(range)
+        .clamp_existing_to_range(false)
+        .speed(speed)
+        .update_while_editing(false)
+        .custom_formatter(move |millimetres, _| trimmed(millimetres / unit.size(), 3))
+        .custom_parser(move |text| unit.parse(text))
+        .suffix(format!(" {}", unit.symbol()));
+    ui.add(field).accessible_name(name)
+}
+
+/// A patch of paint to click. No paint is white with a red slash.
+pub fn swatch(ui: &mut Ui, name: &str, paint: Paint, size: egui::Vec2, selected: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), selected, name));
+    let painter = ui.painter();
+    match paint {
+        Some(color) if !color.is_opaque() => show_color_at(painter, theme::color32(color), rect.shrink(1.0)),
+        _ => drop(painter.rect_filled(rect, 4, paint.map_or(theme::PAPER, theme::color32))),
+    }
+    if paint.is_none() {
+        let inner = rect.shrink(2.0);
+        painter.line_segment([inner.left_bottom(), inner.right_top()], Stroke::new(1.5, theme::DANGER));
+    }
+    painter.rect_stroke(rect, 4, Stroke::new(1.0, Color32::from_gray(128).gamma_multiply(0.5)), StrokeKind::Inside);
+    if selected || response.hovered() || response.has_focus() {
+        painter.rect_stroke(rect, 4, Stroke::new(1.5, ui.visuals().text_color()), StrokeKind::Outside);
+    }
+    response
+}
+
+/// A swatch that opens a colour picker. The response is `changed` when the colour is.
+pub fn color_button(ui: &mut Ui, name: &str, color: &mut Color) -> Response {
+    let mut response = swatch(ui, name, Some(*color), egui::vec2(40.0, 22.0), false);
+    if picker_popup(&response, color) {
+        response.mark_changed();
+    }
+    response
+}
+
+/// A colour picker that a click on `button` opens. Returns whether the colour changed.
+pub fn picker_popup(button: &Response, color: &mut Color) -> bool {
+    let before = *color;
+    Popup::menu(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| picker(ui, color));
+    *color != before
+}
+
+fn picker(ui: &mut Ui, color: &mut Color) {
+    // Grey has no hue and half a name is no colour, so both are kept for as long as the colour stands.
+    let id = ui.scope_id().with("picker");
+    let kept = ui.data(|data| data.get_temp::<(Color, Hsva, String)>(id)).filter(|kept| kept.0 == *color);
+    let hsva_of = |c: Color| Hsva::from_srgba_unmultiplied([c.r, c.g, c.b, c.a]);
+    let (_, mut hsva, mut text) = kept.unwrap_or_else(|| (*color, hsva_of(*color), color.to_string()));
+    ui.spacing_mut().slider_width = 240.0;
+    if ui.name_inputs("Colour picker", |ui| color_picker_hsva_2d(ui, &mut hsva, Alpha::OnlyBlend)) {
+        let [r, g, b, a] = hsva.to_srgba_unmultiplied();
+        *color = Color { r, g, b, a };
+        text = color.to_string();
+    }
+    let field = row(ui, "Hex or name", |ui| ui.add(egui::TextEdit::singleline(&mut text).desired_width(140.0)));
+    if field.changed()
+        && let Ok(typed) = text.trim().parse().or_else(|_| format!("#{}", text.trim()).parse())
+    {
+        (*color, hsva) = (typed, hsva_of(typed));
+    }
+    ui.data_mut(|data| data.insert_temp(id, (*color, hsva, text)));
+}
