@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::editor::Editor;
 use super::shell::Shell;
@@ -123,6 +123,12 @@ impl Driver {
     pub fn press(&mut self, label: &str) {
         self.harness.get_all_by_label(label).last().expect("a control with the name").click();
         self.settle();
+    }
+
+    /// Clicks a control once work on another thread has enabled it.
+    pub fn press_when_enabled(&mut self, label: &str) {
+        self.wait_until(|driver| !driver.harness.get_by_label(label).accesskit_node().is_disabled());
+        self.press(label);
     }
 
     /// Types into the field with this name, in place of what it holds, and presses Enter.

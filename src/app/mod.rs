@@ -13,6 +13,7 @@ mod files;
 mod harness;
 mod icons;
 mod jobs;
+mod live;
 mod memo;
 mod messages;
 mod overlay;

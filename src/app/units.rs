@@ -30,6 +30,11 @@ impl Unit {
         format!("{} {}", self.number(millimetres), self.symbol())
     }
 
+    /// An area with this unit's symbol, squared.
+    pub fn format_area(self, square_millimetres: f64) -> String {
+        format!("{} {}²", self.number(square_millimetres / self.size()), self.symbol())
+    }
+
     /// The millimetres in a typed length, which is in this unit unless it names another.
     pub fn parse(self, text: &str) -> Option<f64> {
         let text = text.trim().to_ascii_lowercase();

@@ -70,7 +70,7 @@ impl Artwork {
     }
 
     /// An editable drawing with a layer for each sheet.
-    pub(super) fn to_document(&self) -> Result<Document> {
+    pub fn to_document(&self) -> Result<Document> {
         let settings = Settings { page: self.page, ..Settings::default() };
         let layer = |sheet: &Sheet| {
             let picture = Picture { shapes: sheet.shapes().collect(), ..Picture::default() };

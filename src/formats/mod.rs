@@ -15,7 +15,7 @@ mod metafile;
 pub mod native;
 mod output;
 mod picture;
-mod png;
+pub mod png;
 mod print;
 mod svg;
 

@@ -50,7 +50,11 @@ impl Format {
 
     /// The usual extension, without its dot.
     pub fn extension(self) -> &'static str {
-        Self::TABLE[self as usize].2[0]
+        self.extensions()[0]
+    }
+
+    pub fn extensions(self) -> &'static [&'static str] {
+        Self::TABLE[self as usize].2
     }
 
     /// The format that a file's extension names, in either letter case. An error names the file.

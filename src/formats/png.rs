@@ -40,7 +40,8 @@ pub fn write(artwork: &Artwork, width_px: Option<u32>) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Result<Pixmap> {
+/// What lies in `frame`, as pixels.
+pub fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Result<Pixmap> {
     let per_mm = width_px.map_or(DEFAULT_SIDE / frame.size().max_side(), |width| f64::from(width) / frame.width());
     let [width, height] = [frame.width(), frame.height()].map(|side| (side * per_mm).round().max(1.0) as usize);
     limits::PIXELS.check(width.saturating_mul(height))?;

@@ -1,10 +1,17 @@
 //! Dialogs over the window, and views that take the canvas's place.
 
+mod export;
+mod flattening;
+mod import;
 mod keys;
 mod preferences;
 mod question;
+#[cfg(test)]
+mod transfer_tests;
 mod trim;
 
+pub use export::ExportDialog;
+pub use import::ImportDialog;
 pub use keys::KeyList;
 pub use preferences::PreferencesDialog;
 pub use question::Question;

@@ -13,10 +13,10 @@ pub use chooser::{FileRequest, Filter, SystemDialog};
 pub use examples::examples_menu;
 pub use recovery::Recovery;
 
-use super::dialogs::Question;
+use super::dialogs::{ExportDialog, ImportDialog, Question};
 use super::editor::Editor;
 use crate::base::Result;
-use crate::document::{Backdrop, Command, Document};
+use crate::document::{Backdrop, Command, Document, Layer};
 use crate::formats::{self, Input, Notes, Strokes, WriteOptions};
 use crate::geometry::Rect;
 use crate::style::FillRule;
@@ -106,30 +106,31 @@ pub fn import(editor: &mut Editor) {
     editor.choose_file(FileRequest::open("Import", &[READABLE]), |file, editor| import_file(editor, file));
 }
 
-/// Adds a file's layers on top of the drawing.
+/// Adds a file's layers on top of the drawing. A picture goes through the import dialog.
 pub fn import_file(editor: &mut Editor, file: PathBuf) {
+    let (title, name) = (format!("Importing {}", file_name(&file)), stem(&file));
     editor.spawn(
-        format!("Importing {}", file_name(&file)),
-        move || read(&file),
-        |(document, notes, _), editor| {
-            let layers = document.into_layers().into_iter().map(|layer| Command::AddLayer(Box::new(layer)));
-            editor.apply(Command::Batch(layers.collect()));
-            editor.fit();
-            tell(editor, &notes);
+        title.clone(),
+        move || formats::read(&file, FillRule::default()),
+        |input, editor| match input {
+            Input::Picture(picture) => editor.open_dialog(ImportDialog::new(name, picture)),
+            ours => editor.spawn(
+                title,
+                move || ours.into_document(&name, Strokes::Auto),
+                |(document, _), editor| add_layers(editor, document.into_layers()),
+            ),
         },
     );
 }
 
+/// Puts layers on top of the drawing, in one undo step, and brings them into view.
+pub fn add_layers(editor: &mut Editor, layers: Vec<Layer>) {
+    editor.apply(Command::Batch(layers.into_iter().map(|layer| Command::AddLayer(Box::new(layer))).collect()));
+    editor.fit();
+}
+
 pub fn export(editor: &mut Editor) {
-    let filter = ("Pictures", &["svg", "pdf", "eps", "png", "dxf", "hpgl", "geojson", "emf", "wmf"][..]);
-    editor.choose_file(FileRequest::save("Export", &[filter], &editor.name), |file, editor| {
-        let (document, name) = (editor.document.snapshot(), file_name(&file));
-        let work = move || formats::write(&file, &document, &WriteOptions::default());
-        editor.spawn(format!("Exporting {name}"), work, move |notes, editor| {
-            editor.messages.notice(format!("Exported {name}"));
-            tell(editor, &notes);
-        });
-    });
+    editor.open_dialog(ExportDialog::new(editor));
 }
 
 /// Shows what a reader or writer had to approximate or leave out.

@@ -154,7 +154,7 @@ fn reink_selection(editor: &mut Editor, change: impl Fn(Option<Ink>) -> Option<I
 }
 
 /// The two rows' worth of colours that paint the most faces, in an order that new paint hardly disturbs.
-fn used_colors(document: &Document) -> Vec<Color> {
+pub(super) fn used_colors(document: &Document) -> Vec<Color> {
     let mut counts = FxHashMap::<Color, usize>::default();
     for map in document.layers().iter().map(|layer| &layer.map) {
         map.faces().filter_map(|face| map.paint(face)).for_each(|color| *counts.entry(color).or_default() += 1);

@@ -1,7 +1,9 @@
 //! The side bar: the colours, and below them one of several panels.
 
 mod colors;
+mod layers;
 mod page;
+mod polygon;
 
 use egui::{Button, ScrollArea, Ui};
 
@@ -13,6 +15,8 @@ use super::tools::Event;
 fn all() -> Vec<Box<dyn Panel>> {
     vec![
         // One to a line.
+        Box::new(layers::LayersPanel::default()),
+        Box::new(polygon::PolygonPanel::default()),
         Box::new(page::PagePanel),
     ]
 }

@@ -1,0 +1,81 @@
+//! The import and export dialogs, driven as a user would.
+
+use egui_kittest::kittest::Queryable;
+
+use crate::app::files;
+use crate::app::harness::Driver;
+use crate::style::Color;
+
+const FLAG: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="10mm" viewBox="0 0 30 10">
+<linearGradient id="g"><stop stop-color="blue"/><stop offset="1" stop-color="blue" /><stop offset="1" stop-color="navy"/></linearGradient>
+<rect width="20" height="10" fill="red"/><rect x="20" width="10" height="10" fill="url(#g)"/>
+<rect x="2" y="2" width="0.5" height="0.5" fill="lime"/><path d="M5 5H15" stroke="black"/></svg>"##;
+const RED: Color = Color::rgb(255, 0, 0);
+
+fn importing() -> Driver {
+    let (folder, mut driver) = (tempfile::tempdir().unwrap(), Driver::new());
+    std::fs::write(folder.path().join("flag.svg"), FLAG).unwrap();
+    files::import_file(driver.editor(), folder.path().join("flag.svg"));
+    driver.wait_until(|driver| driver.shows("3 regions, 3 colours, 1 line"));
+    driver
+}
+
+#[test]
+fn the_import_dialog_shows_the_size_and_notes_and_can_be_cancelled() {
+    let mut driver = importing();
+    assert!(driver.shows("gradient") && driver.harness.query_by_value("30 mm").is_some());
+    driver.press("Cancel");
+    assert!(driver.editor().dialogs.is_empty() && !driver.editor().document.can_undo());
+}
+
+#[test]
+fn a_picture_is_scaled_and_flattened_in_one_undo_step() {
+    let mut driver = importing();
+    driver.enter("Height", "20");
+    driver.press("Flatten");
+    driver.enter("Min. area", "2");
+    driver.enter("Trap", "0.5");
+    driver.press("At most");
+    driver.enter("Most colours", "2");
+    driver.press_when_enabled("Import");
+    let info = driver.info();
+    assert_eq!((info.layers, info.area_by_color.len()), (3, 2));
+    assert!((info.area - 1200.0).abs() < 0.1 && info.area_by_color.values().sum::<f64>() > 1209.0, "{info:?}");
+    driver.editor().undo();
+    assert_eq!(driver.info().layers, 1);
+}
+
+/// Exports a red square with ink 2 mm wide, once `choose` has had its say.
+fn exported(name: &str, choose: impl FnOnce(&mut Driver)) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = Driver::with_script("ink black 2\nrect 10 10 20 20\nfill 20 20 red");
+    files::export(driver.editor());
+    driver.settle();
+    assert!(driver.shows("22 × 22 mm"));
+    choose(&mut driver);
+    driver.press("Export…");
+    driver.enter("File name", folder.path().join(name).to_str().unwrap());
+    std::fs::read(folder.path().join(name)).unwrap()
+}
+
+#[test]
+fn a_png_has_the_width_that_was_typed() {
+    let png = exported("square.png", |driver| {
+        driver.press("PNG");
+        driver.enter("Width in pixels", "66");
+    });
+    assert_eq!(tiny_skia::Pixmap::decode_png(&png).unwrap().width(), 66);
+}
+
+#[test]
+fn a_flattened_export_has_its_ink_as_regions() {
+    let geojson = exported("square.geojson", |driver| {
+        driver.press("GeoJSON");
+        assert!(driver.shows("Tolerance") && !driver.shows("Cut shared edges once"));
+        driver.press("Flatten");
+    });
+    let picture = crate::formats::parse(&geojson, None, Default::default()).unwrap().into_picture().unwrap();
+    let area = |shape: &crate::formats::Shape| shape.paths.iter().map(|ring| ring.area()).sum::<f64>().round();
+    let found: Vec<_> = picture.shapes.iter().map(|shape| (shape.fill.unwrap().0, area(shape))).collect();
+    assert_eq!(found, [(RED, 324.0), (Color::BLACK, 160.0)]);
+}

@@ -1,0 +1,114 @@
+//! The design rules, and the list of the places that break them.
+
+use std::sync::Arc;
+
+use egui::{Button, Color32, ScrollArea, Ui};
+
+use super::capitalised;
+use super::slot::{Slot, State, Version, state};
+use crate::app::editor::Editor;
+use crate::app::live::Live;
+use crate::app::overlay::Overlay;
+use crate::app::theme;
+use crate::app::widgets::{length, row};
+use crate::base::limits;
+use crate::document::Operand;
+use crate::geometry::Rect;
+use crate::region::check::{DesignRules, Problem};
+
+/// The most marks that are drawn on the canvas at one time.
+const MOST_MARKS: usize = 2000;
+/// Zooming to a problem shows this many times the larger rule.
+const SURROUNDINGS: f64 = 16.0;
+
+pub struct Checks {
+    rules: DesignRules,
+    is_on: bool,
+    problems: Live<(State, Version, DesignRules), Vec<Problem>>,
+    chosen: Option<Problem>,
+}
+
+impl Default for Checks {
+    fn default() -> Self {
+        Self {
+            rules: DesignRules { min_gap: 0.5, min_width: 0.5 },
+            is_on: false,
+            problems: Live::default(),
+            chosen: None,
+        }
+    }
+}
+
+impl Checks {
+    pub fn is_on(&self) -> bool {
+        self.is_on
+    }
+
+    /// Checks operand A, or the current layer while that is empty, and again after every edit.
+    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, operand: &Slot) {
+        for (name, size) in [("Min. gap", &mut self.rules.min_gap), ("Min. width", &mut self.rules.min_width)] {
+            row(ui, name, |ui| length(ui, name, size, 0.0..=limits::COORDINATE, editor.preferences.unit));
+        }
+        let toggled =
+            ui.checkbox(&mut self.is_on, if operand.is_empty() { "Check this layer" } else { "Check A" }).changed();
+        if !self.is_on {
+            self.problems = Live::default();
+            return;
+        }
+        let (document, rules) = (&editor.document, self.rules);
+        self.problems.follow(&editor.ctx, (state(document), operand.version(), rules), || {
+            let layer = || Arc::from(Operand::Layer(document.current()).coats(document));
+            let coats = if operand.is_empty() { layer() } else { operand.coats().clone() };
+            move || rules.check(&coats)
+        });
+        let clicked = self.problems.status(ui, |ui, problems| list(ui, editor, problems, self.chosen)).flatten();
+        if toggled {
+            ui.scroll_to_cursor(None);
+        }
+        if let Some(problem) = clicked {
+            let side = match rules.min_gap.max(rules.min_width) {
+                0.0 => operand.extent().or(editor.map().hull()).map_or(1.0, |all| all.size().max_side() / SURROUNDINGS),
+                rule => rule * SURROUNDINGS,
+            };
+            editor.view.fit(Some(Rect::from_center_size(problem.at, (side, side))));
+            self.chosen = Some(problem);
+        }
+    }
+
+    pub fn overlay(&self, overlay: &Overlay<'_>) {
+        let visible = overlay.view.visible();
+        let problems = self.problems.latest().into_iter().flatten().filter(|problem| visible.contains(problem.at));
+        for problem in problems.take(MOST_MARKS) {
+            let (center, radius) =
+                (overlay.view.screen(problem.at), if self.chosen == Some(*problem) { 18.0 } else { 11.0 });
+            overlay.painter.circle_stroke(center, radius, (5.0, Color32::WHITE));
+            overlay.painter.circle_stroke(center, radius + 1.25, (2.5, theme::DANGER));
+        }
+    }
+}
+
+/// Returns the problem that was clicked.
+fn list(ui: &mut Ui, editor: &Editor, problems: &[Problem], chosen: Option<Problem>) -> Option<Problem> {
+    match problems.len() {
+        0 => ui.colored_label(theme::GOOD, "No problems"),
+        1 => ui.colored_label(theme::DANGER, "1 problem"),
+        count => ui.colored_label(theme::DANGER, format!("{count} problems")),
+    };
+    let (unit, height, mut clicked) = (editor.preferences.unit, ui.spacing().interact_size.y, None);
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let rows = ScrollArea::vertical().id_salt("problems").max_height(7.5 * height).min_scrolled_height(7.5 * height);
+    rows.show_rows(ui, height, problems.len(), |ui, shown| {
+        for &problem in &problems[shown] {
+            let Problem { fault, at } = problem;
+            let size = fault.size().map(|size| format!(" {}", unit.format(size))).unwrap_or_default();
+            let place = egui::RichText::new(format!("{}, {}", unit.number(at.x), unit.number(at.y))).weak();
+            let button =
+                Button::selectable(chosen == Some(problem), capitalised(fault.kind()) + &size).right_text(place);
+            let response = ui.add(button.truncate().min_size(egui::vec2(ui.available_width(), height)));
+            if response.on_hover_text(capitalised(&fault.to_string())).clicked() {
+                clicked = Some(problem);
+            }
+        }
+    });
+    clicked
+}

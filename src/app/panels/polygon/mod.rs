@@ -1,0 +1,218 @@
+//! The Polygon panel: booleans, offsets, measures and design rules.
+
+mod checks;
+mod pointer;
+mod preview;
+mod slot;
+#[cfg(test)]
+mod tests;
+
+use clap::ValueEnum;
+use egui::{Button, Color32, ComboBox, Slider, SliderClamping, Ui};
+
+use super::Panel;
+use crate::app::editor::Editor;
+use crate::app::live::Live;
+use crate::app::overlay::Overlay;
+use crate::app::theme;
+use crate::app::tools::Event;
+use crate::app::widgets::{length, primary_button, row, section};
+use crate::base::limits;
+use crate::document::{Command, result_color};
+use crate::region::{Operation, Operator};
+use crate::style::Join;
+use checks::Checks;
+use pointer::UnderPointer;
+use preview::Preview;
+use slot::{Slot, Version};
+
+/// How operands A and B are marked, in the panel and on the canvas.
+const MARKS: [(&str, Color32); 2] = [("A", Color32::from_rgb(0xf0, 0x8c, 0x00)), ("B", theme::GUIDE)];
+
+pub struct PolygonPanel {
+    operator: Operator,
+    distance: f64,
+    join: Join,
+    raw: bool,
+    /// The result takes the operands' place, rather than a new layer.
+    replace: bool,
+    slots: [Slot; 2],
+    /// The slot that clicks on the canvas add faces to.
+    picking: Option<usize>,
+    preview: Live<([Version; 2], Operation, bool), Preview>,
+    under_pointer: UnderPointer,
+    checks: Checks,
+}
+
+impl Default for PolygonPanel {
+    fn default() -> Self {
+        Self {
+            operator: Operator::Union,
+            distance: 2.0,
+            join: Join::Round,
+            raw: false,
+            replace: false,
+            slots: [Slot::of_selection(), Slot::default()],
+            picking: None,
+            preview: Live::default(),
+            under_pointer: UnderPointer::default(),
+            checks: Checks::default(),
+        }
+    }
+}
+
+impl Panel for PolygonPanel {
+    fn title(&self) -> &'static str {
+        "Polygon"
+    }
+
+    fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        self.operator_buttons(ui);
+        self.operand_rows(ui, editor);
+        if self.operator.takes_distance() {
+            self.offset_rows(ui, editor);
+        }
+        self.follow(editor);
+        self.result_rows(ui, editor);
+        section(ui, "Under the pointer");
+        let raw = self.preview.latest().and_then(Preview::raw_rings);
+        self.under_pointer.ui(ui, editor, &self.slots[0], raw);
+        section(ui, "Design rules");
+        self.checks.ui(ui, editor, &self.slots[0]);
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, _: &Editor) {
+        if let Some(preview) = self.preview.latest().filter(|_| !self.checks.is_on()) {
+            preview.draw(overlay);
+        }
+        for (slot, (_, color)) in self.used_slots().iter().zip(MARKS) {
+            slot.coats().iter().flat_map(|coat| &coat.paths).for_each(|ring| overlay.dashed(ring, (1.5, color)));
+        }
+        self.checks.overlay(overlay);
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) -> bool {
+        if let Event::Hover(pointer) | Event::Drag(pointer) = event {
+            self.under_pointer.at = Some(pointer.at);
+        }
+        match (self.picking, event) {
+            (Some(slot), Event::Press(pointer)) => self.slots[slot].toggle_face(editor, pointer.at),
+            (Some(_), Event::Hover(_) | Event::Drag(_) | Event::Release(_)) => {}
+            _ => return false,
+        }
+        editor.ctx.request_repaint();
+        true
+    }
+}
+
+impl PolygonPanel {
+    fn used_slots(&self) -> &[Slot] {
+        &self.slots[..if self.operator.takes_two() { 2 } else { 1 }]
+    }
+
+    fn operator_buttons(&mut self, ui: &mut Ui) {
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+            ui.spacing_mut().button_padding.x = 2.0;
+            let size = egui::vec2((ui.available_width() - 6.0) / 3.0, 22.0);
+            for three in Operator::value_variants().chunks(3) {
+                ui.horizontal(|ui| {
+                    for &operator in three {
+                        let button = Button::new(capitalised(&operator.name())).selected(self.operator == operator);
+                        let help = operator.to_possible_value().and_then(|value| value.get_help().cloned());
+                        if ui.add_sized(size, button).on_hover_text(help.unwrap_or_default().to_string()).clicked() {
+                            (self.operator, self.picking) = (operator, None);
+                        }
+                    }
+                });
+            }
+        });
+    }
+
+    fn operand_rows(&mut self, ui: &mut Ui, editor: &Editor) {
+        for (index, mark) in MARKS.into_iter().enumerate().take(self.used_slots().len()) {
+            let mut is_picking = self.picking == Some(index);
+            self.slots[index].ui(ui, editor, mark, &mut is_picking);
+            self.picking = if is_picking { Some(index) } else { self.picking.filter(|&slot| slot != index) };
+        }
+        if let Some(slot) = self.picking {
+            ui.weak(format!("Click faces to add them to {} or take them out. Esc ends.", MARKS[slot].0));
+            self.picking.take_if(|_| ui.input(|input| input.key_pressed(egui::Key::Escape)));
+        }
+    }
+
+    fn offset_rows(&mut self, ui: &mut Ui, editor: &Editor) {
+        let reach = self.slots[0].extent().map_or(20.0, |extent| extent.size().max_side() / 4.0);
+        row(ui, "Distance", |ui| {
+            ui.spacing_mut().slider_width = ui.available_width() - 82.0;
+            ui.add(Slider::new(&mut self.distance, 0.0..=reach).clamping(SliderClamping::Never).show_value(false));
+            length(ui, "Exact distance", &mut self.distance, 0.0..=limits::COORDINATE, editor.preferences.unit);
+        });
+        row(ui, "Corners", |ui| {
+            ComboBox::from_id_salt("corners").selected_text(capitalised(self.join.name())).show_ui(ui, |ui| {
+                for join in Join::ALL {
+                    ui.selectable_value(&mut self.join, join, capitalised(join.name()));
+                }
+            });
+            ui.checkbox(&mut self.raw, "Raw").on_hover_text("The unrepaired outline, with its overlaps in red");
+        });
+    }
+
+    fn follow(&mut self, editor: &Editor) {
+        let Self { operator, distance, join, .. } = *self;
+        let operation = Operation { operator, distance, join, tolerance: editor.document.settings().tolerance };
+        let raw = self.raw && operator.takes_distance();
+        if self.used_slots().iter().all(Slot::is_empty) {
+            self.preview = Live::default();
+            return;
+        }
+        let key = (self.slots.each_ref().map(Slot::version), operation, raw);
+        self.preview.follow(&editor.ctx, key, || {
+            let [a, b] = self.slots.each_ref().map(|slot| slot.coats().clone());
+            move || Preview::of(operation, raw, &a, &b)
+        });
+    }
+
+    fn result_rows(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        if self.used_slots().iter().all(Slot::is_empty) {
+            ui.weak("Select faces, or choose a colour or a layer, to see the result.");
+        } else {
+            self.preview.status(ui, |ui, preview| ui.label(preview.summary(editor.preferences.unit)));
+        }
+        ui.horizontal(|ui| {
+            let ready = self.preview.current().filter(|preview| self.replace || !preview.region.is_empty());
+            if ui.add_enabled_ui(ready.is_some(), |ui| primary_button(ui, "Apply")).inner.clicked() {
+                self.apply(editor);
+            }
+            let replace = egui::Checkbox::new(&mut self.replace, "Replace the operands");
+            ui.add_enabled(!(self.raw && self.operator.takes_distance()), replace)
+                .on_hover_text("On the current layer. Otherwise the result gets a layer of its own.");
+            if self.preview.is_working() {
+                ui.spinner();
+            }
+        });
+    }
+
+    fn apply(&mut self, editor: &mut Editor) {
+        let Some(preview) = self.preview.current() else { return };
+        let (operator, title) = (self.operator, "Applying the operation");
+        let (region, color) = (preview.region.clone(), result_color(self.slots[0].coats(), self.slots[1].coats()));
+        if let Some(rings) = preview.raw_rings() {
+            editor.apply_long(title, Command::add_raw_result(operator, rings.to_vec()));
+        } else if self.replace {
+            let operands: Vec<_> = self.used_slots().iter().filter_map(|slot| slot.operand(editor)).collect();
+            editor.apply_long(title, Command::replace_operands(&editor.document, &operands, region, color));
+        } else {
+            let add = |command, editor: &mut Editor| drop(editor.apply(command));
+            editor.spawn(title, move || Command::add_result(operator, region, color), add);
+        }
+        // The result must be seen as it is, not under the preview of doing the same again.
+        (self.slots, self.picking) = (Self::default().slots, None);
+        editor.selection.clear();
+    }
+}
+
+fn capitalised(name: &str) -> String {
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,44 @@
+//! The measures of what lies under the pointer.
+
+use egui::Ui;
+
+use super::slot::{Slot, State, state};
+use crate::app::editor::Editor;
+use crate::app::widgets::row;
+use crate::geometry::{Path, Point};
+use crate::map::FaceId;
+use crate::region::wrap_number;
+
+#[derive(Default)]
+pub struct UnderPointer {
+    /// Where the pointer last was on the canvas.
+    pub at: Option<Point>,
+    /// The perimeter of the last face that it was over.
+    perimeter: Option<((State, FaceId), f64)>,
+}
+
+impl UnderPointer {
+    /// The wrap number is that of the raw outline if one shows, and else that of operand A.
+    pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, operand: &Slot, raw: Option<&[Path]>) {
+        let (map, unit) = (editor.map(), editor.preferences.unit);
+        let face = self.at.map(|at| map.face_at(at)).filter(|&face| face != FaceId::OUTSIDE);
+        let measures = face.map(|face| {
+            let key = (state(&editor.document), face);
+            self.perimeter.take_if(|(known, _)| *known != key);
+            let (_, length) =
+                self.perimeter.get_or_insert_with(|| (key, map.outline(face).iter().map(Path::length).sum()));
+            format!("{}, {} around", unit.format_area(map.area(face)), unit.format(*length))
+        });
+        let wrap = self.at.and_then(|at| match raw {
+            Some(rings) => Some(format!("{} in the raw outline", wrap_number(rings, at))),
+            None if operand.is_empty() => None,
+            None => Some(format!("{} in A", wrap_number(operand.coats().iter().flat_map(|coat| &coat.paths), at))),
+        });
+        ui.scope(|ui| {
+            ui.spacing_mut().interact_size.y = 14.0;
+            for (label, value) in [("Face", measures), ("Wrap", wrap)] {
+                row(ui, label, |ui| ui.add(egui::Label::new(value.unwrap_or_else(|| "–".into())).truncate()));
+            }
+        });
+    }
+}

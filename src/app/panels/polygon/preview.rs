@@ -1,0 +1,64 @@
+//! The result of an operation before it is applied.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use egui::{Mesh, Shape};
+
+use crate::app::overlay::Overlay;
+use crate::app::theme;
+use crate::app::units::Unit;
+use crate::app::view::View;
+use crate::base::Result;
+use crate::geometry::Path;
+use crate::region::{Coat, Operation, Region, WrapRule};
+
+pub struct Preview {
+    pub region: Region,
+    /// The unrepaired outline, and where it overlaps itself.
+    raw: Option<(Vec<Path>, Region)>,
+    area: f64,
+    perimeter: f64,
+    /// The fill, for as long as the view stands.
+    mesh: RefCell<Option<(View, Arc<Mesh>)>>,
+}
+
+impl Preview {
+    pub fn of(operation: Operation, raw: bool, a: &[Coat], b: &[Coat]) -> Result<Self> {
+        let region = operation.apply(a, b)?;
+        let with_overlaps =
+            |rings: Vec<Path>| Region::by_wrap(&rings, WrapRule::Overlap).map(|overlaps| (rings, overlaps));
+        let raw = raw.then(|| operation.raw(a).and_then(with_overlaps)).transpose()?;
+        Ok(Self { area: region.area(), perimeter: region.perimeter(), region, raw, mesh: RefCell::default() })
+    }
+
+    pub fn raw_rings(&self) -> Option<&[Path]> {
+        self.raw.as_ref().map(|(rings, _)| rings.as_slice())
+    }
+
+    pub fn summary(&self, unit: Unit) -> String {
+        let parts = match self.region.parts().len() {
+            0 => return "The result is empty.".into(),
+            1 => "1 part".into(),
+            count => format!("{count} parts"),
+        };
+        format!("{parts}, {}, {} around", unit.format_area(self.area), unit.format(self.perimeter))
+    }
+
+    pub fn draw(&self, overlay: &Overlay<'_>) {
+        let mut kept = self.mesh.borrow_mut();
+        kept.take_if(|(view, _)| *view != overlay.view);
+        let (_, mesh) = kept.get_or_insert_with(|| {
+            let mut mesh = overlay.mesh(self.region.rings(), theme::ACCENT.gamma_multiply(0.3));
+            if let Some((_, overlaps)) = &self.raw {
+                mesh.append(overlay.mesh(overlaps.rings(), theme::DANGER.gamma_multiply(0.6)));
+            }
+            (overlay.view, Arc::new(mesh))
+        });
+        overlay.painter.add(Shape::Mesh(mesh.clone()));
+        match self.raw_rings() {
+            Some(rings) => rings.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT))),
+            None => self.region.rings().for_each(|ring| overlay.highlight(ring, theme::ACCENT)),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The choice of one operand.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use egui::{Color32, ComboBox, RichText, Ui};
+
+use crate::app::editor::Editor;
+use crate::app::icons;
+use crate::app::panels::colors::used_colors;
+use crate::app::widgets::{icon_button, swatch};
+use crate::document::{Document, LayerId, Operand};
+use crate::geometry::{Point, Rect, bounds_of};
+use crate::map::FaceId;
+use crate::region::Coat;
+use crate::style::Color;
+
+/// Names the state of the current layer for as long as its face ids hold.
+pub type State = (u64, LayerId);
+/// Changes whenever what an operand covers may have.
+pub type Version = Option<(State, Operand)>;
+
+pub fn state(document: &Document) -> State {
+    (document.revision(), document.layer().id())
+}
+
+#[derive(Clone, Default, PartialEq)]
+enum Source {
+    #[default]
+    Nothing,
+    /// Whatever faces are selected now.
+    Selection,
+    Picked(State, BTreeSet<FaceId>),
+    Color(Color),
+    Layer(LayerId),
+    Curves,
+}
+
+#[derive(Default)]
+pub struct Slot {
+    source: Source,
+    version: Version,
+    coats: Arc<[Coat]>,
+    extent: Option<Rect>,
+}
+
+impl Slot {
+    pub fn of_selection() -> Self {
+        Self { source: Source::Selection, ..Self::default() }
+    }
+
+    pub fn version(&self) -> Version {
+        self.version.clone()
+    }
+
+    pub fn coats(&self) -> &Arc<[Coat]> {
+        &self.coats
+    }
+
+    pub fn extent(&self) -> Option<Rect> {
+        self.extent
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.extent.is_none()
+    }
+
+    /// `None` if nothing is chosen, or what was chosen is gone.
+    pub fn operand(&self, editor: &Editor) -> Option<Operand> {
+        let faces = |faces: &BTreeSet<FaceId>| Operand::Faces(faces.iter().copied().collect());
+        match &self.source {
+            Source::Nothing => None,
+            Source::Selection => Some(faces(&editor.selection.faces)),
+            Source::Picked(then, picked) => (*then == state(&editor.document)).then(|| faces(picked)),
+            Source::Color(color) => Some(Operand::Color(*color)),
+            Source::Layer(id) => {
+                editor.document.layers().iter().position(|layer| layer.id() == *id).map(Operand::Layer)
+            }
+            Source::Curves => Some(Operand::Curves),
+        }
+    }
+
+    fn faces(&self, editor: &Editor) -> BTreeSet<FaceId> {
+        if let Some(Operand::Faces(faces)) = self.operand(editor) {
+            faces.into_iter().collect()
+        } else {
+            BTreeSet::new()
+        }
+    }
+
+    pub fn toggle_face(&mut self, editor: &Editor, at: Point) {
+        let (mut faces, face) = (self.faces(editor), editor.map().face_at(at));
+        if face != FaceId::OUTSIDE && !faces.remove(&face) {
+            faces.insert(face);
+        }
+        self.source = Source::Picked(state(&editor.document), faces);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, (letter, mark): (&str, Color32), is_picking: &mut bool) {
+        ui.horizontal(|ui| {
+            ui.add_sized([14.0, 22.0], egui::Label::new(RichText::new(letter).color(mark).size(15.0)));
+            let before = self.source.clone();
+            let list = ComboBox::from_id_salt(letter).width(ui.available_width() - 32.0).height(360.0).truncate();
+            ui.name_inputs(&format!("Operand {letter}"), |ui| {
+                list.selected_text(self.caption(editor)).show_ui(ui, |ui| self.choices(ui, &editor.document));
+            });
+            *is_picking &= self.source == before;
+            *is_picking ^= icon_button(ui, icons::SELECT, &format!("Click faces for {letter}"), *is_picking).clicked();
+        });
+        let version = self.operand(editor).map(|operand| (state(&editor.document), operand));
+        if version != self.version {
+            self.coats = version.iter().flat_map(|(_, operand)| operand.coats(&editor.document)).collect();
+            self.extent = bounds_of(self.coats.iter().flat_map(|coat| &coat.paths));
+            self.version = version;
+        }
+    }
+
+    fn caption(&self, editor: &Editor) -> String {
+        match self.operand(editor) {
+            None => "Nothing".into(),
+            Some(Operand::Faces(faces)) if self.source == Source::Selection => {
+                format!("Selected faces ({})", faces.len())
+            }
+            Some(Operand::Faces(faces)) => format!("Clicked faces ({})", faces.len()),
+            Some(Operand::Color(color)) => format!("Colour {color}"),
+            Some(Operand::Layer(index)) => layer_caption(&editor.document.layers()[index].header.name),
+            Some(Operand::Curves) => "Closed curves".into(),
+        }
+    }
+
+    fn choices(&mut self, ui: &mut Ui, document: &Document) {
+        ui.selectable_value(&mut self.source, Source::Nothing, "Nothing");
+        ui.selectable_value(&mut self.source, Source::Selection, "Selected faces");
+        ui.selectable_value(&mut self.source, Source::Curves, "Closed curves")
+            .on_hover_text("Those of the current layer, directed as they were drawn");
+        ui.horizontal_wrapped(|ui| {
+            for color in used_colors(document) {
+                let (name, source) = (format!("Colour {color}"), Source::Color(color));
+                let patch = swatch(ui, &name, Some(color), egui::Vec2::splat(22.0), self.source == source);
+                if patch.on_hover_text(name).clicked() {
+                    self.source = source;
+                }
+            }
+        });
+        for layer in document.layers().iter().rev() {
+            ui.selectable_value(&mut self.source, Source::Layer(layer.id()), layer_caption(&layer.header.name));
+        }
+    }
+}
+
+fn layer_caption(name: &str) -> String {
+    format!("All of {name}")
+}
