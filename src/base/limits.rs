@@ -30,6 +30,7 @@ pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
 pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
 pub const PIXELS: Limit = Limit { most: 100_000_000, what: "pixels in a picture" };
 pub const SVG_ELEMENTS: Limit = Limit { most: 1_000_000, what: "elements in an SVG file" };
+pub const DXF_GROUPS: Limit = Limit { most: 16_000_000, what: "groups in a DXF file" };
 pub const MEMBERS: Limit = Limit { most: 200_000, what: "members in a composition" };
 pub const LETTERS: Limit = Limit { most: 10_000, what: "letters in a text" };
 

@@ -3,7 +3,7 @@
 use std::path::Path as FilePath;
 use std::sync::Arc;
 
-use super::{Notes, Picture, Shape, Strokes, decode_text, file, geojson, metafile, native, svg};
+use super::{Notes, Picture, Shape, Strokes, decode_text, dxf, file, geojson, metafile, native, svg};
 use crate::base::{Error, Result, progress};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
@@ -64,23 +64,33 @@ pub fn read(file: &FilePath, rule: FillRule) -> Result<Input> {
 /// Reads a file for the areas that it paints. A DXF file that paints none gives those inside its
 /// closed contours. An error names the file.
 pub fn read_operand(file: &FilePath, rule: FillRule) -> Result<Picture> {
-    read(file, rule)?.into_picture().map_err(|error| error.at(file.display()))
+    let input = parse_with(&file::read_bytes(file)?, file.parent(), rule, dxf::paint_contours);
+    input.and_then(Input::into_picture).map_err(|error| error.at(file.display()))
 }
 
 /// As [`read`], from memory. `folder` is where an SVG may find the files that it names.
 pub fn parse(bytes: &[u8], folder: Option<&FilePath>, rule: FillRule) -> Result<Input> {
+    parse_with(bytes, folder, rule, |_| {})
+}
+
+fn parse_with(bytes: &[u8], folder: Option<&FilePath>, rule: FillRule, finish_dxf: fn(&mut Picture)) -> Result<Input> {
     progress::stage("Reading")?;
     let unpacked = file::unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     if metafile::recognises(bytes) {
         return metafile::read(bytes).map(Input::Picture);
     }
-    let text = decode_text(bytes);
+    let text = dxf::decode(bytes).map_or_else(|| decode_text(bytes), Into::into);
     match text.trim_start().chars().next() {
         None => Err(Error::new("the file is empty")),
         Some('{') if native::recognises(&text) => native::read(&text).map(Input::Document),
         Some('{') => geojson::read(&text, rule).map(Input::Picture),
         Some('<') => svg::read(bytes, folder).map(Input::Picture),
+        _ if dxf::recognises(&text) => {
+            let mut picture = dxf::read(&text)?;
+            finish_dxf(&mut picture);
+            Ok(Input::Picture(picture))
+        }
         _ if Composition::recognises(&text) => Composition::parse(&text).map(Input::Composition),
         _ => Err(unknown_format(bytes)),
     }

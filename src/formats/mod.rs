@@ -5,10 +5,13 @@
 
 mod artwork;
 mod borders;
+mod cutting;
+mod dxf;
 mod encoding;
 mod file;
 mod flattening;
 mod geojson;
+mod hpgl;
 mod import;
 mod input;
 mod metafile;

@@ -3,7 +3,7 @@
 use std::path::Path as FilePath;
 
 use super::file::{write_atomically, write_export};
-use super::{Artwork, Notes, Sheet, geojson, metafile, native, png, print, svg};
+use super::{Artwork, Notes, Sheet, dxf, geojson, hpgl, metafile, native, png, print, svg};
 use crate::base::{Error, Result, progress};
 use crate::document::Document;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
@@ -122,7 +122,8 @@ pub(super) fn encode(format: Format, artwork: &Artwork, options: &WriteOptions, 
         Format::GeoJson => geojson::write(artwork, options.tolerance),
         Format::Pdf => print::write_pdf(artwork, options),
         Format::Eps => print::write_eps(artwork, options.tolerance, notes),
-        Format::Dxf | Format::Hpgl => todo!(),
+        Format::Dxf => dxf::write(artwork, options, notes),
+        Format::Hpgl => hpgl::write(artwork, options, notes),
         Format::Compose => Err(no_composition()),
     }
 }
