@@ -3,42 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::geometry::{Path, Point, Rect, Segment};
+use crate::geometry::{Path, Rect, Segment, Spot, spot, without_repeats};
 use crate::map::Painted;
 use crate::style::Color;
-
-/// A point's exact identity.
-type Spot = [u64; 2];
-
-fn spot(p: Point) -> Spot {
-    // Adding zero makes -0 and 0 one.
-    [(p.x + 0.0).to_bits(), (p.y + 0.0).to_bits()]
-}
-
-/// Whether `b` retraces `a` backwards, given that they join the same two points.
-fn retraces(a: &Segment, b: &Segment) -> bool {
-    let slack = 1e-6 * a.hull().size().max_side();
-    (a.is_line() && b.is_line()) || a.nearest(b.eval(0.5)).1 <= slack
-}
-
-/// Segments with those taken out that retrace an earlier one, in either direction. Each that
-/// stays comes with its label, and with whether it was retraced.
-pub fn without_repeats<'a, T>(segments: impl IntoIterator<Item = (T, &'a Segment)>) -> Vec<(T, &'a Segment, bool)> {
-    let mut kept: Vec<(T, &Segment, bool)> = Vec::new();
-    let mut between: FxHashMap<[Spot; 2], SmallVec<[usize; 1]>> = FxHashMap::default();
-    for (label, segment) in segments {
-        let (from, to) = (spot(segment.start()), spot(segment.end()));
-        let earlier = between.entry([from.min(to), from.max(to)]).or_default();
-        match earlier.iter().find(|&&index| retraces(kept[index].1, segment)) {
-            Some(&index) => kept[index].2 = true,
-            None => {
-                earlier.push(kept.len());
-                kept.push((label, segment, false));
-            }
-        }
-    }
-    kept
-}
 
 /// Joins segments, keeping their direction, wherever one ends exactly at the start of another.
 fn follow(segments: &[&Segment]) -> Vec<Path> {
@@ -99,7 +66,7 @@ impl Seams {
         let sides = regions.iter().filter(|region| region.color.is_opaque()).flat_map(|region| {
             region.rings.iter().flat_map(|ring| &ring.segments).map(|segment| (region.color, segment))
         });
-        let (shared, rim): (Vec<_>, Vec<_>) = without_repeats(sides).into_iter().partition(|side| side.2);
+        let (shared, rim): (Vec<_>, Vec<_>) = without_repeats(sides).into_iter().partition(|side| side.2.is_some());
         let shared = by_color(shared.into_iter().map(|(color, segment, _)| (color, segment)));
         (!shared.is_empty()).then(|| Self {
             lines: shared.into_iter().map(|(color, segments)| (color, follow(&segments))).collect(),

@@ -11,6 +11,7 @@ pub mod fit;
 mod path;
 mod path_data;
 pub mod recognise;
+mod repeats;
 mod segment;
 
 pub use arc::CircularArc;
@@ -19,6 +20,7 @@ pub use builder::PathBuilder;
 pub use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
 pub use path::{Path, bounds_of};
 pub use path_data::{parse_path_data, write_path_data};
+pub use repeats::{Spot, spot, without_repeats};
 pub use segment::Segment;
 
 /// How far chords may stray from a curve unless the user says otherwise, in millimetres.

@@ -101,7 +101,7 @@ impl Slot {
             ui.add_sized([14.0, 22.0], egui::Label::new(RichText::new(letter).color(mark).size(15.0)));
             let before = self.source.clone();
             let list = ComboBox::from_id_salt(letter).width(ui.available_width() - 32.0).height(360.0).truncate();
-            ui.name_inputs(&format!("Operand {letter}"), |ui| {
+            ui.name_inputs(format!("Operand {letter}"), |ui| {
                 list.selected_text(self.caption(editor)).show_ui(ui, |ui| self.choices(ui, &editor.document));
             });
             *is_picking &= self.source == before;
