@@ -28,6 +28,7 @@ pub const POINTS: Limit = Limit { most: 5_000_000, what: "points in a drawing" }
 pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
 pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
 pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
+pub const SAVED_STATES: Limit = Limit { most: 100_000, what: "saved states in a metafile" };
 pub const PIXELS: Limit = Limit { most: 100_000_000, what: "pixels in a picture" };
 pub const SVG_ELEMENTS: Limit = Limit { most: 1_000_000, what: "elements in an SVG file" };
 pub const DXF_GROUPS: Limit = Limit { most: 16_000_000, what: "groups in a DXF file" };

@@ -1,8 +1,9 @@
 //! The fonts on this machine, and which of them stand in for those that are not.
 
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
+use skrifa::raw::TableProvider;
 use skrifa::{FontRef, MetadataProvider};
 use usvg::fontdb::{Database, FaceInfo, Family, ID, Language, Query, Source, Stretch, Style, Weight};
 
@@ -34,7 +35,8 @@ struct Catalogue {
     /// Every name that the database knows, by its lower-case form.
     spellings: HashMap<String, String>,
     loaded: Mutex<HashMap<ID, Option<Face>>>,
-    covering: Mutex<HashMap<char, Option<Face>>>,
+    /// A font for each character that any has. Filled when a character is first missed.
+    covering: OnceLock<HashMap<char, ID>>,
 }
 
 static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
@@ -61,17 +63,7 @@ pub fn find(family: &str, bold: bool, italic: bool) -> Option<Face> {
 
 /// Any font that has the character, a regular one if possible.
 pub fn covering(character: char) -> Option<Face> {
-    let catalogue = &*CATALOGUE;
-    let has = |info: &&FaceInfo| {
-        let maps = |bytes: &[u8], index| FontRef::from_index(bytes, index).ok()?.charmap().map(character);
-        catalogue.database.with_face_data(info.id, maps).flatten().is_some()
-    };
-    let search = || {
-        let mut faces: Vec<_> = catalogue.database.faces().collect();
-        faces.sort_by_key(|info| (info.style != Style::Normal, info.weight.0.abs_diff(Weight::NORMAL.0)));
-        faces.into_iter().filter(has).find_map(|info| catalogue.load(info.id))
-    };
-    catalogue.covering.lock().unwrap_or_else(PoisonError::into_inner).entry(character).or_insert_with(search).clone()
+    CATALOGUE.load(*CATALOGUE.covering.get_or_init(|| CATALOGUE.index_characters()).get(&character)?)
 }
 
 impl Catalogue {
@@ -97,7 +89,7 @@ impl Catalogue {
             families: families.into_iter().collect(),
             database: Arc::new(database),
             loaded: Mutex::default(),
-            covering: Mutex::default(),
+            covering: OnceLock::new(),
         }
     }
 
@@ -108,6 +100,23 @@ impl Catalogue {
             stretch: Stretch::Normal,
             style: if italic { Style::Italic } else { Style::Normal },
         })
+    }
+
+    fn index_characters(&self) -> HashMap<char, ID> {
+        let mut faces: Vec<_> = self.database.faces().collect();
+        faces.sort_by_key(|info| (info.style != Style::Normal, info.weight.0.abs_diff(Weight::NORMAL.0)));
+        let mut index = HashMap::new();
+        for FaceInfo { id, .. } in faces {
+            self.database.with_face_data(*id, |bytes, number| {
+                let drawable =
+                    FontRef::from_index(bytes, number).ok().filter(|font| font.glyf().is_ok() || font.cff().is_ok());
+                let Some(font) = drawable else { return };
+                for character in font.charmap().mappings().filter_map(|(code, _)| char::from_u32(code)) {
+                    index.entry(character).or_insert(*id);
+                }
+            });
+        }
+        index
     }
 
     fn load(&self, id: ID) -> Option<Face> {

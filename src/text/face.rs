@@ -63,8 +63,19 @@ impl Face {
             Ok(os2) if os2.us_win_ascent() > 0 => (os2.us_win_ascent().into(), os2.us_win_descent().into()),
             _ => (f64::from(general.ascent), f64::from(-general.descent)),
         };
-        let average = general.average_width.filter(|&width| width > 0.0).map_or(0.5, |width| f64::from(width) / em);
-        Metrics { ascent: ascent / em, descent: descent / em, average_width: average }
+        Metrics { ascent: ascent / em, descent: descent / em, average_width: self.average_width() }
+    }
+
+    /// As the classic Windows fonts state it: the lower-case letters and the space, by how common
+    /// each is in English. Newer fonts state the mean of all their glyphs, which is far wider.
+    fn average_width(&self) -> f64 {
+        const PER_THOUSAND: [u8; 27] =
+            [64, 14, 27, 35, 100, 20, 14, 42, 63, 3, 6, 35, 20, 56, 56, 17, 4, 49, 56, 71, 31, 10, 18, 3, 18, 2, 166];
+        let font = self.font();
+        let (glyphs, widths) = (font.charmap(), font.glyph_metrics(Size::unscaled(), LocationRef::default()));
+        let share = |(letter, count): (char, u8)| Some(widths.advance_width(glyphs.map(letter)?)? * f32::from(count));
+        let total: Option<f32> = ('a'..='z').chain([' ']).zip(PER_THOUSAND).map(share).sum();
+        total.filter(|&total| total > 0.0).map_or(0.5, |total| f64::from(total) / 1000.0 / self.units_per_em())
     }
 
     pub fn index_of(&self, character: char) -> Option<u32> {

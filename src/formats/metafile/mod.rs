@@ -1,19 +1,46 @@
-//! Windows metafiles.
-#![allow(unused_variables)]
+//! Windows metafiles: WMF with any of its headers, EMF and EMF+.
+//!
+//! `wmf` and `emf` decode records and play them on the one device context in `gdi`; `plus` has the
+//! state of GDI+ instead. All three draw on a `canvas`, which counts what was approximated and holds
+//! the file to the limits. A damaged record is reported and passed over.
 
-use super::{Artwork, Notes, Picture};
+mod canvas;
+mod clip;
+mod clipboard;
+mod dashes;
+mod emf;
+mod fields;
+mod figures;
+mod gdi;
+mod hatch;
+mod lettering;
+mod pixels;
+mod plus;
+mod wmf;
+mod write;
+
+use canvas::Budget;
+pub use write::{write_emf, write_wmf};
+
+use super::Picture;
 use crate::base::Result;
 
 /// Whether unpacked bytes start like a metafile of any kind.
 pub fn recognises(bytes: &[u8]) -> bool {
-    false
+    emf::recognises(bytes) || wmf::recognises(bytes) || clipboard::recognises(bytes)
 }
+
+/// Plays a metafile of any kind.
 pub fn read(bytes: &[u8]) -> Result<Picture> {
-    todo!()
+    read_within(bytes, &mut Budget::default())
 }
-pub fn write_wmf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
-    todo!()
-}
-pub fn write_emf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
-    todo!()
+
+fn read_within(bytes: &[u8], budget: &mut Budget) -> Result<Picture> {
+    if emf::recognises(bytes) {
+        emf::read(bytes, 0, None, budget)
+    } else if wmf::recognises(bytes) {
+        wmf::read(bytes, budget)
+    } else {
+        clipboard::read(bytes, budget)
+    }
 }

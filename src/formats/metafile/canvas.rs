@@ -1,0 +1,290 @@
+//! Where the players put their shapes: a page in millimetres with y up, its notes and its limits.
+
+use std::collections::HashMap;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::clip::Clip;
+use super::fields::{Fault, Played, Record};
+use super::hatch::Hatch;
+use crate::base::{Error, Result, limits, progress};
+use crate::formats::{Notes, Picture, Shape};
+use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
+use crate::region::Region;
+use crate::style::{Cap, Color, FillRule, Ink, Join, Pen};
+
+/// A pixel at 96 to the inch, in millimetres.
+pub const SCREEN_PIXEL: f64 = 25.4 / 96.0;
+/// A little less than a dot at 300 to the inch, in millimetres.
+const PRINTER_DOT: f64 = 0.08;
+/// The frame on which a picture that has none is played, to find its size.
+const TRIAL_FRAME: Rect = Rect::new(-1e4, -1e4, 1e4, 1e4);
+/// How many damaged records are named one by one.
+const NAMED_FAULTS: usize = 5;
+
+/// How much of each limit a file has used, with the metafiles inside it.
+#[derive(Debug, Default)]
+pub struct Budget {
+    points: usize,
+    hatch_lines: usize,
+    pub depth: usize,
+}
+
+impl Budget {
+    /// Counts points that are drawn, or work of the same cost.
+    pub fn spend(&mut self, points: usize) -> Result<()> {
+        self.points = self.points.saturating_add(points);
+        limits::POINTS.check(self.points)
+    }
+
+    /// Counts paths, and refuses coordinates past their limit.
+    pub fn admit(&mut self, paths: &[Path]) -> Result<()> {
+        self.spend(paths.iter().map(|path| path.segments.len()).sum())?;
+        paths.iter().try_for_each(Path::check)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fill {
+    Solid(Color),
+    Hatched { hatch: Hatch, lines: Color, between: Option<Color> },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stroke {
+    pub ink: Ink,
+    pub hairline: bool,
+}
+
+pub struct Canvas<'a> {
+    /// From millimetres on the recording device, with y down, to the page.
+    pub page_from_sheet: Affine,
+    pub page: Rect,
+    pub shapes: Vec<Shape>,
+    pub notes: Notes,
+    pub budget: &'a mut Budget,
+    /// The regions of rectangular clips by their corners, so that equal clips are shared.
+    boxes: HashMap<[u64; 4], Arc<Region>>,
+    faults: Vec<Error>,
+}
+
+/// The picture that `play` draws in `frame`, which is in millimetres with y down. If there is no
+/// frame, or the drawing misses it, the page is fitted to the drawing.
+pub fn paint(frame: Option<Rect>, budget: &mut Budget, play: impl Fn(&mut Canvas) -> Result<()>) -> Result<Picture> {
+    let frame = frame.filter(|frame| frame.width() > 0.0 && frame.height() > 0.0);
+    let mut canvas = Canvas::new(frame.unwrap_or(TRIAL_FRAME), budget);
+    play(&mut canvas)?;
+    let Some(drawn) = canvas.shapes.iter().filter_map(visible_bounds).reduce(|a, b| a.union(b)) else {
+        return canvas.finish().map(|picture| Picture { page: frame.and(picture.page), ..picture });
+    };
+    let drawn = drawn.inflate(drawn.size().max_side() / 2048.0, drawn.size().max_side() / 2048.0);
+    let shown = drawn.intersect(canvas.page).area();
+    if drawn.area() == 0.0 || frame.is_some() && shown >= 0.1 * drawn.area().min(canvas.page.area()) {
+        return canvas.finish();
+    }
+    let fitted = canvas.page_from_sheet.inverse().transform_rect_bbox(drawn);
+    let mut canvas = Canvas::new(fitted, budget);
+    play(&mut canvas)?;
+    if frame.is_some() {
+        canvas.notes.add("the drawing lies outside the file's frame, so the page was fitted to it");
+    }
+    canvas.finish()
+}
+
+fn visible_bounds(shape: &Shape) -> Option<Rect> {
+    let reach = shape.ink.as_ref().filter(|_| !shape.hairline).map_or(0.0, |ink| ink.pen.width / 2.0);
+    let bounds = bounds_of(&shape.paths)?.inflate(reach, reach);
+    Some(shape.clip.as_ref().and_then(|clip| clip.extent()).map_or(bounds, |clip| clip.intersect(bounds)))
+}
+
+impl<'a> Canvas<'a> {
+    fn new(frame: Rect, budget: &'a mut Budget) -> Self {
+        Self {
+            page_from_sheet: Affine::new([1.0, 0.0, 0.0, -1.0, -frame.x0, frame.y1]),
+            page: frame.size().to_rect(),
+            shapes: Vec::new(),
+            notes: Notes::default(),
+            budget,
+            boxes: HashMap::new(),
+            faults: Vec::new(),
+        }
+    }
+
+    /// Forgets what was noted, before the file is played another way.
+    pub fn start_again(&mut self) {
+        (self.notes, self.faults) = Default::default();
+    }
+
+    /// A damaged file is an error only if nothing of it could be drawn.
+    fn finish(mut self) -> Result<Picture> {
+        if let Some(first) = self.faults.first().filter(|_| self.shapes.is_empty()) {
+            return Err(first.clone());
+        }
+        limits::check_coordinate(self.page.size().max_side()).map_err(|error| error.at("the page"))?;
+        for fault in self.faults {
+            self.notes.add(format!("{fault}; the rest was read"));
+        }
+        Ok(Picture { page: Some(self.page), shapes: self.shapes, notes: self.notes })
+    }
+
+    /// Keeps a fault of the file to warn of.
+    pub fn report(&mut self, fault: Error) {
+        if self.faults.len() < NAMED_FAULTS {
+            self.faults.push(fault);
+        } else {
+            self.notes.add("further damaged record left out");
+        }
+    }
+
+    /// Deals with the outcome of playing a record.
+    pub fn settle<K: Debug + Copy>(&mut self, record: &Record<K>, outcome: Played) -> Result<()> {
+        progress::stage("Playing the metafile")?;
+        let Some(kind) = record.kind else {
+            self.notes.add("record of an unknown type left out");
+            return Ok(());
+        };
+        let place = || format!("{kind:?} record at byte {:#x}", record.offset);
+        match outcome {
+            Ok(()) => {}
+            Err(Fault::Fatal(error)) => return Err(error.at(place())),
+            Err(fault) => self.report(fault.at(place())),
+        }
+        Ok(())
+    }
+
+    fn hairline_width(&self) -> f64 {
+        self.page.size().max_side() / 1024.0
+    }
+
+    /// The size of what Windows measures in screen pixels: hatches, and the dashes of hairlines.
+    pub fn pixel(&self) -> f64 {
+        SCREEN_PIXEL.max(self.hairline_width()).min(4.0 * self.hairline_width())
+    }
+
+    /// Whether a pen of `units` logical units, `width` millimetres, asks for the thinnest line.
+    /// Windows draws no line thinner than a pixel, and files rely on that.
+    pub fn is_hairline(&self, units: f64, width: f64) -> bool {
+        width <= 0.0 || width < self.hairline_width() && (units <= 1.0 || width < PRINTER_DOT)
+    }
+
+    pub fn hairline(&self, color: Color, dashes: Vec<f64>) -> Stroke {
+        let pen = Pen { width: self.hairline_width(), join: Join::Round, dashes, ..Pen::default() };
+        Stroke { ink: Ink { color, pen }, hairline: true }
+    }
+
+    /// Notes a wide pen that `transform` would squeeze out of round.
+    pub fn note_uneven_pen(&mut self, transform: Affine) {
+        let [a, b, c, d, _, _] = transform.as_coeffs();
+        if a * a + b * b + c * c + d * d > 2.01 * transform.determinant().abs() {
+            self.notes.add("unevenly scaled pen drawn with one width");
+        }
+    }
+
+    pub fn fill(&mut self, paths: Vec<Path>, rule: FillRule, fill: Fill, clip: &Clip) -> Result<()> {
+        self.draw(paths, Some((fill, rule)), None, clip)
+    }
+
+    /// Fills and then strokes.
+    pub fn draw(
+        &mut self,
+        mut paths: Vec<Path>,
+        fill: Option<(Fill, FillRule)>,
+        stroke: Option<Stroke>,
+        clip: &Clip,
+    ) -> Result<()> {
+        paths.retain(|path| !path.segments.is_empty());
+        self.budget.admit(&paths)?;
+        let fill = match fill {
+            Some((Fill::Hatched { hatch, lines, between }, rule)) => {
+                if let Some(color) = between {
+                    self.fill(paths.clone(), rule, Fill::Solid(color), clip)?;
+                }
+                let inside = self.enclosed(&paths, rule)?;
+                let inside = self.intersect(clip, &inside)?;
+                self.hatch(hatch, lines, &inside)?;
+                None
+            }
+            Some((Fill::Solid(color), rule)) if color.a > 0 => Some((color, rule)),
+            _ => None,
+        };
+        let stroke = stroke.filter(|stroke| stroke.ink.color.a > 0);
+        let hairline = stroke.as_ref().is_some_and(|stroke| stroke.hairline);
+        self.push(Shape { paths, fill, ink: stroke.map(|stroke| stroke.ink), hairline, clip: None }, clip)
+    }
+
+    fn hatch(&mut self, hatch: Hatch, color: Color, inside: &Clip) -> Result<()> {
+        let Some(bounds) = inside.bounds() else { return Ok(()) };
+        let pitch = 8.0 * self.pixel();
+        self.budget.hatch_lines = self.budget.hatch_lines.saturating_add(hatch.most_lines(bounds, pitch));
+        limits::HATCH_LINES.check(self.budget.hatch_lines)?;
+        let lines = hatch.lines(bounds, pitch);
+        let lines = match inside {
+            Clip::Area(region) => {
+                self.spend_on(region)?;
+                region.clip_paths(&lines)?
+            }
+            _ => lines,
+        };
+        self.draw(lines, None, Some(self.hairline(color, Vec::new())), &Clip::Open)
+    }
+
+    /// Adds a shape, without its clip if that hides none of it, and not at all if it hides all.
+    fn push(&mut self, mut shape: Shape, clip: &Clip) -> Result<()> {
+        let Some(bounds) = bounds_of(&shape.paths).filter(|_| shape.fill.is_some() || shape.ink.is_some()) else {
+            return Ok(());
+        };
+        let mut reach = 0.0;
+        if let Some(ink) = &shape.ink {
+            ink.pen.check()?;
+            self.budget.spend(ink.pen.dashes.len())?;
+            reach = if shape.hairline { 0.0 } else { ink.pen.reach() };
+        }
+        let bounds = bounds.inflate(reach, reach);
+        shape.clip = match clip {
+            Clip::Open => None,
+            _ if !clip.bounds().is_some_and(|shown| boxes_meet(shown, bounds)) => return Ok(()),
+            Clip::Box(rect) if rect.contains_rect(bounds) => None,
+            _ => Some(self.region_of(clip)),
+        };
+        if !self.shapes.last_mut().is_some_and(|last| continue_line(last, &mut shape)) {
+            self.shapes.push(shape);
+        }
+        Ok(())
+    }
+
+    /// A clip as a region. One that is open reaches well beyond the page.
+    pub fn region_of(&mut self, clip: &Clip) -> Arc<Region> {
+        let margin = 2.0 * self.page.size().max_side();
+        let rect = match clip {
+            Clip::Open => self.page.inflate(margin, margin),
+            Clip::Shut => return Arc::default(),
+            Clip::Box(rect) => *rect,
+            Clip::Area(region) => return Arc::clone(region),
+        };
+        let region = || Arc::new(Region::from_parts(vec![vec![Path::rectangle(rect)]]));
+        Arc::clone(self.boxes.entry([rect.x0, rect.y0, rect.x1, rect.y1].map(f64::to_bits)).or_insert_with(region))
+    }
+
+    /// Counts one pass of the kernel over a region.
+    pub fn spend_on(&mut self, region: &Region) -> Result<()> {
+        self.budget.spend(16 + region.rings().map(|ring| ring.segments.len()).sum::<usize>())
+    }
+}
+
+/// Makes `next` part of `last` if it is a line that goes on from there, and that changes no pixel.
+/// Many programs write a curve as one record for each chord.
+fn continue_line(last: &mut Shape, next: &mut Shape) -> bool {
+    let ([first], [second], Some(ink)) = (&mut last.paths[..], &mut next.paths[..], &next.ink) else { return false };
+    let seamless = next.hairline || ink.pen.join == Join::Round && ink.pen.cap == Cap::Round;
+    let joins = seamless
+        && ink.pen.dashes.is_empty()
+        && ink.color.is_opaque()
+        && !(first.closed || second.closed || last.fill.is_some() || next.fill.is_some())
+        && first.ends().map(|(_, end)| end) == second.ends().map(|(start, _)| start)
+        && (&last.ink, last.hairline) == (&next.ink, next.hairline)
+        && last.clip.as_ref().map(Arc::as_ptr) == next.clip.as_ref().map(Arc::as_ptr);
+    if joins {
+        first.segments.append(&mut second.segments);
+    }
+    joins
+}

@@ -1,0 +1,67 @@
+//! EMF's blits and gradients, as flat fills.
+
+use super::play::BOUNDS;
+use super::records::Kind;
+use crate::formats::metafile::fields::{Fields, Number::Long, Played, damaged};
+use crate::formats::metafile::figures;
+use crate::formats::metafile::gdi::Player;
+use crate::formats::metafile::pixels::{Dib, average};
+use crate::geometry::{Point, Rect};
+use crate::style::Color;
+
+/// A bitmap given by the offsets and sizes, in the record, of its header and its pixels.
+pub fn dib<'a>(fields: &mut Fields<'a>, indexed: bool) -> Played<Dib<'a>> {
+    let mut part = || {
+        let (offset, size) = (fields.count()?, fields.count()?);
+        fields.at(offset).take(size)
+    };
+    let (info, bits) = (part()?, part()?);
+    Dib::parse(info, Some(bits), indexed)
+}
+
+pub fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
+    if kind == Kind::StretchDiBits {
+        let origin = fields.skip(BOUNDS)?.point(Long)?;
+        let mut source = *fields.skip(16)?;
+        let (indexed, operation) = (fields.skip(16)?.u32()? == 1, fields.u32()?);
+        let target = Rect::from_points(origin, origin + fields.point(Long)?.to_vec2());
+        return player.blit(target, operation, dib(&mut source, indexed).ok());
+    }
+    let (target, operation) = (fields.skip(BOUNDS)?.sized_rect(Long)?, fields.u32()?);
+    // The source's origin, transform and background colour come before the bitmap.
+    let source = fields.skip(36).and_then(Fields::u32).and_then(|usage| dib(fields, usage == 1)).ok();
+    let [_, _, opacity, alpha_format] = operation.to_le_bytes();
+    let masked = kind == Kind::MaskBlt && fields.skip(16)?.count()? > 0;
+    match source {
+        Some(source) if kind == Kind::AlphaBlend => player.blend(target, &source, opacity, alpha_format == 1)?,
+        _ if masked || kind == Kind::AlphaBlend => player.skip_bitmap(),
+        _ => player.blit(target, operation, source)?,
+    }
+    Ok(())
+}
+
+/// Each rectangle or triangle in the mean of its corners' colours.
+pub fn gradient(player: &mut Player, fields: &mut Fields) -> Played {
+    let (vertices, parts, triangles) = (fields.skip(BOUNDS)?.count()?, fields.count()?, fields.u32()? == 2);
+    let vertices = fields.list((vertices, "vertices"), 16, |vertex| {
+        let (point, [_, r, _, g, _, b, _, _]) = (vertex.point(Long)?, vertex.array()?);
+        Ok((point, Color::rgb(r, g, b)))
+    })?;
+    let corner = |fields: &mut Fields| match vertices.get(fields.count()?) {
+        Some(&vertex) => Ok(vertex),
+        None => damaged("names a vertex that it does not have"),
+    };
+    for _ in 0..parts {
+        let corners = fields.list((2 + usize::from(triangles), "corners"), 4, corner)?;
+        let (points, colors): (Vec<Point>, Vec<Color>) = corners.into_iter().unzip();
+        let path = match points[..] {
+            [a, b] => figures::rectangle(Rect::from_points(a, b), player.transform()),
+            _ => figures::polyline(&points, player.transform()).into_closed(),
+        };
+        if colors.iter().any(|&color| color != colors[0]) {
+            player.canvas.notes.add("gradient replaced by its average colour");
+        }
+        player.fill_with(path, average(colors.into_iter().map(|color| (color, 1.0))))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! Raster operations and blits, as far as they amount to painting with one colour.
+
+use super::objects::Brush;
+use super::{ColorRef, Player};
+use crate::base::Result;
+use crate::formats::metafile::canvas::Fill;
+use crate::formats::metafile::fields::Played;
+use crate::formats::metafile::figures;
+use crate::formats::metafile::pixels::Dib;
+use crate::geometry::{Path, Point, Rect};
+use crate::style::{Color, FillRule};
+
+/// How a colour and what is beneath it combine, bit by bit. Bit 2 × colour + beneath is the result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mix(u8);
+
+impl Mix {
+    pub const COPY: Self = Self(0b1100);
+    pub const INVERT: Self = Self(0b0101);
+    const XOR: Self = Self(0b0110);
+
+    /// From a mode of SetROP2.
+    pub fn binary(mode: u32) -> Option<Self> {
+        (1..=16).contains(&mode).then(|| Self(mode as u8 - 1))
+    }
+
+    /// From a blit's operation, if that ignores the source.
+    fn of_brush(operation: u32) -> Option<Self> {
+        let table = (operation >> 16) as u8;
+        (table >> 2 & 0x33 == table & 0x33).then_some(Self(table & 3 | table >> 2 & 0xc))
+    }
+
+    /// From a blit's operation, if that ignores the brush.
+    fn of_source(operation: u32) -> Option<Self> {
+        let table = (operation >> 16) as u8;
+        (table >> 4 == table & 0xf).then_some(Self(table & 0xf))
+    }
+
+    fn ignores_color(self) -> bool {
+        self.0 >> 2 == self.0 & 3
+    }
+
+    fn apply(self, color: Color, beneath: Color) -> Color {
+        let channel = |c: u8, b: u8| {
+            let cases = [!c & !b, !c & b, c & !b, c & b].into_iter().enumerate();
+            cases.filter(|(bit, _)| self.0 >> bit & 1 != 0).fold(0, |all, (_, bits)| all | bits)
+        };
+        Color::rgb(channel(color.r, beneath.r), channel(color.g, beneath.g), channel(color.b, beneath.b))
+    }
+}
+
+/// A shape that was painted by exclusive or. Programs paint through a mask by doing that, drawing
+/// the mask in black, and doing it again.
+pub struct Inversion {
+    index: usize,
+    brush: Brush,
+}
+
+impl Player<'_, '_> {
+    /// The colour that a mix leaves, or `None` if it leaves what is there. Where that depends on what
+    /// is beneath, the answer is the one for white paper.
+    pub(super) fn mixed(&mut self, mix: Mix, color: Color) -> Option<Color> {
+        match (mix.apply(color, Color::BLACK), mix.apply(color, Color::WHITE)) {
+            (on_black, on_white) if on_black == on_white => Some(on_white),
+            (Color::BLACK, Color::WHITE) => None,
+            (_, on_white) => {
+                self.canvas.notes.add("raster operation that mixes with what is beneath drawn as on white paper");
+                Some(on_white).filter(|&color| color != Color::WHITE)
+            }
+        }
+    }
+
+    /// Remembers the shape at `index` if it is the only one that an exclusive or just added.
+    pub(super) fn watch_inversion(&mut self, index: usize, brush: Brush, mix: Mix) {
+        if mix == Mix::XOR && self.canvas.shapes.len() == index + 1 {
+            self.inversion = Some(Inversion { index, brush });
+        }
+    }
+
+    /// If this repeats the last exclusive or, takes that back from all but what was drawn since.
+    pub(super) fn undo_inversion(&mut self, paths: &[Path], brush: Brush, mix: Mix) -> bool {
+        let shapes = &mut self.canvas.shapes;
+        let repeats = |first: &mut Inversion| {
+            mix == Mix::XOR && first.brush == brush && shapes.get(first.index).is_some_and(|shape| shape.paths == paths)
+        };
+        let Some(Inversion { index, .. }) = self.inversion.take_if(repeats) else { return false };
+        let Some((on_white, _)) = shapes.remove(index).fill else { return true };
+        let key = Mix::XOR.apply(on_white, Color::WHITE);
+        for shape in &mut shapes[index..] {
+            let (fill, ink) = (shape.fill.as_mut(), shape.ink.as_mut());
+            for color in fill.map(|fill| &mut fill.0).into_iter().chain(ink.map(|ink| &mut ink.color)) {
+                *color = Mix::XOR.apply(key, *color);
+            }
+        }
+        true
+    }
+
+    /// A blit onto `target`. It is a fill if it ignores its source, or if that is all one colour.
+    pub fn blit(&mut self, target: Rect, operation: u32, source: Option<Dib>) -> Played {
+        let plain = |dib: Dib| self.pixel_color(&dib, dib.plain_value()?).ok();
+        let (mix, brush) = match (Mix::of_brush(operation), Mix::of_source(operation)) {
+            (Some(mix), _) if mix.ignores_color() => (mix, Brush::Solid(Color::BLACK.into())),
+            (Some(mix), _) => (mix, self.state.brush),
+            (_, Some(mix)) if let Some(color) = source.and_then(plain) => (mix, Brush::Solid(color.into())),
+            _ => {
+                self.skip_bitmap();
+                return Ok(());
+            }
+        };
+        Ok(self.paint_inside(vec![figures::rectangle(target, self.transform())], FillRule::NonZero, brush, mix)?)
+    }
+
+    /// A translucent blit. Where `premultiplied`, the source has an alpha of its own.
+    pub fn blend(&mut self, target: Rect, source: &Dib, opacity: u8, premultiplied: bool) -> Played {
+        let Some(value) = source.plain_value() else {
+            self.skip_bitmap();
+            return Ok(());
+        };
+        let Color { r, g, b, .. } = self.pixel_color(source, value)?;
+        let alpha = if premultiplied && source.has_alpha() { f64::from(value >> 24) / 255.0 } else { 1.0 };
+        let [r, g, b] = [r, g, b].map(|channel| (f64::from(channel) / alpha).round() as u8);
+        let color = Color::rgb(r, g, b).faded(alpha * f64::from(opacity) / 255.0);
+        Ok(self.fill_with(figures::rectangle(target, self.transform()), color)?)
+    }
+
+    fn pixel_color(&self, dib: &Dib, value: u32) -> Played<Color> {
+        dib.color(value, |index| self.state.palette.color(index))
+    }
+
+    pub fn skip_bitmap(&mut self) {
+        self.canvas.notes.add("bitmap left out");
+    }
+
+    /// One logical unit square.
+    pub fn set_pixel(&mut self, at: Point, color: ColorRef) -> Result<()> {
+        let square = figures::rectangle(Rect::from_origin_size(at, (1.0, 1.0)), self.transform());
+        self.fill_with(square, self.state.color(color))
+    }
+
+    /// Fills a path on the page, whatever the brush and the raster operation are.
+    pub fn fill_with(&mut self, path: Path, color: Color) -> Result<()> {
+        self.canvas.fill(vec![path], FillRule::NonZero, Fill::Solid(color), &self.state.visible)
+    }
+}

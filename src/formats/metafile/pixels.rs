@@ -1,0 +1,134 @@
+//! Bitmaps, as far as a drawing without them needs: the colours of their pixels, averaged.
+
+use super::fields::{Fields, Played, damaged};
+use crate::style::Color;
+
+/// The most rows, and the most columns, that are looked at.
+const SAMPLES: usize = 64;
+
+/// Stands in for a pattern whose pixels cannot be read.
+pub const UNKNOWN_PATTERN: Color = Color::rgb(128, 128, 128);
+
+/// The mean of colours with weights, each counting as much as it is opaque.
+pub fn average(colors: impl IntoIterator<Item = (Color, f64)>) -> Color {
+    let (mut sum, mut cover, mut total) = ([0.0; 3], 0.0, 0.0);
+    for (color, weight) in colors {
+        let share = weight * f64::from(color.a) / 255.0;
+        for (sum, channel) in sum.iter_mut().zip([color.r, color.g, color.b]) {
+            *sum += share * f64::from(channel);
+        }
+        (cover, total) = (cover + share, total + weight);
+    }
+    let [r, g, b] = sum.map(|sum| (sum / cover).round() as u8);
+    Color::rgb(r, g, b).faded(cover / total)
+}
+
+/// Rows of packed pixels.
+pub struct Raster<'a> {
+    pub width: usize,
+    pub height: usize,
+    pub stride: usize,
+    pub bits_per_pixel: usize,
+    pub bytes: &'a [u8],
+}
+
+impl Raster<'_> {
+    /// The values of all pixels of a small raster, or of some spread over a large one. Never empty.
+    pub fn samples(&self) -> Played<Vec<u32>> {
+        let depth = self.bits_per_pixel;
+        let fits = self.stride.checked_mul(self.height).is_some_and(|size| size > 0 && size <= self.bytes.len())
+            && (1..=self.stride.saturating_mul(8)).contains(&self.width.saturating_mul(depth));
+        if !fits || ![1, 2, 4, 8, 16, 24, 32].contains(&depth) {
+            return damaged(format!("does not hold its bitmap of {} by {} pixels", self.width, self.height));
+        }
+        // An odd step meets both colours of a dither.
+        let spread = |count: usize| (0..count).step_by(count.div_ceil(SAMPLES) | 1);
+        let pixel = |(y, x): (usize, usize)| {
+            let bytes = &self.bytes[y * self.stride + x * depth / 8..];
+            if depth < 8 {
+                u32::from(bytes[0] >> (8 - depth - x * depth % 8)) & ((1 << depth) - 1)
+            } else {
+                bytes[..depth / 8].iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte))
+            }
+        };
+        Ok(spread(self.height).flat_map(|y| spread(self.width).map(move |x| (y, x))).map(pixel).collect())
+    }
+}
+
+/// A colour stored as 0xAARRGGBB.
+pub fn from_argb(value: u32) -> Color {
+    let [b, g, r, a] = value.to_le_bytes();
+    Color { r, g, b, a }
+}
+
+/// A device-independent bitmap.
+pub struct Dib<'a> {
+    raster: Raster<'a>,
+    /// The colour table, or the masks of the three channels.
+    table: Fields<'a>,
+    entry_size: usize,
+    compression: u32,
+}
+
+const UNCOMPRESSED: u32 = 0;
+const BIT_FIELDS: u32 = 3;
+
+impl<'a> Dib<'a> {
+    /// `bits` is `None` if the pixels follow the table. That holds palette indices if `indexed`.
+    pub fn parse(info: &'a [u8], bits: Option<&'a [u8]>, indexed: bool) -> Played<Self> {
+        let mut header = Fields::new(info);
+        let size = header.count()?;
+        let core = size == 12;
+        let mut side = || if core { header.count16() } else { header.i32().map(|side| side.unsigned_abs() as usize) };
+        let (width, height) = (side()?, side()?);
+        let bits_per_pixel = header.skip(2)?.count16()?;
+        let (compression, used) = if core { (UNCOMPRESSED, 0) } else { (header.u32()?, header.skip(12)?.count()?) };
+        let entry_size = if indexed { 2 } else { 4 - usize::from(core) };
+        let entries = if used == 0 && bits_per_pixel <= 8 { 1 << bits_per_pixel } else { used };
+        let table_at = if compression == BIT_FIELDS { 40 } else { size };
+        let table_end = if compression == BIT_FIELDS { size.max(52) } else { size };
+        let after = header.at(table_end.saturating_add(entries.saturating_mul(entry_size)));
+        let stride = width.saturating_mul(bits_per_pixel).div_ceil(32) * 4;
+        let raster = Raster { width, height, stride, bits_per_pixel, bytes: bits.unwrap_or(after.rest()) };
+        Ok(Self { raster, table: Fields::new(header.at(table_at).rest()), entry_size, compression })
+    }
+
+    /// The pixels' values; `None` if they are compressed.
+    pub fn samples(&self) -> Played<Option<Vec<u32>>> {
+        [UNCOMPRESSED, BIT_FIELDS].contains(&self.compression).then(|| self.raster.samples()).transpose()
+    }
+
+    /// The value of the only pixels there are, if the bitmap is small and all of them are alike.
+    pub fn plain_value(&self) -> Option<u32> {
+        let values = (self.raster.width.max(self.raster.height) <= SAMPLES).then(|| self.samples().ok())???;
+        values.iter().all(|&value| value == values[0]).then_some(values[0])
+    }
+
+    pub fn is_monochrome(&self) -> bool {
+        self.raster.bits_per_pixel == 1
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        self.raster.bits_per_pixel == 32
+    }
+
+    /// The opaque colour of a pixel's value.
+    pub fn color(&self, value: u32, palette: impl Fn(u16) -> Color) -> Played<Color> {
+        let mut table = self.table;
+        if self.raster.bits_per_pixel <= 8 {
+            let mut entry = table.at(value as usize * self.entry_size);
+            return if self.entry_size == 2 {
+                entry.u16().map(palette)
+            } else {
+                entry.array().map(|[b, g, r]| Color::rgb(r, g, b))
+            };
+        }
+        let masks = match (self.compression, self.raster.bits_per_pixel) {
+            (BIT_FIELDS, _) => [table.u32()?, table.u32()?, table.u32()?],
+            (_, 16) => [0x7c00, 0x3e0, 0x1f],
+            _ => [0xff_0000, 0xff00, 0xff],
+        };
+        let [r, g, b] = masks.map(|mask| (255.0 * f64::from(value & mask) / f64::from(mask)).round() as u8);
+        Ok(Color::rgb(r, g, b))
+    }
+}
