@@ -40,7 +40,9 @@ pub fn menu_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
 fn menu_item(ui: &mut Ui, item: &Item, editor: &mut Editor) {
     match item {
         Item::Separator => drop(ui.separator()),
-        Item::Submenu(title, contents) => drop(ui.menu_button(*title, |ui| contents(ui, editor))),
+        Item::Submenu(title, contents) => {
+            drop(ui.menu_button(*title, |ui| contents(ui, editor)).response.accessible_name(*title))
+        }
         Item::Action(action) => action_button(ui, action, editor),
     }
 }

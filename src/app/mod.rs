@@ -24,6 +24,8 @@ mod selection;
 mod shell;
 mod snap;
 mod symmetry;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod tools;
 mod units;
@@ -49,6 +51,7 @@ fn open_window(file: Option<PathBuf>, multisampling: u16) -> eframe::Result {
         .with_app_id("mapsketch")
         .with_inner_size([1280.0, 800.0])
         .with_min_inner_size([720.0, 480.0])
+        .with_icon(icon())
         .with_drag_and_drop(true);
     let options = eframe::NativeOptions { viewport, multisampling, ..Default::default() };
     eframe::run_native(
@@ -56,4 +59,8 @@ fn open_window(file: Option<PathBuf>, multisampling: u16) -> eframe::Result {
         options,
         Box::new(|creation| Ok(Box::new(Shell::new(&creation.egui_ctx, preferences::home(), file)))),
     )
+}
+
+fn icon() -> egui::IconData {
+    eframe::icon_data::from_png_bytes(include_bytes!("../../assets/mapsketch.png")).unwrap_or_default()
 }

@@ -1,18 +1,14 @@
 //! Draws previews, highlights and handles over the drawing, from the drawing's own coordinates.
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Shape, Stroke, StrokeKind};
-use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers, math};
 
 use super::theme;
 use super::view::View;
-use crate::geometry::{Path, Point, Rect, Segment, boxes_meet};
+use crate::geometry::{Path, Point, Rect, Segment};
+use crate::render;
 
-/// How far a chord may stray from its curve, in points.
-const FLATNESS: f64 = 0.1;
 /// How far past the canvas's rim things are still drawn in place, in points.
-const MARGIN: f64 = 200.0;
-/// A piece that is larger than this many points is halved, since most of it is out of sight.
-const LARGEST_PIECE: f64 = 2000.0;
+const MARGIN: f32 = 64.0;
 
 pub struct Overlay<'a> {
     /// Clipped to the canvas.
@@ -23,7 +19,7 @@ pub struct Overlay<'a> {
 impl Overlay<'_> {
     pub fn path(&self, path: &Path, stroke: impl Into<Stroke>) {
         let mut points = self.trace(path);
-        self.painter.add(if path.closed && points.len() > 3 {
+        self.painter.add(if path.closed && points.len() > 3 && points.first() == points.last() {
             points.pop();
             Shape::closed_line(points, stroke.into())
         } else {
@@ -52,22 +48,11 @@ impl Overlay<'_> {
 
     /// What [`Overlay::fill`] draws, to keep for as long as the view stands.
     pub fn mesh<'p>(&self, rings: impl IntoIterator<Item = &'p Path>, color: Color32) -> Mesh {
-        let mut outline = lyon_tessellation::path::Path::builder();
-        for ring in rings {
-            let points: Vec<_> = self.trace(ring).into_iter().map(|p| math::point(p.x, p.y)).collect();
-            outline.add_polygon(lyon_tessellation::path::Polygon { points: &points, closed: true });
-        }
-        let mut buffers = VertexBuffers::<_, u32>::new();
-        let vertex = |v: FillVertex<'_>| egui::epaint::Vertex {
-            pos: v.position().to_array().into(),
-            uv: egui::epaint::WHITE_UV,
-            color,
-        };
-        let mut output = BuffersBuilder::new(&mut buffers, vertex);
-        match FillTessellator::new().tessellate_path(&outline.build(), &FillOptions::even_odd(), &mut output) {
-            Ok(()) => Mesh { indices: buffers.indices, vertices: buffers.vertices, ..Mesh::default() },
-            Err(_) => Mesh::default(),
-        }
+        let rings: Vec<_> = rings.into_iter().cloned().collect();
+        let triangles = render::fill_triangles(&rings, self.view.screen_from_doc(), self.clip());
+        let mut mesh = Mesh { indices: triangles.indices, ..Mesh::default() };
+        triangles.points.into_iter().for_each(|point| mesh.colored_vertex(point.into(), color));
+        mesh
     }
 
     /// A square to drag.
@@ -94,30 +79,12 @@ impl Overlay<'_> {
 
     /// A path as points on the screen. What is out of sight becomes a few points near the canvas.
     fn trace(&self, path: &Path) -> Vec<Pos2> {
-        let margin = self.view.millimetres(MARGIN);
-        let near = self.view.visible().inflate(margin, margin);
-        let mut points: Vec<Point> = path.segments.first().map(Segment::start).into_iter().collect();
-        for segment in &path.segments {
-            self.trace_segment(segment, near, 0, &mut points);
-        }
-        let reach = self.view.millimetres(LARGEST_PIECE);
-        let far = near.inflate(reach, reach);
-        let pulled_in = |p: Point| Point::new(p.x.clamp(far.x0, far.x1), p.y.clamp(far.y0, far.y1));
-        let mut traced: Vec<_> = points.into_iter().map(|p| self.view.screen(pulled_in(p))).collect();
-        traced.dedup();
-        traced
+        let points = render::path_polyline(path, self.view.screen_from_doc(), self.clip());
+        render::pressed(&points, self.clip()).into_iter().map(Pos2::from).collect()
     }
 
-    fn trace_segment(&self, segment: &Segment, near: Rect, depth: u32, points: &mut Vec<Point>) {
-        let hull = segment.hull();
-        if !boxes_meet(hull, near) {
-            points.push(segment.end());
-        } else if hull.size().max_side() > self.view.millimetres(LARGEST_PIECE) && depth < f64::MANTISSA_DIGITS {
-            for half in segment.divided(2) {
-                self.trace_segment(&half, near, depth + 1, points);
-            }
-        } else {
-            points.extend(segment.flatten(self.view.millimetres(FLATNESS)));
-        }
+    fn clip(&self) -> Rect {
+        let egui::Rect { min, max } = self.view.canvas().expand(MARGIN);
+        Rect::new(min.x.into(), min.y.into(), max.x.into(), max.y.into())
     }
 }

@@ -14,7 +14,7 @@ mod tests;
 mod tile;
 mod tiles;
 
-pub use clip::polyline;
+pub use clip::{path_polyline, pressed};
 pub use mesh::{Mesh, Triangles, Vertex, fill_triangles};
 pub use tiles::{Frame, Piece, Tiles};
 

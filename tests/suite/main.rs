@@ -8,3 +8,5 @@ mod regions;
 mod scripts;
 mod sketches;
 mod support;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod window;

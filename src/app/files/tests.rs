@@ -1,1 +1,174 @@
-//! Files.
+//! Opening, saving and recovering, through the whole editor.
+
+use std::path::Path;
+
+use egui::{Key, Modifiers};
+
+use super::examples::EXAMPLES;
+use crate::app::harness::Driver;
+use crate::app::units::Unit;
+use crate::document::Info;
+
+fn draw_a_box(driver: &mut Driver) {
+    driver.key(Key::R);
+    driver.drag(&[(20.0, 20.0), (70.0, 50.0)]);
+}
+
+fn faces_in(file: &Path) -> usize {
+    Info::of(&super::read(file).unwrap().0).unwrap().faces
+}
+
+fn choose(driver: &mut Driver, file: &Path) {
+    driver.enter("File name", file.to_str().unwrap());
+}
+
+/// The drawings that are kept against a crash.
+fn copies(home: &Path) -> usize {
+    let files = std::fs::read_dir(home.join("recovery")).into_iter().flatten().flatten();
+    files.filter(|file| file.path().extension().is_some_and(|extension| extension == "mapsketch")).count()
+}
+
+#[test]
+fn a_file_that_is_not_there_yet_is_where_save_writes() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("né ici.mapsketch");
+    let mut driver = Driver::start(None, Some(file.clone()));
+    draw_a_box(&mut driver);
+    assert!(driver.editor().is_modified());
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    assert!(!driver.editor().is_modified());
+    assert_eq!(faces_in(&file), 1);
+    assert_eq!(Driver::start(None, Some(file)).info().faces, 1);
+}
+
+#[test]
+fn our_own_dialog_adds_the_extension_and_asks_before_replacing() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("plan.mapsketch");
+    std::fs::write(&file, "older").unwrap();
+    let mut driver = Driver::new();
+    draw_a_box(&mut driver);
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    choose(&mut driver, &folder.path().join("plan"));
+    assert_eq!(std::fs::read(&file).unwrap(), b"older");
+    driver.press("Replace");
+    assert_eq!(faces_in(&file), 1);
+
+    driver.shortcut(Modifiers::COMMAND, Key::N);
+    assert_eq!(driver.info().faces, 0);
+    driver.shortcut(Modifiers::COMMAND, Key::O);
+    driver.press("plan.mapsketch");
+    driver.press("Open this");
+    assert_eq!(driver.info().faces, 1);
+}
+
+#[test]
+fn unsaved_work_is_never_dropped_without_asking() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = Driver::start(None, Some(folder.path().join("missing/a.mapsketch")));
+    draw_a_box(&mut driver);
+    driver.shortcut(Modifiers::COMMAND, Key::N);
+    driver.press("Cancel");
+    assert_eq!(driver.info().faces, 1);
+
+    driver.shortcut(Modifiers::COMMAND, Key::Q);
+    driver.press("Save");
+    assert!(driver.shows("a.mapsketch") && driver.editor().is_modified() && !driver.editor().quitting);
+    driver.shortcut(Modifiers::COMMAND, Key::Q);
+    driver.press("Don't save");
+    assert!(driver.editor().quitting);
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named_and_never_saved_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("broken.mapsketch");
+    std::fs::write(&file, "{ not a drawing").unwrap();
+    let mut driver = Driver::start(None, Some(file));
+    assert!(driver.shows("broken.mapsketch"));
+    assert_eq!(driver.editor().file, None);
+}
+
+#[test]
+fn dropped_pictures_open_or_go_under_the_drawing() {
+    let folder = tempfile::tempdir().unwrap();
+    let (picture, photo) = (folder.path().join("a.geojson"), folder.path().join("photo.PNG"));
+    std::fs::write(&picture, r#"{"type": "Polygon", "coordinates": [[[0,0],[9,0],[9,9],[0,0]]]}"#).unwrap();
+    image::RgbImage::new(40, 10).save_with_format(&photo, image::ImageFormat::Png).unwrap();
+    let mut driver = Driver::new();
+    for file in [picture, photo] {
+        super::take_dropped(driver.editor(), file);
+        driver.settle();
+    }
+    assert_eq!((driver.info().faces, driver.editor().file.clone()), (1, None));
+    driver.enter("Picture width", "80");
+    let place = driver.editor().document.settings().backdrop.as_ref().unwrap().place;
+    assert!((place.width() - 80.0).abs() + (place.height() - 20.0).abs() < 1e-9, "{place:?}");
+}
+
+#[test]
+fn a_copy_is_offered_only_once_its_run_is_gone() {
+    let home = tempfile::tempdir().unwrap();
+    let (start, file) = (|file| Driver::start(Some(home.path().into()), file), home.path().join("kept.mapsketch"));
+    let mut first = start(Some(file.clone()));
+    draw_a_box(&mut first);
+    first.wait_until(|_| copies(home.path()) == 1);
+    assert!(!start(None).shows("Recover"));
+    drop(first);
+
+    let mut second = start(None);
+    second.press("Recover");
+    assert!(second.info().faces == 1 && second.editor().is_modified() && copies(home.path()) == 1);
+    second.shortcut(Modifiers::COMMAND, Key::S);
+    assert_eq!((faces_in(&file), copies(home.path())), (1, 0));
+}
+
+#[test]
+fn a_panic_leaves_a_recovery_file() {
+    struct Faulty;
+    impl crate::app::dialogs::Dialog for Faulty {
+        fn title(&self) -> String {
+            "Faulty".into()
+        }
+        fn ui(&mut self, _: &mut egui::Ui, editor: &mut crate::app::editor::Editor) -> crate::app::dialogs::Flow {
+            let circle = crate::geometry::Path::circle((0.0, 0.0).into(), 5.0);
+            editor.apply(crate::document::Command::Draw { paths: vec![circle], ink: None });
+            panic!("a bug, just after an edit");
+        }
+    }
+    let home = tempfile::tempdir().unwrap();
+    let crashed = std::panic::catch_unwind(|| {
+        let mut driver = Driver::start(Some(home.path().into()), None);
+        driver.editor().open_dialog(Faulty);
+        driver.settle();
+    });
+    assert!(crashed.is_err());
+    let mut driver = Driver::start(Some(home.path().into()), None);
+    driver.press("Recover");
+    assert_eq!(driver.info().faces, 1);
+}
+
+#[test]
+fn settings_are_remembered_and_nonsense_is_ignored() {
+    let home = tempfile::tempdir().unwrap();
+    let (start, settings) = (|| Driver::start(Some(home.path().into()), None), home.path().join("settings.json"));
+    let mut driver = start();
+    driver.press("Page");
+    driver.press("Inches");
+    driver.wait_until(|_| std::fs::read_to_string(&settings).is_ok_and(|text| text.contains("inches")));
+    assert_eq!(start().editor().preferences.unit, Unit::Inches);
+    std::fs::write(&settings, r#"{"grid": true, "grid_step": 0}"#).unwrap();
+    assert_eq!(start().editor().preferences.grid_step, 5.0);
+}
+
+#[test]
+fn every_example_opens_with_paint() {
+    let mut driver = Driver::new();
+    for (name, _) in EXAMPLES {
+        driver.press("File");
+        driver.press("Examples");
+        driver.press(name);
+        assert_eq!(driver.editor().name, *name);
+        assert!(driver.info().area_by_color.len() > 1, "{name}");
+    }
+}

@@ -50,6 +50,10 @@ impl Default for SideBar {
 }
 
 impl SideBar {
+    pub fn titles(&self) -> impl Iterator<Item = &'static str> {
+        self.panels.iter().map(|panel| panel.title())
+    }
+
     /// The panel that is showing.
     pub fn active(&mut self, editor: &Editor) -> Option<&mut Box<dyn Panel>> {
         self.panels.iter_mut().find(|panel| panel.title() == editor.panel)
@@ -61,7 +65,7 @@ impl SideBar {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             ui.spacing_mut().button_padding.x = 6.0;
-            for title in self.panels.iter().map(|panel| panel.title()) {
+            for title in self.titles() {
                 if ui.add(Button::selectable(editor.panel == title, title)).clicked() {
                     editor.panel = title;
                 }

@@ -1,0 +1,4 @@
+# What a new user sees.
+start
+hover 640 16
+shot first-screen
