@@ -4,6 +4,8 @@ mod booleans;
 mod command_line;
 mod compositions;
 mod flatten;
+mod formats;
+mod interchange;
 mod regions;
 mod scripts;
 mod sketches;
