@@ -56,7 +56,9 @@ fn elliptical_arc(builder: &mut PathBuilder, axes: Affine, large: bool, positive
         return;
     }
     let chord = axes.inverse() * (to - from).to_point();
-    let small = 2.0 * (chord.to_vec2().length() / 2.0).min(1.0).asin();
+    // A half circle stays one: there a rounding error in the chord moves the centre by its square root.
+    let half_chord = chord.to_vec2().length() / 2.0;
+    let small = if half_chord < 1.0 - 1e-13 { 2.0 * half_chord.asin() } else { std::f64::consts::PI };
     let sweep = if large { std::f64::consts::TAU - small } else { small };
     match CircularArc::between(Point::ZERO, chord, if positive { sweep } else { -sweep }).filter(|_| chord.is_finite())
     {
