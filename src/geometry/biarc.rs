@@ -29,7 +29,8 @@ fn fit(curve: &Segment, tolerance: f64, halvings: u32, pieces: &mut Vec<Segment>
         probes.all(|p| candidate.iter().any(|piece| piece.nearest(p).1 <= 0.8 * tolerance))
     };
     let chord = [Segment::Line(curve.start(), curve.end())];
-    let is_straight = is_close(&chord) && curve.tangent(0.0).dot(curve.tangent(1.0)) > 1.0 - 1e-9;
+    let follows_chord = |t: f64| (curve.tangent(t) - chord[0].tangent(t)).length() < 1e-6;
+    let is_straight = follows_chord(0.0) && follows_chord(1.0) && is_close(&chord);
     if is_straight || halvings == MOST_HALVINGS || curve.hull().size().max_side() < tolerance / 2.0 {
         pieces.extend(chord);
     } else if let Some(pair) = biarc(curve).filter(|pair| is_close(pair)) {

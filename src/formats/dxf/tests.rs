@@ -127,8 +127,8 @@ fn a_file_cut_short_gives_its_whole_entities_or_an_error() {
 fn faults_and_limits_are_named() {
     let blocks = "0 SECTION 2 BLOCKS 0 BLOCK 2 loop 0 INSERT 2 loop 0 ENDBLK 0 ENDSEC";
     for (entities, expected) in [
-        ("0 CIRCLE 40 1,5", "`CIRCLE` at line 24: line 26: `1,5` has a comma"),
-        ("0 LINE ten 1", "line 25: expected a DXF group code"),
+        ("0 CIRCLE 40 1,5", "`CIRCLE` at line 22: line 24: `1,5` has a comma"),
+        ("0 LINE ten 1", "line 23: expected a DXF group code"),
         ("0 INSERT 2 loop", "levels of nesting"),
         ("0 INSERT 2 none 70 30000 71 30000", "points in a drawing"),
         ("0 SPLINE 71 2 40 0 10 0 10 1 10 2", "needs 6 knots"),
