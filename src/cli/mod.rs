@@ -2,6 +2,7 @@
 
 mod check;
 mod common;
+mod compare;
 mod completions;
 mod compose;
 mod console;
@@ -11,7 +12,9 @@ mod info;
 mod input_lines;
 mod neighbours;
 mod op;
+mod outline;
 mod run;
+mod strokes;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -52,6 +55,8 @@ enum Task {
     Op(op::Args),
     Check(check::Args),
     Compose(compose::Args),
+    Outline(outline::Args),
+    Compare(compare::Args),
     Completions(completions::Args),
 }
 
@@ -103,6 +108,8 @@ impl Task {
             Self::Op(args) => args.run(common),
             Self::Check(args) => args.run(common),
             Self::Compose(args) => args.run(common),
+            Self::Outline(args) => args.run(common),
+            Self::Compare(args) => args.run(common),
             Self::Completions(args) => args.run(),
         })
     }

@@ -30,5 +30,5 @@ pub use import::Strokes;
 pub use input::{INPUT_EXTENSIONS, Input, parse, read, read_operand};
 pub use output::{Format, WriteOptions, write, write_artwork, write_raw};
 pub use picture::{Notes, Picture, Shape};
-pub use print::eps_path;
+pub use print::stroke_proof;
 pub use svg::svg_text;

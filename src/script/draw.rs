@@ -4,7 +4,7 @@ use super::{Action, Nib, Session, Words};
 use crate::base::{Error, Result};
 use crate::document::Command;
 use crate::geometry::{Bezier, CircularArc, Path, Rect, Segment, parse_path_data};
-use crate::style::Ink;
+use crate::style::{Ink, Pen};
 
 impl Session {
     /// What the next curve is inked with.
@@ -27,6 +27,23 @@ pub(super) fn ink(session: &Session, words: &mut Words<'_>) -> Result<Action> {
     pen.miter_limit = words.optional(Words::number)?.unwrap_or(pen.miter_limit);
     pen.check()?;
     Ok(Action::ChooseNib(Nib { color, pen }))
+}
+
+/// Lengths on and off in turn, for the curves that follow.
+pub(super) fn dash(session: &Session, words: &mut Words<'_>) -> Result<Action> {
+    let mut pen = Pen { dashes: Vec::new(), dash_offset: 0.0, ..session.nib.pen.clone() };
+    if !words.keyword("none") {
+        pen.dashes.push(words.length()?);
+        while !words.is_empty() {
+            if words.keyword("offset") {
+                pen.dash_offset = words.number()?;
+                break;
+            }
+            pen.dashes.push(words.length()?);
+        }
+    }
+    pen.check()?;
+    Ok(Action::ChooseNib(Nib { pen, ..session.nib }))
 }
 
 pub(super) fn line(session: &Session, words: &mut Words<'_>) -> Result<Action> {

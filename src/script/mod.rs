@@ -3,6 +3,7 @@
 //! Invariant: a line that fails changes nothing, and each line that draws, edits or chooses ink
 //! is exactly one undo step, even if it had no effect.
 
+pub mod case;
 mod draw;
 mod edit;
 mod files;

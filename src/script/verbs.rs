@@ -10,6 +10,7 @@ type Reader = fn(&Session, &mut Words<'_>) -> Result<Action>;
 const VERBS: &[(&str, Reader)] = &[
     ("page W H", edit::page),
     ("ink COLOR|none [WIDTH [JOIN [CAP [MITER_LIMIT]]]]", draw::ink),
+    ("dash LENGTH ... [offset D] | none", draw::dash),
     ("line X Y X Y ...", draw::line),
     ("polygon X Y X Y X Y ...", draw::polygon),
     ("rect X Y W H", draw::rect),

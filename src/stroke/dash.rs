@@ -1,34 +1,35 @@
 //! Cuts paths into dashes, as SVG does.
 
+use std::borrow::Cow;
+
 use crate::base::{Result, limits};
 use crate::geometry::{Path, Segment, Vec2};
 use crate::style::Pen;
 
 /// A stretch that the pen draws without lifting.
 #[derive(Clone, Debug)]
-pub struct Dash {
-    pub path: Path,
+pub struct Dash<'a> {
+    pub path: Cow<'a, Path>,
     /// Which way its caps face if it has no length.
     pub facing: Vec2,
 }
 
 /// Which way the caps of a whole subpath of no length face.
-pub const ALONG_X: Vec2 = Vec2::new(1.0, 0.0);
+const ALONG_X: Vec2 = Vec2::new(1.0, 0.0);
+
+/// A dash that passes a corner or an end by less than this share of the path's length stops at it.
+const ROUNDING: f64 = 1e-12;
 
 /// The dashes of a path: the path itself if the pen is solid.
 pub fn dashed(path: &Path, pen: &Pen) -> Result<Vec<Path>> {
-    Ok(dashes(std::slice::from_ref(path), pen)?.into_iter().map(|dash| dash.path).collect())
-}
-
-pub fn is_solid(pen: &Pen) -> bool {
-    pen.dashes.iter().all(|&length| length == 0.0)
+    Ok(dashes(std::slice::from_ref(path), pen)?.into_iter().map(|dash| dash.path.into_owned()).collect())
 }
 
 /// The dashes of some paths. The pattern starts afresh on each.
-pub fn dashes(paths: &[Path], pen: &Pen) -> Result<Vec<Dash>> {
+pub fn dashes<'a>(paths: &'a [Path], pen: &Pen) -> Result<Vec<Dash<'a>>> {
     pen.check()?;
-    let whole = |path: &Path| Dash { path: path.clone(), facing: ALONG_X };
-    if is_solid(pen) {
+    let whole = |path| Dash { path: Cow::Borrowed(path), facing: ALONG_X };
+    if pen.dashes.iter().all(|&length| length == 0.0) {
         return Ok(paths.iter().map(whole).collect());
     }
     let pattern = pen.dashes.repeat(1 + pen.dashes.len() % 2);
@@ -48,7 +49,7 @@ pub fn dashes(paths: &[Path], pen: &Pen) -> Result<Vec<Dash>> {
             && last_end == ruler.length()
             && let Some(mut last) = cut.pop()
         {
-            last.path.segments.append(&mut cut[0].path.segments);
+            last.path.to_mut().segments.extend_from_slice(&cut[0].path.segments);
             cut[0] = last;
         }
         found.extend(cut);
@@ -78,9 +79,6 @@ fn spans(pattern: &[f64], offset: f64, length: f64, earlier: usize) -> Result<Ve
     Ok(spans)
 }
 
-/// A dash that passes a corner or an end by less than this share of the path's length stops at it.
-const ROUNDING: f64 = 1e-12;
-
 /// Finds places along a path by their distance from its start.
 struct Ruler<'a> {
     segments: &'a [Segment],
@@ -106,7 +104,7 @@ impl<'a> Ruler<'a> {
         self.segments[i].parameter_at(at - start, end - start)
     }
 
-    fn dash(&self, from: f64, to: f64) -> Dash {
+    fn dash(&self, from: f64, to: f64) -> Dash<'static> {
         let (inner, rounding) = (&self.marks[1..self.segments.len()], ROUNDING * self.length());
         let first = inner.partition_point(|&mark| mark <= from + rounding);
         let last = inner.partition_point(|&mark| mark < to - rounding).max(first);
@@ -119,6 +117,9 @@ impl<'a> Ruler<'a> {
             true => Path { segments: (first..=last).map(part).collect(), closed: false },
             false => Path::polyline(&[self.segments[first].eval(t0)]),
         };
-        Dash { path, facing: Some(self.segments[first].tangent(t0)).filter(|&v| v != Vec2::ZERO).unwrap_or(ALONG_X) }
+        Dash {
+            path: Cow::Owned(path),
+            facing: Some(self.segments[first].tangent(t0)).filter(|&v| v != Vec2::ZERO).unwrap_or(ALONG_X),
+        }
     }
 }

@@ -9,6 +9,7 @@ mod interchange;
 mod regions;
 mod scripts;
 mod sketches;
+mod strokes;
 mod support;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

@@ -13,24 +13,23 @@ use crate::style::{Cap, Color, Join, Pen};
 /// Significant digits: a little more than the single precision that viewers have.
 const DIGITS: u8 = 8;
 
-/// Appends paths of lines and cubics, by the operators for move, line, curve and close.
-pub fn trace(text: &mut String, paths: &[Path], operators: [&str; 4], tolerance: f64, spell: impl Fn(Point) -> String) {
-    let [move_to, line_to, curve_to, close] = operators;
+/// Appends paths of lines and cubics.
+fn trace(text: &mut String, paths: &[Path], tolerance: f64, spell: impl Fn(Point) -> String) {
     let mut put = |points: &[Point], operator: &str| {
         points.iter().for_each(|&point| text.extend([&spell(point), " "]));
         text.extend([operator, "\n"]);
     };
     for path in paths {
         let Some((start, _)) = path.ends() else { continue };
-        put(&[start], move_to);
+        put(&[start], "m");
         for segment in &path.segments {
             match segment {
-                Segment::Line(_, to) => put(&[*to], line_to),
-                curve => curve.to_cubics(tolerance).iter().for_each(|c| put(&[c.p1, c.p2, c.p3], curve_to)),
+                Segment::Line(_, to) => put(&[*to], "l"),
+                curve => curve.to_cubics(tolerance).iter().for_each(|c| put(&[c.p1, c.p2, c.p3], "c")),
             }
         }
         if path.closed {
-            put(&[], close);
+            put(&[], "h");
         }
     }
 }
@@ -81,7 +80,7 @@ impl Content {
         self.line("Q");
     }
 
-    fn draw(&mut self, paths: &[Path], color: Color, set_color: &str, paint: &str) {
+    pub fn draw(&mut self, paths: &[Path], color: Color, set_color: &str, paint: &str) {
         let [r, g, b] = [color.r, color.g, color.b].map(|channel| Decimals(5).spell(f64::from(channel) / 255.0));
         self.line(format!("{r} {g} {b} {set_color}"));
         if !color.is_opaque() {
@@ -95,10 +94,10 @@ impl Content {
     fn paths(&mut self, paths: &[Path]) {
         let (decimals, Rect { x0, y0, .. }) = (self.decimals, self.frame);
         let spell = |p: Point| format!("{} {}", decimals.spell(p.x - x0), decimals.spell(p.y - y0));
-        trace(&mut self.text, paths, ["m", "l", "c", "h"], self.tolerance, spell);
+        trace(&mut self.text, paths, self.tolerance, spell);
     }
 
-    fn pen(&mut self, pen: &Pen) {
+    pub fn pen(&mut self, pen: &Pen) {
         let join = [Join::Miter, Join::Round, Join::Bevel].iter().position(|&join| join == pen.join).unwrap_or(0);
         let cap = [Cap::Flat, Cap::Round, Cap::Square].iter().position(|&cap| cap == pen.cap).unwrap_or(0);
         let mut dashes: Vec<_> = pen.dashes.iter().map(|&dash| self.decimals.spell(dash)).collect();

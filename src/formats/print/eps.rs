@@ -1,16 +1,15 @@
 //! Encapsulated PostScript, language level 2.
 
 use super::POINTS_PER_MM;
-use super::content::{Content, trace};
+use super::content::Content;
 use crate::base::Result;
 use crate::formats::encoding::Decimals;
 use crate::formats::{Artwork, Notes, Picture, Sheet};
-use crate::geometry::{Path, Point};
 use crate::map::{Coverage, Painted};
 use crate::style::Color;
 
 /// PDF's operators in PostScript.
-const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
+pub const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
 /m /moveto load def /l /lineto load def /c /curveto load def /h /closepath load def
 /f /fill load def /S /stroke load def /rg /setrgbcolor load def /RG /setrgbcolor load def
 /w /setlinewidth load def /j /setlinejoin load def /J /setlinecap load def
@@ -56,12 +55,4 @@ fn on_white(artwork: &Artwork, tolerance: f64) -> Result<Sheet> {
         |Painted { color, rings }| Painted { color: Color::blend([color, Color::WHITE]).unwrap_or(color), rings };
     let regions = picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect();
     Ok(Sheet { paint: Coverage::new(regions), ..Sheet::default() })
-}
-
-/// PostScript that makes `paths` the current path, with their coordinates as they are.
-pub fn eps_path(paths: &[Path], tolerance: f64) -> String {
-    let mut text = String::new();
-    let spell = |p: Point| format!("{} {}", Decimals(9).spell(p.x), Decimals(9).spell(p.y));
-    trace(&mut text, paths, ["moveto", "lineto", "curveto", "closepath"], tolerance, spell);
-    text
 }

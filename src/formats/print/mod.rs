@@ -3,8 +3,10 @@
 mod content;
 mod eps;
 mod pdf;
+mod proof;
 
-pub use eps::{eps_path, write_eps};
+pub use eps::write_eps;
 pub use pdf::write_pdf;
+pub use proof::stroke_proof;
 
 const POINTS_PER_MM: f64 = 72.0 / 25.4;

@@ -45,15 +45,16 @@ enum Way {
 
 impl Corner {
     /// The corner after each leg of a closed walk.
-    pub fn all_of(legs: &[Leg], capped: bool, offsetter: &Offsetter) -> Vec<Self> {
+    pub fn all_of(legs: &[Leg], caps: Option<[Cap; 2]>, offsetter: &Offsetter) -> Vec<Self> {
         let mut corners: Vec<Self> = Vec::with_capacity(legs.len());
         for (i, before) in legs.iter().enumerate() {
             let last = i + 1 == legs.len();
             let meeting = Meeting { before, after: &legs[if last { 0 } else { i + 1 }], offsetter };
             let closes_a_run = last && corners.iter().all(|corner| matches!(corner.way, Way::Kite));
-            corners.push(match capped && (last || i + 1 == legs.len() / 2) {
-                true => meeting.cap(),
-                false => meeting.join(offsetter.trims && !closes_a_run),
+            corners.push(match caps {
+                Some([start, _]) if last => meeting.cap(start),
+                Some([_, end]) if i + 1 == legs.len() / 2 => meeting.cap(end),
+                _ => meeting.join(offsetter.trims && !closes_a_run),
             });
         }
         corners
@@ -100,9 +101,9 @@ impl Meeting<'_> {
         Corner { leave, enter, ..corner }
     }
 
-    fn cap(&self) -> Corner {
+    fn cap(&self, cap: Cap) -> Corner {
         let ahead = self.before.last;
-        match self.offsetter.cap {
+        match cap {
             Cap::Flat => self.through(&[]),
             Cap::Square => self.extended(self.out(ahead + right_of(ahead)), self.out(ahead - right_of(ahead))),
             Cap::Round => self.by(Way::Around { center: self.pivot(), sweep: PI }),

@@ -249,7 +249,8 @@ fn cubic_through(points: &[Point], (from, u): (Point, Vec2), (to, v): (Point, Ve
         for (point, t) in &mut places {
             for _ in 0..2 {
                 let along = velocity.eval(*t).to_vec2();
-                *t = (*t + (*point - cubic.eval(*t)).dot(along) / along.hypot2()).max(0.0).min(1.0);
+                *t =
+                    (*t + (*point - cubic.eval(*t)).dot(along) / along.hypot2().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
             }
             let (miss, along, s) = (*point - cubic.eval(*t), unit(velocity.eval(*t).to_vec2()), 1.0 - *t);
             let (a, b) = (3.0 * s * s * *t * along.cross(u), -3.0 * s * *t * *t * along.cross(v));

@@ -78,9 +78,12 @@ fn has_length(segment: &Segment) -> bool {
     size > ROUNDING * start.x.abs().max(start.y.abs()) && size > f64::MIN_POSITIVE.sqrt()
 }
 
-/// A segment cut at its cusps. A handle too short to have a direction is given no length at all.
+/// What has length of a segment, cut at its cusps. A handle too short to have a direction
+/// is given no length at all.
 pub fn smooth_pieces(segment: &Segment) -> Vec<Segment> {
-    let Segment::Bezier(bezier) = segment else { return vec![segment.clone()] };
+    let Segment::Bezier(bezier) = segment else {
+        return [segment].into_iter().filter(|s| has_length(s)).cloned().collect();
+    };
     let stopped = STOPPED * bezier.hull().size().max_side();
     let mut cuts = vec![0.0];
     let inside = |t: &f64| (1e-3..1.0 - 1e-3).contains(t);

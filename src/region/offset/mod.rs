@@ -95,43 +95,80 @@ impl Offsetter {
 
     /// Rings around the stroke of `path`. If it has no length, its caps face along `facing`.
     pub fn of_stroke(&self, path: &Path, facing: Vec2) -> Vec<Path> {
+        self.of_runs(path, facing, |_, _| 0).into_iter().flat_map(|(_, rings)| rings).collect()
+    }
+
+    /// The same stroke as runs that can be united one by one. `label` is given each leg's number and
+    /// start; a new run, with that label, begins at a line where it changes. Neighbouring runs both
+    /// have that line, so that no rounding can open a crack between them.
+    pub fn of_runs(&self, path: &Path, facing: Vec2, label: impl Fn(usize, Point) -> usize) -> Vec<(usize, Vec<Path>)> {
         let Some((start, _)) = path.ends() else { return Vec::new() };
         let mut legs = Leg::all_of(path);
-        let capped = !path.closed || legs.is_empty();
+        let mut cuts = vec![(0, label(0, start))];
         if legs.is_empty() {
-            match self.cap {
-                Cap::Flat => return Vec::new(),
-                Cap::Round => return vec![Path::circle(start, self.distance)],
-                Cap::Square | Cap::Triangular => legs.push(Leg::dot(start, facing)),
+            return vec![(cuts[0].1, self.of_dot(start, facing))];
+        }
+        for (i, leg) in legs.iter().enumerate().take(legs.len() - 1).skip(1) {
+            let here = label(i, leg.segment.start());
+            if leg.segment.is_line() && here != cuts[cuts.len() - 1].1 {
+                cuts.push((i, here));
             }
         }
+        if let [(_, only)] = cuts[..] {
+            let caps = (!path.closed).then_some([self.cap; 2]);
+            return vec![(only, self.of_both_sides(legs, caps))];
+        }
+        if path.closed {
+            cuts.remove(0);
+            legs.extend_from_within(..=cuts[0].0);
+        }
+        let all_round = self.join == Join::Round && (path.closed || self.cap == Cap::Round);
+        let cut_cap = if all_round { Cap::Round } else { Cap::Flat };
+        let cap = |is_end: bool| if is_end && !path.closed { self.cap } else { cut_cap };
+        let run = |(k, &(first, label)): (usize, &(usize, usize))| {
+            let last = cuts.get(k + 1).map_or(legs.len() - 1, |cut| cut.0);
+            (label, self.of_both_sides(legs[first..=last].to_vec(), Some([cap(k == 0), cap(k + 1 == cuts.len())])))
+        };
+        cuts.iter().enumerate().map(run).collect()
+    }
+
+    fn of_dot(&self, at: Point, facing: Vec2) -> Vec<Path> {
+        match self.cap {
+            Cap::Flat => Vec::new(),
+            Cap::Round => vec![Path::circle(at, self.distance)],
+            Cap::Square | Cap::Triangular => self.of_both_sides(vec![Leg::dot(at, facing)], Some([self.cap; 2])),
+        }
+    }
+
+    /// `caps` are for the start and the end of legs that are not closed.
+    fn of_both_sides(&self, mut legs: Vec<Leg>, caps: Option<[Cap; 2]>) -> Vec<Path> {
         let back: Vec<Leg> = legs.iter().rev().map(Leg::reversed).collect();
-        if capped {
+        if caps.is_some() {
             legs.extend(back);
-            self.of_cycle(&legs, true)
+            self.of_cycle(&legs, caps)
         } else {
-            [legs, back].iter().flat_map(|side| self.of_cycle(side, false)).collect()
+            [legs, back].iter().flat_map(|side| self.of_cycle(side, None)).collect()
         }
     }
 
     fn of_ring(&self, ring: &Path) -> Vec<Path> {
         let narrow = || ring.bounds().is_some_and(|bounds| bounds.size().min_side() <= 2.0 * self.distance);
         let fills_up = self.trims && self.join == Join::Round && narrow() && ring.area() < 0.0;
-        if fills_up { Vec::new() } else { self.of_cycle(&Leg::all_of(ring), false) }
+        if fills_up { Vec::new() } else { self.of_cycle(&Leg::all_of(ring), None) }
     }
 
-    /// The offset of a closed walk. A `capped` one goes along an open path and back.
-    fn of_cycle(&self, legs: &[Leg], capped: bool) -> Vec<Path> {
+    /// The offset of a closed walk. One with `caps` goes along an open path and back.
+    fn of_cycle(&self, legs: &[Leg], caps: Option<[Cap; 2]>) -> Vec<Path> {
         if legs.is_empty() {
             return Vec::new();
         }
         // With everything round, a point is covered exactly if it is within the distance, and
         // then the piece of its nearest point covers it. No other piece is needed.
-        let nearest_only = self.trims && self.join == Join::Round && (!capped || self.cap == Cap::Round);
+        let nearest_only = self.trims && self.join == Join::Round && caps.is_none_or(|caps| caps == [Cap::Round; 2]);
         if nearest_only && legs.iter().all(|leg| leg.segment.is_line()) {
             return vec![roll::around(legs, self.distance)];
         }
-        let corners = Corner::all_of(legs, capped, self);
+        let corners = Corner::all_of(legs, caps, self);
         let mut trace = Trace::starting_at(corners[legs.len() - 1].enter);
         let mut rings = Vec::new();
         for (leg, corner) in legs.iter().zip(&corners) {

@@ -1,0 +1,69 @@
+//! `mapsketch outline`
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::strokes::{Source, strokes_of};
+use super::{Common, Status};
+use crate::base::Result;
+use crate::formats::{self, Artwork, Shape, Sheet};
+use crate::region::{self, Coat, Region};
+use crate::style::Color;
+
+const EXAMPLES: &str = "\
+Examples:
+  mapsketch outline logo.svg -o logo.dxf
+  mapsketch outline roads.geojson -o paved.geojson --width 6 --join round --cap flat
+  mapsketch outline roads.geojson -o raw.svg --width 6 --raw";
+
+/// Turn strokes into painted outlines that do not overlap
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Its extension names the format
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// Write the directed rings before their union, to GeoJSON or SVG
+    #[arg(long)]
+    raw: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Args {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let picture = self.source.read(common)?;
+        if self.raw {
+            let mut rings = Vec::new();
+            for stroke in strokes_of(&picture.shapes) {
+                rings.extend(stroke.unrepaired(common.tolerance)?);
+            }
+            formats::write_raw(&self.output, &rings, &common.write_options())?;
+            return Ok(Status::Done);
+        }
+        let look = |shape: &Shape| (color_of(shape), shape.clip.as_ref().map(Arc::as_ptr));
+        let mut outlines = Vec::new();
+        for alike in picture.shapes.chunk_by(|a, b| look(a) == look(b)) {
+            outlines.push((self.source.strategy.outline(&strokes_of(alike), common.tolerance)?, &alike[0]));
+        }
+        let paint = match outlines.pop() {
+            Some((region, shape)) if outlines.is_empty() && shape.clip.is_none() => {
+                region.into_coverage(color_of(shape))
+            }
+            last => {
+                let coat = |(region, shape): (Region, &Shape)| Coat {
+                    clip: shape.clip.clone(),
+                    ..region.into_coat(color_of(shape))
+                };
+                region::composite(&outlines.into_iter().chain(last).map(coat).collect::<Vec<_>>())?
+            }
+        };
+        let sheet = Sheet { name: "Outline".to_owned(), paint, ink: Vec::new() };
+        common.write_artwork(&self.output, &Artwork { page: picture.page, sheets: vec![sheet] })?;
+        Ok(Status::Done)
+    }
+}
+
+fn color_of(shape: &Shape) -> Color {
+    shape.ink.as_ref().map_or(Color::BLACK, |ink| ink.color)
+}
