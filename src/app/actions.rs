@@ -31,8 +31,8 @@ const FILE: &[Item] = &[
 ];
 
 const EDIT: &[Item] = &[
-    Action::new("Undo", Editor::undo).key(CTRL, Key::Z).when(|e| e.document.can_undo()).on(Gesture::Undo).item(),
-    Action::new("Redo", Editor::redo).key(CTRL_SHIFT, Key::Z).or(CTRL, Key::Y).when(|e| e.document.can_redo()).item(),
+    Action::new("Undo", Editor::undo).key(CTRL, Key::Z).when(|e| e.can_step(true)).on(Gesture::Undo).item(),
+    Action::new("Redo", Editor::redo).key(CTRL_SHIFT, Key::Z).or(CTRL, Key::Y).when(|e| e.can_step(false)).item(),
     Item::Separator,
     Action::new("Remove dangling edges", clean).item(),
     Action::new("Trim overhangs…", trim).item(),
@@ -56,6 +56,8 @@ const VIEW: &[Item] = &[
         .key(PLAIN, Key::S)
         .ticked(|e| e.preferences.snaps.enabled)
         .item(),
+    Item::Separator,
+    Action::new("Compare strokes", super::comparison::open).key(CTRL, Key::K).item(),
 ];
 
 const HELP: &[Item] = &[

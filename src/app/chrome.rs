@@ -21,15 +21,13 @@ pub fn menu_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
             });
         }
         ui.separator();
-        let undo = ui.add_enabled_ui(editor.document.can_undo(), |ui| {
-            widgets::icon_button(ui, icons::UNDO, "Undo a step", false)
-        });
+        let undo =
+            ui.add_enabled_ui(editor.can_step(true), |ui| widgets::icon_button(ui, icons::UNDO, "Undo a step", false));
         if undo.inner.clicked() && !tools.cancel(editor) {
             editor.undo();
         }
-        let redo = ui.add_enabled_ui(editor.document.can_redo(), |ui| {
-            widgets::icon_button(ui, icons::REDO, "Redo a step", false)
-        });
+        let redo =
+            ui.add_enabled_ui(editor.can_step(false), |ui| widgets::icon_button(ui, icons::REDO, "Redo a step", false));
         if redo.inner.clicked() && !tools.cancel(editor) {
             editor.redo();
         }
@@ -93,7 +91,8 @@ pub fn toolbar(ui: &mut Ui, editor: &mut Editor, tools: &Toolbox) {
             for tool in group {
                 let button = widgets::sized_icon_button(ui, tool.icon, tool.name, editor.tool == tool.key, size);
                 if button.on_hover_text(format!("{} ({})", tool.name, tool.key.name())).clicked() {
-                    (editor.tool, editor.canvas_view) = (tool.key, None);
+                    editor.tool = tool.key;
+                    editor.close_view();
                 }
             }
         }
@@ -110,7 +109,7 @@ pub fn options_bar(ui: &mut Ui, editor: &mut Editor, tool: &mut dyn Tool) {
         if editor.canvas_view.is_none() {
             ui.push_id(tool.info().name, |ui| tool.options(ui, editor));
         } else if ui.button("Back to the drawing").on_hover_text("Esc").clicked() {
-            editor.canvas_view = None;
+            editor.close_view();
         }
     });
 }

@@ -54,6 +54,8 @@ pub struct Editor {
     pub quitting: bool,
     /// The revisions before and after the calls of [`Editor::adjust`] since the last press of a button.
     pub adjusting: Option<(u64, u64)>,
+    /// The drawing's own view, while a canvas view has taken it.
+    drawing_view: Option<View>,
     /// The layer that the selection's ids belong to.
     selected_on: LayerId,
 }
@@ -74,6 +76,7 @@ impl Editor {
             panel: "Layers",
             dialogs: Vec::new(),
             canvas_view: None,
+            drawing_view: None,
             jobs: Vec::new(),
             chooser: None,
             pasted: None,
@@ -148,12 +151,27 @@ impl Editor {
         result.map_err(|error| self.messages.error(error)).ok()
     }
 
+    /// Whether there is something to undo (`back`) or redo, in the drawing or the view in its place.
+    pub fn can_step(&self, back: bool) -> bool {
+        match &self.canvas_view {
+            Some(view) => view.can_step(back),
+            None if back => self.document.can_undo(),
+            None => self.document.can_redo(),
+        }
+    }
+
     pub fn undo(&mut self) {
+        if let Some(view) = &mut self.canvas_view {
+            return view.step(true);
+        }
         self.selection.clear();
         self.document.undo();
     }
 
     pub fn redo(&mut self) {
+        if let Some(view) = &mut self.canvas_view {
+            return view.step(false);
+        }
         self.selection.clear();
         self.document.redo();
     }
@@ -176,13 +194,17 @@ impl Editor {
     pub fn set_document(&mut self, document: Document, name: String, file: Option<PathBuf>) {
         self.saved = Some(document.revision());
         (self.document, self.name, self.file) = (document, name, file);
-        (self.canvas_view, self.symmetry) = (None, Symmetry::default());
+        self.symmetry = Symmetry::default();
+        self.close_view();
         self.follow_layer();
         self.fit();
     }
 
     /// Brings the page and all that is visible into view.
     pub fn fit(&mut self) {
+        if let Some(view) = &self.canvas_view {
+            return self.view.fit(view.extent());
+        }
         let settings = self.document.settings();
         let drawn = self.document.layers().iter().filter(|layer| layer.header.visible).filter_map(|l| l.map.hull());
         let backdrop = settings.backdrop.as_ref().map(|backdrop| backdrop.place);
@@ -197,6 +219,13 @@ impl Editor {
     /// Shows a view in place of the canvas until the user closes it.
     pub fn show_view(&mut self, view: impl CanvasView + 'static) {
         self.canvas_view = Some(Box::new(view));
+        self.drawing_view.get_or_insert(self.view);
+    }
+
+    /// Goes back to the drawing as it was in view, and says whether another view was showing.
+    pub fn close_view(&mut self) -> bool {
+        self.view = self.drawing_view.take().unwrap_or(self.view);
+        self.canvas_view.take().is_some()
     }
 }
 

@@ -6,6 +6,7 @@
 mod actions;
 mod canvas;
 mod chrome;
+mod comparison;
 mod dialogs;
 mod editor;
 mod files;
@@ -18,6 +19,7 @@ mod memo;
 mod messages;
 mod overlay;
 mod panels;
+mod pen;
 mod preferences;
 mod scene;
 mod selection;

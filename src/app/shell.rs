@@ -83,10 +83,14 @@ impl Shell {
         let frame = |x, y| Frame::NONE.fill(fill).inner_margin(Margin::symmetric(x, y));
         Panel::top("menus").frame(frame(8, 3)).show(ui, |ui| chrome::menu_bar(ui, editor, tools));
         Panel::bottom("status").frame(frame(10, 2)).exact_size(29.0).show(ui, |ui| {
-            chrome::status_line(ui, editor, tools.active().hint(), canvas.pointer(editor));
+            let hint = editor.canvas_view.as_ref().map_or(tools.active().hint(), |view| view.hint());
+            chrome::status_line(ui, editor, hint, canvas.pointer(editor));
         });
         Panel::right("side bar").frame(frame(10, 8)).resizable(false).exact_size(292.0).show(ui, |ui| {
-            if !editor.document_is_away() {
+            if let Some(mut view) = editor.canvas_view.take() {
+                egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| view.side_bar(ui, editor));
+                editor.canvas_view.get_or_insert(view);
+            } else if !editor.document_is_away() {
                 side_bar.ui(ui, editor);
             }
         });

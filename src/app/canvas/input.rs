@@ -197,7 +197,7 @@ impl Router<'_> {
         let (editor, tools) = (&mut *self.editor, &mut *self.tools);
         let busy = tools.active().is_busy();
         if key == Key::Escape {
-            if editor.canvas_view.take().is_none() && !tools.cancel(editor) {
+            if !editor.close_view() && !tools.cancel(editor) {
                 editor.selection.clear();
             }
         } else if busy && key == Key::Enter && !modifiers.shift {
@@ -216,7 +216,8 @@ impl Router<'_> {
                 (action.run)(editor);
             }
         } else if tools.has(key) && !modifiers.command && !modifiers.alt {
-            (editor.tool, editor.canvas_view) = (key, None);
+            editor.tool = key;
+            editor.close_view();
             self.input.last_press = None;
         } else if editor.canvas_view.is_none() {
             tools.active().event(Event::Key(key, modifiers), editor);

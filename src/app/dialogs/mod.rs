@@ -20,6 +20,7 @@ pub use trim::TrimDialog;
 use egui::{Frame, Id, Key, Modal, ModalResponse, Modifiers, Ui};
 
 use super::editor::Editor;
+use crate::geometry::Rect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
@@ -39,7 +40,22 @@ pub trait Dialog {
 pub trait CanvasView {
     fn title(&self) -> String;
 
+    /// For the status line.
+    fn hint(&self) -> &'static str;
+
+    /// It has [`Editor::view`] to itself while it shows.
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor);
+
+    /// Its controls, in place of the side bar's.
+    fn side_bar(&mut self, ui: &mut Ui, editor: &mut Editor);
+
+    /// What Fit brings into view.
+    fn extent(&self) -> Option<Rect>;
+
+    /// Whether it has an edit of its own to undo (`back`) or redo.
+    fn can_step(&self, back: bool) -> bool;
+
+    fn step(&mut self, back: bool);
 }
 
 /// Shows the topmost dialog.

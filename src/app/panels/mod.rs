@@ -4,6 +4,7 @@ mod colors;
 mod layers;
 mod page;
 mod polygon;
+mod stroke;
 
 use egui::{Button, ScrollArea, Ui};
 
@@ -16,6 +17,7 @@ fn all() -> Vec<Box<dyn Panel>> {
     vec![
         // One to a line.
         Box::new(layers::LayersPanel::default()),
+        Box::new(stroke::StrokePanel),
         Box::new(polygon::PolygonPanel::default()),
         Box::new(page::PagePanel),
     ]

@@ -1,0 +1,167 @@
+//! Editing the case's paths with the pointer, and panning and zooming, in either pane.
+
+use egui::{CursorIcon, Key, PointerButton, Response};
+
+use crate::app::overlay::Overlay;
+use crate::app::theme;
+use crate::app::view::View;
+use crate::geometry::{Path, Point, Segment};
+use crate::stroke::nodes;
+
+/// How near the pointer must come to a vertex or an edge, in points.
+const REACH: f64 = 8.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Target {
+    Node { path: usize, node: usize },
+    Edge { path: usize, segment: usize, t: f64 },
+}
+
+#[derive(Default)]
+pub struct Editing {
+    /// What is under the pointer, or being dragged.
+    target: Option<Target>,
+    dragging: bool,
+    /// The paths before each edit, and after each that was undone.
+    done: Vec<Vec<Path>>,
+    undone: Vec<Vec<Path>>,
+}
+
+impl Editing {
+    /// Comes before the panes' [`Editing::take`].
+    pub fn begin_frame(&mut self, ctx: &egui::Context) {
+        self.dragging &= ctx.input(|input| input.pointer.primary_down() || input.pointer.primary_released());
+        self.target = self.target.filter(|_| self.dragging);
+    }
+
+    /// Acts on what the pointer did in a pane, whose view this is.
+    pub fn take(&mut self, pane: &Response, view: &mut View, paths: &mut Vec<Path>) {
+        let Some(position) = pane.interact_pointer_pos().or(pane.hover_pos()) else { return };
+        let input = pane.ctx.input(Clone::clone);
+        let (at, reach) = (view.doc(position), view.millimetres(REACH));
+        if pane.drag_started_by(PointerButton::Primary) && !input.key_down(Key::Space) {
+            let origin = view.doc(input.pointer.press_origin().unwrap_or(position));
+            self.target = pick(paths, origin, reach).map(|target| self.node_at(target, paths));
+            self.dragging = self.target.is_some();
+        }
+        match self.target {
+            Some(Target::Node { path, node }) if self.dragging => nodes::set(&mut paths[path], node, rounded(at, view)),
+            _ if pane.dragged() => view.pan(pane.drag_delta()),
+            _ => self.target = pick(paths, at, reach),
+        }
+        if pane.drag_stopped() {
+            self.dragging = false;
+        }
+        let keyed =
+            !pane.ctx.text_edit_focused() && (input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace));
+        match self.target {
+            Some(Target::Node { path, node }) if !self.dragging && (keyed || pane.secondary_clicked()) => {
+                self.remember(paths);
+                nodes::remove(&mut paths[path], node);
+                paths.retain(|path| !path.segments.is_empty());
+                self.target = None;
+            }
+            Some(edge @ Target::Edge { .. }) if pane.clicked() => self.target = Some(self.node_at(edge, paths)),
+            Some(Target::Node { path, node: 0 })
+                if pane.clicked() && paths[path].segments.len() > 1 && !paths[path].closed =>
+            {
+                self.remember(paths);
+                paths[path] = std::mem::take(&mut paths[path]).into_closed();
+            }
+            None if pane.clicked() => {
+                self.remember(paths);
+                extend(paths, rounded(at, view), input.modifiers.shift);
+            }
+            _ => {}
+        }
+        if self.target.is_some() {
+            pane.ctx.set_cursor_icon(if self.dragging { CursorIcon::Grabbing } else { CursorIcon::Grab });
+        }
+        if input.zoom_delta() != 1.0 || input.translation_delta() != egui::Vec2::ZERO {
+            view.zoom_at(position, f64::from(input.zoom_delta()));
+            view.pan(input.translation_delta());
+        }
+    }
+
+    /// Begins an edit at a target, and returns it as a node: on an edge, a new one.
+    fn node_at(&mut self, target: Target, paths: &mut [Path]) -> Target {
+        self.remember(paths);
+        match target {
+            Target::Edge { path, segment, t } => {
+                Target::Node { path, node: nodes::insert(&mut paths[path], segment, t) }
+            }
+            node @ Target::Node { .. } => node,
+        }
+    }
+
+    fn remember(&mut self, paths: &[Path]) {
+        self.done.push(paths.to_vec());
+        self.undone.clear();
+    }
+
+    pub fn can_step(&self, back: bool) -> bool {
+        !if back { &self.done } else { &self.undone }.is_empty()
+    }
+
+    /// Undoes an edit, or redoes one.
+    pub fn step(&mut self, paths: &mut Vec<Path>, back: bool) {
+        let (from, to) = if back { (&mut self.done, &mut self.undone) } else { (&mut self.undone, &mut self.done) };
+        to.extend(from.pop().map(|earlier| std::mem::replace(paths, earlier)));
+        (self.target, self.dragging) = (None, false);
+    }
+
+    /// Lights up the target, and returns words for it.
+    pub fn highlight(&self, overlay: &Overlay<'_>, paths: &[Path]) -> Option<(Point, String)> {
+        Some(match self.target? {
+            Target::Node { path, node } => {
+                let at = nodes::all(&paths[path])[node];
+                overlay.painter.circle_filled(overlay.view.screen(at), 10.0, theme::ACCENT.gamma_multiply(0.35));
+                overlay.handle(at, true);
+                (at, format!("Vertex {} at {:.2}, {:.2}", node + 1, at.x, at.y))
+            }
+            Target::Edge { path, segment: index, t } => {
+                let segment = &paths[path].segments[index];
+                overlay.highlight(&segment.clone().into(), theme::ACCENT);
+                overlay.dot(segment.eval(t), theme::ACCENT);
+                (segment.eval(t), format!("Edge {}, {:.2} long", index + 1, segment.length()))
+            }
+        })
+    }
+}
+
+/// The nearest node within reach, or else the nearest edge.
+fn pick(paths: &[Path], at: Point, reach: f64) -> Option<Target> {
+    let nearest = |candidates: &mut dyn Iterator<Item = (f64, Target)>| {
+        candidates
+            .filter(|(distance, _)| *distance <= reach)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, target)| target)
+    };
+    let mut nodes = paths.iter().enumerate().flat_map(|(path, each)| {
+        nodes::all(each).into_iter().enumerate().map(move |(node, p)| (p.distance(at), Target::Node { path, node }))
+    });
+    let mut edges = paths.iter().enumerate().flat_map(|(path, each)| {
+        let nearest = each.segments.iter().map(|segment| segment.nearest(at));
+        nearest.enumerate().map(move |(segment, (t, distance))| (distance, Target::Edge { path, segment, t }))
+    });
+    nearest(&mut nodes).or_else(|| nearest(&mut edges))
+}
+
+/// Carries the last path on to a point, or starts a new one there.
+fn extend(paths: &mut Vec<Path>, to: Point, afresh: bool) {
+    match paths.last_mut().filter(|path| !path.closed && !afresh).and_then(|path| Some((path.ends()?.1, path))) {
+        Some((end, path)) => {
+            if path.length() == 0.0 {
+                path.segments.clear();
+            }
+            path.segments.push(Segment::Line(end, to));
+        }
+        None => paths.push(Path::polyline(&[to])),
+    }
+}
+
+/// A point with no more digits than the zoom shows, so that a saved case stays readable.
+fn rounded(at: Point, view: &View) -> Point {
+    let per_unit = 10.0_f64.powf(view.scale().log10().ceil());
+    Point::new((at.x * per_unit).round() / per_unit, (at.y * per_unit).round() / per_unit)
+}

@@ -1,0 +1,142 @@
+//! The Stroke panel: the pen for new curves and for the selected edges.
+
+use std::sync::Arc;
+
+use egui::{Button, Ui};
+
+use super::Panel;
+use crate::app::editor::Editor;
+use crate::app::{comparison, pen, widgets};
+use crate::document::Command;
+use crate::map::LinkId;
+use crate::style::{Ink, Pen};
+
+pub struct StrokePanel;
+
+impl Panel for StrokePanel {
+    fn title(&self) -> &'static str {
+        "Stroke"
+    }
+
+    fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        let selected = selected_pen(editor);
+        widgets::section(ui, if selected.is_some() { "Selected edges and new curves" } else { "New curves" });
+        let before = selected.clone().unwrap_or_else(|| editor.preferences.ink.pen.clone());
+        let mut after = before.clone();
+        pen::controls(ui, &mut after, editor.preferences.unit);
+        if after != before {
+            change(editor, &before, &after);
+        }
+
+        ui.add_space(6.0);
+        ui.horizontal(|ui| {
+            let outline = ui.add_enabled(selected.is_some(), Button::new("Outline stroke"));
+            let outline = outline.on_hover_text("Turn the selected edges' ink into painted faces");
+            if outline.on_disabled_hover_text("Select edges that have ink").clicked() {
+                let links = editor.selection.all_links(editor.map());
+                editor.apply_long("Outlining the stroke", Command::OutlineStroke { links });
+            }
+            if ui.button("Compare with lyon").on_hover_text("See the outline beside another stroker's").clicked() {
+                comparison::open(editor);
+            }
+        });
+    }
+}
+
+/// Gives every selected ink, and the ink of new curves, just the settings that were changed.
+fn change(editor: &mut Editor, before: &Pen, after: &Pen) {
+    let pen = &mut editor.preferences.ink.pen;
+    *pen = changed(pen, before, after);
+    let mut groups: Vec<(&Arc<Ink>, Vec<LinkId>)> = Vec::new();
+    for link in editor.selection.all_links(editor.map()) {
+        let Some(ink) = editor.map().ink(link) else { continue };
+        match groups.iter_mut().rev().find(|(known, _)| *known == ink) {
+            Some((_, links)) => links.push(link),
+            None => groups.push((ink, vec![link])),
+        }
+    }
+    let set_ink = |(ink, links): (&Arc<Ink>, _)| Command::SetInk {
+        links,
+        ink: Some(Ink { color: ink.color, pen: changed(&ink.pen, before, after) }),
+    };
+    let commands: Vec<Command> = groups.into_iter().map(set_ink).collect();
+    if !commands.is_empty() {
+        editor.adjust(Command::Batch(commands));
+    }
+}
+
+/// The pen of the first selected edge that has ink.
+fn selected_pen(editor: &Editor) -> Option<Pen> {
+    let (map, selection) = (editor.map(), &editor.selection);
+    let mut links =
+        selection.links.iter().copied().chain(selection.curves.iter().flat_map(|&curve| map.curve_links(curve)));
+    links.find_map(|link| map.ink(link)).map(|ink| ink.pen.clone())
+}
+
+/// `pen` with each setting that differs between `before` and `after`.
+fn changed(pen: &Pen, before: &Pen, after: &Pen) -> Pen {
+    fn pick<T: Clone + PartialEq>(own: &T, before: &T, after: &T) -> T {
+        if before == after { own.clone() } else { after.clone() }
+    }
+    Pen {
+        width: pick(&pen.width, &before.width, &after.width),
+        join: pick(&pen.join, &before.join, &after.join),
+        cap: pick(&pen.cap, &before.cap, &after.cap),
+        miter_limit: pick(&pen.miter_limit, &before.miter_limit, &after.miter_limit),
+        dashes: pick(&pen.dashes, &before.dashes, &after.dashes),
+        dash_offset: pick(&pen.dash_offset, &before.dash_offset, &after.dash_offset),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::Key;
+
+    use crate::app::harness::Driver;
+    use crate::style::{Cap, Ink, Join};
+
+    fn inks(driver: &mut Driver) -> Vec<Ink> {
+        driver.editor().map().ink_runs().iter().map(|run| Ink::clone(&run.ink)).collect()
+    }
+
+    fn with_all_selected(script: &str) -> Driver {
+        let mut driver = Driver::with_script(script);
+        driver.press("Stroke");
+        driver.editor().selection.links = driver.editor().map().links().collect();
+        driver.settle();
+        driver
+    }
+
+    #[test]
+    fn new_curves_get_the_pen() {
+        let mut driver = with_all_selected("");
+        driver.enter("Stroke width", "3");
+        ["triangular join", "square cap", "Dashes", "Dashed"].into_iter().for_each(|label| driver.press(label));
+        driver.enter("On, off", "6 1.5");
+        driver.key(Key::L);
+        driver.drag(&[(20.0, 20.0), (50.0, 30.0), (80.0, 40.0)]);
+        let pen = &inks(&mut driver)[0].pen;
+        assert_eq!((pen.width, pen.join, pen.cap), (3.0, Join::Triangular, Cap::Square));
+        assert_eq!(pen.dashes, [6.0, 1.5]);
+    }
+
+    #[test]
+    fn selected_edges_change_in_one_setting_and_one_step() {
+        let mut driver = with_all_selected("ink red 2\nline 0 0 50 0\nink blue 5 bevel\nline 0 20 50 20");
+        let before = inks(&mut driver);
+        driver.press("triangular cap");
+        let mut expected = before.clone();
+        expected.iter_mut().for_each(|ink| ink.pen.cap = Cap::Triangular);
+        assert_eq!(inks(&mut driver), expected);
+        driver.editor().undo();
+        assert_eq!(inks(&mut driver), before);
+    }
+
+    #[test]
+    fn outline_stroke_turns_ink_into_faces() {
+        let mut driver = with_all_selected("ink red 4 miter triangular\nline 10 10 60 10");
+        driver.press("Outline stroke");
+        assert!((driver.info().area - 208.0).abs() < 1e-3);
+        assert_eq!(inks(&mut driver), []);
+    }
+}
