@@ -9,6 +9,9 @@ mod compose;
 mod document;
 mod formats;
 mod geometry;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod map;
 mod region;
 #[cfg(any(feature = "gui", feature = "internals"))]
