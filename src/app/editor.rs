@@ -196,6 +196,9 @@ impl Editor {
         (self.document, self.name, self.file) = (document, name, file);
         self.symmetry = Symmetry::default();
         self.close_view();
+        if self.document.layer().header.composition.is_some() {
+            self.panel = super::panels::composition::TITLE;
+        }
         self.follow_layer();
         self.fit();
     }

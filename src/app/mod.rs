@@ -10,6 +10,7 @@ mod comparison;
 mod dialogs;
 mod editor;
 mod files;
+mod font_picker;
 #[cfg(test)]
 mod harness;
 mod icons;

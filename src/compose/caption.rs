@@ -31,11 +31,7 @@ impl Caption {
     /// The letters' outlines, which may overlap, and fill by the non-zero rule.
     pub fn outlines(&self) -> Result<Vec<Path>> {
         limits::LETTERS.check(self.text.chars().count())?;
-        let font = match &self.family {
-            None if !self.bold && !self.italic => Typeface::fallback(),
-            family => Typeface::find(family.as_deref().unwrap_or_default(), self.bold, self.italic),
-        };
-        let mut paths = Vec::new();
+        let (font, mut paths) = (self.font(), Vec::new());
         for (row, line) in self.text.lines().enumerate() {
             let down = Affine::translate((0.0, -LINE_SPACING * row as f64));
             paths.extend(font.outline(line).placed(down.then_scale(self.size)));
@@ -46,5 +42,19 @@ impl Caption {
     /// What the letters cover.
     pub fn region(&self) -> Result<Region> {
         Region::fill(&self.outlines()?, FillRule::NonZero)
+    }
+
+    /// Where on the baseline the next letter would go.
+    #[cfg(feature = "gui")]
+    pub fn end(&self) -> crate::geometry::Point {
+        let (rows_above, last) = self.text.split('\n').enumerate().last().unwrap_or_default();
+        (self.font().outline(last).advance * self.size, -LINE_SPACING * rows_above as f64 * self.size).into()
+    }
+
+    fn font(&self) -> Typeface {
+        match &self.family {
+            None if !self.bold && !self.italic => Typeface::fallback(),
+            family => Typeface::find(family.as_deref().unwrap_or_default(), self.bold, self.italic),
+        }
     }
 }

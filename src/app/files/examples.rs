@@ -3,7 +3,9 @@
 use super::when_safe;
 use crate::app::editor::Editor;
 use crate::base::Result;
+use crate::compose::Composition;
 use crate::document::Document;
+use crate::formats::{Input, Strokes};
 use crate::script;
 
 pub(super) type Example = (&'static str, fn() -> Result<Document>);
@@ -13,6 +15,10 @@ pub(super) const EXAMPLES: &[Example] = &[
     ("Wickerwork", || script::run(include_str!("../../../assets/wickerwork.txt"))),
     ("Floor plan", || script::run(include_str!("../../../assets/floor-plan.txt"))),
     ("Cartoon cel", || script::run(include_str!("../../../assets/cartoon-cel.txt"))),
+    ("King", || {
+        let composition = Composition::parse(include_str!("../../../assets/king.compose"))?;
+        Ok(Input::Composition(composition).into_document("King", Strokes::Auto)?.0)
+    }),
 ];
 
 pub fn examples_menu(ui: &mut egui::Ui, editor: &mut Editor) {

@@ -1,6 +1,7 @@
 //! The side bar: the colours, and below them one of several panels.
 
 mod colors;
+pub mod composition;
 mod layers;
 mod page;
 mod polygon;
@@ -19,6 +20,7 @@ fn all() -> Vec<Box<dyn Panel>> {
         Box::new(layers::LayersPanel::default()),
         Box::new(stroke::StrokePanel),
         Box::new(polygon::PolygonPanel::default()),
+        Box::<composition::CompositionPanel>::default(),
         Box::new(page::PagePanel),
     ]
 }

@@ -12,6 +12,7 @@ mod shape;
 mod sketch;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use egui::{CursorIcon, Key, Modifiers};
 
@@ -33,6 +34,7 @@ fn groups() -> [Vec<Box<dyn Tool>>; 3] {
             Box::new(shape::ShapeTool::rectangle()),
             Box::new(shape::ShapeTool::ellipse()),
             Box::<arc::ArcTool>::default(),
+            Box::<text::TextTool>::default(),
         ],
         // Erasing and colouring.
         vec![Box::<eraser::Eraser>::default(), Box::<fill::FillTool>::default(), Box::new(eyedropper::Eyedropper)],

@@ -1,0 +1,220 @@
+//! The Compose panel: a composition's tree, the numbers of the chosen item, and handles on the canvas.
+//!
+//! The controls edit a draft of the layer's composition. A draft that differs is sent as one command.
+
+mod details;
+mod fields;
+mod handles;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::sync::Arc;
+
+use egui::{Key, Ui};
+
+use super::Panel;
+use crate::app::editor::Editor;
+use crate::app::overlay::Overlay;
+use crate::app::tools::Event;
+use crate::app::widgets;
+use crate::base::Result;
+use crate::compose::{Composition, Name, Part};
+use crate::document::{Command, Layer};
+use crate::style::Color;
+use handles::{Drag, Handles};
+
+pub const TITLE: &str = "Compose";
+
+/// A row of the tree.
+#[derive(Clone, Debug, Default, PartialEq)]
+enum Item {
+    #[default]
+    Picture,
+    Group(Name),
+    /// The group, and the member.
+    Member(Name, Name),
+    Object(Name),
+}
+
+impl Item {
+    /// This item, or what held it if it has gone, as after an undo.
+    fn within(self, composition: &Composition) -> Self {
+        let groups = &composition.picture.groups;
+        match self {
+            Self::Group(name) | Self::Member(name, _) if !groups.contains_key(&name) => Self::Picture,
+            Self::Member(group, name) if !groups[&group].members.contains_key(&name) => Self::Group(group),
+            Self::Object(name) if !composition.objects.contains_key(&name) => Self::Picture,
+            item => item,
+        }
+    }
+}
+
+impl From<Part> for Item {
+    fn from(part: Part) -> Self {
+        match part {
+            Part::Object(name) => Self::Object(name),
+            Part::Group(name) => Self::Group(name),
+        }
+    }
+}
+
+/// What the controls work on. The chosen item is always in the composition.
+struct Draft<'a> {
+    composition: Composition,
+    chosen: Item,
+    editor: &'a mut Editor,
+}
+
+/// The changes of one drag, or one spell of typing, which are one undo step.
+#[derive(Clone, Copy)]
+struct Gesture {
+    since: u64,
+    /// The revision that its last change made.
+    until: u64,
+}
+
+#[derive(Default)]
+pub struct CompositionPanel {
+    chosen: Item,
+    /// The item that the tree last scrolled to.
+    revealed: Item,
+    gesture: Option<Gesture>,
+    drag: Option<Drag>,
+    /// With the revision, the layer and the item that they are for.
+    handles: Option<((u64, usize, Item), Handles)>,
+}
+
+/// The current layer's composition.
+fn current(editor: &Editor) -> Option<Arc<Composition>> {
+    editor.document.layer().header.composition.clone()
+}
+
+impl CompositionPanel {
+    /// Puts a composition on the layer, in place of what the gesture has made so far.
+    fn commit(&mut self, composition: Composition, editor: &mut Editor) {
+        let Some(before) = current(editor).filter(|before| **before != composition) else { return };
+        let index = editor.document.current();
+        let was_under_way = self.retract(editor);
+        let since = editor.document.revision();
+        let mut set = |composition| editor.apply(Command::SetComposition { index, composition }).is_some();
+        if set(Arc::new(composition)) || was_under_way && set(before) {
+            self.gesture = Some(Gesture { since, until: editor.document.revision() });
+        }
+    }
+
+    /// Takes back the gesture that is under way, and returns whether there was one.
+    fn retract(&mut self, editor: &mut Editor) -> bool {
+        let gesture = self.gesture.take().filter(|gesture| gesture.until == editor.document.revision());
+        gesture.map(|gesture| editor.document.retract(gesture.since)).is_some()
+    }
+
+    /// Catches up with the pointer. Doing so once a frame spares the work for the moves between.
+    fn follow_drag(&mut self, editor: &mut Editor) {
+        if let Some(composition) = self.drag.as_mut().and_then(Drag::take_result) {
+            self.commit(composition, editor);
+        }
+    }
+
+    fn handles(&mut self, editor: &Editor) -> Option<&Handles> {
+        let composition = current(editor).filter(|_| editor.document.layer().header.visible)?;
+        self.chosen = std::mem::take(&mut self.chosen).within(&composition);
+        let key = (editor.document.revision(), editor.document.current(), self.chosen.clone());
+        self.handles.take_if(|(known, _)| *known != key);
+        Some(&self.handles.get_or_insert_with(|| (key, Handles::of(&composition, &self.chosen))).1)
+    }
+}
+
+impl Panel for CompositionPanel {
+    fn title(&self) -> &'static str {
+        TITLE
+    }
+
+    fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        if ui.input(|input| input.key_pressed(Key::Escape)) && self.drag.take().is_some() {
+            self.retract(editor);
+        }
+        self.follow_drag(editor);
+        let Some(composition) = current(editor) else { return introduction(ui, editor) };
+        if self.drag.is_none() && ui.input(|input| input.pointer.any_pressed()) {
+            self.gesture = None;
+        }
+
+        let chosen = std::mem::take(&mut self.chosen).within(&composition);
+        let must_reveal = std::mem::replace(&mut self.revealed, chosen.clone()) != chosen;
+        let mut draft = Draft { composition: (*composition).clone(), chosen, editor };
+        ui.add_enabled_ui(!draft.editor.document.layer().header.locked, |ui| {
+            draft.tree(ui, must_reveal);
+            draft.tree_buttons(ui);
+            ui.separator();
+            draft.details(ui);
+        });
+        self.chosen = draft.chosen;
+        self.commit(draft.composition, editor);
+        if self.drag.is_none() && !ui.input(|input| input.pointer.any_down()) && !ui.ctx().text_edit_focused() {
+            self.gesture = None;
+        }
+
+        ui.separator();
+        if ui.button("Convert to map").on_hover_text("Make it an ordinary layer to draw on, erase and fill").clicked() {
+            editor.apply(Command::ConvertToMap(editor.document.current()));
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, editor: &Editor) {
+        if let Some(handles) = self.handles(editor) {
+            handles.show(overlay);
+        }
+    }
+
+    /// No tool can change a composition, so the panel takes the pointer. Only the eyedropper keeps it.
+    fn event(&mut self, event: Event, editor: &mut Editor) -> bool {
+        let Some(composition) = current(editor).filter(|_| editor.tool != Key::I) else { return false };
+        match (event, &mut self.drag) {
+            (Event::Press(pointer), _) => {
+                let grip = self.handles(editor).and_then(|handles| handles.grip_at(pointer.at, editor));
+                self.drag = Drag::start(composition, &mut self.chosen, grip, pointer, editor.view);
+                self.gesture = None;
+            }
+            (Event::Drag(pointer), Some(drag)) => drag.aim(pointer),
+            (Event::Release(pointer), Some(drag)) => {
+                drag.aim(pointer);
+                self.follow_drag(editor);
+                (self.drag, self.gesture) = (None, None);
+            }
+            (Event::Hover(_), _) => return true,
+            _ => {}
+        }
+        editor.ctx.request_repaint();
+        true
+    }
+}
+
+/// What shows while the current layer is an ordinary one.
+fn introduction(ui: &mut Ui, editor: &mut Editor) {
+    ui.add_space(4.0);
+    ui.label(
+        "A composition is a layer of named shapes. Define a shape once and place it many times: every copy follows it.",
+    );
+    ui.add_space(4.0);
+    if widgets::primary_button(ui, "New composition layer").clicked() {
+        let layer = first_layer(editor);
+        editor.report(layer).and_then(|layer| editor.apply(Command::AddLayer(Box::new(layer))));
+    }
+    let layers = editor.document.layers().iter().enumerate().filter(|(_, layer)| layer.header.composition.is_some());
+    let others: Vec<_> = layers.map(|(index, layer)| (index, format!("Edit “{}”", layer.header.name))).collect();
+    for (index, text) in others.into_iter().rev() {
+        if ui.button(text).clicked() {
+            editor.set_layer(index);
+        }
+    }
+}
+
+/// One disc, in a window that is the page or else what is in view.
+fn first_layer(editor: &Editor) -> Result<Layer> {
+    let mut composition = Composition::default();
+    composition.picture.window = editor.document.settings().page.unwrap_or_else(|| editor.view.visible().expand());
+    tree::add_member(&mut composition, None, None, editor.preferences.paint.unwrap_or(Color::BLACK));
+    Layer::composed("Composition", Arc::new(composition))
+}

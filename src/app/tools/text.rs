@@ -1,0 +1,162 @@
+//! The text tool: type letters, and get their outlines in the map.
+
+use egui::{CursorIcon, Key, Ui};
+
+use super::{Event, Pointer, Tool, ToolInfo};
+use crate::app::editor::Editor;
+use crate::app::font_picker::font_picker;
+use crate::app::overlay::Overlay;
+use crate::app::{icons, theme, widgets};
+use crate::compose::Caption;
+use crate::document::Command;
+use crate::geometry::{Affine, Path, Point, Vec2};
+
+/// How far the caret reaches below and above the baseline, in ems.
+const CARET: [f64; 2] = [-0.2, 0.9];
+
+pub struct TextTool {
+    /// The font outlasts the text.
+    caption: Caption,
+    /// Where the first baseline starts, while there is text being typed.
+    origin: Option<Point>,
+    /// A caption, and its letters' outlines without their overlaps.
+    preview: (Caption, Vec<Path>),
+}
+
+impl Default for TextTool {
+    fn default() -> Self {
+        Self { caption: Caption { size: 20.0, ..Caption::default() }, origin: None, preview: Default::default() }
+    }
+}
+
+impl TextTool {
+    /// Draws the letters. If that fails, the text stays to be mended.
+    fn finish(&mut self, editor: &mut Editor) {
+        let Some(origin) = self.origin else { return };
+        let Some(letters) = editor.report(self.caption.region()) else { return };
+        let region = letters.transformed(Affine::translate(origin.to_vec2()));
+        let (paint, ink) = (editor.preferences.paint, editor.ink());
+        if region.is_empty() || editor.apply(Command::Stamp { region, paint, ink, clear: false }).is_some() {
+            self.cancel();
+        }
+    }
+
+    fn cancel(&mut self) {
+        self.origin = None;
+        self.caption.text.clear();
+    }
+}
+
+impl Tool for TextTool {
+    fn info(&self) -> ToolInfo {
+        ToolInfo { name: "Text", key: Key::T, icon: icons::TEXT }
+    }
+
+    fn hint(&self) -> &'static str {
+        match self.origin {
+            None => "Click where the text starts.",
+            Some(_) => "Type. Shift+Enter starts a new line, Enter draws the letters, Esc cancels.",
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.origin.is_some()
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        match event {
+            Event::Press(pointer) => {
+                self.finish(editor);
+                self.origin = Some(editor.snap(pointer, None).at);
+            }
+            Event::Drag(pointer) if self.is_busy() => self.origin = Some(editor.snap(pointer, None).at),
+            Event::Text(typed) if !typed.is_control() => self.caption.text.push(typed),
+            Event::Key(Key::Enter, _) if self.is_busy() => self.caption.text.push('\n'),
+            Event::Key(Key::Backspace, _) => drop(self.caption.text.pop()),
+            Event::Finish => self.finish(editor),
+            Event::Cancel => self.cancel(),
+            _ => {}
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        let Some(origin) = self.origin else {
+            return pointer.into_iter().for_each(|pointer| editor.snap(pointer, None).show(overlay));
+        };
+        if self.preview.0 != self.caption {
+            let letters = self.caption.region().unwrap_or_default();
+            self.preview = (self.caption.clone(), letters.rings().cloned().collect());
+        }
+        let place = Affine::translate(origin.to_vec2());
+        let rings: Vec<_> = self.preview.1.iter().map(|ring| ring.transformed(place)).collect();
+        if let Some(paint) = editor.preferences.paint {
+            overlay.fill(&rings, theme::color32(paint));
+        }
+        rings.iter().for_each(|ring| overlay.path(ring, (1.0, theme::ACCENT)));
+        let [foot, head] = CARET.map(|height| place * self.caption.end() + Vec2::new(0.0, height * self.caption.size));
+        overlay.line(foot, head, (1.5, theme::ACCENT));
+    }
+
+    fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        font_picker(ui, &mut self.caption);
+        ui.label("Size");
+        widgets::length(ui, "Text size", &mut self.caption.size, 0.1..=10_000.0, editor.preferences.unit);
+    }
+
+    fn cursor(&self) -> CursorIcon {
+        CursorIcon::Text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::Modifiers;
+
+    use super::*;
+    use crate::app::harness::Driver;
+
+    fn typing(text: &str) -> Driver {
+        let mut driver = Driver::new();
+        driver.key(Key::T);
+        driver.click((40.0, 60.0));
+        driver.type_text(text);
+        driver
+    }
+
+    #[test]
+    fn letters_become_painted_faces_in_one_step() {
+        let mut driver = typing("O Ix");
+        // Neither is a shortcut while typing.
+        driver.key(Key::E);
+        driver.key(Key::Backspace);
+        assert_eq!(driver.info().faces, 0);
+        driver.key(Key::Enter);
+
+        let letters = Caption { text: "O I".into(), size: 20.0, ..Caption::default() }.region().unwrap();
+        let info = driver.info();
+        assert_eq!((info.faces, driver.editor().tool), (3, Key::T));
+        assert!((info.area / letters.area() - 1.0).abs() < 1e-3, "{info:?}");
+        driver.shortcut(Modifiers::COMMAND, Key::Z);
+        assert_eq!(driver.info().edges, 0);
+    }
+
+    #[test]
+    fn the_size_and_a_second_line_shape_the_text() {
+        let mut driver = typing("H");
+        driver.shortcut(Modifiers::SHIFT, Key::Enter);
+        driver.type_text("H");
+        driver.enter("Text size", "10");
+        driver.key(Key::Enter);
+        let [_, bottom, _, top] = driver.info().bounds.unwrap();
+        assert!((bottom - 48.0).abs() < 0.1 && (top - 67.3).abs() < 0.1, "{bottom} to {top}");
+    }
+
+    #[test]
+    fn escape_leaves_no_trace() {
+        let mut driver = typing("gone");
+        driver.key(Key::Escape);
+        driver.click((40.0, 30.0));
+        driver.key(Key::Enter);
+        assert!(!driver.editor().document.can_undo());
+    }
+}
