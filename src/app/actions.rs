@@ -46,6 +46,10 @@ const VIEW: &[Item] = &[
     Action::view("Fit the drawing", Editor::fit).key(CTRL, Key::Num0).item(),
     Action::view("Actual size", |e| e.view.zoom_by(1.0 / e.view.zoom())).key(CTRL, Key::Num1).item(),
     Item::Separator,
+    Action::view("Side bar", |e| e.preferences.side_bar ^= true)
+        .key(PLAIN, Key::F4)
+        .ticked(|e| e.preferences.side_bar)
+        .item(),
     Action::view("Rulers", |e| e.preferences.rulers ^= true).key(CTRL, Key::R).ticked(|e| e.preferences.rulers).item(),
     Action::view("Grid", |e| e.preferences.grid ^= true).key(PLAIN, Key::G).ticked(|e| e.preferences.grid).item(),
     Action::view("Edges without ink", |e| e.preferences.bare_edges ^= true)

@@ -17,7 +17,7 @@ pub struct Driver {
 }
 
 impl Driver {
-    /// An empty drawing in a window of 1280 by 800, which shows about 0 to 200 by 0 to 150.
+    /// An empty drawing in a window of 1280 by 800, which shows about 0 to 220 by 0 to 160.
     pub fn new() -> Self {
         Self::start(None, None)
     }

@@ -21,6 +21,7 @@ mod messages;
 mod overlay;
 mod panels;
 mod pen;
+mod picker;
 mod preferences;
 mod scene;
 mod selection;

@@ -30,6 +30,7 @@ pub struct Preferences {
     pub theme: Theme,
     /// The size of the controls, on top of the system's own scale.
     pub interface_scale: f32,
+    pub side_bar: bool,
     pub rulers: bool,
     /// Whether all edges without ink show, and not only those that nothing else would betray.
     pub bare_edges: bool,
@@ -57,6 +58,7 @@ impl Default for Preferences {
             unit: Unit::default(),
             theme: Theme::default(),
             interface_scale: 1.0,
+            side_bar: true,
             rulers: true,
             bare_edges: false,
             grid: false,

@@ -86,14 +86,16 @@ impl Shell {
             let hint = editor.canvas_view.as_ref().map_or(tools.active().hint(), |view| view.hint());
             chrome::status_line(ui, editor, hint, canvas.pointer(editor));
         });
-        Panel::right("side bar").frame(frame(10, 8)).resizable(false).exact_size(292.0).show(ui, |ui| {
-            if let Some(mut view) = editor.canvas_view.take() {
-                egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| view.side_bar(ui, editor));
-                editor.canvas_view.get_or_insert(view);
-            } else if !editor.document_is_away() {
-                side_bar.ui(ui, editor);
-            }
-        });
+        if editor.preferences.side_bar {
+            Panel::right("side bar").frame(frame(10, 8)).resizable(false).exact_size(292.0).show(ui, |ui| {
+                if let Some(mut view) = editor.canvas_view.take() {
+                    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| view.side_bar(ui, editor));
+                    editor.canvas_view.get_or_insert(view);
+                } else if !editor.document_is_away() {
+                    side_bar.ui(ui, editor);
+                }
+            });
+        }
         Panel::left("tools").frame(frame(5, 6)).resizable(false).exact_size(45.0).show(ui, |ui| {
             chrome::toolbar(ui, editor, tools);
         });

@@ -33,7 +33,11 @@ impl View {
     }
 
     pub fn set_canvas(&mut self, canvas: egui::Rect) {
-        if std::mem::replace(&mut self.canvas, canvas) != canvas && self.fitted.is_some() {
+        let before = std::mem::replace(&mut self.canvas, canvas);
+        if before.max == canvas.max {
+            // At most a bar has grown or shrunk, and the drawing should not jump from under the pointer.
+            self.center += self.doc_vector(canvas.center() - before.center());
+        } else if self.fitted.is_some() {
             self.fit(self.fitted);
         }
     }

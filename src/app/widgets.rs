@@ -2,9 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use egui::color_picker::{Alpha, color_picker_hsva_2d, show_color_at};
-use egui::ecolor::Hsva;
-use egui::{Align, Button, Color32, DragValue, Layout, Popup, PopupCloseBehavior, Response, RichText, Role, Sense};
+use egui::color_picker::show_color_at;
+use egui::{Align, Button, Color32, DragValue, Layout, Response, RichText, Role, Sense};
 use egui::{Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::icons::Icon;
@@ -96,36 +95,8 @@ pub fn swatch(ui: &mut Ui, name: &str, paint: Paint, size: egui::Vec2, selected:
 /// A swatch that opens a colour picker. The response is `changed` when the colour is.
 pub fn color_button(ui: &mut Ui, name: &str, color: &mut Color) -> Response {
     let mut response = swatch(ui, name, Some(*color), egui::vec2(40.0, 22.0), false);
-    if picker_popup(&response, color) {
+    if super::picker::popup(&response, color) {
         response.mark_changed();
     }
     response
-}
-
-/// A colour picker that a click on `button` opens. Returns whether the colour changed.
-pub fn picker_popup(button: &Response, color: &mut Color) -> bool {
-    let before = *color;
-    Popup::menu(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| picker(ui, color));
-    *color != before
-}
-
-fn picker(ui: &mut Ui, color: &mut Color) {
-    // Grey has no hue and half a name is no colour, so both are kept for as long as the colour stands.
-    let id = ui.scope_id().with("picker");
-    let kept = ui.data(|data| data.get_temp::<(Color, Hsva, String)>(id)).filter(|kept| kept.0 == *color);
-    let hsva_of = |c: Color| Hsva::from_srgba_unmultiplied([c.r, c.g, c.b, c.a]);
-    let (_, mut hsva, mut text) = kept.unwrap_or_else(|| (*color, hsva_of(*color), color.to_string()));
-    ui.spacing_mut().slider_width = 240.0;
-    if ui.name_inputs("Colour picker", |ui| color_picker_hsva_2d(ui, &mut hsva, Alpha::OnlyBlend)) {
-        let [r, g, b, a] = hsva.to_srgba_unmultiplied();
-        *color = Color { r, g, b, a };
-        text = color.to_string();
-    }
-    let field = row(ui, "Hex or name", |ui| ui.add(egui::TextEdit::singleline(&mut text).desired_width(140.0)));
-    if field.changed()
-        && let Ok(typed) = text.trim().parse().or_else(|_| format!("#{}", text.trim()).parse())
-    {
-        (*color, hsva) = (typed, hsva_of(typed));
-    }
-    ui.data_mut(|data| data.insert_temp(id, (*color, hsva, text)));
 }

@@ -5,6 +5,7 @@ use egui::{Color32, Painter, Shadow, Stroke, Visuals};
 use crate::app::editor::Editor;
 use crate::app::overlay::Overlay;
 use crate::app::theme;
+use crate::app::units::Unit;
 use crate::geometry::Point;
 
 const MOST_BARE_EDGES: usize = 4000;
@@ -29,8 +30,9 @@ pub fn paint_page(painter: &Painter, editor: &Editor, visuals: &Visuals) {
 pub fn paint_grid(painter: &Painter, editor: &Editor) {
     let Some(step) = editor.grid_step() else { return };
     let (view, visible) = (editor.view, editor.view.visible());
+    let bold_every = if editor.preferences.unit == Unit::Inches { 4 } else { 10 };
     let stroke = |index: i64| {
-        let alpha = if index % 5 == 0 { 70 } else { 30 };
+        let alpha = if index % bold_every == 0 { 70 } else { 30 };
         Stroke::new(1.0 / painter.pixels_per_point(), Color32::from_rgba_unmultiplied(40, 90, 170, alpha))
     };
     for (index, x) in multiples(step, visible.x0, visible.x1) {

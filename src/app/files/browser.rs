@@ -99,7 +99,8 @@ impl Browser {
     }
 
     fn name_field(&mut self, ui: &mut Ui) {
-        let mut field = TextEdit::singleline(&mut self.name).desired_width(f32::INFINITY).show(ui);
+        let mut field =
+            TextEdit::singleline(&mut self.name).margin(egui::vec2(6.0, 3.0)).desired_width(f32::INFINITY).show(ui);
         if std::mem::take(&mut self.wants_focus) || ui.is_sizing_pass() {
             self.wants_focus = ui.is_sizing_pass();
             // What is typed next replaces the name.

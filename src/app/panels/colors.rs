@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::app::editor::Editor;
 use crate::app::memo::Memo;
-use crate::app::widgets;
+use crate::app::{picker, widgets};
 use crate::base::limits::COORDINATE;
 use crate::document::{Command, Document};
 use crate::map::LinkId;
@@ -68,7 +68,7 @@ impl Colors {
                     self.target = target;
                 }
                 let mut color = paint.unwrap_or(Color::WHITE);
-                if widgets::picker_popup(&swatch.on_hover_text("Mix a colour"), &mut color) {
+                if picker::popup(&swatch.on_hover_text("Mix a colour"), &mut color) {
                     set(editor, target, Some(color));
                 }
             }

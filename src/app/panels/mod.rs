@@ -60,7 +60,7 @@ impl SideBar {
 
     /// The panel that is showing.
     pub fn active(&mut self, editor: &Editor) -> Option<&mut Box<dyn Panel>> {
-        self.panels.iter_mut().find(|panel| panel.title() == editor.panel)
+        self.panels.iter_mut().find(|panel| editor.preferences.side_bar && panel.title() == editor.panel)
     }
 
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {

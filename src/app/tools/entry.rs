@@ -57,7 +57,7 @@ impl Entry {
     /// A field for the label at the pointer: what was typed, or else what is measured.
     pub fn shown(&self, index: usize, measured: String) -> String {
         match &self.fields[index] {
-            typed if index == self.current && (index > 0 || !self.is_empty()) => format!("[{typed}|]"),
+            typed if index == self.current && (index > 0 || !self.is_empty()) => format!("[{typed}_]"),
             typed if typed.is_empty() => measured,
             typed => format!("[{typed}]"),
         }
