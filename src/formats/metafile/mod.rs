@@ -16,6 +16,8 @@ mod hatch;
 mod lettering;
 mod pixels;
 mod plus;
+#[cfg(test)]
+mod tests;
 mod wmf;
 mod write;
 

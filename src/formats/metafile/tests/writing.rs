@@ -1,0 +1,86 @@
+//! What we write, read back.
+
+use std::f64::consts::{PI, TAU};
+
+use super::*;
+use crate::base::Result;
+use crate::formats::metafile::{write_emf, write_wmf};
+use crate::formats::{Artwork, Notes, Sheet};
+use crate::geometry::{Point, Vec2};
+use crate::map::{Coverage, Painted};
+use crate::script;
+
+type Write = fn(&Artwork, f64, &mut Notes) -> Result<Vec<u8>>;
+
+fn through(write: Write, artwork: &Artwork) -> (Picture, Vec<String>) {
+    let mut notes = Notes::default();
+    (read(&write(artwork, 0.001, &mut notes).unwrap()).unwrap(), notes.lines())
+}
+
+fn drawn(script: &str) -> Artwork {
+    Artwork::of(&script::run(script).unwrap())
+}
+
+fn painted(color: Color, rings: Vec<Path>) -> Artwork {
+    let paint = Coverage::new(vec![Painted { color, rings }]);
+    Artwork { page: None, sheets: vec![Sheet { paint, ..Sheet::default() }] }
+}
+
+#[test]
+fn the_page_paint_holes_and_pens_come_back() {
+    let artwork = drawn(
+        "page 210 297\nink none\nrect 10 20 100 80\ncircle 60 60 30\nfill 12 22 red\n\
+         ink blue 2 bevel square\nline 20 200 120 200\nink lime 4 miter triangular\nline 20 250 120 250",
+    );
+    for write in [write_emf, write_wmf] {
+        let (picture, _) = through(write, &artwork);
+        assert_box(picture.page.unwrap(), [0.0, 0.0, 210.0, 297.0]);
+        assert_box(bounds(&picture.shapes[0]), [10.0, 20.0, 110.0, 100.0]);
+        assert_area(&picture, "red", 8000.0 - 900.0 * PI);
+        assert_area(&picture, "blue", 204.0);
+        assert_area(&picture, "lime", 408.0);
+        let (ours, read) = (&artwork.sheets[0].ink[0].ink.pen, &picture.shapes[1].ink.as_ref().unwrap().pen);
+        assert!((read.join, read.cap) == (ours.join, ours.cap) && (read.width - 2.0).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn a_large_page_gets_a_coarser_unit_up_to_what_the_format_holds() {
+    let square = |side| painted(Color::BLACK, vec![Path::rectangle(Rect::new(0.0, 0.0, side, side))]);
+    let (picture, notes) = through(write_wmf, &square(5000.0));
+    assert_area(&picture, "black", 25e6);
+    assert_eq!(notes, ["coordinates rounded to 0.200 mm, the finest unit for this size"]);
+    assert_area(&through(write_emf, &square(1e6)).0, "black", 1e12);
+    for write in [write_emf, write_wmf] {
+        assert!(write(&square(1e9), 0.1, &mut Notes::default()).unwrap_err().to_string().contains("more than a"));
+    }
+}
+
+#[test]
+fn a_region_too_large_for_one_wmf_record_is_split() {
+    let tooth = |i: i32| (Vec2::from_angle(TAU * f64::from(i) / 40000.0) * f64::from(100 + i % 2)).to_point();
+    let saw = Path::polygon(&(0..40000).map(tooth).collect::<Vec<_>>());
+    let hole = Path::circle(Point::ZERO, 50.0).reversed();
+    let expected = saw.area() + hole.area();
+    let (picture, _) = through(write_wmf, &painted(Color::BLACK, vec![saw, hole]));
+    let area: f64 = picture.shapes.iter().flat_map(|shape| &shape.paths).map(Path::area).sum();
+    assert!(picture.shapes.len() == 2 && (area / expected - 1.0).abs() < 1e-4, "{area}");
+}
+
+#[test]
+fn translucent_paint_is_written_as_on_white() {
+    let (picture, notes) = through(write_emf, &painted(Color::BLACK.faded(0.2), vec![Path::circle(Point::ZERO, 9.0)]));
+    assert_eq!(picture.shapes[0].fill.unwrap().0, Color::rgb(204, 204, 204));
+    assert_eq!(notes, ["translucent colour written as it looks on white"]);
+}
+
+#[test]
+fn the_headers_count_what_follows() {
+    let artwork = drawn("rect 0 0 30 20\nfill 5 5 red");
+    let wmf = write_wmf(&artwork, 0.01, &mut Notes::default()).unwrap();
+    let word = |i: usize| usize::from(u16::from_le_bytes([wmf[2 * i], wmf[2 * i + 1]]));
+    assert_eq!(((0..11).fold(0, |sum, i| sum ^ word(i)), 22 + 2 * word(14)), (0, wmf.len()));
+    let emf = write_emf(&artwork, 0.01, &mut Notes::default()).unwrap();
+    let records = crate::formats::metafile::emf::records::records(&emf, 0).count() + 1;
+    assert_eq!(packed(&emf)[12..14], [emf.len() as i32, records as i32]);
+}
