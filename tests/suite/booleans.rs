@@ -44,7 +44,7 @@ fn workshop() -> Folder {
 }
 
 #[track_caller]
-fn assert_valid_by_geos(folder: &Folder) {
+pub fn assert_valid_by_geos(folder: &Folder) {
     let judge = project_file("tests/oracles/geos_validity.py");
     let output = Command::new("python3").arg(judge).arg(folder.path("out")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));

@@ -9,7 +9,7 @@ use crate::formats::{NEIGHBOURS, PAINTED, assert_seamless};
 use crate::support::{Folder, Run, WITHIN, assert_areas, assert_close, corpus, project_file};
 
 /// Ink of every kind on a second layer, whose name needs escaping everywhere.
-const INKED: &str = "layer <(Été) & \\ co>
+pub const INKED: &str = "layer <(Été) & \\ co>
 ink black 2 miter square
 line -15 15 -5 45 5 15
 ink #00aacc 3 triangular triangular
@@ -19,13 +19,13 @@ arc -15 40 10 46 35 25
 ";
 
 #[track_caller]
-fn tool(folder: &Folder, program: &str, args: &[&str]) -> Run {
+pub fn tool(folder: &Folder, program: &str, args: &[&str]) -> Run {
     let output = Command::new(program).args(args).current_dir(folder.path("")).output();
     Run::from(output.unwrap_or_else(|error| panic!("{program}: {error}")))
 }
 
 /// Draws a file as `seen.png`, at its physical size and so many pixels to the millimetre.
-fn render(folder: &Folder, file: &str, per_mm: f64) {
+pub fn render(folder: &Folder, file: &str, per_mm: f64) {
     let dpi = (25.4 * per_mm).to_string();
     let run = if file.ends_with(".svg") {
         tool(folder, "rsvg-convert", &["-d", &dpi, "-p", &dpi, "-o", "seen.png", file])
@@ -37,7 +37,7 @@ fn render(folder: &Folder, file: &str, per_mm: f64) {
 }
 
 /// The share of two pictures that differs, if it is too much.
-fn mismatch(folder: &Folder, a: &str, b: &str) -> Option<String> {
+pub fn mismatch(folder: &Folder, a: &str, b: &str) -> Option<String> {
     let run = tool(folder, "python3", &[&corpus("tools/compare-pictures"), a, b]);
     (run.status != Some(0)).then(|| run.stdout + &run.stderr)
 }

@@ -6,6 +6,7 @@ mod compositions;
 mod flatten;
 mod formats;
 mod interchange;
+mod metafiles;
 mod regions;
 mod scripts;
 mod sketches;

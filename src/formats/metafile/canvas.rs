@@ -63,6 +63,8 @@ pub struct Canvas<'a> {
     pub shapes: Vec<Shape>,
     pub notes: Notes,
     pub budget: &'a mut Budget,
+    /// A box around what shows of the shapes.
+    drawn: Option<Rect>,
     /// The regions of rectangular clips by their corners, so that equal clips are shared.
     boxes: HashMap<[u64; 4], Arc<Region>>,
     faults: Vec<Error>,
@@ -74,7 +76,7 @@ pub fn paint(frame: Option<Rect>, budget: &mut Budget, play: impl Fn(&mut Canvas
     let frame = frame.filter(|frame| frame.width() > 0.0 && frame.height() > 0.0);
     let mut canvas = Canvas::new(frame.unwrap_or(TRIAL_FRAME), budget);
     play(&mut canvas)?;
-    let Some(drawn) = canvas.shapes.iter().filter_map(visible_bounds).reduce(|a, b| a.union(b)) else {
+    let Some(drawn) = canvas.drawn else {
         return canvas.finish().map(|picture| Picture { page: frame.and(picture.page), ..picture });
     };
     let drawn = drawn.inflate(drawn.size().max_side() / 2048.0, drawn.size().max_side() / 2048.0);
@@ -91,12 +93,6 @@ pub fn paint(frame: Option<Rect>, budget: &mut Budget, play: impl Fn(&mut Canvas
     canvas.finish()
 }
 
-fn visible_bounds(shape: &Shape) -> Option<Rect> {
-    let reach = shape.ink.as_ref().filter(|_| !shape.hairline).map_or(0.0, |ink| ink.pen.width / 2.0);
-    let bounds = bounds_of(&shape.paths)?.inflate(reach, reach);
-    Some(shape.clip.as_ref().and_then(|clip| clip.extent()).map_or(bounds, |clip| clip.intersect(bounds)))
-}
-
 impl<'a> Canvas<'a> {
     fn new(frame: Rect, budget: &'a mut Budget) -> Self {
         Self {
@@ -105,6 +101,7 @@ impl<'a> Canvas<'a> {
             shapes: Vec::new(),
             notes: Notes::default(),
             budget,
+            drawn: None,
             boxes: HashMap::new(),
             faults: Vec::new(),
         }
@@ -113,6 +110,11 @@ impl<'a> Canvas<'a> {
     /// Forgets what was noted, before the file is played another way.
     pub fn start_again(&mut self) {
         (self.notes, self.faults) = Default::default();
+    }
+
+    /// Widens the page to hold all that was drawn.
+    pub fn widen_page(&mut self) {
+        self.page = self.drawn.map_or(self.page, |drawn| drawn.union(self.page));
     }
 
     /// A damaged file is an error only if nothing of it could be drawn.
@@ -219,7 +221,7 @@ impl<'a> Canvas<'a> {
         limits::HATCH_LINES.check(self.budget.hatch_lines)?;
         let lines = hatch.lines(bounds, pitch);
         let lines = match inside {
-            Clip::Area(region) => {
+            Clip::Area(region, _) => {
                 self.spend_on(region)?;
                 region.clip_paths(&lines)?
             }
@@ -233,19 +235,21 @@ impl<'a> Canvas<'a> {
         let Some(bounds) = bounds_of(&shape.paths).filter(|_| shape.fill.is_some() || shape.ink.is_some()) else {
             return Ok(());
         };
-        let mut reach = 0.0;
         if let Some(ink) = &shape.ink {
             ink.pen.check()?;
             self.budget.spend(ink.pen.dashes.len())?;
-            reach = if shape.hairline { 0.0 } else { ink.pen.reach() };
         }
-        let bounds = bounds.inflate(reach, reach);
+        let wide_pen = shape.ink.as_ref().filter(|_| !shape.hairline).map(|ink| &ink.pen);
+        let (half, reach) = wide_pen.map_or((0.0, 0.0), |pen| (pen.width / 2.0, pen.reach()));
+        let (drawn, bounds) = (bounds.inflate(half, half), bounds.inflate(reach, reach));
         shape.clip = match clip {
             Clip::Open => None,
             _ if !clip.bounds().is_some_and(|shown| boxes_meet(shown, bounds)) => return Ok(()),
             Clip::Box(rect) if rect.contains_rect(bounds) => None,
             _ => Some(self.region_of(clip)),
         };
+        let drawn = clip.bounds().map_or(drawn, |shown| shown.intersect(drawn));
+        self.drawn = Some(self.drawn.map_or(drawn, |before| before.union(drawn)));
         if !self.shapes.last_mut().is_some_and(|last| continue_line(last, &mut shape)) {
             self.shapes.push(shape);
         }
@@ -259,7 +263,7 @@ impl<'a> Canvas<'a> {
             Clip::Open => self.page.inflate(margin, margin),
             Clip::Shut => return Arc::default(),
             Clip::Box(rect) => *rect,
-            Clip::Area(region) => return Arc::clone(region),
+            Clip::Area(region, _) => return Arc::clone(region),
         };
         let region = || Arc::new(Region::from_parts(vec![vec![Path::rectangle(rect)]]));
         Arc::clone(self.boxes.entry([rect.x0, rect.y0, rect.x1, rect.y1].map(f64::to_bits)).or_insert_with(region))

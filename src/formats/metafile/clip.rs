@@ -18,7 +18,8 @@ pub enum Clip {
     Shut,
     /// An upright rectangle that has an area.
     Box(Rect),
-    Area(Arc<Region>),
+    /// With its bounds.
+    Area(Arc<Region>, Rect),
 }
 
 /// How a clip and a new area make the next clip.
@@ -43,15 +44,14 @@ impl Clip {
     }
 
     fn of(region: Region) -> Self {
-        if region.is_empty() { Self::Shut } else { Self::Area(Arc::new(region)) }
+        region.extent().map_or(Self::Shut, |bounds| Self::Area(Arc::new(region), bounds))
     }
 
     /// `None` if it is open or shut.
     pub fn bounds(&self) -> Option<Rect> {
         match self {
             Self::Open | Self::Shut => None,
-            Self::Box(rect) => Some(*rect),
-            Self::Area(region) => region.extent(),
+            Self::Box(bounds) | Self::Area(_, bounds) => Some(*bounds),
         }
     }
 
@@ -134,7 +134,7 @@ impl Canvas<'_> {
         let shift = Affine::translate(offset.to_vec2());
         let Some(bounds) = clip.bounds() else { return Ok(clip.clone()) };
         let moved = self.rectangles(&[bounds], shift)?;
-        let (Clip::Area(region), Clip::Box(_)) = (clip, &moved) else { return Ok(moved) };
+        let (Clip::Area(region, _), Clip::Box(_)) = (clip, &moved) else { return Ok(moved) };
         self.spend_on(region)?;
         Ok(Clip::of(region.transformed(shift)))
     }
@@ -151,7 +151,7 @@ impl Canvas<'_> {
             Clip::Open => vec![Path::rectangle(self.page)],
             Clip::Shut => Vec::new(),
             Clip::Box(rect) => vec![Path::rectangle(*rect)],
-            Clip::Area(region) => region.rings().cloned().collect(),
+            Clip::Area(region, _) => region.rings().cloned().collect(),
         }
     }
 }

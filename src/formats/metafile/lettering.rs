@@ -37,6 +37,11 @@ pub fn wide_symbols(units: &[u16], indices: bool) -> Vec<(Symbol, usize)> {
 }
 
 impl FontChoice {
+    /// Whether it names a family that is not here, and that no other is known to match.
+    pub fn is_missing(&self) -> bool {
+        !self.family.is_empty() && Typeface::installed(&self.family, self.bold, self.italic).is_none()
+    }
+
     /// The underline and the strikeout of text from `start` to `end` along the baseline.
     pub fn rules(&self, start: f64, end: f64) -> Vec<Path> {
         let wanted = [(self.underline, -0.16), (self.strikeout, 0.25)].into_iter().filter(|&(wanted, _)| wanted);
@@ -48,7 +53,7 @@ impl Canvas<'_> {
     /// The font, or else one of its kind.
     pub fn typeface(&mut self, choice: &FontChoice) -> Typeface {
         Typeface::installed(&choice.family, choice.bold, choice.italic).unwrap_or_else(|| {
-            if !choice.family.is_empty() {
+            if choice.is_missing() {
                 self.notes.add(format!("text in the missing font {:?} drawn in another", choice.family));
             }
             Typeface::find(choice.generic, choice.bold, choice.italic)
@@ -58,6 +63,10 @@ impl Canvas<'_> {
     pub fn glyph(&mut self, typeface: &Typeface, symbol: Symbol) -> Result<Lettering> {
         let found = match symbol {
             Symbol::Character(c) if c.is_control() => Some(Lettering::default()),
+            Symbol::Character(c @ '\u{590}'..='\u{eff}') => {
+                self.notes.add("character of a joined or right-to-left script set on its own, from left to right");
+                typeface.character(c)
+            }
             Symbol::Character(c) => typeface.character(c),
             Symbol::Index(index) => {
                 self.notes.add("glyph given by its number, which may be another in the font used here");

@@ -8,7 +8,7 @@ use crate::formats::metafile::figures;
 use crate::formats::metafile::lettering::{Symbol, wide_symbols};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 use crate::style::FillRule;
-use crate::text::{Metrics, Typeface};
+use crate::text::{Lettering, Metrics, Typeface};
 
 /// The bits of a text record's options.
 pub mod text_option {
@@ -67,6 +67,14 @@ struct TextSpace {
     from_em: Affine,
 }
 
+/// The factor that keeps the glyphs of a stand-in from running together, in spacing made for a
+/// narrower font.
+fn narrowing(glyphs: &[Lettering], steps: &[Vec2], from_em: Affine) -> f64 {
+    let room: f64 = steps.iter().map(|step| step.x).sum();
+    let needed = glyphs.iter().map(|glyph| glyph.advance).sum::<f64>() * from_em.as_coeffs()[0];
+    if room > needed / 2.0 && room < needed { room / needed } else { 1.0 }
+}
+
 impl Player<'_, '_> {
     /// Bytes in the selected font's code page.
     pub fn narrow_text(&self, fields: &mut Fields, count: usize) -> Played<Vec<(Symbol, usize)>> {
@@ -104,10 +112,14 @@ impl Player<'_, '_> {
     }
 
     /// The glyphs from the origin of the text's space, and where the next would start.
-    fn set(&mut self, text: &TextRecord, typeface: &Typeface, from_em: Affine) -> Result<(Vec<Path>, Vec2)> {
+    fn set(&mut self, text: &TextRecord, typeface: &Typeface, mut from_em: Affine) -> Result<(Vec<Path>, Vec2)> {
         let (mut paths, mut pen, mut steps) = (Vec::new(), Vec2::ZERO, text.steps.iter());
-        for &(symbol, units) in &text.symbols {
-            let glyph = self.canvas.glyph(typeface, symbol)?;
+        let glyphs = text.symbols.iter().map(|&(symbol, _)| self.canvas.glyph(typeface, symbol));
+        let glyphs = glyphs.collect::<Result<Vec<_>>>()?;
+        if self.state.font.choice.is_missing() {
+            from_em *= Affine::scale_non_uniform(narrowing(&glyphs, &text.steps, from_em), 1.0);
+        }
+        for (glyph, &(symbol, units)) in glyphs.iter().zip(&text.symbols) {
             paths.extend(glyph.placed(from_em.then_translate(pen)));
             pen += if text.steps.is_empty() {
                 let space = if symbol == Symbol::Character(' ') { self.state.space_extra } else { 0.0 };

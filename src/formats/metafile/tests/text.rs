@@ -81,3 +81,11 @@ fn a_wmf_text_is_in_its_fonts_code_page() {
     assert_eq!(cyrillic.shapes[0].fill.unwrap().0, Color::WHITE, "the background starts opaque");
     assert_noted(&cyrillic, "missing font \"None\"");
 }
+
+#[test]
+fn a_stand_in_is_narrowed_to_the_spacing_of_the_missing_font() {
+    let font = [vec![2, -100, 0, 0, 0, 400, 0, 0], utf16("Nowhere"), vec![0; 12]].concat();
+    let picture = written("HH", 0, &[(ExtCreateFontIndirectW, &font), (SelectObject, &[2])], 0, &[50, 50]);
+    let (h, advance) = letter();
+    assert!((ink(&picture).width() - 5.0 - h.width() * 5.0 / advance).abs() < 1e-6);
+}

@@ -213,3 +213,10 @@ fn regions_are_painted_framed_and_clipped_to() {
     assert_area(&red(&[region, (FrameRegion, &[2, 1, 10, 10])]), "red", 500.0 - (28.0 * 8.0 + 8.0 * 20.0));
     assert_area(&red(&[region, (SelectClipRegion, &[2]), (Rectangle, &[200, 200, 0, 0])]), "red", 300.0);
 }
+
+#[test]
+fn a_header_that_is_too_tight_does_not_crop_a_file_without_a_window() {
+    let wide: (Meta, &[i32]) = (Rectangle, &[900, 900, 0, -50]);
+    assert_box(red(&[wide]).page.unwrap(), [-5.0, 0.0, 100.0, 100.0]);
+    assert_box(red(&[(SetWindowExt, &[1000, 1000]), wide]).page.unwrap(), [0.0, 0.0, 100.0, 100.0]);
+}

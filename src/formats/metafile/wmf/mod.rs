@@ -129,6 +129,8 @@ struct Stage {
     frame: Option<Rect>,
     /// Whether the window fills the page, even if the file asks for one pixel to the unit.
     framed: bool,
+    /// Whether only a header says where the picture ends. Headers are often a little too tight.
+    loose: bool,
     /// The millimetres in a unit, if nothing in the file says.
     guessed_unit: Option<f64>,
 }
@@ -170,6 +172,7 @@ impl Stage {
         Self {
             frame: size.map(|_| mapping.sheet_from_device().transform_rect_bbox(shown)),
             mapping,
+            loose: placement.window.is_some() && opening.window.is_none() && !metric,
             framed: window.is_some(),
             guessed_unit: (placement.size.is_none() && !metric).then_some(unit),
         }

@@ -29,6 +29,9 @@ pub(super) fn play(file: &[u8], start: usize, stage: &Stage, canvas: &mut Canvas
             Err(error) => wmf.player.canvas.report(error),
         }
     }
+    if stage.loose {
+        canvas.widen_page();
+    }
     Ok(())
 }
 
