@@ -3,8 +3,10 @@
 mod error;
 mod groups;
 pub mod limits;
+mod lists;
 pub mod progress;
 pub mod typed;
 
 pub use error::{Error, Result};
 pub use groups::Groups;
+pub use lists::Lists;

@@ -19,7 +19,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use clipping::{Parts, halves_around};
-pub use command::{Command, Outcome};
+pub use command::{Command, Outcome, check_box};
 pub use gaps::{Bridge, FillPreview, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};

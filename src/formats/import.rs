@@ -1,11 +1,19 @@
 //! Between pictures and maps.
-#![allow(unused_variables)]
 
-use super::Picture;
-use crate::base::Result;
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{Picture, Shape};
+use crate::base::{Result, progress};
 use crate::document::Document;
+use crate::geometry::{Path, bounds_of};
 use crate::map::{Coverage, InkRun, PlanarMap};
-use crate::region::Coat;
+use crate::region::{Coat, Scene, Stack};
+use crate::stroke;
+use crate::style::{Cap, FillRule, Ink};
 
 /// What becomes of a picture's strokes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -21,21 +29,164 @@ pub enum Strokes {
     Drop,
 }
 
+/// A shape, with its stroke as it is to be shown.
+struct Showing<'a> {
+    fill: Option<Coat>,
+    outline: Option<Coat>,
+    lines: Option<(Cow<'a, [Path]>, Arc<Ink>)>,
+}
+
 impl Picture {
     /// The visible layers' regions and ink, on the document's page.
     pub fn of(document: &Document) -> Self {
-        todo!()
+        let mut shapes = Vec::new();
+        for layer in document.layers().iter().filter(|layer| layer.header.visible) {
+            let regions = layer.map.coverage().into_regions();
+            shapes.extend(regions.into_iter().map(|region| Shape::filled(region.rings, region.color)));
+            let inked =
+                |run: InkRun| Shape { paths: vec![run.path], ink: Some(Ink::clone(&run.ink)), ..Shape::default() };
+            shapes.extend(layer.map.ink_runs().into_iter().map(inked));
+        }
+        Self { page: document.settings().page, shapes, ..Self::default() }
     }
+
     /// The fills, without the ink.
     pub fn into_fills(self) -> Vec<Coat> {
-        todo!()
+        let coat = |Shape { paths, fill, clip, .. }| fill.map(|(color, rule)| Coat { paths, rule, color, clip });
+        self.shapes.into_iter().filter_map(coat).collect()
     }
+
     /// An editable map that looks the same.
     pub fn to_map(&self, strokes: Strokes, tolerance: f64) -> Result<PlanarMap> {
-        todo!()
+        scene_of(&self.showings(strokes, tolerance)?).to_map(tolerance)
     }
+
     /// All paint and ink as regions that do not overlap, and the visible parts of the hairlines.
     pub fn flatten(&self, tolerance: f64) -> Result<(Coverage, Vec<InkRun>)> {
-        todo!()
+        scene_of(&self.showings(Strokes::Outline, tolerance)?).flatten()
+    }
+
+    fn showings(&self, strokes: Strokes, tolerance: f64) -> Result<Vec<Showing<'_>>> {
+        progress::stage("outlining the strokes")?;
+        let first_stroke = self.shapes.iter().position(|shape| shape.ink.is_some() && !shape.hairline);
+        let is_at_risk = |first: usize| {
+            self.shapes[first + 1..].iter().any(|shape| shape.fill.is_some())
+                || self.shapes[first..].iter().any(|shape| shape.clip.is_some() || shape.has_dot(tolerance))
+        };
+        let needs_outlines =
+            strokes == Strokes::Outline || (strokes == Strokes::Auto && first_stroke.is_some_and(is_at_risk));
+        let outline = |shape: &Shape| if needs_outlines { shape.outline(tolerance) } else { Ok(None) };
+        let mut outlines = self.shapes.par_iter().with_min_len(16).map(outline).collect::<Result<Vec<_>>>()?;
+        if strokes == Strokes::Auto && needs_outlines {
+            let is_covered = self.covered(&outlines, tolerance)?;
+            outlines
+                .iter_mut()
+                .zip(is_covered)
+                .filter(|(_, is_covered)| !is_covered)
+                .for_each(|(outline, _)| *outline = None);
+        }
+        let mut last_ink: Option<Arc<Ink>> = None;
+        let mut shown = Vec::with_capacity(self.shapes.len());
+        for (shape, outline) in self.shapes.iter().zip(outlines) {
+            let mut lines = None;
+            if let Some(ink) = shape.ink.as_ref().filter(|_| outline.is_none() && strokes != Strokes::Drop) {
+                let shared = last_ink.take().filter(|last| **last == *ink).unwrap_or_else(|| Arc::new(ink.clone()));
+                let paths = match shape.clip.as_ref().filter(|clip| !clip.is_box_around(bounds_of(&shape.paths))) {
+                    Some(clip) => Cow::Owned(clip.clip_paths(&shape.paths)?),
+                    None => Cow::Borrowed(&shape.paths[..]),
+                };
+                lines = Some((paths, last_ink.insert(shared).clone()));
+            }
+            shown.push(Showing { fill: shape.coat(), outline, lines });
+        }
+        Ok(shown)
+    }
+
+    /// Which strokes would not look the same as inked edges, which lie on top of all paint: those
+    /// with some of their width under a later fill or outline or outside their clip, and dots.
+    fn covered(&self, outlines: &[Option<Coat>], tolerance: f64) -> Result<Vec<bool>> {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Role {
+            Fill,
+            Stroke(usize),
+            Clipped(usize),
+        }
+        let fills: Vec<Option<Coat>> = self.shapes.iter().map(Shape::coat).collect();
+        let (mut stack, mut roles) = (Stack::default(), Vec::new());
+        for (index, (fill, outline)) in fills.iter().zip(outlines).enumerate() {
+            if let Some(fill) = fill {
+                roles.resize(stack.add_coat(fill, false) as usize + 1, Role::Fill);
+            }
+            if let Some(outline) = outline {
+                let sheet = stack.add_coat(outline, false) as usize;
+                let is_clipped = stack.sheets[sheet].clip.is_some();
+                roles.resize(sheet + 1, if is_clipped { Role::Clipped(index) } else { Role::Stroke(index) });
+                if is_clipped {
+                    roles.resize(stack.add(&outline.paths, |wrap| wrap != 0) as usize + 1, Role::Stroke(index));
+                }
+            }
+        }
+        let mut is_covered: Vec<bool> = self.shapes.iter().map(|shape| shape.has_dot(tolerance)).collect();
+        // The strokes that share some face above all fills there, topmost first.
+        let mut piles: FxHashSet<Vec<usize>> = FxHashSet::default();
+        let look = |shown: &[u32]| {
+            let (mut pile, mut is_under_paint) = (Vec::new(), false);
+            for (place, &sheet) in shown.iter().enumerate() {
+                match roles[sheet as usize] {
+                    Role::Fill => is_under_paint = true,
+                    Role::Stroke(index) => {
+                        let is_cut = roles[..sheet as usize].last() == Some(&Role::Clipped(index))
+                            && shown.get(place + 1) != Some(&(sheet - 1));
+                        is_covered[index] |= is_under_paint || is_cut;
+                        pile.extend((!is_under_paint).then_some(index));
+                    }
+                    Role::Clipped(_) => {}
+                }
+            }
+            piles.extend((pile.len() > 1).then_some(pile));
+            0
+        };
+        stack.overlay(look, |_, _| ())?;
+        let mut beneath: Vec<(usize, usize)> =
+            piles.iter().flat_map(|pile| pile.windows(2)).map(|pair| (pair[0], pair[1])).collect();
+        beneath.sort_unstable();
+        for (upper, lower) in beneath.into_iter().rev() {
+            is_covered[lower] |= is_covered[upper];
+        }
+        Ok(is_covered)
+    }
+}
+
+fn scene_of<'a>(shapes: &'a [Showing<'_>]) -> Scene<'a> {
+    let mut scene = Scene::default();
+    for Showing { fill, outline, lines } in shapes {
+        match (fill, lines) {
+            (Some(fill), Some((Cow::Borrowed(_), ink))) => scene.add_coat(fill, Some(ink.clone())),
+            _ => {
+                fill.iter().chain(outline).for_each(|coat| scene.add_coat(coat, None));
+                lines.iter().for_each(|(paths, ink)| scene.add_lines(paths, ink.clone()));
+            }
+        }
+    }
+    scene
+}
+
+impl Shape {
+    fn coat(&self) -> Option<Coat> {
+        self.fill.map(|(color, rule)| Coat { paths: self.paths.clone(), rule, color, clip: self.clip.clone() })
+    }
+
+    /// The stroke as a coat, unless it is a hairline.
+    fn outline(&self, tolerance: f64) -> Result<Option<Coat>> {
+        let Some(ink) = self.ink.as_ref().filter(|_| !self.hairline) else { return Ok(None) };
+        let paths =
+            stroke::raw_outline(&self.paths, &ink.pen, tolerance.min(ink.pen.width / 50.0).max(tolerance / 100.0))?;
+        Ok(Some(Coat { paths, rule: FillRule::NonZero, color: ink.color, clip: self.clip.clone() }))
+    }
+
+    /// Whether the stroke has a part that shows by its caps alone, and that a weld would lose.
+    fn has_dot(&self, tolerance: f64) -> bool {
+        let is_dot = |path: &Path| path.bounds().is_some_and(|bounds| bounds.size().max_side() <= 2.0 * tolerance);
+        self.ink.as_ref().is_some_and(|ink| ink.pen.cap != Cap::Flat && self.paths.iter().any(is_dot))
     }
 }

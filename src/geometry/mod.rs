@@ -5,7 +5,9 @@
 mod arc;
 mod bezier;
 pub mod biarc;
+mod bins;
 mod builder;
+mod capsule;
 #[cfg(feature = "gui")]
 pub mod fit;
 mod path;
@@ -16,7 +18,9 @@ mod segment;
 
 pub use arc::CircularArc;
 pub use bezier::Bezier;
+pub use bins::{close_pairs, visit_bins};
 pub use builder::PathBuilder;
+pub use capsule::{Capsule, Stretch};
 pub use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
 pub use path::{Path, bounds_of};
 pub use path_data::{parse_path_data, write_path_data};
@@ -35,8 +39,9 @@ pub fn uniform_scale(transform: Affine) -> Option<f64> {
 }
 
 /// Whether two boxes share a point.
+#[inline]
 pub fn boxes_meet(a: Rect, b: Rect) -> bool {
-    a.x0 <= b.x1 && b.x0 <= a.x1 && a.y0 <= b.y1 && b.y0 <= a.y1
+    (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1)
 }
 
 /// `v` with length one, or zero if it has no length.

@@ -85,6 +85,12 @@ impl Path {
         self.ends().map_or(0.0, |(start, _)| self.segments.iter().map(|s| s.area_about(start)).sum())
     }
 
+    /// How often the path, as if closed by a line, goes round a point counter-clockwise.
+    pub fn wraps(&self, p: Point) -> i32 {
+        let closing = self.ends().map(|(start, end)| Segment::Line(end, start));
+        self.segments.iter().chain(&closing).map(|segment| segment.wraps(p)).sum()
+    }
+
     /// A polyline within `tolerance`. That of a closed path repeats its first point.
     pub fn flatten(&self, tolerance: f64) -> Vec<Point> {
         let start = self.segments.first().map(Segment::start);

@@ -1,333 +1,214 @@
-//! The planar map.
+//! The planar map: the faces into which the drawn edges divide the page.
 //!
 //! A *link* is a stretch of one segment between two *nodes*; a node is a vertex or a curve's
 //! corner. An *edge*, which one click erases, is a chain of links from vertex to vertex.
 //! Link, node and face ids hold until the map next changes. Curve ids hold for good.
-#![allow(unused_variables)]
+//!
+//! Invariant: each link has a chain of chords on the grid; no chord crosses another or passes
+//! through a cell where another ends; and all halves of a cycle have the same face. Every decision
+//! about topology is made on the chords, exactly. [`PlanarMap::validate`] checks all this.
 
-use std::sync::Arc;
+mod chords;
+mod coverage;
+mod curves;
+mod cycles;
+mod drafts;
+mod edges;
+mod erase;
+mod faces;
+mod grid;
+mod index;
+mod insert;
+mod journal;
+mod lookup;
+mod net;
+mod noder;
+mod overlay;
+mod parts;
+mod plan;
+mod rings;
+mod store;
+#[cfg(test)]
+mod tests;
+mod topology;
+mod transform;
+#[cfg(any(test, feature = "internals"))]
+mod validate;
 
-use crate::base::Result;
-use crate::geometry::{Affine, Path, Point, Rect, Segment};
-use crate::style::{Color, Ink, Paint};
+pub use coverage::{Coverage, Painted, Soundness};
+pub use curves::InkRun;
+pub use grid::Grid;
+pub use journal::Patch;
+pub use lookup::Location;
+pub use overlay::{Overlay, Rule, Strip};
+pub use parts::{CurveId, FaceId, HalfId, LinkId, NodeId, Span, Spans};
+pub use plan::{Plan, PlannedLink};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId(u32);
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct LinkId(u32);
-/// A link with a direction. Its face is on its left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct HalfId(u32);
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FaceId(u32);
-/// Later curves have greater ids, and their ink lies on top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct CurveId(u32);
+use crate::geometry::{Path, Point, Rect, Segment};
+use grid::{Cell, Chord};
+use index::{Entry, LinkIndex};
+use parts::{Cycle, Face, Half, Link, Node};
+use store::{Pool, Table};
 
-impl FaceId {
-    pub const OUTSIDE: Self = Self(0);
-}
-impl LinkId {
-    pub fn forward(self) -> HalfId {
-        HalfId(self.0 * 2)
-    }
-}
-impl HalfId {
-    pub fn link(self) -> LinkId {
-        LinkId(self.0 / 2)
-    }
-    pub fn twin(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-    pub fn is_forward(self) -> bool {
-        self.0 & 1 == 0
-    }
-}
+/// How far from its middle a new layer can be drawn on before it needs another grid, in millimetres.
+const ROOM: f64 = 7900.0;
 
-/// A surviving stretch of one segment of a curve.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Span {
-    pub curve: CurveId,
-    pub segment: u32,
-    /// The segment's parameters at the start and the end. On a link they follow the link's
-    /// forward half, so `t0 > t1` where the curve runs the other way.
-    pub t0: f64,
-    pub t1: f64,
-    pub ink: Option<Arc<Ink>>,
-    /// The paint that waits on the left and the right of the way from `t0` to `t1`.
-    pub dormant: [Paint; 2],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Location {
-    Vertex(NodeId),
-    Edge(LinkId),
-    Face(FaceId),
-    Outside,
-}
-
-/// One connected region of one colour: its outer ring, counter-clockwise, then its holes, clockwise.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Painted {
-    pub color: Color,
-    pub rings: Vec<Path>,
+#[derive(Clone, Debug)]
+pub struct PlanarMap {
+    grid: Grid,
+    curves: Table<Path>,
+    nodes: Pool<Node>,
+    links: Pool<Link>,
+    /// Two for each place in `links`.
+    halves: Table<Half>,
+    cycles: Pool<Cycle>,
+    faces: Pool<Face>,
+    index: LinkIndex,
+    /// No node has been farther than this from where one of its spans ends.
+    stray: f64,
+    ink_reach: f64,
+    history: journal::History,
 }
 
-/// Regions that do not overlap. Neighbours share their vertices exactly.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Coverage {}
-
-impl Coverage {
-    pub fn new(regions: Vec<Painted>) -> Self {
-        todo!()
-    }
-    pub fn regions(&self) -> &[Painted] {
-        todo!()
-    }
-    pub fn into_regions(self) -> Vec<Painted> {
-        todo!()
-    }
-    /// The regions as polygons within `tolerance`, all flattened together, and valid as written:
-    /// no ring crosses another or touches itself. Rings repeat their first point. Regions may
-    /// overlap here (as after trapping) if their colours differ.
-    pub fn polygons(&self, tolerance: f64) -> Result<Vec<(Color, Vec<Vec<Point>>)>> {
-        todo!()
+impl Default for PlanarMap {
+    fn default() -> Self {
+        let mut map = Self::blank(Grid::fit(Rect::ZERO, ROOM));
+        map.take_patch();
+        map
     }
 }
-
-/// A curve's consecutive spans of equal ink, which are stroked as one.
-#[derive(Clone, Debug, PartialEq)]
-pub struct InkRun {
-    pub curve: CurveId,
-    pub ink: Arc<Ink>,
-    pub path: Path,
-}
-
-/// What some edits changed, enough to undo and redo them.
-#[derive(Debug, Default)]
-pub struct Patch {}
-
-impl Patch {
-    pub fn is_empty(&self) -> bool {
-        todo!()
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct PlanarMap {}
 
 impl PlanarMap {
-    // Looking things up. All are local unless they take no place.
-    /// Vertices and edges count within `radius`.
-    pub fn locate(&self, p: Point, radius: f64) -> Location {
-        todo!()
+    /// A map with only the outside, which logs no changes yet.
+    fn blank(grid: Grid) -> Self {
+        let mut faces = Pool::default();
+        faces.add(Face::new(None));
+        Self {
+            grid,
+            curves: Table::default(),
+            nodes: Pool::default(),
+            links: Pool::default(),
+            halves: Table::default(),
+            cycles: Pool::default(),
+            faces,
+            index: LinkIndex::default(),
+            stray: 0.0,
+            ink_reach: 0.0,
+            history: journal::History::default(),
+        }
     }
-    /// The face that holds the point, on the true curves.
-    pub fn face_at(&self, p: Point) -> FaceId {
-        todo!()
-    }
-    /// The nearest link within `radius`, which may be infinite, and the nearest point on it.
-    pub fn nearest_link(&self, p: Point, radius: f64) -> Option<(LinkId, Point)> {
-        todo!()
-    }
-    /// The nearest vertex or corner within `radius`.
-    pub fn nearest_node(&self, p: Point, radius: f64) -> Option<NodeId> {
-        todo!()
-    }
-    /// The links whose boxes meet `area`.
-    pub fn links_in(&self, area: Rect) -> impl Iterator<Item = LinkId> + '_ {
-        std::iter::empty()
-    }
-    /// The links that the line from `a` to `b` meets, each with the line's parameter there, in order.
-    pub fn links_crossing(&self, a: Point, b: Point) -> Vec<(LinkId, f64)> {
-        todo!()
-    }
+
     pub fn links(&self) -> impl Iterator<Item = LinkId> + '_ {
-        std::iter::empty()
+        self.links.indices().map(LinkId)
     }
+
     pub fn link_count(&self) -> usize {
-        todo!()
+        self.links.len()
     }
+
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + '_ {
-        std::iter::empty()
+        self.nodes.indices().map(NodeId)
     }
-    /// The bounded faces.
-    pub fn faces(&self) -> impl Iterator<Item = FaceId> + '_ {
-        std::iter::empty()
-    }
+
     /// The exact box of all edges, without their ink. Visits every link.
     pub fn bounds(&self) -> Option<Rect> {
-        todo!()
+        self.links().map(|link| self.segment(link.forward()).bounds()).reduce(|a, b| a.union(b))
     }
-    /// A box around all edges that costs nothing to find.
-    pub fn hull(&self) -> Option<Rect> {
-        todo!()
-    }
+
     /// No ink that the map has held lies farther than this from its edge.
     pub fn ink_reach(&self) -> f64 {
-        todo!()
+        self.ink_reach
     }
 
-    // Nodes, links and edges.
     pub fn position(&self, node: NodeId) -> Point {
-        todo!()
+        self.nodes[node.0].at
     }
-    pub fn is_vertex(&self, node: NodeId) -> bool {
-        todo!()
-    }
-    /// The halves that leave a node, in order around it.
+
+    /// The halves that leave a node, counter-clockwise.
     pub fn leaving(&self, node: NodeId) -> impl Iterator<Item = HalfId> + '_ {
-        std::iter::empty()
+        let first = self.nodes[node.0].half;
+        std::iter::successors(Some(first), move |&half| Some(self.previous(half).twin()).filter(|&h| h != first))
     }
+
     pub fn origin(&self, half: HalfId) -> NodeId {
-        todo!()
+        self.halves[half.0].origin
     }
+
     /// The next half along the same face.
     pub fn next(&self, half: HalfId) -> HalfId {
-        todo!()
+        self.halves[half.0].next
     }
+
+    fn previous(&self, half: HalfId) -> HalfId {
+        self.halves[half.0].previous
+    }
+
     pub fn face(&self, half: HalfId) -> FaceId {
-        todo!()
+        self.cycles[self.halves[half.0].cycle].face
     }
+
+    /// One lap of the cycle through `first`.
+    fn lap(&self, first: HalfId) -> impl Iterator<Item = HalfId> + '_ {
+        std::iter::successors(Some(first), move |&half| Some(self.next(half)).filter(|&h| h != first))
+    }
+
     /// The true curve, from node to node exactly.
     pub fn segment(&self, half: HalfId) -> Segment {
-        todo!()
+        let ([from, to], span) = (self.ends(half), &self.links[half.link().0].span);
+        let (t0, t1) = if half.is_forward() { (span.t0, span.t1) } else { (span.t1, span.t0) };
+        self.source(span).part_between(t0, t1, from, to)
     }
+
     /// One span, or several where curves overlap.
     pub fn spans(&self, link: LinkId) -> impl Iterator<Item = &Span> + '_ {
-        std::iter::empty()
-    }
-    /// The topmost ink.
-    pub fn ink(&self, link: LinkId) -> Option<&Arc<Ink>> {
-        todo!()
-    }
-    /// The topmost curve.
-    pub fn curve_of(&self, link: LinkId) -> CurveId {
-        todo!()
-    }
-    /// The whole edge that a link is part of, in order.
-    pub fn edge(&self, link: LinkId) -> Vec<HalfId> {
-        todo!()
-    }
-    /// The part of that edge between the curve's corners.
-    pub fn side(&self, link: LinkId) -> Vec<HalfId> {
-        todo!()
-    }
-    pub fn edges(&self) -> Vec<Vec<HalfId>> {
-        todo!()
-    }
-    /// A chain of halves as a path, with neighbouring pieces of one segment joined.
-    pub fn path_along(&self, halves: &[HalfId]) -> Path {
-        todo!()
-    }
-    /// The links with the same face on both sides, in one face or in all.
-    pub fn dangling(&self, face: Option<FaceId>) -> Vec<LinkId> {
-        todo!()
+        self.links[link.0].spans()
     }
 
-    // Faces.
-    pub fn paint(&self, face: FaceId) -> Paint {
-        todo!()
-    }
-    pub fn area(&self, face: FaceId) -> f64 {
-        todo!()
-    }
-    /// One lap of the outer boundary, with what dangles from it. Empty for the outside.
-    pub fn boundary(&self, face: FaceId) -> Vec<HalfId> {
-        todo!()
-    }
-    /// One half on the rim of each island in the face.
-    pub fn islands(&self, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
-        std::iter::empty()
-    }
-    /// The outer ring, then the holes, without dangling edges. Fills by either rule.
-    pub fn outline(&self, face: FaceId) -> Vec<Path> {
-        todo!()
-    }
-    /// The painted regions, with neighbouring faces of one colour merged.
-    pub fn coverage(&self) -> Coverage {
-        todo!()
+    fn ends(&self, half: HalfId) -> [Point; 2] {
+        [half, half.twin()].map(|half| self.position(self.origin(half)))
     }
 
-    // Curves.
-    /// The curve as it was drawn, erased spans included.
-    pub fn curve(&self, curve: CurveId) -> &Path {
-        todo!()
-    }
-    pub fn curve_links(&self, curve: CurveId) -> Vec<LinkId> {
-        todo!()
-    }
-    /// The surviving spans in order, with `t0 < t1`, and alike neighbours joined.
-    pub fn curve_spans(&self, curve: CurveId) -> Vec<Span> {
-        todo!()
-    }
-    /// All ink, bottom first.
-    pub fn ink_runs(&self) -> Vec<InkRun> {
-        todo!()
-    }
-    /// The ink on `links`, bottom first. A run stops where it leaves them, unless it is dashed.
-    pub fn ink_runs_on(&self, links: &[LinkId]) -> Vec<InkRun> {
-        todo!()
+    fn source(&self, span: &Span) -> &Segment {
+        &self.curves[span.curve.0].segments[span.segment as usize]
     }
 
-    // Changes.
-    /// Draws a curve, welding it within `tolerance`.
-    pub fn insert(&mut self, path: Path, ink: Option<Arc<Ink>>, tolerance: f64) -> Result<CurveId> {
-        todo!()
-    }
-    /// Adds a curve with no spans yet.
-    pub fn add_curve(&mut self, path: Path) -> CurveId {
-        todo!()
-    }
-    /// Takes a curve's spans off the map. A link that another curve shares stays.
-    pub fn lift(&mut self, curve: CurveId) {
-        todo!()
-    }
-    /// Changes a curve that has no spans.
-    pub fn set_curve(&mut self, curve: CurveId, path: Path) {
-        todo!()
-    }
-    /// Puts spans of one curve, with `t0 < t1`, on the map, welding them within `tolerance`.
-    pub fn lay(&mut self, spans: &[Span], tolerance: f64) -> Result<()> {
-        todo!()
-    }
-    pub fn erase(&mut self, links: &[LinkId]) {
-        todo!()
-    }
-    /// Does nothing to the outside.
-    pub fn set_paint(&mut self, face: FaceId, paint: Paint) {
-        todo!()
-    }
-    pub fn set_ink(&mut self, link: LinkId, ink: Option<Arc<Ink>>) {
-        todo!()
-    }
-    /// The paint that waits on the left of a half.
-    pub fn dormant(&self, half: HalfId) -> Paint {
-        todo!()
-    }
-    pub fn set_dormant(&mut self, half: HalfId, paint: Paint) {
-        todo!()
-    }
-    /// Moves the whole map, keeping its vertices and paint. Ink scales with it.
-    pub fn transform(&mut self, transform: Affine) -> Result<()> {
-        todo!()
+    fn cell(&self, node: NodeId) -> Cell {
+        self.grid.cell(self.position(node))
     }
 
-    // Undo.
-    /// The changes since this was last called.
-    pub fn take_patch(&mut self) -> Patch {
-        todo!()
-    }
-    /// Undoes the newest patch, and returns the patch that redoes it.
-    pub fn revert(&mut self, patch: Patch) -> Patch {
-        todo!()
-    }
-    /// The boxes in which paint or ink changed since this was last called.
-    pub fn take_damage(&mut self) -> Vec<Rect> {
-        todo!()
+    /// The chords of a half, each running its way, in the order of the link.
+    fn chords(&self, half: HalfId) -> impl Iterator<Item = Chord> + '_ {
+        let forward = half.link().forward();
+        let bends = self.links[half.link().0].bends().iter().map(|bend| bend.1);
+        let mut last = self.cell(self.origin(forward));
+        bends.chain([self.cell(self.origin(forward.twin()))]).map(move |b| {
+            let a = std::mem::replace(&mut last, b);
+            if half.is_forward() { Chord { a, b } } else { Chord { a: b, b: a } }
+        })
     }
 
-    pub fn validate(&self) -> Result<()> {
-        todo!()
+    /// The far end of a half's first chord.
+    fn heading(&self, half: HalfId) -> Cell {
+        let bends = self.links[half.link().0].bends();
+        let bend = if half.is_forward() { bends.first() } else { bends.last() };
+        bend.map_or_else(|| self.cell(self.origin(half.twin())), |bend| bend.1)
+    }
+
+    /// The area that a half adds to its cycle.
+    fn swept(&self, half: HalfId) -> f64 {
+        let area = self.segment(half.link().forward()).area_about(self.grid.origin);
+        if half.is_forward() { area } else { -area }
+    }
+
+    /// A box around a link and its chords.
+    fn link_box(&self, link: LinkId) -> Rect {
+        let bends = self.links[link.0].bends().iter();
+        let around =
+            bends.fold(self.segment(link.forward()).hull(), |around, bend| around.union_pt(self.grid.center(bend.1)));
+        around.inflate(self.grid.step, self.grid.step)
+    }
+
+    fn entry(&self, link: LinkId) -> Entry {
+        Entry::new(link, self.grid.local_box(self.link_box(link)))
     }
 }

@@ -1,25 +1,52 @@
-//! Regions.
-#![allow(unused_variables)]
+//! Regions: what is left when shapes are laid over one another and a rule picks the faces to keep.
 
+mod api;
 pub mod check;
+mod composite;
 pub mod finish;
 #[cfg(test)]
 mod laws;
 pub(crate) mod offset;
 mod operation;
+mod stack;
 
-use std::sync::Arc;
+use std::borrow::Cow;
 
+pub use composite::{Coat, Scene, composite, map_of};
 pub use operation::{Operation, Operator, directed_rings};
+pub use stack::{Stack, holds_by};
 
 use crate::base::Result;
-use crate::geometry::{Affine, Path, Point, Rect};
-use crate::map::{Coverage, PlanarMap};
+use crate::geometry::{Affine, Path, Point, Rect, bounds_of};
+use crate::map::{Coverage, Painted, Soundness};
 use crate::style::{Color, FillRule};
 
-/// A set of points bounded by lines, arcs and Béziers.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Region {}
+/// A set of points bounded by lines, circular arcs and Béziers, with holes and in any number of parts.
+///
+/// Operations keep curves as curves, so any result can go into the next with nothing lost.
+/// Lengths have any unit, and y points up.
+///
+/// ```
+/// use mapsketch::Region;
+///
+/// let lens = Region::circle([0.0, 0.0], 10.0)?.intersection(&Region::circle([10.0, 0.0], 10.0)?)?;
+/// assert!((lens.area() - 122.836_969_86).abs() < 1e-6);
+/// assert!(lens.to_svg_path().contains('A'));
+/// # Ok::<(), mapsketch::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Region {
+    parts: Vec<Vec<Path>>,
+    /// Whether the parts are known to be polygons that are valid just as they are written.
+    is_polygons: bool,
+}
+
+/// Regions are equal if they have the same rings, starting at the same points.
+impl PartialEq for Region {
+    fn eq(&self, other: &Self) -> bool {
+        self.parts == other.parts
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boolean {
@@ -37,88 +64,124 @@ pub enum WrapRule {
     Underlap,
 }
 
-/// One shape of a stack: rings (an open path is closed by a line), filled with a colour.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Coat {
-    pub paths: Vec<Path>,
-    pub rule: FillRule,
-    pub color: Color,
-    /// Only what is inside is painted. Coats that share a clip should share the `Arc`.
-    pub clip: Option<Arc<Region>>,
-}
-
 impl Region {
     /// What any rings enclose, however they cross. An open path is closed by a line.
     pub(crate) fn fill(paths: &[Path], rule: FillRule) -> Result<Self> {
-        todo!()
+        Self::wrapped(paths, holds_by(rule))
     }
+
     pub(crate) fn by_wrap(paths: &[Path], rule: WrapRule) -> Result<Self> {
-        todo!()
+        match rule {
+            WrapRule::SelfUnion => Self::wrapped(paths, |wrap| wrap >= 1),
+            WrapRule::Overlap => Self::wrapped(paths, |wrap| wrap >= 2),
+            WrapRule::Underlap => Self::wrapped(paths, |wrap| wrap < 0),
+        }
     }
+
     /// All that a stack paints.
     pub(crate) fn painted(coats: &[Coat]) -> Result<Self> {
-        todo!()
+        Self::combine_painted(coats, Boolean::Union, &[])
     }
+
     /// A boolean of what two stacks paint, in one pass.
     pub(crate) fn combine_painted(a: &[Coat], op: Boolean, b: &[Coat]) -> Result<Self> {
-        todo!()
+        let mut stack = Stack::default();
+        a.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
+        let first_of_b = stack.sheets.len() as u32;
+        b.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
+        Self::boolean(&stack, op, first_of_b)
     }
+
     pub(crate) fn combine(&self, op: Boolean, other: &Self) -> Result<Self> {
-        todo!()
+        let mut stack = Stack::default();
+        stack.add(self.rings(), |wrap| wrap > 0);
+        let second = stack.add(other.rings(), |wrap| wrap > 0);
+        Self::boolean(&stack, op, second)
     }
+
     pub(crate) fn union_all<'a>(regions: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
-        todo!()
+        Self::wrapped(regions.into_iter().flat_map(Self::rings), |wrap| wrap > 0)
     }
+
     /// Parts that are known to be well formed, as [`Region::parts`] has them.
     pub(crate) fn from_parts(parts: Vec<Vec<Path>>) -> Self {
-        todo!()
+        Self { parts, is_polygons: false }
     }
+
     /// The connected parts: each an outer ring, counter-clockwise, then its holes, clockwise.
     pub(crate) fn parts(&self) -> &[Vec<Path>] {
-        todo!()
+        &self.parts
     }
+
     pub(crate) fn rings(&self) -> impl Iterator<Item = &Path> {
-        self.parts().iter().flatten()
+        self.parts.iter().flatten()
     }
+
     pub(crate) fn extent(&self) -> Option<Rect> {
-        todo!()
+        bounds_of(self.parts.iter().filter_map(|rings| rings.first()))
     }
+
     pub(crate) fn transformed(&self, transform: Affine) -> Self {
-        todo!()
+        let moved = |ring: &Path| match transform.determinant() < 0.0 {
+            true => ring.transformed(transform).reversed(),
+            false => ring.transformed(transform),
+        };
+        Self::from_parts(self.parts.iter().map(|rings| rings.iter().map(moved).collect()).collect())
     }
+
     /// The stretches of `paths` that are inside or on the boundary.
     pub(crate) fn clip_paths(&self, paths: &[Path]) -> Result<Vec<Path>> {
-        todo!()
+        if self.is_box_around(bounds_of(paths)) {
+            return Ok(paths.to_vec());
+        }
+        let mut stack = Stack::default();
+        stack.add(self.rings(), |wrap| wrap > 0);
+        let wire = stack.add_wire(paths.iter().map(Cow::Borrowed));
+        let strips = stack.overlay(
+            |_| 1,
+            |overlay, owners| overlay.strips(|source, sides| owners[source as usize] == wire && sides != [0, 0]),
+        )?;
+        let is_dot_inside = |path: &&Path| {
+            path.length() == 0.0 && path.ends().is_some_and(|(dot, _)| wrap_number(self.rings(), dot) > 0)
+        };
+        let dots = paths.iter().filter(is_dot_inside).cloned();
+        Ok(stack.paths_of(&strips).into_iter().map(|(_, path)| path).chain(dots).collect())
     }
+
     pub(crate) fn into_coat(self, color: Color) -> Coat {
-        todo!()
+        Coat { paths: self.parts.into_iter().flatten().collect(), rule: FillRule::NonZero, color, clip: None }
     }
+
     pub(crate) fn into_coverage(self, color: Color) -> Coverage {
-        todo!()
+        let regions = self.parts.into_iter().map(|rings| Painted { color, rings }).collect();
+        Coverage::known(regions, if self.is_polygons { Soundness::Polygons } else { Soundness::Disjoint })
     }
-    pub fn is_empty(&self) -> bool {
-        todo!()
+
+    fn wrapped<'a>(paths: impl IntoIterator<Item = &'a Path>, holds: fn(i32) -> bool) -> Result<Self> {
+        let mut stack = Stack::default();
+        stack.add(paths, holds);
+        Self::boolean(&stack, Boolean::Union, 0)
     }
-    pub fn area(&self) -> f64 {
-        todo!()
-    }
-    pub fn perimeter(&self) -> f64 {
-        todo!()
+
+    /// A boolean of the sheets before `first_of_b` and the rest.
+    fn boolean(stack: &Stack<'_>, op: Boolean, first_of_b: u32) -> Result<Self> {
+        let keeps = |shown: &[u32]| {
+            let (a, b) = (shown[shown.len() - 1] < first_of_b, shown[0] >= first_of_b);
+            u32::from(match op {
+                Boolean::Union => true,
+                Boolean::Intersection => a && b,
+                Boolean::Difference => !b,
+                Boolean::Xor => a != b,
+            })
+        };
+        stack.overlay(keeps, |overlay, _| Self {
+            parts: overlay.regions().into_iter().map(|(_, rings)| rings).collect(),
+            is_polygons: overlay.is_flat(),
+        })
     }
 }
 
-/// How often directed rings go round a point, counter-clockwise counting +1.
+/// How often directed rings go round a point, counter-clockwise counting +1. An open path is closed by a line.
 pub fn wrap_number<'a>(rings: impl IntoIterator<Item = &'a Path>, p: Point) -> i32 {
-    todo!()
-}
-
-/// What is seen of a stack, bottom first: translucent coats blended, neighbours of one colour
-/// merged, and the regions in order of their colours' first use.
-pub fn composite(coats: &[Coat]) -> Result<Coverage> {
-    todo!()
-}
-
-/// The same stack as an editable map, with no ink. Neighbouring coats of one colour stay apart.
-pub fn map_of(coats: &[Coat]) -> Result<PlanarMap> {
-    todo!()
+    rings.into_iter().map(|ring| ring.wraps(p)).sum()
 }

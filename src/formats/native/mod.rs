@@ -1,0 +1,155 @@
+//! The `.mapsketch` format, which docs/file-format.md specifies.
+//!
+//! The records here are the format's own, so that no change to the program's types can alter it.
+
+mod map;
+
+use std::sync::Arc;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use serde::{Deserialize, Serialize};
+
+use crate::base::{Error, Result};
+use crate::compose::Composition;
+use crate::document::{Backdrop, Document, Header, Layer, Settings, check_box};
+use crate::geometry::Rect;
+use map::MapRecord;
+
+const FORMAT: &str = "mapsketch";
+const VERSION: u64 = 1;
+/// A wider weld would swallow what is drawn.
+const WIDEST_TOLERANCE: f64 = 1000.0;
+
+/// All that every version is sure to have.
+#[derive(Deserialize)]
+struct Stamp {
+    format: String,
+    version: Option<serde_json::Value>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct FileRecord {
+    format: String,
+    version: u64,
+    tolerance: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    page: Option<[f64; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    backdrop: Option<BackdropRecord>,
+    current_layer: usize,
+    layers: Vec<LayerRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct BackdropRecord {
+    place: [f64; 4],
+    opacity: f64,
+    image: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct LayerRecord {
+    name: String,
+    visible: bool,
+    locked: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    composition: Option<String>,
+    map: MapRecord,
+}
+
+/// Whether JSON text says that it is a drawing of ours, even if it is damaged further on.
+pub fn recognises(text: &str) -> bool {
+    let opening: String = text.chars().filter(|c| !c.is_whitespace()).take(24).collect();
+    opening.starts_with(r#"{"format":"mapsketch""#)
+        || (text.contains(r#""mapsketch""#)
+            && serde_json::from_str::<Stamp>(text).is_ok_and(|stamp| stamp.format == FORMAT))
+}
+
+pub fn read(text: &str) -> Result<Document> {
+    let damaged = |error: serde_json::Error| match error.is_eof() {
+        true => Error::new(format!("the drawing is cut short at line {}, column {}", error.line(), error.column())),
+        false => Error::new(format!("the drawing is damaged: {error}")),
+    };
+    let version = serde_json::from_str::<Stamp>(text).map_err(damaged)?.version;
+    match version.as_ref().and_then(serde_json::Value::as_u64) {
+        Some(VERSION) => serde_json::from_str::<FileRecord>(text).map_err(damaged)?.into_document(),
+        Some(newer) if newer > VERSION => Err(Error::new(format!(
+            "the drawing has format version {newer}, and this mapsketch reads up to version {VERSION}: use a newer one"
+        ))),
+        _ => Err(Error::new("the drawing's format version is missing, or is not a whole number from 1 up")),
+    }
+}
+
+/// Equal documents give equal bytes, whatever edits made them.
+pub fn write(document: &Document) -> Vec<u8> {
+    let corners = |area: Rect| [area.x0, area.y0, area.x1, area.y1];
+    let Settings { page, tolerance, backdrop } = document.settings();
+    let layer = |Layer { header, map, .. }: &Layer| LayerRecord {
+        name: header.name.clone(),
+        visible: header.visible,
+        locked: header.locked,
+        composition: header.composition.as_ref().map(|composition| composition.to_source()),
+        map: MapRecord::of(map),
+    };
+    let record = FileRecord {
+        format: FORMAT.into(),
+        version: VERSION,
+        tolerance: *tolerance,
+        page: page.map(corners),
+        backdrop: backdrop.as_ref().map(|Backdrop { bytes, place, opacity }| BackdropRecord {
+            place: corners(*place),
+            opacity: *opacity,
+            image: BASE64.encode(bytes),
+        }),
+        current_layer: document.current(),
+        layers: document.layers().iter().map(layer).collect(),
+    };
+    let mut bytes = serde_json::to_vec(&record).expect("the records have only string keys");
+    bytes.push(b'\n');
+    bytes
+}
+
+fn rectangle([x0, y0, x1, y1]: [f64; 4], what: &str) -> Result<Rect> {
+    let area = Rect::new(x0, y0, x1, y1);
+    check_box(area, what).map(|()| area)
+}
+
+impl FileRecord {
+    fn into_document(self) -> Result<Document> {
+        if !(0.0..=WIDEST_TOLERANCE).contains(&self.tolerance) {
+            return Err(Error::new(format!(
+                "the tolerance must be from 0 to {WIDEST_TOLERANCE}, not {}",
+                self.tolerance
+            )));
+        }
+        let backdrop = |BackdropRecord { place, opacity, image }| {
+            let bytes = BASE64.decode(image).map_err(|error| Error::new(error).at("the picture to trace over"))?;
+            Ok(Backdrop {
+                bytes: bytes.into(),
+                place: rectangle(place, "a picture")?,
+                opacity: opacity.clamp(0.0, 1.0),
+            })
+        };
+        let settings = Settings {
+            page: self.page.map(|page| rectangle(page, "a page")).transpose()?,
+            tolerance: self.tolerance,
+            backdrop: self.backdrop.map(backdrop).transpose()?,
+        };
+        let layer = |(index, record): (usize, LayerRecord)| {
+            record.into_layer().map_err(|error| error.at(format!("layer {}", index + 1)))
+        };
+        let mut document =
+            Document::new(self.layers.into_iter().enumerate().map(layer).collect::<Result<_>>()?, settings);
+        document.set_current(self.current_layer);
+        Ok(document)
+    }
+}
+
+impl LayerRecord {
+    fn into_layer(self) -> Result<Layer> {
+        let Self { name, visible, locked, composition, map } = self;
+        let composition = composition.map(|source| Composition::parse(&source).map(Arc::new)).transpose()?;
+        Ok(Layer::with_header(Header { name, visible, locked, composition }, map.into_map()?))
+    }
+}

@@ -1,0 +1,163 @@
+//! Sorts many capsules into small bins, so that only those in one bin need to be compared.
+//!
+//! The plane is cut into a grid, and each crowded cell is cut again. The bins do not overlap, and
+//! a capsule is in every bin that it reaches. Callers give each capsule a radius that is larger
+//! than it need be by more than the rounding of its coordinates.
+
+use rayon::prelude::*;
+
+use super::{Capsule, Rect, boxes_meet};
+use crate::base::Lists;
+
+/// A bin with no more items than this is not cut again.
+const FEW: usize = 28;
+/// The cells of a bin with more items than this are shared among threads.
+const MANY: usize = 600;
+const MOST_CELLS: usize = 1024;
+
+/// Calls `visit` with each bin's area, which holds its left and lower sides only, and its items,
+/// in ascending order. Each thread's run of bins has its own state; the states come back in an
+/// order that puts the bins in the same sequence every time.
+pub fn visit_bins<S: Default + Send>(
+    count: usize,
+    capsule: impl Fn(u32) -> Capsule + Sync,
+    visit: impl Fn(&mut S, Rect, &[u32]) + Sync,
+) -> Vec<S> {
+    let mut states = vec![S::default()];
+    let everywhere = Rect::new(f64::NEG_INFINITY, f64::NEG_INFINITY, f64::INFINITY, f64::INFINITY);
+    descend(everywhere, &(0..count as u32).collect::<Vec<_>>(), &capsule, &visit, &mut states);
+    states
+}
+
+/// The pairs of capsules that may meet, as `key` names them; it returns `None` for a pair of no
+/// interest. Sorted, and each once.
+pub fn close_pairs(capsules: &[Capsule], key: impl Fn(u32, u32) -> Option<[u32; 2]> + Sync) -> Vec<[u32; 2]> {
+    let search = |(found, boxes): &mut (Vec<u64>, Vec<Rect>), area: Rect, items: &[u32]| {
+        boxes.clear();
+        boxes.extend(items.iter().map(|&i| capsules[i as usize].bounds().intersect(area)));
+        for (n, &j) in items.iter().enumerate() {
+            for (&i, &around) in items[..n].iter().zip(boxes.iter()) {
+                if boxes_meet(around, boxes[n])
+                    && let Some([low, high]) = key(i, j)
+                    && !capsules[i as usize].is_beside(&capsules[j as usize])
+                {
+                    found.push(u64::from(low) << 32 | u64::from(high));
+                }
+            }
+        }
+    };
+    let states = visit_bins(capsules.len(), |i| capsules[i as usize], search);
+    let mut pairs: Vec<u64> = states.into_iter().flat_map(|state| state.0).collect();
+    pairs.par_sort_unstable();
+    pairs.dedup();
+    pairs.into_iter().map(|pair| [(pair >> 32) as u32, pair as u32]).collect()
+}
+
+fn descend<S: Default + Send>(
+    area: Rect,
+    items: &[u32],
+    capsule: &(impl Fn(u32) -> Capsule + Sync),
+    visit: &(impl Fn(&mut S, Rect, &[u32]) + Sync),
+    states: &mut Vec<S>,
+) {
+    if items.is_empty() {
+        return;
+    }
+    let Some((cut, cells)) = (items.len() > FEW).then(|| divide(area, items, capsule)).flatten() else {
+        return visit(states.last_mut().expect("there is always a state"), area, items);
+    };
+    if items.len() <= MANY {
+        return (0..cells.len()).for_each(|i| descend(cut.cell(i), &cells[i], capsule, visit, states));
+    }
+    let run = |mut states: Vec<S>, i: usize| {
+        descend(cut.cell(i), &cells[i], capsule, visit, &mut states);
+        states
+    };
+    let runs: Vec<Vec<S>> = (0..cells.len()).into_par_iter().fold(|| vec![S::default()], run).collect();
+    states.extend(runs.into_iter().flatten());
+}
+
+/// Cuts a bin into cells, unless that would only make more work.
+fn divide(area: Rect, items: &[u32], capsule: &impl Fn(u32) -> Capsule) -> Option<(Cut, Lists<u32>)> {
+    let least = |p: f64, q: f64| if p < q { p } else { q };
+    let (mut low, mut high, mut run) = ([f64::MAX; 2], [f64::MAX; 2], [0.0; 2]);
+    for &item in items {
+        let Rect { x0, y0, x1, y1 } = capsule(item).bounds();
+        (low, high) = ([least(low[0], x0), least(low[1], y0)], [least(high[0], -x1), least(high[1], -y1)]);
+        run = [run[0] + least(x1 - x0, area.width()), run[1] + least(y1 - y0, area.height())];
+    }
+    let area = area.intersect(Rect::new(low[0], low[1], (-high[0]).next_up(), (-high[1]).next_up()));
+    let count = items.len() as f64;
+    // How many items a line across the bin cuts, and so copies. The extra keeps cells from growing thin.
+    let extra = (run[0] + run[1]) / 16.0;
+    let cost = [(run[0] + extra) / area.width(), (run[1] + extra) / area.height()];
+    if !(cost[0] + cost[1]).is_finite() {
+        return None;
+    }
+    let mut lanes = [1, 1];
+    let copies = |lanes: [usize; 2], axis: usize| lanes[axis] as f64 * cost[axis];
+    while lanes[0] * lanes[1] < (items.len() / 12).clamp(4, MOST_CELLS)
+        && (lanes[0] * lanes[1] < 4 || copies(lanes, 0) + copies(lanes, 1) < 4.0 * count)
+    {
+        lanes[usize::from(copies(lanes, 1) < copies(lanes, 0))] *= 2;
+    }
+    let cut = Cut::new(area, lanes);
+    let mut entries = Vec::with_capacity(items.len() * 3 / 2);
+    for &item in items {
+        cut.cells_under(capsule(item), |cell| entries.push((cell as u32, item)));
+    }
+    let cells = Lists::new(lanes[0] * lanes[1], entries.iter().copied());
+    let sizes = || (0..cells.len()).map(|i| cells[i].len() as f64);
+    // Long items that all pass through one spot never part.
+    let is_star = cost[0] + cost[1] > count / 2.0 && sizes().any(|size| size > 0.97 * count);
+    (!is_star && sizes().map(|size| size * size).sum::<f64>() < 1.7 * count * count).then_some((cut, cells))
+}
+
+/// A grid over an area.
+struct Cut {
+    area: Rect,
+    lanes: [usize; 2],
+    size: [f64; 2],
+    density: [f64; 2],
+}
+
+impl Cut {
+    fn new(area: Rect, lanes: [usize; 2]) -> Self {
+        let size = [area.width() / lanes[0] as f64, area.height() / lanes[1] as f64];
+        Self { area, lanes, size, density: size.map(f64::recip) }
+    }
+
+    fn cell(&self, index: usize) -> Rect {
+        let (column, row) = (index % self.lanes[0], index / self.lanes[0]);
+        let x = |i: usize| if i == self.lanes[0] { self.area.x1 } else { self.area.x0 + i as f64 * self.size[0] };
+        let y = |i: usize| if i == self.lanes[1] { self.area.y1 } else { self.area.y0 + i as f64 * self.size[1] };
+        Rect::new(x(column), y(row), x(column + 1), y(row + 1))
+    }
+
+    #[inline]
+    fn cells_under(&self, capsule: Capsule, mut found: impl FnMut(usize)) {
+        let lane =
+            |v: f64, axis: usize| ((v * self.density[axis]) as i32).clamp(0, self.lanes[axis] as i32 - 1) as usize;
+        let (column, row) = (|x: f64| lane(x - self.area.x0, 0), |y: f64| lane(y - self.area.y0, 1));
+        let around = capsule.bounds();
+        let (left, right, bottom, top) = (column(around.x0), column(around.x1), row(around.y0), row(around.y1));
+        if left == right && bottom == top {
+            return found(bottom * self.lanes[0] + left);
+        }
+        let Capsule { a, b, radius } = capsule;
+        let slope = (b.x - a.x) / (b.y - a.y);
+        for lane in bottom..=top {
+            let (mut first, mut last) = (left, right);
+            if slope.is_finite() {
+                let low = self.area.y0 + lane as f64 * self.size[1] - a.y;
+                let (p, q) = (a.x + (low - radius) * slope, a.x + (low + self.size[1] + radius) * slope);
+                let (p, q) = (p.min(q) - radius, p.max(q) + radius);
+                if q < self.area.x0 || p > self.area.x1 {
+                    continue;
+                }
+                (first, last) = (first.max(column(p)), last.min(column(q)));
+            }
+            (first..last + 1).for_each(|column| found(lane * self.lanes[0] + column));
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! A map as its meaning alone: curves, the links that survive of them, and the paint beside each.
+//! Files hold plans, and whole maps are built from them in bulk, with no welding.
+
+use super::drafts::{Drafts, Source, Witnesses};
+use super::grid::{Cell, by_angle};
+use super::index::LinkIndex;
+use super::parts::{Face, NONE};
+use super::{FaceId, Grid, HalfId, LinkId, NodeId, PlanarMap, ROOM, Spans};
+use crate::base::{Lists, Result, progress};
+use crate::geometry::{Path, Point, Rect};
+use crate::style::Paint;
+use crate::weld::Piece;
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// The grid to use if it holds the links.
+    pub grid: Option<Grid>,
+    pub curves: Vec<Path>,
+    pub links: Vec<PlannedLink>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PlannedLink {
+    pub ends: [Point; 2],
+    /// One at least, all on segments of the plan's curves. The first gives the link its shape.
+    pub spans: Spans,
+    /// On the left and the right.
+    pub paint: [Paint; 2],
+}
+
+impl PlannedLink {
+    pub fn reverse(&mut self) {
+        self.ends.reverse();
+        self.paint.reverse();
+        self.spans.iter_mut().for_each(|span| *span = span.directed(false));
+    }
+}
+
+impl PlanarMap {
+    pub fn plan(&self) -> Plan {
+        let planned = |link: LinkId| PlannedLink {
+            ends: self.ends(link.forward()),
+            spans: self.spans(link).cloned().collect(),
+            paint: [link.forward(), link.forward().twin()].map(|half| self.paint(self.face(half))),
+        };
+        Plan { grid: Some(self.grid), curves: self.curves.items().to_vec(), links: self.links().map(planned).collect() }
+    }
+
+    /// Builds a map. Unless the plan's grid will do, it gets the finest that holds `room` about the links' middle.
+    pub fn from_plan(Plan { grid, curves, links }: Plan, room: f64) -> Result<Self> {
+        progress::stage("building the map")?;
+        let (mut sources, mut paints) = (Vec::with_capacity(links.len()), Vec::with_capacity(links.len()));
+        for PlannedLink { ends: [from, to], spans, paint } in links {
+            let span = &spans[0];
+            let segment =
+                curves[span.curve.index()].segments[span.segment as usize].part_between(span.t0, span.t1, from, to);
+            segment.check()?;
+            sources.push(Source { segment, spans, bends: None });
+            paints.push(paint);
+        }
+        // An arc's chords follow its circle, wherever its ends have been moved to.
+        let around = |source: &Source| {
+            let off = |t: f64| (source.segment.eval(t) - source.segment.unwelded(t)).length();
+            let off = if source.segment.is_line() { 0.0 } else { 2.0 * off(0.0).max(off(1.0)) };
+            source.segment.hull().inflate(off, off)
+        };
+        let extent = sources.iter().map(around).reduce(|a, b| a.union(b));
+        let grid = grid.filter(|grid| grid.is_sound() && extent.is_none_or(|extent| grid.holds(extent)));
+        let fitted = || extent.map_or(Grid::fit(Rect::ZERO, ROOM), |extent| Grid::fit(extent, room));
+        let mut map = Self::blank(grid.unwrap_or_else(fitted));
+        curves.into_iter().for_each(|curve| _ = map.curves.push(curve));
+
+        let pieces: Vec<Piece> =
+            sources.iter().enumerate().map(|(i, source)| Piece::whole(i, &source.segment)).collect();
+        let Drafts { net, all, .. } = map.draft(&sources, &pieces, false)?;
+        drop(pieces);
+        let mut nodes = vec![None; net.cells.len()];
+        for draft in &all {
+            let ends =
+                draft.ends.map(|end| *nodes[end as usize].get_or_insert_with(|| map.add_node(map.place(&net, end))));
+            map.store_link(ends, map.link_for(&sources, &net, draft));
+        }
+        drop(sources);
+        progress::stage("indexing the map")?;
+        map.index = LinkIndex::new(map.links().map(|link| map.entry(link)).collect());
+        map.sort_around_nodes();
+        map.find_faces();
+        let mut witnesses = Witnesses::default();
+        for (link, draft) in map.links().zip(&all) {
+            witnesses.hear(&map, link.forward(), draft, |source| Some(paints[source as usize]));
+        }
+        witnesses.paints().for_each(|(face, paint)| map.faces.edit(face.0).paint = paint.filter(|color| color.a > 0));
+        map.take_patch();
+        Ok(map)
+    }
+
+    fn sort_around_nodes(&mut self) {
+        let halves = self.halves.items().iter().enumerate().map(|(half, record)| (record.origin.0, half as u32));
+        let mut fan: Vec<(Cell, HalfId)> = Vec::new();
+        for (node, halves) in Lists::new(self.nodes.limit(), halves).iter().enumerate() {
+            let center = self.cell(NodeId(node as u32));
+            fan.clear();
+            fan.extend(halves.iter().map(|&half| (self.heading(HalfId(half)), HalfId(half))));
+            fan.sort_by(|p, q| by_angle(center, p.0, q.0));
+            let mut clockwise = fan[fan.len() - 1].1;
+            self.nodes.edit(node as u32).half = clockwise;
+            for &(_, half) in &fan {
+                self.chain(half.twin(), std::mem::replace(&mut clockwise, half));
+            }
+        }
+    }
+
+    fn find_faces(&mut self) {
+        let mut rims = Vec::new();
+        for half in (0..self.halves.items().len() as u32).map(HalfId) {
+            if self.halves[half.0].cycle != NONE {
+                continue;
+            }
+            match self.new_cycle(half) {
+                (outer, true) => {
+                    let face = FaceId(self.faces.add(Face::new(None)));
+                    self.adopt(face, outer, true);
+                }
+                (rim, false) => rims.push((self.leftmost(half), rim)),
+            }
+        }
+        // From left to right, so that whatever a rim's ray meets has its face already.
+        rims.sort_unstable();
+        for (corner, rim) in rims {
+            self.adopt(self.half_left_of(corner).map_or(FaceId::OUTSIDE, |hit| self.face(hit)), rim, false);
+        }
+    }
+
+    /// The leftmost cell of the chords of a lap.
+    pub(super) fn leftmost(&self, first: HalfId) -> Cell {
+        let cells = self.lap(first).flat_map(|half| self.chords(half)).map(|chord| chord.a);
+        cells.fold(self.cell(self.origin(first)), Cell::min)
+    }
+}
