@@ -7,33 +7,6 @@ use crate::geometry::{Point, Segment};
 use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap, Span};
 use crate::style::{Color, Paint};
 
-/// Some of a map's curves, edges and faces.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Parts {
-    pub curves: BTreeSet<CurveId>,
-    pub links: BTreeSet<LinkId>,
-    pub faces: BTreeSet<FaceId>,
-}
-
-impl Parts {
-    /// The parts as a map of their own. A face brings the edges around it, and curves and edges
-    /// bring the paint that they enclose.
-    pub fn copy(&self, map: &PlanarMap, tolerance: f64) -> Result<PlanarMap> {
-        let of_curves: BTreeSet<LinkId> = self.curves.iter().flat_map(|&curve| map.curve_links(curve)).collect();
-        let of_faces = self.faces.iter().flat_map(|&face| halves_around(map, face)).map(HalfId::link);
-        let links: BTreeSet<LinkId> = self.links.iter().copied().chain(of_faces).collect();
-        let spans = spans_on(map, of_curves.difference(&links).copied()).filter(|s| self.curves.contains(&s.curve));
-        let spans = spans.chain(spans_on(map, links.iter().copied())).collect();
-
-        // The holes of a chosen face stay empty.
-        let only_faces = self.curves.is_empty() && self.links.is_empty();
-        let paint_of = |face| map.paint(face).filter(|_| !only_faces || self.faces.contains(&face));
-        let mut copy = PlanarMap::default();
-        overlay(&mut copy, map, spans, paint_of, tolerance)?;
-        Ok(copy)
-    }
-}
-
 /// Draws spans of `source` on `target` as new curves, and returns those. Each face of `target` in
 /// their box is then painted over with the paint that `paint_of` gives the source's face there.
 pub(super) fn overlay(
@@ -94,7 +67,7 @@ pub(super) fn sides(map: &PlanarMap, link: LinkId) -> [FaceId; 2] {
 }
 
 /// All halves that have a face on their left: on its outer boundary, and round its islands.
-pub fn halves_around(map: &PlanarMap, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
+pub(super) fn halves_around(map: &PlanarMap, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
     let lap =
         move |start| std::iter::successors(Some(start), move |&half| Some(map.next(half)).filter(|&h| h != start));
     map.boundary(face).into_iter().chain(map.islands(face).flat_map(lap))

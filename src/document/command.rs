@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::edit::Edit;
-use super::{Backdrop, Header, Layer, Reshaping, Settings, areas, gaps, layering, reshape};
+use super::{Backdrop, Header, Layer, Reshaping, Selection, Settings, areas, gaps, layering, reshape};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
 use crate::geometry::{Affine, Path, Point, Rect};
@@ -78,9 +78,8 @@ pub enum Command {
     Detach {
         links: Vec<LinkId>,
     },
-    RemoveCurves(Vec<CurveId>),
-    /// Removes the faces' paint, and those of their edges that bound no other face.
-    RemoveFaces(Vec<FaceId>),
+    /// Removes curves and edges, and of faces their paint and the edges that bound no other face.
+    Remove(Selection),
     /// Draws a map's curves, and paints its faces over what is there.
     Paste(Box<PlanarMap>),
     TransformLayer {
@@ -164,8 +163,7 @@ impl Command {
             Self::TransformCurves { curves, transform } => reshape::transform_curves(edit, &curves, transform),
             Self::ReshapeCurves(moves) => reshape::reshape_curves(edit, moves),
             Self::Detach { links } => reshape::detach(edit, &links),
-            Self::RemoveCurves(curves) => edit.map().map(|map| curves.into_iter().for_each(|curve| map.lift(curve))),
-            Self::RemoveFaces(faces) => layering::remove_faces(edit, &faces),
+            Self::Remove(selection) => edit.map().map(|map| selection.remove_from(map)),
             Self::Paste(source) => layering::paste(edit, &source),
             Self::TransformLayer { transform } => edit.map()?.transform(transform),
             Self::CookieCut { cutter } => layering::cookie_cut(edit, &cutter),

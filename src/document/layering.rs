@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Layer;
-use super::clipping::{faces_beside, halves_around, inner_point, overlay, sides, spans_on};
+use super::clipping::{faces_beside, inner_point, overlay, sides, spans_on};
 use super::edit::Edit;
 use crate::base::{Error, Result};
 use crate::geometry::Path;
-use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
+use crate::map::{CurveId, FaceId, LinkId, PlanarMap};
 use crate::region::wrap_number;
 use crate::style::Color;
 
@@ -16,18 +16,6 @@ pub(super) fn paste(edit: &mut Edit<'_>, source: &PlanarMap) -> Result<()> {
     let (spans, tolerance) = (spans_on(source, source.links()).collect(), edit.tolerance());
     let curves = overlay(edit.map()?, source, spans, |face| source.paint(face), tolerance)?;
     edit.outcome.curves.extend(curves);
-    Ok(())
-}
-
-/// Takes faces away as if they were pieces of paper: their paint, and the edges that only they need.
-pub(super) fn remove_faces(edit: &mut Edit<'_>, faces: &[FaceId]) -> Result<()> {
-    let map = edit.map()?;
-    let chosen: BTreeSet<FaceId> = faces.iter().copied().collect();
-    let around: BTreeSet<LinkId> = faces.iter().flat_map(|&face| halves_around(map, face)).map(HalfId::link).collect();
-    let is_gone = |face: &FaceId| *face == FaceId::OUTSIDE || chosen.contains(face);
-    let unneeded: Vec<LinkId> = around.into_iter().filter(|&link| sides(map, link).iter().all(is_gone)).collect();
-    faces.iter().for_each(|&face| map.set_paint(face, None));
-    map.erase(&unneeded);
     Ok(())
 }
 

@@ -13,18 +13,19 @@ mod layer;
 mod layering;
 mod operands;
 mod reshape;
+mod selection;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-pub use clipping::{Parts, halves_around};
 pub use command::{Command, Outcome, check_box};
 pub use gaps::{Bridge, FillPreview, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use operands::{Operand, result_color};
 pub use reshape::Reshaping;
+pub use selection::Selection;
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
 use history::Step;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Command, Document, Info, Layer, Parts, Reshaping};
+use super::{Command, Document, Info, Layer, Reshaping, Selection};
 use crate::formats::native;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Rect, Segment};
 use crate::map::{HalfId, PlanarMap};
@@ -53,15 +53,16 @@ fn command(random: &mut Rng, document: &Document) -> Command {
         20..22 => Command::Erase { links },
         22 => Command::SetInk { links, ink: paint(random).map(|color| Ink { color, ..Ink::default() }) },
         23 => Command::Detach { links },
-        24 => Command::RemoveCurves(vec![curve]),
-        25 => Command::RemoveFaces(map.faces().take(2).collect()),
+        24 => Command::Remove(Selection::of_curves([curve])),
+        25 => Command::Remove(Selection { faces: map.faces().take(2).collect(), ..Selection::default() }),
         26 => {
             let mut reshaping = Reshaping::transformed(map.curve(curve), transform(random));
-            reshaping.split(0, 0.25);
+            reshaping.cut(0, 0.25, DEFAULT_TOLERANCE);
             Command::ReshapeCurves([(curve, reshaping)].into())
         }
         27 => {
-            let parts = Parts { curves: [curve].into(), faces: map.faces().take(1).collect(), ..Parts::default() };
+            let parts =
+                Selection { curves: [curve].into(), faces: map.faces().take(1).collect(), ..Selection::default() };
             let mut copy = parts.copy(map, DEFAULT_TOLERANCE).unwrap();
             copy.transform(transform(random)).unwrap();
             Command::Paste(Box::new(copy))

@@ -3,6 +3,9 @@
 use crate::geometry::{Affine, Path, Segment};
 use crate::map::Span;
 
+/// A parameter this close to the end of a segment is its end.
+const ROUNDING: f64 = 1e-9;
+
 /// A new path for a curve.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reshaping {
@@ -42,12 +45,20 @@ impl Reshaping {
         self.path.segments[index] = segment;
     }
 
-    /// Cuts a segment in two at `t`.
-    pub fn split(&mut self, index: usize, t: f64) {
+    /// Makes a place on the old path the start of a segment, unless one starts or ends within
+    /// `tolerance` of it. Returns that segment's index, or their number for the path's end.
+    pub fn cut(&mut self, segment: u32, t: f64, tolerance: f64) -> usize {
+        let knot = f64::from(segment) + t;
+        let index = self.knots.partition_point(|&other| other <= knot).clamp(1, self.path.segments.len()) - 1;
+        let t = (knot - self.knots[index]) / (self.knots[index + 1] - self.knots[index]);
         let whole = &self.path.segments[index];
         let parts = [whole.part(0.0, t), whole.part(t, 1.0)];
+        if let Some(short) = parts.iter().position(|part| part.length() <= tolerance) {
+            return index + short;
+        }
         self.path.segments.splice(index..=index, parts);
-        self.knots.insert(index + 1, self.knots[index] + t * (self.knots[index + 1] - self.knots[index]));
+        self.knots.insert(index + 1, knot);
+        index + 1
     }
 
     /// Puts one segment in the place of the segment at `index` and the next, which on a closed
@@ -60,12 +71,6 @@ impl Reshaping {
             self.knots[index + 1] = self.knots[1] + self.old_segments as f64;
             self.remove(0, 0);
         }
-    }
-
-    /// Drops the first or the last segment of an open path.
-    pub fn shorten(&mut self, at_start: bool) {
-        let last = self.path.segments.len() - 1;
-        if at_start { self.remove(0, 0) } else { self.remove(last, last + 1) }
     }
 
     fn remove(&mut self, segment: usize, knot: usize) {
@@ -88,14 +93,18 @@ impl Reshaping {
     }
 
     /// The new segments and their parameters for a stretch of an old segment.
-    pub(super) fn pieces(&self, segment: u32, t0: f64, t1: f64) -> impl Iterator<Item = (u32, f64, f64)> + '_ {
+    pub fn pieces(&self, segment: u32, t0: f64, t1: f64) -> impl Iterator<Item = (u32, f64, f64)> + '_ {
         let wraps = self.path.closed && f64::from(segment) < self.knots[0];
         let start = f64::from(segment) + if wraps { self.old_segments as f64 } else { 0.0 };
         let first = self.knots.partition_point(|&knot| knot <= start + t0).saturating_sub(1);
         (self.knots.windows(2).zip(0..).skip(first))
             .take_while(move |(ends, _)| ends[0] < start + t1)
             .map(move |(ends, index)| {
-                let [t0, t1] = [t0, t1].map(|t| ((start - ends[0] + t) / (ends[1] - ends[0])).clamp(0.0, 1.0));
+                let [t0, t1] = [t0, t1].map(|t| match (start - ends[0] + t) / (ends[1] - ends[0]) {
+                    ..ROUNDING => 0.0,
+                    t if t > 1.0 - ROUNDING => 1.0,
+                    t => t,
+                });
                 (index, t0, t1)
             })
             .filter(|(_, t0, t1)| t0 < t1)

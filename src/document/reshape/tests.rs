@@ -44,7 +44,7 @@ fn a_closed_curve_may_lose_its_first_point() {
     let mut document = script::run("polygon 0 0 10 0 10 10 0 10\nfill 5 5 red").unwrap();
     let curve = curve_at(&document, (5.0, 0.0));
     let mut reshaping = Reshaping::of(document.layer().map.curve(curve));
-    reshaping.split(1, 0.3);
+    assert_eq!(reshaping.cut(1, 0.3, 0.005), 2);
     reshaping.join(4, Segment::Line(Point::new(0.0, 10.0), Point::new(10.0, 0.0)));
     document.apply(Command::ReshapeCurves([(curve, reshaping)].into())).unwrap();
     assert_paint(&document, &[("red", 50.0)]);

@@ -1,0 +1,119 @@
+//! Some of a map's curves, edges and faces, to be copied, moved or removed together.
+
+use std::collections::BTreeSet;
+
+use super::clipping::{halves_around, overlay, sides, spans_on};
+use crate::base::Result;
+use crate::geometry::{Path, bounds_of};
+use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
+use crate::region::wrap_number;
+
+/// The links and faces hold only until the map's edges change.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Selection {
+    pub curves: BTreeSet<CurveId>,
+    pub links: BTreeSet<LinkId>,
+    pub faces: BTreeSet<FaceId>,
+}
+
+impl Selection {
+    pub fn of_curves(curves: impl IntoIterator<Item = CurveId>) -> Self {
+        Self { curves: curves.into_iter().collect(), ..Self::default() }
+    }
+
+    /// All the curves on some links.
+    pub fn of_curves_on(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> Self {
+        Self::of_curves(links.into_iter().flat_map(|link| map.spans(link)).map(|span| span.curve))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.curves.is_empty() && self.links.is_empty() && self.faces.is_empty()
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    pub fn contains(&self, other: &Self) -> bool {
+        self.curves.is_superset(&other.curves)
+            && self.links.is_superset(&other.links)
+            && self.faces.is_superset(&other.faces)
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.curves.extend(other.curves);
+        self.links.extend(other.links);
+        self.faces.extend(other.faces);
+    }
+
+    /// Adds `other`, or takes it out if it is all there.
+    pub fn toggle(&mut self, other: Self) {
+        if self.contains(&other) {
+            let Self { curves, links, faces } = &other;
+            *self = Self { curves: &self.curves - curves, links: &self.links - links, faces: &self.faces - faces };
+        } else {
+            self.add(other);
+        }
+    }
+
+    /// Whether a link is selected, alone or with one of its curves.
+    pub fn holds(&self, map: &PlanarMap, link: LinkId) -> bool {
+        self.links.contains(&link) || map.spans(link).any(|span| self.curves.contains(&span.curve))
+    }
+
+    /// The selected links and those of the selected curves, each once.
+    pub fn all_links(&self, map: &PlanarMap) -> Vec<LinkId> {
+        let of_curves = self.curves.iter().flat_map(|&curve| map.curve_links(curve));
+        of_curves.chain(self.links.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn links_of_faces(&self, map: &PlanarMap) -> BTreeSet<LinkId> {
+        self.faces.iter().flat_map(|&face| halves_around(map, face)).map(HalfId::link).collect()
+    }
+
+    /// The curves of the selected faces and of all within them, if those faces make up whole
+    /// islands. Moving these curves then moves the faces, and opens no other.
+    pub fn island_curves(&self, map: &PlanarMap) -> Option<BTreeSet<CurveId>> {
+        let rims = || self.faces.iter().flat_map(|&face| map.boundary(face));
+        let mut around = rims().map(|half| map.face(half.twin())).filter(|face| !self.faces.contains(face));
+        let first = around.next();
+        if around.any(|face| Some(face) != first) {
+            return None;
+        }
+        let mut links = self.links_of_faces(map);
+        for &face in self.faces.iter().filter(|&&face| map.islands(face).next().is_some()) {
+            let rim: Vec<Path> = map.outline(face).into_iter().take(1).collect();
+            let near = bounds_of(&rim).into_iter().flat_map(|bounds| map.links_in(bounds));
+            let is_within = |&link: &LinkId| wrap_number(&rim, map.segment(link.forward()).eval(0.5)) != 0;
+            links.extend(near.filter(is_within));
+        }
+        let curves = Self::of_curves_on(map, links.iter().copied()).curves;
+        let is_whole = |&curve: &CurveId| map.curve_links(curve).iter().all(|link| links.contains(link));
+        curves.iter().all(is_whole).then_some(curves)
+    }
+
+    /// The selection as a map of its own. A face brings the edges around it, and curves and edges
+    /// bring the paint that they enclose.
+    pub fn copy(&self, map: &PlanarMap, tolerance: f64) -> Result<PlanarMap> {
+        let links = &self.links | &self.links_of_faces(map);
+        let of_curves = self.all_links(map).into_iter().filter(|link| !links.contains(link));
+        let spans = spans_on(map, of_curves).filter(|span| self.curves.contains(&span.curve));
+        let spans = spans.chain(spans_on(map, links.iter().copied())).collect();
+
+        // The holes of a selected face stay empty.
+        let only_faces = self.curves.is_empty() && self.links.is_empty();
+        let paint_of = |face| map.paint(face).filter(|_| !only_faces || self.faces.contains(&face));
+        let mut copy = PlanarMap::default();
+        overlay(&mut copy, map, spans, paint_of, tolerance)?;
+        Ok(copy)
+    }
+
+    pub(super) fn remove_from(&self, map: &mut PlanarMap) {
+        let is_gone = |face: &FaceId| *face == FaceId::OUTSIDE || self.faces.contains(face);
+        let unneeded = self.links_of_faces(map).into_iter().filter(|&link| sides(map, link).iter().all(is_gone));
+        let links: BTreeSet<LinkId> = unneeded.chain(self.links.iter().copied()).collect();
+        self.faces.iter().for_each(|&face| map.set_paint(face, None));
+        map.erase(&Vec::from_iter(links));
+        self.curves.iter().for_each(|&curve| map.lift(curve));
+    }
+}
