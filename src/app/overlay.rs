@@ -48,8 +48,7 @@ impl Overlay<'_> {
 
     /// What [`Overlay::fill`] draws, to keep for as long as the view stands.
     pub fn mesh<'p>(&self, rings: impl IntoIterator<Item = &'p Path>, color: Color32) -> Mesh {
-        let rings: Vec<_> = rings.into_iter().cloned().collect();
-        let triangles = render::fill_triangles(&rings, self.view.screen_from_doc(), self.clip());
+        let triangles = render::fill_triangles(rings, self.view.screen_from_doc(), self.clip());
         let mut mesh = Mesh { indices: triangles.indices, ..Mesh::default() };
         triangles.points.into_iter().for_each(|point| mesh.colored_vertex(point.into(), color));
         mesh
@@ -79,8 +78,7 @@ impl Overlay<'_> {
 
     /// A path as points on the screen. What is out of sight becomes a few points near the canvas.
     fn trace(&self, path: &Path) -> Vec<Pos2> {
-        let points = render::path_polyline(path, self.view.screen_from_doc(), self.clip());
-        render::pressed(&points, self.clip()).into_iter().map(Pos2::from).collect()
+        render::trace(path, self.view.screen_from_doc(), self.clip()).into_iter().map(Pos2::from).collect()
     }
 
     fn clip(&self) -> Rect {

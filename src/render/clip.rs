@@ -8,18 +8,16 @@ use crate::geometry::{Affine, Path, Point, Rect, Segment, boxes_meet};
 /// A curve that needs more chords than this is halved, in case a half is out of sight.
 const MOST_CHORDS: usize = 16;
 
-/// A segment as a polyline in pixels, which is smooth within `clip` and coarse outside it.
-pub fn polyline(segment: &Segment, pixels_from_doc: Affine, clip: Rect) -> Vec<Point> {
-    let mut points = vec![pixels_from_doc * segment.start()];
-    extend(&mut points, segment, pixels_from_doc, clip);
-    points
+/// A path as a polyline in pixels: smooth within `clip`, and pressed onto its rim outside.
+pub fn trace(path: &Path, pixels_from_doc: Affine, clip: Rect) -> Vec<[f32; 2]> {
+    trace_segments(&path.segments, pixels_from_doc, clip)
 }
 
-/// The same for a whole path.
-pub fn path_polyline(path: &Path, pixels_from_doc: Affine, clip: Rect) -> Vec<Point> {
-    let mut points: Vec<Point> = path.ends().map(|(start, _)| pixels_from_doc * start).into_iter().collect();
-    path.segments.iter().for_each(|segment| extend(&mut points, segment, pixels_from_doc, clip));
-    points
+/// The same for segments that are joined end to end.
+pub fn trace_segments(segments: &[Segment], pixels_from_doc: Affine, clip: Rect) -> Vec<[f32; 2]> {
+    let mut points: Vec<Point> = segments.first().map(|first| pixels_from_doc * first.start()).into_iter().collect();
+    segments.iter().for_each(|segment| extend(&mut points, segment, pixels_from_doc, clip));
+    pressed(&points, clip)
 }
 
 fn extend(points: &mut Vec<Point>, segment: &Segment, pixels_from_doc: Affine, clip: Rect) {
@@ -39,7 +37,7 @@ fn extend(points: &mut Vec<Point>, segment: &Segment, pixels_from_doc: Affine, c
 
 /// A polyline with all that lies outside `clip` pressed onto its rim. Wrap numbers inside stay
 /// as they were, and the numbers fit `f32`.
-pub fn pressed(points: &[Point], clip: Rect) -> Vec<[f32; 2]> {
+fn pressed(points: &[Point], clip: Rect) -> Vec<[f32; 2]> {
     let mut result: Vec<[f32; 2]> = Vec::with_capacity(points.len());
     let mut push = |p: Point| {
         // Adding zero turns -0 into 0, so that equal points have equal bits.

@@ -1,7 +1,7 @@
 //! The ink in one tile.
 
 use super::TOLERANCE;
-use super::clip::{along_rim, path_polyline, pressed};
+use super::clip::{along_rim, trace};
 use super::mesh::{Mesh, rings_within};
 use super::tile::{COVERED, Tile};
 use crate::geometry::{Path, Point, Rect, Segment, boxes_meet, unit};
@@ -64,7 +64,7 @@ fn add_stroke(mesh: &mut Mesh, tile: Tile, paths: &[Path], pen: &Pen, color: Col
 
 /// A strip one pixel wide along each chord: at that width no join or cap can be seen.
 fn add_hairline(mesh: &mut Mesh, tile: Tile, path: &Path, color: Color) {
-    let points = pressed(&path_polyline(path, tile.tile_from_doc(), COVERED), COVERED);
+    let points = trace(path, tile.tile_from_doc(), COVERED);
     for chord in points.windows(2).filter(|chord| !along_rim(chord, COVERED)) {
         let [a, b] = [chord[0], chord[1]].map(|[x, y]| Point::new(x.into(), y.into()));
         let side = unit(b - a).turn_90() / 2.0;

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use lyon_tessellation::math::point;
 use lyon_tessellation::{BuffersBuilder, FillOptions, FillRule, FillTessellator, FillVertex, VertexBuffers};
 
-use super::clip::{path_polyline, pressed};
+use super::clip::trace;
 use crate::geometry::{Affine, Path, Rect};
 use crate::style::Color;
 
@@ -53,18 +53,17 @@ impl Mesh {
 }
 
 /// What `paths` enclose by the even-odd rule, in pixels, as far as it lies in `clip`.
-pub fn fill_triangles(paths: &[Path], pixels_from_doc: Affine, clip: Rect) -> Triangles {
+pub fn fill_triangles<'a>(paths: impl IntoIterator<Item = &'a Path>, pixels_from_doc: Affine, clip: Rect) -> Triangles {
     tessellate(&rings_within(paths, pixels_from_doc, clip), FillRule::EvenOdd)
 }
 
 /// Polygons that enclose the same part of `clip` as the paths do.
-pub fn rings_within(paths: &[Path], pixels_from_doc: Affine, clip: Rect) -> Vec<Ring> {
-    let ring = |path| {
-        let mut points = path_polyline(path, pixels_from_doc, clip);
-        points.extend(points.first().copied());
-        pressed(&points, clip)
+pub fn rings_within<'a>(paths: impl IntoIterator<Item = &'a Path>, pixels_from_doc: Affine, clip: Rect) -> Vec<Ring> {
+    let ring = |path: &Path| match path.closed {
+        true => trace(path, pixels_from_doc, clip),
+        false => trace(&path.clone().into_closed(), pixels_from_doc, clip),
     };
-    paths.iter().map(ring).filter(|ring| ring.len() > 3).collect()
+    paths.into_iter().map(ring).filter(|ring| ring.len() > 3).collect()
 }
 
 fn tessellate(rings: &[Ring], rule: FillRule) -> Triangles {

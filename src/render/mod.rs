@@ -14,7 +14,7 @@ mod tests;
 mod tile;
 mod tiles;
 
-pub use clip::{path_polyline, pressed};
+pub use clip::trace;
 pub use mesh::{Mesh, Triangles, Vertex, fill_triangles};
 pub use tiles::{Frame, Piece, Tiles};
 

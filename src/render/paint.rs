@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::clip::{along_rim, polyline, pressed};
+use super::clip::{along_rim, trace_segments};
 use super::mesh::{Mesh, Ring};
 use super::tile::{COVERED, Tile};
 use crate::geometry::{Point, Segment};
@@ -34,7 +34,7 @@ pub fn add_paint(mesh: &mut Mesh, tile: Tile, borders: &[Border], probe: Probe) 
     let mut by_color: BTreeMap<Color, Vec<Chord>> = probe.paint.map(|color| (color, Vec::new())).into_iter().collect();
     let tile_from_doc = tile.tile_from_doc();
     for Border { segment, left, right } in borders {
-        let points = pressed(&polyline(segment, tile_from_doc, COVERED), COVERED);
+        let points = trace_segments(std::slice::from_ref(segment), tile_from_doc, COVERED);
         let inner = points.windows(2).filter(|chord| !along_rim(chord, COVERED));
         if let Some(color) = left {
             by_color.entry(*color).or_default().extend(inner.clone().map(|chord| [chord[0], chord[1]]));
