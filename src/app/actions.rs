@@ -4,7 +4,7 @@ use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::dialogs::{KeyList, PreferencesDialog, TrimDialog};
 use super::editor::Editor;
-use super::files;
+use super::{clipboard, files};
 use crate::document::Command;
 
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -33,6 +33,17 @@ const FILE: &[Item] = &[
 const EDIT: &[Item] = &[
     Action::new("Undo", Editor::undo).key(CTRL, Key::Z).when(|e| e.can_step(true)).on(Gesture::Undo).item(),
     Action::new("Redo", Editor::redo).key(CTRL_SHIFT, Key::Z).or(CTRL, Key::Y).when(|e| e.can_step(false)).item(),
+    Item::Separator,
+    Action::new("Cut", clipboard::cut).key(CTRL, Key::X).when(has_selection).item(),
+    Action::new("Copy", clipboard::copy).key(CTRL, Key::C).when(has_selection).item(),
+    Action::new("Paste", clipboard::paste).key(CTRL, Key::V).item(),
+    Action::new("Duplicate", clipboard::duplicate).key(CTRL, Key::D).when(has_selection).item(),
+    Action::new("Delete", clipboard::delete)
+        .key(PLAIN, Key::Delete)
+        .or(PLAIN, Key::Backspace)
+        .when(has_selection)
+        .item(),
+    Action::new("Select all", clipboard::select_all).key(CTRL, Key::A).item(),
     Item::Separator,
     Action::new("Remove dangling edges", clean).item(),
     Action::new("Trim overhangs…", trim).item(),
@@ -149,6 +160,10 @@ pub fn with_shortcut(modifiers: Modifiers, key: Key) -> Option<&'static Action> 
 
 pub fn trim(editor: &mut Editor) {
     editor.open_dialog(TrimDialog::default());
+}
+
+fn has_selection(editor: &Editor) -> bool {
+    !editor.selection.is_empty()
 }
 
 pub fn clean(editor: &mut Editor) {

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use egui::Key;
 
+use super::carry::Floating;
+use super::clipboard::Clipping;
 use super::dialogs::{CanvasView, Dialog};
 use super::files::SystemDialog;
 use super::jobs::Job;
@@ -14,7 +16,7 @@ use super::symmetry::Symmetry;
 use super::view::View;
 use crate::base::Result;
 use crate::document::{Command, Document, LayerId, Outcome};
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect};
 use crate::map::PlanarMap;
 use crate::style::Ink;
 
@@ -49,6 +51,12 @@ pub struct Editor {
     pub chooser: Option<SystemDialog>,
     /// The text that came with the last Ctrl+V, until the paste action takes it.
     pub pasted: Option<String>,
+    /// What was last copied or cut.
+    pub clipping: Option<Clipping>,
+    /// What was last pasted, or moved as a piece.
+    pub floating: Option<Floating>,
+    /// The point that the node tool last took, and the revision in which it lay there.
+    pub chosen_point: Option<(u64, Point)>,
     pub symmetry: Symmetry,
     /// Set once nothing stands in the way of closing the window.
     pub quitting: bool,
@@ -80,6 +88,9 @@ impl Editor {
             jobs: Vec::new(),
             chooser: None,
             pasted: None,
+            clipping: None,
+            floating: None,
+            chosen_point: None,
             symmetry: Symmetry::default(),
             quitting: false,
             adjusting: None,

@@ -49,6 +49,12 @@ impl Driver {
         Info::of(&self.editor().document).unwrap()
     }
 
+    /// Asserts the area of each colour in the drawing, and that there is no other.
+    #[track_caller]
+    pub fn assert_paint(&mut self, expected: &[(&str, f64)]) {
+        self.editor().document.assert_paint(expected);
+    }
+
     /// Runs frames until the queued events are taken and no job is left.
     pub fn settle(&mut self) {
         self.harness.run_steps(3);

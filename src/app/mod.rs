@@ -5,7 +5,9 @@
 
 mod actions;
 mod canvas;
+mod carry;
 mod chrome;
+mod clipboard;
 mod comparison;
 mod dialogs;
 mod editor;

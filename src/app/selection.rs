@@ -1,29 +1,70 @@
-//! What is selected on the current layer.
+//! How the selection looks on the canvas.
 
-use std::collections::BTreeSet;
+use super::editor::Editor;
+use super::overlay::Overlay;
+use super::theme;
+pub use crate::document::Selection;
+use crate::geometry::{Affine, Path, Rect, bounds_of};
+use crate::map::{CurveId, PlanarMap, Span};
 
-use crate::map::{CurveId, FaceId, LinkId, PlanarMap};
+/// A selection of more segments than this shows only as its box.
+const MOST_SEGMENTS: usize = 20_000;
 
-/// The editor drops the links and faces when the edges change, and everything on undo or a change of layer.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Selection {
-    pub curves: BTreeSet<CurveId>,
-    pub links: BTreeSet<LinkId>,
-    pub faces: BTreeSet<FaceId>,
+/// The lines and areas of a selection.
+#[derive(Clone, Debug, Default)]
+pub struct Figure {
+    lines: Vec<Path>,
+    /// The outline of each face.
+    areas: Vec<Vec<Path>>,
+    pub bounds: Option<Rect>,
+    pub segments: usize,
 }
 
-impl Selection {
-    pub fn is_empty(&self) -> bool {
-        self.curves.is_empty() && self.links.is_empty() && self.faces.is_empty()
+impl Figure {
+    pub fn of(map: &PlanarMap, selection: &Selection) -> Self {
+        let links = selection.links.iter().map(|link| map.segment(link.forward()).into());
+        let lines: Vec<Path> = selection.curves.iter().flat_map(|&curve| surviving(map, curve)).chain(links).collect();
+        let areas: Vec<_> = selection.faces.iter().map(|&face| map.outline(face)).collect();
+        let paths = || lines.iter().chain(areas.iter().flatten());
+        Self { bounds: bounds_of(paths()), segments: paths().map(|path| path.segments.len()).sum(), lines, areas }
     }
 
-    pub fn clear(&mut self) {
-        *self = Self::default();
+    /// Draws the figure moved by `transform`. `strength` is 1 for what is selected, and less for a hint.
+    pub fn show(&self, overlay: &Overlay<'_>, transform: Affine, strength: f32) {
+        if self.segments > MOST_SEGMENTS {
+            return;
+        }
+        let color = theme::ACCENT.gamma_multiply(strength);
+        let moved = |paths: &[Path]| paths.iter().map(|path| path.transformed(transform)).collect::<Vec<_>>();
+        for outline in self.areas.iter().map(|outline| moved(outline)) {
+            overlay.fill(&outline, color.gamma_multiply(0.15));
+            outline.iter().for_each(|ring| overlay.path(ring, (2.0, color)));
+        }
+        moved(&self.lines).iter().for_each(|line| overlay.path(line, (2.0, color)));
     }
+}
 
-    /// The selected links and those of the selected curves, each once.
-    pub fn all_links(&self, map: &PlanarMap) -> Vec<LinkId> {
-        let of_curves = self.curves.iter().flat_map(|&curve| map.curve_links(curve));
-        of_curves.chain(self.links.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect()
+/// The stretches of a curve that have not been erased.
+fn surviving(map: &PlanarMap, curve: CurveId) -> Vec<Path> {
+    let part = |span: &Span| map.curve(curve).segments[span.segment as usize].part(span.t0, span.t1);
+    let parts: Vec<_> = map.curve_spans(curve).iter().map(part).collect();
+    parts.chunk_by(|a, b| a.end() == b.start()).map(|run| Path { segments: run.to_vec(), closed: false }).collect()
+}
+
+/// The figure of a selection, made again only when that or the drawing changes.
+#[derive(Default)]
+pub struct KeptFigure {
+    made_for: Option<(u64, Selection)>,
+    figure: Figure,
+}
+
+impl KeptFigure {
+    pub fn of(&mut self, editor: &Editor, selection: &Selection) -> &Figure {
+        let revision = editor.document.revision();
+        if self.made_for.as_ref().is_none_or(|(then, old)| *then != revision || old != selection) {
+            self.figure = Figure::of(editor.map(), selection);
+            self.made_for = Some((revision, selection.clone()));
+        }
+        &self.figure
     }
 }

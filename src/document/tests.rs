@@ -8,6 +8,19 @@ use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Rect, Segment};
 use crate::map::{HalfId, PlanarMap};
 use crate::style::{Color, Ink, Paint};
 
+impl Document {
+    /// Asserts that the maps are sound, and have these areas of these colours and no other paint.
+    #[track_caller]
+    pub fn assert_paint(&self, expected: &[(&str, f64)]) {
+        self.layers().iter().for_each(|layer| layer.map.validate().unwrap());
+        let found = Info::of(self).unwrap().area_by_color;
+        let agrees = |&(name, area): &(&str, f64)| {
+            found.get(&name.parse::<Color>().unwrap()).is_some_and(|found| (found - area).abs() < 1e-3 * area)
+        };
+        assert!(found.len() == expected.len() && expected.iter().all(agrees), "expected {expected:?}, found {found:?}");
+    }
+}
+
 /// Mostly on a coarse grid, so that overlaps, shared ends and tangents are common.
 fn point(random: &mut Rng) -> Point {
     let off_grid = if random.u8(..4) == 0 { random.f64() } else { 0.0 };

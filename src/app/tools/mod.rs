@@ -1,13 +1,16 @@
 //! The tools. Each is a small state machine that takes events, sends commands and draws an overlay.
 
 mod arc;
+mod cookie;
 mod entry;
 mod eraser;
 mod eyedropper;
 mod fill;
 mod line;
+mod node;
 mod pen;
 mod pencil;
+mod select;
 mod shape;
 mod sketch;
 #[cfg(test)]
@@ -20,12 +23,13 @@ use super::editor::Editor;
 use super::icons::Icon;
 use super::overlay::Overlay;
 use crate::geometry::Point;
+pub use node::remove_chosen_point;
 
 /// The toolbar's groups, from the top.
 fn groups() -> [Vec<Box<dyn Tool>>; 3] {
     [
         // Selecting and reshaping.
-        vec![],
+        vec![Box::<select::Select>::default(), Box::<node::Nodes>::default(), Box::<cookie::Cookie>::default()],
         // Drawing.
         vec![
             Box::<pencil::Pencil>::default(),

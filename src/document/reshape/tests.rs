@@ -1,9 +1,8 @@
 use super::Reshaping;
-use crate::document::{Command, Document, Info};
+use crate::document::{Command, Document};
 use crate::geometry::{Affine, Point, Segment};
 use crate::map::CurveId;
 use crate::script;
-use crate::style::Color;
 
 const TWO_ROOMS: &str = "rect 0 0 100 10\nline 10 -5 10 15\nfill 5 5 red\nfill 50 5 blue";
 
@@ -12,22 +11,12 @@ fn curve_at(document: &Document, at: (f64, f64)) -> CurveId {
     map.curve_of(map.nearest_link(at.into(), 1.0).unwrap().0)
 }
 
-#[track_caller]
-fn assert_paint(document: &Document, expected: &[(&str, f64)]) {
-    document.layer().map.validate().unwrap();
-    let found = Info::of(document).unwrap().area_by_color;
-    let agrees = |&(name, area): &(&str, f64)| {
-        found.get(&name.parse::<Color>().unwrap()).is_some_and(|found| (found - area).abs() < 1e-4 * area)
-    };
-    assert!(found.len() == expected.len() && expected.iter().all(agrees), "{found:?}");
-}
-
 #[test]
 fn paint_stays_on_its_side_in_a_mirror() {
     let mut document = script::run(TWO_ROOMS).unwrap();
     let curves = vec![curve_at(&document, (50.0, 0.0)), curve_at(&document, (10.0, 13.0))];
     document.apply(Command::TransformCurves { curves, transform: Affine::FLIP_X }).unwrap();
-    assert_paint(&document, &[("red", 100.0), ("blue", 900.0)]);
+    document.assert_paint(&[("red", 100.0), ("blue", 900.0)]);
 }
 
 #[test]
@@ -35,7 +24,7 @@ fn a_stretched_arc_keeps_its_paint_and_its_erased_part() {
     let mut document = script::run("circle 0 0 10\nline -20 0 20 0\nerase 0 -10\nfill 0 5 red").unwrap();
     let (curves, transform) = (vec![curve_at(&document, (0.0, 10.0))], Affine::scale_non_uniform(1.5, 4.0));
     document.apply(Command::TransformCurves { curves, transform }).unwrap();
-    assert_paint(&document, &[("red", 300.0 * std::f64::consts::PI)]);
+    document.assert_paint(&[("red", 300.0 * std::f64::consts::PI)]);
     assert_eq!(document.layer().map.faces().count(), 1);
 }
 
@@ -47,7 +36,7 @@ fn a_closed_curve_may_lose_its_first_point() {
     assert_eq!(reshaping.cut(1, 0.3, 0.005), 2);
     reshaping.join(4, Segment::Line(Point::new(0.0, 10.0), Point::new(10.0, 0.0)));
     document.apply(Command::ReshapeCurves([(curve, reshaping)].into())).unwrap();
-    assert_paint(&document, &[("red", 50.0)]);
+    document.assert_paint(&[("red", 50.0)]);
 }
 
 #[test]
@@ -55,9 +44,9 @@ fn a_detached_edge_moves_alone_with_paint_following() {
     let mut document = script::run(TWO_ROOMS).unwrap();
     let (link, _) = document.layer().map.nearest_link(Point::new(10.0, 5.0), 1.0).unwrap();
     let curves = document.apply(Command::Detach { links: vec![link] }).unwrap().curves;
-    assert_paint(&document, &[("red", 100.0), ("blue", 900.0)]);
+    document.assert_paint(&[("red", 100.0), ("blue", 900.0)]);
     document.apply(Command::TransformCurves { curves, transform: Affine::translate((70.0, 0.0)) }).unwrap();
-    assert_paint(&document, &[("red", 800.0), ("blue", 200.0)]);
+    document.assert_paint(&[("red", 800.0), ("blue", 200.0)]);
     assert!(document.layer().map.nearest_link(Point::new(10.0, 13.0), 0.1).is_some());
 }
 
@@ -69,7 +58,7 @@ fn a_transform_that_flattens_or_overflows_changes_nothing() {
         assert!(document.apply(Command::TransformCurves { curves: curves.clone(), transform }).is_err());
     }
     assert_eq!(document.revision(), revision);
-    assert_paint(&document, &[("red", 100.0), ("blue", 900.0)]);
+    document.assert_paint(&[("red", 100.0), ("blue", 900.0)]);
 }
 
 #[test]
@@ -78,7 +67,7 @@ fn merging_down_keeps_the_picture() {
         format!("{TWO_ROOMS}\nlayer top\nrect 5 -2 10 14\nfill 6 5 lime\nrect 50 0 10 10\nfill 55 5 #ffffff80");
     let mut document = script::run(&script).unwrap();
     document.apply(Command::MergeDown(1)).unwrap();
-    assert_paint(&document, &[("red", 50.0), ("blue", 750.0), ("lime", 140.0), ("#8080ff", 100.0)]);
+    document.assert_paint(&[("red", 50.0), ("blue", 750.0), ("lime", 140.0), ("#8080ff", 100.0)]);
     assert_eq!(document.layer().map.nearest_link(Point::new(10.0, 5.0), 4.0), None);
     assert!(document.apply(Command::MergeDown(0)).is_err());
 }

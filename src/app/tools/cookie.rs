@@ -1,0 +1,207 @@
+//! The cookie cutter: lifts what lies inside a closed curve onto a new layer.
+
+use egui::Key;
+
+use super::select::DRAG_DISTANCE;
+use super::{Event, Pointer, Tool, ToolInfo};
+use crate::app::editor::Editor;
+use crate::app::overlay::Overlay;
+use crate::app::{clipboard, icons, theme};
+use crate::document::Command;
+use crate::geometry::{Path, Point, Rect};
+
+/// A freehand outline gets a corner every so many points.
+const LASSO_STEP: f64 = 4.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Shape {
+    #[default]
+    Outline,
+    Rectangle,
+    Circle,
+    /// A closed curve of the drawing.
+    Curve,
+}
+
+#[derive(Default)]
+pub struct Cookie {
+    shape: Shape,
+    /// The outline so far, or the one point where a rectangle or circle began.
+    points: Vec<Point>,
+    /// Where the button went down, while it is down.
+    pressed: Option<Point>,
+    is_freehand: bool,
+}
+
+impl Cookie {
+    /// The cutter if the gesture ended with the pointer here.
+    fn cutter(&self, pointer: Pointer, editor: &Editor) -> Option<Path> {
+        let to = editor.snap(pointer, None).at;
+        match (self.shape, self.points.first()) {
+            (Shape::Curve, _) => {
+                let (link, _) = editor.map().nearest_link(pointer.at, editor.pick_radius())?;
+                Some(editor.map().curve(editor.map().curve_of(link))).filter(|path| path.closed).cloned()
+            }
+            (_, None) => None,
+            (Shape::Rectangle, Some(&from)) => Some(Path::rectangle(Rect::from_points(from, to))),
+            (Shape::Circle, Some(&center)) => Some(Path::circle(center, center.distance(to))),
+            (Shape::Outline, _) if self.is_freehand => Some(Path::polygon(&self.points)),
+            (Shape::Outline, _) => Some(Path::polygon(&[&self.points[..], &[to]].concat())),
+        }
+    }
+
+    fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
+        let closes = self.points.first().is_some_and(|first| first.distance(pointer.at) <= editor.pick_radius());
+        if self.shape == Shape::Curve {
+            self.cut(self.cutter(pointer, editor), editor);
+        } else if self.points.len() > 2 && (closes || pointer.double) {
+            self.close(editor);
+        } else {
+            self.points.push(editor.snap(pointer, None).at);
+            self.pressed = Some(pointer.at);
+        }
+    }
+
+    fn close(&mut self, editor: &mut Editor) {
+        self.cut((self.points.len() > 2).then(|| Path::polygon(&self.points)), editor);
+    }
+
+    /// Ends the gesture. What was cut out is selected, ready to be dragged away.
+    fn cut(&mut self, cutter: Option<Path>, editor: &mut Editor) {
+        *self = Self { shape: self.shape, ..Self::default() };
+        if cutter.and_then(|cutter| editor.apply(Command::CookieCut { cutter })).is_none() {
+            return;
+        }
+        if editor.map().link_count() == 0 {
+            editor.undo();
+        } else {
+            editor.messages.notice(format!("Moved to the new layer \"{}\"", editor.document.layer().header.name));
+            clipboard::select_all(editor);
+        }
+    }
+}
+
+impl Tool for Cookie {
+    fn info(&self) -> ToolInfo {
+        ToolInfo { name: "Cookie cutter", key: Key::X, icon: icons::COOKIE }
+    }
+
+    fn hint(&self) -> &'static str {
+        match self.shape {
+            Shape::Outline if self.is_busy() => "Click the first corner or press Enter to cut. Esc cancels.",
+            Shape::Outline => "Drag round what should go to a new layer, or click the corners of an outline.",
+            Shape::Rectangle => "Drag a rectangle round what should go to a new layer.",
+            Shape::Circle => "Drag from the centre of what should go to a new layer.",
+            Shape::Curve => "Click a closed curve: all that lies within it goes to a new layer.",
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        !self.points.is_empty()
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        let is_beyond = |from: &Point, to: Pointer, points| from.distance(to.at) > editor.view.millimetres(points);
+        match event {
+            Event::Press(pointer) => self.press(pointer, editor),
+            Event::Drag(pointer) if self.shape == Shape::Outline => {
+                self.is_freehand |=
+                    self.points.len() == 1 && self.pressed.is_some_and(|at| is_beyond(&at, pointer, DRAG_DISTANCE));
+                if self.is_freehand && self.points.last().is_some_and(|last| is_beyond(last, pointer, LASSO_STEP)) {
+                    self.points.push(pointer.at);
+                }
+            }
+            Event::Release(_) if self.is_freehand => self.close(editor),
+            Event::Release(pointer) if self.shape != Shape::Outline => {
+                let was_dragged = self.pressed.is_some_and(|at| is_beyond(&at, pointer, DRAG_DISTANCE));
+                self.cut(self.cutter(pointer, editor).filter(|_| was_dragged), editor);
+            }
+            Event::Key(Key::Backspace, _) => _ = self.points.pop(),
+            Event::Finish => self.close(editor),
+            Event::Cancel => self.cut(None, editor),
+            _ => {}
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        let Some(pointer) = pointer else { return };
+        if let Some(cutter) = self.cutter(pointer, editor) {
+            overlay.fill([&cutter], theme::ACCENT.gamma_multiply(0.15));
+            overlay.path(&cutter, (1.5, egui::Color32::WHITE));
+            overlay.dashed(&cutter, (1.5, theme::ACCENT));
+        }
+        if self.shape != Shape::Curve && !self.is_freehand {
+            editor.snap(pointer, None).show(overlay);
+        }
+    }
+
+    fn options(&mut self, ui: &mut egui::Ui, _: &mut Editor) {
+        ui.weak("Cut by");
+        for (shape, name) in [
+            (Shape::Outline, "An outline"),
+            (Shape::Rectangle, "A rectangle"),
+            (Shape::Circle, "A circle"),
+            (Shape::Curve, "A drawn curve"),
+        ] {
+            if ui.selectable_label(self.shape == shape, name).clicked() {
+                *self = Self { shape, ..Self::default() };
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::Key;
+
+    use crate::app::harness::Driver;
+
+    fn start() -> Driver {
+        let mut driver = Driver::with_script("rect 20 20 100 40\ncircle 100 40 10\nfill 30 30 red\nfill 100 40 red");
+        driver.editor().preferences.snaps.enabled = false;
+        driver.key(Key::X);
+        driver
+    }
+
+    /// The painted area of the new layer.
+    fn cookie(driver: &mut Driver) -> f64 {
+        driver.assert_paint(&[("red", 4000.0)]);
+        assert_eq!((driver.info().layers, driver.editor().tool), (2, Key::V));
+        let map = driver.editor().map();
+        map.faces().filter(|&face| map.paint(face).is_some()).map(|face| map.area(face)).sum::<f64>().round()
+    }
+
+    #[test]
+    fn an_outline_is_dragged_or_clicked() {
+        let corners = [(10.0, 10.0), (50.0, 10.0), (50.0, 70.0), (10.0, 70.0)];
+        let mut driver = start();
+        driver.drag(&corners);
+        assert_eq!(cookie(&mut driver), 1200.0);
+
+        let mut driver = start();
+        corners.into_iter().for_each(|corner| driver.click(corner));
+        driver.key(Key::Enter);
+        assert_eq!(cookie(&mut driver), 1200.0);
+    }
+
+    #[test]
+    fn a_circle_or_a_drawn_curve_cuts_too() {
+        let mut driver = start();
+        driver.press("A circle");
+        driver.drag(&[(50.0, 20.0), (70.0, 20.0)]);
+        assert_eq!(cookie(&mut driver), 628.0);
+
+        let mut driver = start();
+        driver.press("A drawn curve");
+        driver.click((110.0, 40.0));
+        assert_eq!(cookie(&mut driver), 314.0);
+    }
+
+    #[test]
+    fn a_cut_through_nothing_adds_no_layer() {
+        let mut driver = start();
+        driver.press("A rectangle");
+        driver.drag(&[(20.0, 90.0), (60.0, 120.0)]);
+        assert!(driver.info().layers == 1 && driver.shows("othing lies inside"));
+    }
+}

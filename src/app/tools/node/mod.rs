@@ -1,0 +1,170 @@
+//! The node tool: drags points, handles and junctions, bends edges, and adds and removes points.
+
+mod grip;
+mod skeleton;
+#[cfg(test)]
+mod tests;
+
+use egui::{CursorIcon, Key};
+
+use super::select::DRAG_DISTANCE;
+use super::{Event, Pointer, Tool, ToolInfo};
+use crate::app::editor::Editor;
+use crate::app::overlay::Overlay;
+use crate::app::selection::{KeptFigure, Selection};
+use crate::app::snap::Snap;
+use crate::app::{icons, theme};
+use crate::geometry::{Affine, Point};
+use grip::Grip;
+use skeleton::Skeleton;
+
+/// Of a larger selection no points are shown: they would hide the drawing.
+const MOST_SEGMENTS: usize = 3000;
+
+#[derive(Default)]
+pub struct Nodes {
+    drag: Option<Drag>,
+    selected: KeptFigure,
+    hovered: KeptFigure,
+}
+
+struct Drag {
+    grip: Grip,
+    since: u64,
+    pressed: Point,
+    /// Where the grip has been brought, once the pointer has moved.
+    snap: Option<Snap>,
+}
+
+impl Nodes {
+    /// The selected curves, whose points and handles are shown.
+    fn shown(&mut self, editor: &Editor) -> Vec<Skeleton> {
+        let is_small = self.selected.of(editor, &editor.selection).segments <= MOST_SEGMENTS;
+        let curves = editor.selection.curves.iter().filter(|_| is_small);
+        curves.map(|&curve| Skeleton::of(editor.map(), curve, editor.document.settings().tolerance)).collect()
+    }
+
+    fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
+        let grip = Grip::find(editor, &self.shown(editor), pointer.at);
+        let picked = Selection::of_curves(grip.iter().flat_map(Grip::curves));
+        if pointer.modifiers.shift || (grip.is_some() && editor.selection.contains(&picked)) {
+            editor.selection.add(picked);
+        } else {
+            editor.selection = picked;
+        }
+        choose_point(editor, grip.as_ref().filter(|grip| grip.is_point()).map(|grip| grip.at));
+        match grip {
+            Some(grip) if pointer.double && grip.is_edge() => {
+                grip.add_point(editor).and_then(|command| editor.apply(command));
+                choose_point(editor, Some(grip.at));
+            }
+            Some(_) if pointer.double => _ = remove_chosen_point(editor),
+            grip => {
+                let since = editor.document.revision();
+                self.drag = grip.map(|grip| Drag { grip, since, pressed: pointer.at, snap: None });
+            }
+        }
+    }
+}
+
+impl Drag {
+    fn follow(&mut self, pointer: Pointer, editor: &mut Editor) {
+        if self.snap.is_none() && pointer.at.distance(self.pressed) <= editor.view.millimetres(DRAG_DISTANCE) {
+            return;
+        }
+        editor.document.retract(self.since);
+        let aim = Pointer { at: self.grip.at + (pointer.at - self.pressed), ..pointer };
+        let moved = Selection::of_curves(self.grip.curves());
+        let snap = if self.grip.is_point() {
+            editor.snap_apart(aim, Some(self.grip.at), |link| moved.holds(editor.map(), link))
+        } else {
+            Snap::free(aim.at)
+        };
+        if snap.at != self.grip.at {
+            editor.amend(self.since, self.grip.drag(snap.at, pointer.modifiers.alt));
+        }
+        choose_point(editor, self.grip.is_point().then_some(snap.at));
+        self.snap = Some(snap);
+    }
+}
+
+fn choose_point(editor: &mut Editor, point: Option<Point>) {
+    editor.chosen_point = point.map(|point| (editor.document.revision(), point));
+}
+
+/// The point that was last clicked or dragged, unless the drawing has changed since.
+fn chosen_point(editor: &Editor) -> Option<Point> {
+    let (revision, point) = editor.chosen_point?;
+    (revision == editor.document.revision() && editor.tool == Key::A && !editor.selection.is_empty()).then_some(point)
+}
+
+/// Returns whether a point was chosen.
+pub fn remove_chosen_point(editor: &mut Editor) -> bool {
+    let Some(point) = chosen_point(editor) else { return false };
+    match Grip::of_point(editor, point).remove_point(editor.map(), editor.document.settings().tolerance) {
+        Some(command) => _ = editor.apply(command),
+        None => editor.messages.warn("the curve cannot spare this point"),
+    }
+    true
+}
+
+impl Tool for Nodes {
+    fn info(&self) -> ToolInfo {
+        ToolInfo { name: "Nodes", key: Key::A, icon: icons::NODES }
+    }
+
+    fn hint(&self) -> &'static str {
+        match &self.drag {
+            Some(drag) if drag.grip.is_point() => "Shift holds the direction. Ctrl turns snapping off. Esc cancels.",
+            Some(drag) if drag.grip.is_edge() => "Drag to bend the edge. Esc cancels.",
+            Some(_) => "Alt moves this handle alone, which makes a corner. Esc cancels.",
+            None => "Drag a point, a handle or an edge. Double-click an edge to add a point, or a point to remove it.",
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.drag.is_some()
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        match (&mut self.drag, event) {
+            (None, Event::Press(pointer)) => self.press(pointer, editor),
+            (Some(drag), Event::Drag(pointer) | Event::Release(pointer)) => drag.follow(pointer, editor),
+            (Some(drag), Event::Cancel) => editor.document.retract(drag.since),
+            _ => {}
+        }
+        if matches!(event, Event::Release(_) | Event::Finish | Event::Cancel) {
+            self.drag = None;
+        }
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        self.selected.of(editor, &editor.selection).show(overlay, Affine::IDENTITY, 1.0);
+        let shown = self.shown(editor);
+        let hovered =
+            pointer.filter(|_| self.drag.is_none()).and_then(|pointer| Grip::find(editor, &shown, pointer.at));
+        let curves = Selection::of_curves(hovered.iter().flat_map(Grip::curves));
+        self.hovered.of(editor, &curves).show(overlay, Affine::IDENTITY, 0.6);
+
+        for control in shown.iter().flat_map(Skeleton::controls) {
+            overlay.line(control.from, control.at, (1.0, theme::ACCENT));
+            overlay.dot(control.at, theme::ACCENT);
+        }
+        shown.iter().flat_map(Skeleton::points).for_each(|point| overlay.handle(point, false));
+        let lit = hovered.filter(Grip::is_point).map(|grip| grip.at);
+        lit.into_iter().chain(chosen_point(editor)).for_each(|point| overlay.handle(point, true));
+        self.drag.iter().filter_map(|drag| drag.snap).for_each(|snap| snap.show(overlay));
+    }
+
+    fn cursor(&self) -> CursorIcon {
+        CursorIcon::Default
+    }
+
+    fn shows_selection(&self) -> bool {
+        true
+    }
+
+    fn skips_drags(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,254 @@
+//! The select tool: picks curves, edges and faces, and moves, scales and turns them.
+
+mod handles;
+mod numbers;
+mod pick;
+#[cfg(test)]
+mod tests;
+
+use egui::{ComboBox, CursorIcon, Key, Modifiers};
+
+use super::{Event, Pointer, Tool, ToolInfo};
+use crate::app::carry::Carried;
+use crate::app::editor::Editor;
+use crate::app::overlay::Overlay;
+use crate::app::selection::{Figure, KeptFigure, Selection};
+use crate::app::snap::{Snap, SnapKind};
+use crate::app::{icons, theme};
+use crate::geometry::{Affine, Path, Point, Rect, Vec2};
+use handles::Handle;
+use numbers::Numbers;
+use pick::Picks;
+
+/// The pointer moves this many points before a press becomes a drag.
+pub const DRAG_DISTANCE: f64 = 3.0;
+/// A larger selection is dragged as an outline, and the drawing changes when it is let go.
+const MOST_LIVE_SEGMENTS: usize = 1500;
+
+#[derive(Default)]
+pub struct Select {
+    state: State,
+    picks: Picks,
+    numbers: Numbers,
+    selected: KeptFigure,
+    hovered: KeptFigure,
+    cursor: CursorIcon,
+}
+
+#[derive(Default)]
+enum State {
+    #[default]
+    Idle,
+    /// It is not yet known whether this is a click or a drag.
+    Pressed(Pointer),
+    Marquee(Point),
+    Dragging(Box<Drag>),
+}
+
+struct Drag {
+    carried: Carried,
+    /// `None` for a move.
+    handle: Option<Handle>,
+    figure: Figure,
+    /// The point that follows the pointer, and how far it was from the pointer at the press.
+    grip: Point,
+    offset: Vec2,
+    transform: Affine,
+    snap: Option<Snap>,
+    note: String,
+}
+
+impl Drag {
+    fn is_live(&self) -> bool {
+        self.figure.segments <= MOST_LIVE_SEGMENTS
+    }
+
+    fn follow(&mut self, pointer: Pointer, editor: &mut Editor) {
+        if self.is_live() {
+            self.carried.retract(editor);
+        }
+        let aim = Pointer { at: pointer.at + self.offset, ..pointer };
+        let snap = |from| editor.snap_apart(aim, from, |link| self.carried.holds(editor.map(), link));
+        let snap = match self.handle {
+            Some(Handle::Rotate) => Snap::free(aim.at),
+            Some(Handle::Scale(_)) => snap(None),
+            None => snap(Some(self.grip)),
+        };
+        (self.transform, self.note) = match self.handle.zip(self.figure.bounds) {
+            Some((handle, bounds)) => handle.transform(bounds, self.grip, snap.at, pointer.modifiers),
+            None => {
+                let (shift, unit) = (snap.at - self.grip, editor.preferences.unit);
+                (Affine::translate(shift), format!("{}, {}", unit.number(shift.x), unit.format(shift.y)))
+            }
+        };
+        self.snap = Some(snap);
+        if self.is_live() {
+            self.carried.place(editor, self.transform);
+        }
+    }
+}
+
+impl Select {
+    fn handle_at(&mut self, editor: &Editor, at: Point) -> Option<Handle> {
+        Handle::at(self.selected.of(editor, &editor.selection).bounds?, &editor.view, at)
+    }
+
+    /// What a press turns into once the pointer has moved.
+    fn begin_drag(&mut self, press: Pointer, editor: &mut Editor) -> State {
+        let handle = self.handle_at(editor, press.at);
+        if handle.is_none() && !pick::is_on_selection(editor, press) {
+            let picked = self.picks.at(editor, press);
+            let is_bare = picked.faces.iter().any(|&face| editor.map().paint(face).is_none());
+            if picked.is_empty() || is_bare || press.modifiers.shift {
+                return State::Marquee(press.at);
+            }
+            editor.selection = picked;
+        }
+        let figure = self.selected.of(editor, &editor.selection).clone();
+        let grip = match handle.zip(figure.bounds) {
+            Some((handle, bounds)) => handle.grip(bounds, press.at),
+            None => editor.snap(press, None).at,
+        };
+        Carried::pick_up(editor).map_or(State::Idle, |carried| {
+            let (offset, transform, note) = (grip - press.at, Affine::IDENTITY, String::new());
+            State::Dragging(Box::new(Drag { carried, handle, figure, grip, offset, transform, snap: None, note }))
+        })
+    }
+
+    fn nudge(key: Key, modifiers: Modifiers, editor: &mut Editor) {
+        let direction = match key {
+            Key::ArrowLeft => Vec2::new(-1.0, 0.0),
+            Key::ArrowRight => Vec2::new(1.0, 0.0),
+            Key::ArrowUp => Vec2::new(0.0, 1.0),
+            Key::ArrowDown => Vec2::new(0.0, -1.0),
+            _ => return,
+        };
+        // The round length nearest to one point on the screen.
+        let unit = editor.preferences.unit.size();
+        let step = unit * 10_f64.powf((editor.view.millimetres(1.0) / unit).log10().round());
+        editor.transform_selection(Affine::translate(direction * step * if modifiers.shift { 10.0 } else { 1.0 }));
+    }
+}
+
+impl Tool for Select {
+    fn info(&self) -> ToolInfo {
+        ToolInfo { name: "Select", key: Key::V, icon: icons::SELECT }
+    }
+
+    fn hint(&self) -> &'static str {
+        match &self.state {
+            State::Marquee(_) => "Selects what lies wholly in the box. Shift adds to the selection.",
+            State::Dragging(drag) => match drag.handle {
+                None => "Shift holds the direction. Ctrl turns snapping off. Esc cancels.",
+                Some(Handle::Rotate) => "Shift turns in steps of 15°. Esc cancels.",
+                Some(_) => "Shift frees or keeps the proportions. Alt scales about the middle. Drag across to mirror.",
+            },
+            _ => "Click a curve or a face, or drag a box; Shift adds, and Alt takes one edge. Drag to move.",
+        }
+    }
+
+    fn is_busy(&self) -> bool {
+        !matches!(self.state, State::Idle)
+    }
+
+    fn event(&mut self, event: Event, editor: &mut Editor) {
+        self.state = match (std::mem::take(&mut self.state), event) {
+            (State::Idle, Event::Press(pointer)) => State::Pressed(pointer),
+            (State::Idle, Event::Key(key, modifiers)) => return Self::nudge(key, modifiers, editor),
+            (State::Pressed(press), Event::Drag(pointer) | Event::Release(pointer))
+                if press.at.distance(pointer.at) > editor.view.millimetres(DRAG_DISTANCE) =>
+            {
+                self.state = self.begin_drag(press, editor);
+                return self.event(event, editor);
+            }
+            (State::Pressed(press), Event::Release(_)) => {
+                let picked = self.picks.at(editor, press);
+                if press.modifiers.shift {
+                    editor.selection.toggle(picked);
+                } else if self.handle_at(editor, press.at).is_none() {
+                    editor.selection = picked;
+                }
+                State::Idle
+            }
+            (State::Marquee(from), Event::Release(pointer)) => {
+                if !pointer.modifiers.shift {
+                    editor.selection.clear();
+                }
+                let found = self.picks.within(editor.map(), Rect::from_points(from, pointer.at), pointer);
+                editor.selection.add(found);
+                State::Idle
+            }
+            (State::Dragging(mut drag), Event::Drag(pointer)) => {
+                drag.follow(pointer, editor);
+                State::Dragging(drag)
+            }
+            (State::Dragging(mut drag), Event::Release(_) | Event::Finish | Event::Cancel) => {
+                match event {
+                    Event::Release(pointer) => drag.follow(pointer, editor),
+                    Event::Cancel => drag.transform = Affine::IDENTITY,
+                    _ => {}
+                }
+                if !drag.is_live() || event == Event::Cancel {
+                    drag.carried.place(editor, drag.transform);
+                }
+                drag.carried.release(editor, drag.transform);
+                State::Idle
+            }
+            (_, Event::Finish | Event::Cancel) => State::Idle,
+            (state, _) => state,
+        };
+    }
+
+    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        if let State::Dragging(drag) = &self.state {
+            drag.figure.show(overlay, drag.transform, 1.0);
+            if let Some(bounds) = drag.figure.bounds.filter(|_| drag.handle.is_some() || !drag.is_live()) {
+                overlay.dashed(&Path::rectangle(bounds).transformed(drag.transform), (1.0, theme::ACCENT));
+            }
+            drag.snap.iter().filter(|snap| snap.kind != SnapKind::Angle).for_each(|snap| snap.show(overlay));
+            return pointer.into_iter().for_each(|pointer| overlay.label(pointer.at, &drag.note));
+        }
+        let figure = self.selected.of(editor, &editor.selection);
+        figure.show(overlay, Affine::IDENTITY, 1.0);
+        figure.bounds.into_iter().for_each(|bounds| handles::show(overlay, bounds));
+
+        self.cursor = CursorIcon::Default;
+        let Some(pointer) = pointer else { return };
+        if let State::Marquee(from) = self.state {
+            let marquee = Path::rectangle(Rect::from_points(from, pointer.at));
+            overlay.fill([&marquee], theme::ACCENT.gamma_multiply(0.08));
+            overlay.dashed(&marquee, (1.0, theme::ACCENT));
+        } else if let Some(handle) = self.handle_at(editor, pointer.at) {
+            self.cursor = handle.cursor();
+        } else if pick::is_on_selection(editor, pointer) {
+            self.cursor = CursorIcon::Move;
+        } else {
+            let picked = Selection { faces: Default::default(), ..self.picks.at(editor, pointer) };
+            self.hovered.of(editor, &picked).show(overlay, Affine::IDENTITY, 0.6);
+        }
+    }
+
+    fn options(&mut self, ui: &mut egui::Ui, editor: &mut Editor) {
+        let picks = ComboBox::from_id_salt("picks").width(64.0).selected_text(self.picks.name()).show_ui(ui, |ui| {
+            for picks in Picks::ALL {
+                ui.selectable_value(&mut self.picks, picks, picks.name());
+            }
+        });
+        picks.response.accessible_name("What to select").on_hover_text("What a click or a box selects");
+        if let Some(bounds) = self.selected.of(editor, &editor.selection).bounds {
+            ui.add_enabled_ui(!self.is_busy(), |ui| self.numbers.ui(ui, editor, bounds));
+        }
+    }
+
+    fn cursor(&self) -> CursorIcon {
+        self.cursor
+    }
+
+    fn shows_selection(&self) -> bool {
+        true
+    }
+
+    fn skips_drags(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,140 @@
+use egui::{Key, Modifiers};
+
+use super::handles::Handle;
+use crate::app::harness::Driver;
+use crate::app::selection::Figure;
+use crate::geometry::{Rect, Vec2};
+
+const TWO_ROOMS: &str = "rect 20 20 100 40\nline 40 10 40 70\nfill 30 30 red\nfill 80 30 blue";
+
+fn start(script: &str) -> Driver {
+    let mut driver = Driver::with_script(script);
+    driver.editor().preferences.snaps.enabled = false;
+    driver.key(Key::V);
+    driver
+}
+
+fn counts(driver: &mut Driver) -> [usize; 3] {
+    let selection = &driver.editor().selection;
+    [selection.curves.len(), selection.links.len(), selection.faces.len()]
+}
+
+fn bounds(driver: &mut Driver) -> Rect {
+    let editor = driver.editor();
+    Figure::of(editor.map(), &editor.selection).bounds.unwrap()
+}
+
+#[track_caller]
+fn assert_bounds(driver: &mut Driver, expected: [f64; 4]) {
+    let Rect { x0, y0, x1, y1 } = bounds(driver);
+    assert!([x0, y0, x1, y1].iter().zip(expected).all(|(a, b)| (a - b).abs() < 0.01), "{:?}", [x0, y0, x1, y1]);
+}
+
+fn handle(driver: &mut Driver, handle: Handle) -> (f64, f64) {
+    handle.position(bounds(driver), &driver.editor().view).into()
+}
+
+#[test]
+fn clicks_and_marquees_pick_curves_edges_and_faces() {
+    let mut driver = start(TWO_ROOMS);
+    driver.click((40.0, 50.0));
+    assert_eq!(counts(&mut driver), [1, 0, 0]);
+    driver.hold(Modifiers::SHIFT);
+    driver.click((80.0, 40.0));
+    assert_eq!(counts(&mut driver), [1, 0, 1]);
+    driver.click((40.0, 30.0));
+    assert_eq!(counts(&mut driver), [0, 0, 1]);
+    driver.hold(Modifiers::ALT);
+    driver.click((40.0, 67.0));
+    assert_eq!(counts(&mut driver), [0, 1, 0]);
+    driver.hold(Modifiers::NONE);
+    driver.drag(&[(5.0, 5.0), (60.0, 80.0)]);
+    assert_eq!(counts(&mut driver), [1, 0, 0]);
+    driver.press("What to select");
+    driver.press("Faces");
+    driver.drag(&[(5.0, 5.0), (130.0, 80.0)]);
+    assert_eq!(counts(&mut driver), [0, 0, 2]);
+    assert!(!driver.editor().document.can_redo() && !driver.editor().is_modified());
+}
+
+#[test]
+fn paint_follows_during_a_drag_which_is_one_step_or_none() {
+    let mut driver = start(TWO_ROOMS);
+    driver.button((40.0, 50.0), true);
+    driver.hover((150.0, 50.0));
+    driver.assert_paint(&[("blue", 4000.0)]);
+    driver.hover((100.0, 50.0));
+    driver.assert_paint(&[("red", 3200.0), ("blue", 800.0)]);
+    driver.key(Key::Escape);
+    driver.button((100.0, 50.0), false);
+    assert!(!driver.editor().is_modified());
+
+    driver.drag(&[(40.0, 50.0), (60.0, 50.0), (70.0, 50.0)]);
+    driver.assert_paint(&[("red", 2000.0), ("blue", 2000.0)]);
+    driver.shortcut(Modifiers::COMMAND, Key::Z);
+    assert!(!driver.editor().is_modified());
+}
+
+#[test]
+fn handles_scale_mirror_and_turn() {
+    let mut driver = start("rect 40 40 40 20\nfill 50 50 red");
+    driver.click((50.0, 40.0));
+    let (x, y) = handle(&mut driver, Handle::Scale(Vec2::new(1.0, 1.0)));
+    driver.drag(&[(x, y), (x + 20.0, y + 10.0)]);
+    assert_bounds(&mut driver, [40.0, 40.0, 100.0, 70.0]);
+    let (x, y) = handle(&mut driver, Handle::Scale(Vec2::new(-1.0, 0.0)));
+    driver.drag(&[(x, y), (x + 80.0, y)]);
+    assert_bounds(&mut driver, [100.0, 40.0, 120.0, 70.0]);
+    let knob = handle(&mut driver, Handle::Rotate);
+    driver.hold(Modifiers::SHIFT);
+    driver.drag(&[knob, (60.0, 56.0)]);
+    assert_bounds(&mut driver, [95.0, 45.0, 125.0, 65.0]);
+    driver.assert_paint(&[("red", 600.0)]);
+}
+
+#[test]
+fn typed_numbers_and_arrow_keys_place_the_selection() {
+    let mut driver = start(TWO_ROOMS);
+    driver.shortcut(Modifiers::COMMAND, Key::A);
+    driver.enter("Left side", "10");
+    driver.enter("Selection width", "50");
+    assert_bounds(&mut driver, [10.0, 10.0, 60.0, 40.0]);
+    driver.press("Mirror left to right");
+    let map = driver.editor().map();
+    assert_eq!(map.paint(map.face_at((55.0, 25.0).into())), "red".parse().ok());
+    driver.enter("Turn by", "90");
+    driver.shortcut(Modifiers::SHIFT, Key::ArrowUp);
+    assert_bounds(&mut driver, [20.0, 1.0, 50.0, 51.0]);
+    driver.assert_paint(&[("red", 200.0), ("blue", 800.0)]);
+}
+
+#[test]
+fn a_face_leaves_its_neighbour_whole_and_an_island_leaves_no_hole() {
+    let mut driver = start(&format!("{TWO_ROOMS}\nrect 70 30 10 10\nfill 75 35 lime"));
+    driver.drag(&[(75.0, 35.0), (165.0, 35.0)]);
+    driver.assert_paint(&[("red", 800.0), ("blue", 3200.0), ("lime", 100.0)]);
+    driver.drag(&[(30.0, 40.0), (70.0, 40.0)]);
+    driver.assert_paint(&[("red", 800.0), ("blue", 2400.0), ("lime", 100.0)]);
+    driver.drag(&[(70.0, 40.0), (70.0, 110.0)]);
+    driver.assert_paint(&[("red", 800.0), ("blue", 3200.0), ("lime", 100.0)]);
+}
+
+#[test]
+fn delete_takes_a_curve_an_edge_or_a_face() {
+    let mut driver = start(TWO_ROOMS);
+    driver.click((30.0, 40.0));
+    driver.key(Key::Delete);
+    driver.assert_paint(&[("blue", 3200.0)]);
+    driver.click((40.0, 40.0));
+    driver.key(Key::Backspace);
+    assert_eq!((driver.info().faces, driver.info().edges), (0, 1));
+}
+
+#[test]
+fn a_locked_layer_refuses_a_drag() {
+    let mut driver = start(TWO_ROOMS);
+    driver.editor().apply(crate::document::Command::LockLayer { index: 0, locked: true });
+    driver.drag(&[(40.0, 50.0), (70.0, 50.0)]);
+    driver.assert_paint(&[("red", 800.0), ("blue", 3200.0)]);
+    assert!(driver.shows("is locked"));
+}
