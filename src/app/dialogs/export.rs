@@ -5,7 +5,7 @@ use std::path::Path;
 use egui::{Button, DragValue, Ui};
 
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
-use super::{Dialog, Flow};
+use super::{Dialog, Flow, entered};
 use crate::app::editor::Editor;
 use crate::app::files::{self, FileRequest};
 use crate::app::widgets::{button_row, length, primary_button, row};
@@ -103,6 +103,8 @@ impl Dialog for ExportDialog {
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) -> Flow {
+        // Enter in a field only ends the typing.
+        let confirmed = !ui.ctx().text_edit_focused() && entered(ui);
         ui.set_width(394.0);
         self.format_rows(ui, editor);
         flatten_box(ui, &mut self.choices.flatten);
@@ -111,7 +113,7 @@ impl Dialog for ExportDialog {
             finishing_rows(ui, &mut self.choices.flattening, editor.preferences.unit);
         }
         button_row(ui, |ui| {
-            if primary_button(ui, "Export…").clicked() {
+            if primary_button(ui, "Export…").clicked() || confirmed {
                 editor.ctx.data_mut(|data| data.insert_temp(memory(), self.choices.clone()));
                 self.choices.clone().export(editor);
                 return Flow::Close;

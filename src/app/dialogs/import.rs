@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui};
 
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
-use super::{Dialog, Flow};
+use super::{Dialog, Flow, entered};
 use crate::app::editor::Editor;
 use crate::app::live::Live;
 use crate::app::widgets::{button_row, length, primary_button, row};
@@ -104,6 +104,8 @@ impl Dialog for ImportDialog {
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) -> Flow {
+        // Enter in a field only ends the typing.
+        let confirmed = !ui.ctx().text_edit_focused() && entered(ui);
         ui.set_width(PREVIEW + 260.0);
         ui.horizontal_top(|ui| {
             self.show_preview(ui);
@@ -118,7 +120,7 @@ impl Dialog for ImportDialog {
         button_row(ui, |ui| {
             let ready = self.imported.current();
             let pressed = ui.add_enabled_ui(ready.is_some(), |ui| primary_button(ui, "Import")).inner.clicked();
-            if let Some(imported) = ready.filter(|_| pressed) {
+            if let Some(imported) = ready.filter(|_| pressed || confirmed) {
                 files::add_layers(editor, imported.layers.clone());
                 return Flow::Close;
             }

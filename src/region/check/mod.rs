@@ -3,6 +3,7 @@
 mod narrows;
 mod places;
 mod rim;
+mod rings;
 #[cfg(test)]
 mod tests;
 
@@ -98,7 +99,9 @@ impl DesignRules {
                 return Err(Error::new(format!("the least {name} must be a length of 0 or more, not {size}")));
             }
         }
-        let mut problems = Vec::new();
+        progress::stage("testing the rings")?;
+        let malformed = coats.par_iter().map(|coat| rings::malformations(&coat.paths, coat.rule));
+        let mut problems = malformed.collect::<Result<Vec<_>>>()?.concat();
         if self != Self::default() {
             problems.extend(self.measure(&Region::painted(coats)?)?);
         }

@@ -1,0 +1,122 @@
+//! The test for well-formed rings.
+//!
+//! The rings of one shape are well formed if none crosses or touches itself, no two cross or run
+//! along each other, and they nest as outlines and holes. Two rings may touch at points. The
+//! largest ring sets the direction of an outline, since mirroring a shape does it no harm.
+
+use std::f64::consts::TAU;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::rim::{Rim, Spot, angle_between};
+use super::{Fault, Problem};
+use crate::base::{Result, limits};
+use crate::geometry::{Path, Point, Rect};
+use crate::style::FillRule;
+use crate::weld;
+
+/// Where and why the rings of one shape are not well formed.
+pub fn malformations(paths: &[Path], rule: FillRule) -> Result<Vec<Problem>> {
+    let rings = Rings::new(Rim::new(paths)?);
+    let crossings = rings.crossings()?;
+    // Rings that cross have no inside to nest in.
+    Ok(if crossings.is_empty() { rings.misplaced(rule) } else { crossings })
+}
+
+struct Rings {
+    rim: Rim,
+    index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+}
+
+impl Rings {
+    fn new(rim: Rim) -> Self {
+        let hulls = rim.pieces.iter().map(|piece| piece.segment.hull()).enumerate();
+        let entries =
+            hulls.map(|(piece, r)| GeomWithData::new(Rectangle::from_corners([r.x0, r.y0], [r.x1, r.y1]), piece));
+        Self { index: RTree::bulk_load(entries.collect()), rim }
+    }
+
+    fn pieces_in(&self, area: Rect) -> impl Iterator<Item = usize> + '_ {
+        let window = AABB::from_corners([area.x0, area.y0], [area.x1, area.y1]);
+        self.index.locate_in_envelope_intersecting(window).map(|entry| entry.data)
+    }
+
+    fn crossings(&self) -> Result<Vec<Problem>> {
+        let (rim, count) = (&self.rim, AtomicUsize::new(0));
+        let of_piece = |a: usize| {
+            let near = self.pieces_in(rim.pieces[a].segment.hull().inflate(rim.noise, rim.noise));
+            let found: Vec<_> = near.filter(|&b| b > a).flat_map(|b| self.faults_between(a, b)).collect();
+            limits::CROSSINGS.check(count.fetch_add(found.len(), Ordering::Relaxed)).map(|()| found)
+        };
+        let mut problems = (0..rim.pieces.len()).into_par_iter().map(of_piece).collect::<Result<Vec<_>>>()?.concat();
+        // All the pieces that end at a place find it.
+        let cell = |problem: &Problem| [problem.at.x, problem.at.y].map(|v| (v / rim.noise).round() as i64);
+        problems.sort_by_key(cell);
+        problems.dedup_by_key(|problem| cell(problem));
+        Ok(problems)
+    }
+
+    fn faults_between(&self, a: usize, b: usize) -> Vec<Problem> {
+        let rim = &self.rim;
+        let (first, second) = (&rim.pieces[a], &rim.pieces[b]);
+        let straight = first.segment.is_line() && second.segment.is_line();
+        // Curves that leave a corner in one direction stay in touch for a little way.
+        let joint = (4.0 * rim.noise).max(if straight { 0.0 } else { 1e-2 * first.length.min(second.length) });
+        let at_joint = |at: Point| {
+            let follows = |a, b: usize| rim.next(a) == b && rim.pieces[b].segment.start().distance(at) <= joint;
+            follows(a, b) || follows(b, a)
+        };
+        let judge = |(s, t)| {
+            let (here, there) = (rim.spot(a, s), rim.spot(b, t));
+            let at = rim.point(if there.t == 0.0 { there } else { here });
+            let fault = if first.ring == second.ring {
+                (here != there && !at_joint(at)).then_some(Fault::RingMeetsItself)
+            } else {
+                (!self.only_touch(here, there)).then_some(Fault::RingsCross)
+            };
+            fault.map(|fault| Problem { fault, at })
+        };
+        weld::meetings(&first.segment, &second.segment, rim.noise).into_iter().filter_map(judge).collect()
+    }
+
+    /// Whether one ring comes to a meeting and leaves it on the same side of the other.
+    fn only_touch(&self, a: Spot, b: Spot) -> bool {
+        let step = self.rim.room(a).min(self.rim.room(b)) / 8.0;
+        let ([back, on], others) = (self.rim.arms(a, step), self.rim.arms(b, step));
+        let shares_an_arm =
+            [back, on].iter().any(|&arm| others.iter().any(|&other| (arm - other).length() < 1e-7 * step));
+        let bearing = |arm| angle_between(on, arm).rem_euclid(TAU);
+        let [first_is_left, second_is_left] = others.map(|arm| bearing(arm) < bearing(back));
+        !shares_an_arm && first_is_left == second_is_left
+    }
+
+    /// The rings whose inside has a wrap number that the shape cannot mean.
+    fn misplaced(&self, rule: FillRule) -> Vec<Problem> {
+        let rim = &self.rim;
+        let areas: Vec<f64> = (rim.rings.iter().map(|ring| &rim.pieces[ring.clone()]))
+            .map(|ring| ring.iter().map(|piece| piece.segment.area_about(ring[0].segment.start())).sum())
+            .collect();
+        let outward = areas.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1, |a| a.signum() as i32);
+        let judge = |(ring, area): (usize, &f64)| {
+            // Far from any simple fraction of the piece, where another ring might touch.
+            let at = rim.point(Spot { piece: rim.rings[ring].start, t: 0.381_966 });
+            let fault = match outward * (self.wrap_of_others(ring, at) + area.signum() as i32) {
+                ..0 => Fault::StrayHole,
+                // By the even-odd rule this is a hole, whichever way it runs.
+                2.. if rule == FillRule::NonZero => Fault::WrappedTwice,
+                _ => return None,
+            };
+            Some(Problem { fault, at })
+        };
+        areas.par_iter().enumerate().filter_map(judge).collect()
+    }
+
+    /// The wrap number of `p` by all rings but one, from the pieces on a ray to the left.
+    fn wrap_of_others(&self, ring: usize, p: Point) -> i32 {
+        let on_ray = self.pieces_in(Rect::new(f64::MIN, p.y, p.x, p.y)).map(|piece| &self.rim.pieces[piece]);
+        on_ray.filter(|piece| piece.ring != ring).map(|piece| piece.segment.wraps(p)).sum()
+    }
+}
