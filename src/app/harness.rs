@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton};
-use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
+use egui_kittest::{Harness, HarnessBuilder};
 
 use super::editor::Editor;
 use super::shell::Shell;
@@ -24,8 +24,16 @@ impl Driver {
 
     /// With a folder for settings and recovery, and a file as on the command line.
     pub fn start(home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
-        let harness =
-            Harness::builder().with_size([1280.0, 800.0]).build_eframe(|c| Shell::new(&c.egui_ctx, home, file));
+        Self::build(Harness::builder().with_size([1280.0, 800.0]), home, file)
+    }
+
+    /// An empty drawing in a window of so many points, on a screen with so many pixels to the point.
+    pub fn in_window(size: [f32; 2], scale: f32) -> Self {
+        Self::build(Harness::builder().with_size(size).with_pixels_per_point(scale), None, None)
+    }
+
+    fn build(window: HarnessBuilder<Shell>, home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
+        let harness = window.build_eframe(|creation| Shell::new(&creation.egui_ctx, home, file));
         let mut driver = Self { harness, modifiers: Modifiers::NONE };
         driver.editor().preferences.system_dialogs = false;
         driver.settle();

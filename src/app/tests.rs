@@ -58,8 +58,8 @@ fn the_list_of_keys_has_the_tools_and_the_menus() {
 
 #[test]
 fn no_control_is_cut_off_or_overlaps_another_in_a_small_window() {
-    let mut driver = Driver::with_script("rect 20 20 50 50\nfill 30 30 red");
-    driver.harness.set_pixels_per_point(2.0).set_size(egui::vec2(1024.0, 640.0));
+    let mut driver = Driver::in_window([1024.0, 640.0], 2.0);
+    driver.editor().document = crate::script::run("rect 20 20 50 50\nfill 30 30 red").unwrap();
     let tools = super::tools::Toolbox::new(Key::N).groups().flatten().map(|tool| tool.key).collect::<Vec<_>>();
     let panels = super::panels::SideBar::default().titles().collect::<Vec<_>>();
     for (&tool, &panel) in tools.iter().zip(panels.iter().cycle()) {

@@ -177,7 +177,7 @@ fn unsaved_edits_come_back_after_a_kill() {
 #[ignore = "needs Xvfb, xdotool and MAPSKETCH_CORPUS"]
 fn clip_art_is_recoloured_cut_erased_saved_and_exported() {
     for name in ["santa", "butterfly", "crown", "wizard", "lion-16"] {
-        let (folder, source) = (Folder::new(), corpus(&format!("metafiles/{name}.wmf")));
+        let (folder, source) = (Folder::new(), corpus(&format!("metafiles/files/{name}.wmf")));
         let (saved, window) = (format!("{name}.mapsketch"), Window::open(&folder, &[&source]));
         let count = |key: &str| folder.info(&saved)[key].as_f64().unwrap();
         window.wait_for_title(name);

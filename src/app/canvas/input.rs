@@ -11,6 +11,9 @@ use crate::app::tools::{Event, Pointer, Toolbox};
 
 /// The two presses of a double click are within so many seconds and points.
 const DOUBLE_CLICK: (f64, f32) = (0.4, 5.0);
+/// The keys that belong to an open menu. A shortcut closes it, and does what it always does.
+const MENU_KEYS: [Key; 8] =
+    [Key::Escape, Key::Enter, Key::Space, Key::Tab, Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight];
 
 /// What a button that went down on the canvas is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +95,7 @@ struct Router<'a> {
 
 impl Router<'_> {
     fn take(&mut self, event: &egui::Event, moves_again: bool) {
-        let has_keys = !self.input.typing && !self.input.covered && !is_waiting(self.editor);
+        let has_keys = !self.input.typing && !is_waiting(self.editor);
         match *event {
             egui::Event::PointerMoved(at) => self.move_to(at, moves_again),
             egui::Event::PointerGone if self.input.held.is_none() => self.input.position = None,
@@ -107,7 +110,14 @@ impl Router<'_> {
             egui::Event::WindowFocused(false) | egui::Event::Key { key: Key::Space, pressed: false, .. } => {
                 self.input.space = false;
             }
-            egui::Event::Key { key, pressed: true, modifiers, .. } if has_keys => self.key(key, modifiers),
+            egui::Event::Key { key, .. } if self.input.covered && MENU_KEYS.contains(&key) => {}
+            egui::Event::Key { key, pressed: true, modifiers, .. } if has_keys => {
+                let is_shortcut = self.tools.has(key) || actions::with_shortcut(modifiers, key).is_some();
+                if is_shortcut && std::mem::take(&mut self.input.covered) {
+                    Popup::close_all(&self.editor.ctx);
+                }
+                self.key(key, modifiers);
+            }
             // A text field has no use for Ctrl+S.
             egui::Event::Key { key: Key::S, pressed: true, modifiers, .. }
                 if modifiers.command && !is_waiting(self.editor) =>

@@ -68,7 +68,7 @@ impl SideBar {
         ui.separator();
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
-            ui.spacing_mut().button_padding.x = 6.0;
+            ui.spacing_mut().button_padding.x = 4.5;
             for title in self.titles() {
                 if ui.add(Button::selectable(editor.panel == title, title)).clicked() {
                     editor.panel = title;

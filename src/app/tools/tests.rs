@@ -253,7 +253,7 @@ fn symmetry_repeats_a_stroke_in_one_step() {
     let mut driver = with_tool(Key::L, "");
     driver.press("Symmetry");
     driver.press("6");
-    driver.key(Key::Escape);
+    driver.key(Key::L);
     driver.drag(&[(120.0, 80.0), (150.0, 90.0)]);
     assert_eq!(driver.info().edges, 6);
     undo(&mut driver);
