@@ -8,10 +8,12 @@ use crate::geometry::{Affine, CircularArc, DEFAULT_TOLERANCE as TOLERANCE};
 use crate::region::{Coat, composite, map_of, wrap_number};
 use crate::style::{Color, FillRule, Paint};
 
-/// More seeds are tried when `MAPSKETCH_SEEDS` gives their number.
-fn seeds(usual: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
-    let count = std::env::var("MAPSKETCH_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual);
-    (0..count).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
+/// Tries every seed before it fails. `MAPSKETCH_SEEDS=FROM..TO` names other seeds than the usual.
+fn for_seeds(test: impl Fn(u64, &mut fastrand::Rng) + std::panic::RefUnwindSafe) {
+    let range = std::env::var("MAPSKETCH_SEEDS").unwrap_or_else(|_| "0..60".into());
+    let [from, to] = <[&str; 2]>::from(range.split_once("..").unwrap()).map(|seed| seed.parse().unwrap());
+    let fails = |&seed: &u64| std::panic::catch_unwind(|| test(seed, &mut fastrand::Rng::with_seed(seed))).is_err();
+    assert_eq!((from..to).filter(fails).collect::<Vec<u64>>(), [0; 0], "these seeds fail");
 }
 
 fn lattice_point(rng: &mut fastrand::Rng, noise: f64) -> Point {
@@ -70,22 +72,22 @@ fn assert_alike(one: &PlanarMap, other: &PlanarMap, scale: f64, context: &str) {
 
 #[test]
 fn random_edits_keep_the_map_valid_and_paint_in_place() {
-    for (seed, mut rng) in seeds(60) {
+    for_seeds(|seed, rng| {
         let noise = [0.0, 1e-6, 3e-5, 0.004, 0.02, 10.0][seed as usize % 6];
-        let (mut map, mut history, probes) = (PlanarMap::default(), Vec::new(), probes(&mut rng));
+        let (mut map, mut history, probes) = (PlanarMap::default(), Vec::new(), probes(rng));
         for step in 0..30 {
             let context = format!("seed {seed}, step {step}");
             let before = summary(&map);
             match rng.u32(0..10) {
                 0..5 => {
                     let paints: Vec<Paint> = probes.iter().map(|&p| paint_at(&map, p)).collect();
-                    map.insert(random_curve(&mut rng, noise), None, TOLERANCE).unwrap();
+                    map.insert(random_curve(rng, noise), None, TOLERANCE).unwrap();
                     for (&p, paint) in probes.iter().zip(paints).filter(|(p, _)| map.nearest_link(**p, 0.05).is_none())
                     {
                         assert_eq!(paint_at(&map, p), paint, "{context}: drawing changed the paint at {p:?}");
                     }
                 }
-                5 | 6 => probes[..8].iter().for_each(|&p| map.set_paint(map.face_at(p), Some(random_color(&mut rng)))),
+                5 | 6 => probes[..8].iter().for_each(|&p| map.set_paint(map.face_at(p), Some(random_color(rng)))),
                 7 | 8 => {
                     let Some((link, _)) = map.nearest_link(probes[step], f64::INFINITY) else { continue };
                     match rng.u32(0..4) {
@@ -131,7 +133,7 @@ fn random_edits_keep_the_map_valid_and_paint_in_place() {
         moved.transform(Affine::new([0.5, 1.0, 2.5, -1.0, 30.0, 9.0])).unwrap();
         moved.validate().unwrap_or_else(|error| panic!("{context}: {error}"));
         assert_alike(&map, &moved, 3.0, &context);
-    }
+    });
 }
 
 /// The faces that some lines make, by Euler's formula on all their crossings.
@@ -158,8 +160,8 @@ fn faces_by_brute_force(lines: &[[Point; 2]]) -> usize {
 
 #[test]
 fn lines_make_the_faces_that_brute_force_counts() {
-    for (seed, mut rng) in seeds(60) {
-        let lines: Vec<[Point; 2]> = (0..14).map(|_| [(); 2].map(|()| lattice_point(&mut rng, 0.0))).collect();
+    for_seeds(|seed, rng| {
+        let lines: Vec<[Point; 2]> = (0..14).map(|_| [(); 2].map(|()| lattice_point(rng, 0.0))).collect();
         let turn = Affine::rotate(rng.f64() * f64::from(seed % 2 == 0)).then_translate((1e3 * seed as f64, 0.0).into());
         let mut map = PlanarMap::default();
         for line in &lines {
@@ -167,23 +169,23 @@ fn lines_make_the_faces_that_brute_force_counts() {
         }
         map.validate().unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         assert_eq!(map.faces().count(), faces_by_brute_force(&lines), "seed {seed}");
-    }
+    });
 }
 
 #[test]
 fn the_last_shape_over_a_point_paints_it() {
-    for (seed, mut rng) in seeds(60) {
+    for_seeds(|seed, rng| {
         let noise = [0.0, 1e-9, 1e-7, 1e-6, 1e-4, 10.0][seed as usize % 6];
         let mut coat = || {
             let (paths, color) =
-                (vec![random_curve(&mut rng, noise), random_curve(&mut rng, noise)], random_color(&mut rng));
+                (vec![random_curve(rng, noise), random_curve(rng, noise)], random_color(rng));
             Coat { paths, rule: if rng.bool() { FillRule::EvenOdd } else { FillRule::NonZero }, color, clip: None }
         };
         let coats: Vec<Coat> = (0..8).map(|_| coat()).collect();
         let (map, coverage) = (map_of(&coats).unwrap(), composite(&coats).unwrap());
         map.validate().unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let polygons = coverage.polygons(1e-3).unwrap();
-        for p in (0..4).flat_map(|_| probes(&mut rng)).filter(|&p| map.nearest_link(p, 0.01).is_none()) {
+        for p in (0..4).flat_map(|_| probes(rng)).filter(|&p| map.nearest_link(p, 0.01).is_none()) {
             let expected =
                 coats.iter().rev().find(|coat| coat.rule.holds(wrap_number(&coat.paths, p))).map(|coat| coat.color);
             assert_eq!(paint_at(&map, p), expected, "seed {seed}: the map at {p:?}");
@@ -201,7 +203,7 @@ fn the_last_shape_over_a_point_paints_it() {
                 "seed {seed}: the polygons at {p:?}"
             );
         }
-    }
+    });
 }
 
 #[test]
@@ -210,7 +212,7 @@ fn a_cusp_makes_no_face_and_a_loop_makes_one() {
         ([(0.0, 0.0), (10.0, 10.0), (0.0, 10.0), (10.0, 0.0)], 0),
         ([(0.0, 0.0), (30.0, 10.0), (-20.0, 10.0), (10.0, 0.0)], 1),
     ] {
-        for start in [0.0, 0.013, 0.1] {
+        for start in [0.0, 0.013, 0.05] {
             let mut map = PlanarMap::default();
             map.insert(Segment::from_controls(&controls.map(Point::from)).part(start, 1.0).into(), None, TOLERANCE)
                 .unwrap();
