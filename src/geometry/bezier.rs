@@ -90,6 +90,17 @@ impl Bezier {
         best
     }
 
+    /// The parameters at which the curve doubles back, at a cusp or round less than `radius`.
+    pub fn hairpins(&self, radius: f64) -> Vec<f64> {
+        let bend = |t: f64| (self.eval(t + 1e-5).1 - self.eval(t - 1e-5).1) / 2e-5;
+        let mut tips = Vec::new();
+        self.sign_changes(
+            |t| self.eval(t).1.dot(bend(t)),
+            |t| tips.extend((self.eval(t).1.hypot2() < radius * bend(t).length()).then_some(t)),
+        );
+        tips
+    }
+
     /// Reports the roots of a low polynomial `f` that even sampling brackets.
     fn sign_changes(&self, f: impl Fn(f64) -> f64, mut found: impl FnMut(f64)) {
         let count = 6 * self.0.len();

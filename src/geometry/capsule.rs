@@ -95,7 +95,7 @@ impl Segment {
     /// Covers `t0` to `t1` with stretches that turn gently, or are smaller than `speck`.
     pub fn gentle_stretches(&self, t0: f64, t1: f64, speck: f64, found: &mut impl FnMut(Stretch)) {
         let whole = self.stretch(t0, t1);
-        if whole.spread <= FRAC_PI_4 * 1.001 || whole.is_within(speck) {
+        if whole.is_gentle() || whole.is_within(speck) {
             return found(whole);
         }
         let middle = t0.midpoint(t1);
@@ -146,6 +146,11 @@ impl Segment {
 }
 
 impl Stretch {
+    /// Whether it turns no more than a quarter circle does.
+    pub fn is_gentle(&self) -> bool {
+        self.spread <= FRAC_PI_4 * 1.001
+    }
+
     /// Whether the whole stretch is smaller than `size`, or too short in its parameter to halve.
     pub fn is_within(&self, size: f64) -> bool {
         let Capsule { a, b, radius } = self.capsule;

@@ -98,7 +98,8 @@ impl Segment {
         self.part_between(t0, t1, self.eval(t0), self.eval(t1))
     }
 
-    /// The part from `t0` to `t1`, with its ends moved to points close by. An arc keeps its circle.
+    /// The part from `t0` to `t1`, with its ends moved to points close by. An arc keeps its
+    /// circle, and a Bézier is sheared evenly.
     pub fn part_between(&self, t0: f64, t1: f64, from: Point, to: Point) -> Self {
         match self {
             Self::Line(..) => Self::Line(from, to),
@@ -109,12 +110,15 @@ impl Segment {
             Self::Bezier(bezier) => {
                 let mut points = bezier.controls(t0, t1);
                 let last = points.len() - 1;
-                // A handle of no length follows its end, or the curve would grow a hook.
-                for (end, handle, place) in [(0, 1, from), (last, last - 1, to)] {
-                    if points[handle] == points[end] {
-                        points[handle] = place;
-                    }
-                    points[end] = place;
+                let shifts = [from - points[0], to - points[last]];
+                let ends = [points[0], points[last]];
+                for (index, point) in points.iter_mut().enumerate() {
+                    // A handle of no length follows its end, or the curve would grow a hook.
+                    *point = match index {
+                        0 | 1 if *point == ends[0] => from,
+                        _ if index + 1 >= last && *point == ends[1] => to,
+                        _ => *point + shifts[0].lerp(shifts[1], index as f64 / last as f64),
+                    };
                 }
                 Self::from_controls(&points)
             }

@@ -7,7 +7,7 @@
 use super::grid::{Chord, Grid};
 use super::noder::SNAP;
 use crate::base::{Result, limits, progress};
-use crate::geometry::{Capsule, Point, Segment, Vec2, boxes_meet, bracketed_root, close_pairs};
+use crate::geometry::{Capsule, Point, Segment, Stretch, Vec2, boxes_meet, bracketed_root, close_pairs};
 use crate::weld::Piece;
 
 /// Refining stops after so much work on a pair of chords. The noder makes a valid map of whatever is left.
@@ -49,6 +49,19 @@ impl<'a> Bent<'a> {
     fn bulge(&self, t0: f64, t1: f64) -> f64 {
         if self.segment.is_line() { 0.0 } else { self.segment.stretch(t0, t1).capsule.radius }
     }
+}
+
+/// As [`Segment::gentle_stretches`], but blind to a hook at the very end of a stretch. The tip of
+/// a hairpin has one, and knots so near a tip would be too close to tell its two sides apart.
+fn gentle_stretches(segment: &Segment, [t0, t1]: [f64; 2], speck: f64, found: &mut impl FnMut(Stretch)) {
+    let Segment::Bezier(_) = segment else { return segment.gentle_stretches(t0, t1, speck, found) };
+    let (whole, tip) = (segment.stretch(t0, t1), (t1 - t0) / 50.0);
+    if whole.is_gentle() || whole.is_within(speck) || segment.stretch(t0 + tip, t1 - tip).is_gentle() {
+        return found(whole);
+    }
+    [[t0, t0.midpoint(t1)], [t0.midpoint(t1), t1]]
+        .into_iter()
+        .for_each(|half| gentle_stretches(segment, half, speck, found));
 }
 
 /// An end of a chord.
@@ -99,14 +112,7 @@ impl<'a> Chords<'a> {
         if piece.twin.is_some() {
             return Ok(());
         }
-        // A cusp never turns gently. Its tip is cut off before its two sides come too close to tell apart.
-        let speck = if let Segment::Bezier(_) = segment {
-            let size = curve.bulge(piece.t0, piece.t1) + (piece.to - piece.from).length();
-            (size / 1024.0).min(stray).max(self.grid.step)
-        } else {
-            self.grid.step
-        };
-        segment.gentle_stretches(piece.t0, piece.t1, speck, &mut |stretch| {
+        gentle_stretches(segment, [piece.t0, piece.t1], self.grid.step, &mut |stretch| {
             let is_fine = stretch.capsule.radius <= stray;
             let count = if is_fine { 1 } else { segment.part(stretch.t0, stretch.t1).steps_within(stray) };
             for step in 1..=count {

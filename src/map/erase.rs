@@ -53,7 +53,9 @@ impl PlanarMap {
             self.position(ends[1]),
         );
         // A node that a weld drew off its curve gives the edge its shape, and stays.
-        if whole.nearest(self.position(node)).1 <= self.grid.step {
+        // So does the tip of a hairpin.
+        let [before, after] = [first.twin(), second].map(|half| self.segment(half).eval(0.1) - self.position(node));
+        if whole.nearest(self.position(node)).1 <= self.grid.step && before.dot(after) < 0.0 {
             self.replace_chain(&[first, second], &ends, vec![link]);
         }
     }

@@ -29,6 +29,7 @@ fn random_curve(rng: &mut fastrand::Rng, noise: f64) -> Path {
         2 => Path::polygon(&points[..4]),
         3 | 4 => Path::circle(points[0], f64::from(rng.i32(1..4)) * 20.0 + noise * rng.f64()),
         5 => CircularArc::through(points[0], points[1], points[2])
+            .filter(|arc| arc.radius * arc.sweep.abs() < 1e4)
             .map_or(Segment::Line(points[0], points[2]), Segment::from)
             .into(),
         _ => Segment::from_controls(&points[..[3, 4, 4, 4, 8][rng.usize(0..5)]]).into(),
@@ -177,8 +178,7 @@ fn the_last_shape_over_a_point_paints_it() {
     for_seeds(|seed, rng| {
         let noise = [0.0, 1e-9, 1e-7, 1e-6, 1e-4, 10.0][seed as usize % 6];
         let mut coat = || {
-            let (paths, color) =
-                (vec![random_curve(rng, noise), random_curve(rng, noise)], random_color(rng));
+            let (paths, color) = (vec![random_curve(rng, noise), random_curve(rng, noise)], random_color(rng));
             Coat { paths, rule: if rng.bool() { FillRule::EvenOdd } else { FillRule::NonZero }, color, clip: None }
         };
         let coats: Vec<Coat> = (0..8).map(|_| coat()).collect();

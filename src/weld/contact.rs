@@ -62,6 +62,22 @@ pub fn self_contacts(segment: &Segment, tolerance: f64) -> Contacts {
     found
 }
 
+/// The parameters that cut a segment, from 0 to 1, into parts that do not double back within
+/// `tolerance`. Empty if it needs no cut.
+pub fn hairpins(segment: &Segment, tolerance: f64) -> Vec<f64> {
+    let Segment::Bezier(bezier) = segment else { return Vec::new() };
+    let chord = segment.end() - segment.start();
+    if bezier.points().windows(2).all(|leg| leg[0] == leg[1] || (leg[1] - leg[0]).dot(chord) > 0.0) {
+        return Vec::new();
+    }
+    let is_short = |t0: f64, t1: f64| segment.stretch(t0, t1).is_within(tolerance);
+    let mut cuts = vec![0.0];
+    for t in bezier.hairpins(tolerance) {
+        cuts.extend((!is_short(cuts[cuts.len() - 1], t) && !is_short(t, 1.0)).then_some(t));
+    }
+    if cuts.len() == 1 { Vec::new() } else { [cuts, vec![1.0]].concat() }
+}
+
 /// The parameter of the point of `segment` nearest to `p`, if that is within `tolerance`.
 pub fn reach(segment: &Segment, p: Point, tolerance: f64) -> Option<f64> {
     let is_far = match segment {

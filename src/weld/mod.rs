@@ -10,13 +10,15 @@ mod contact;
 mod sites;
 mod subdivision;
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 
 pub use contact::meetings;
 
 use crate::base::{Lists, Result, limits, progress};
 use crate::geometry::{Capsule, Point, Rect, Segment, Stretch, close_pairs, visit_bins};
-use contact::{Contact, Kind, inner_contacts, reach, self_contacts};
+use contact::{Contact, Kind, hairpins, inner_contacts, reach, self_contacts};
 use sites::Sites;
 
 /// Work on fewer items than this stays on one thread.
@@ -64,6 +66,34 @@ struct Stop {
 impl Weld<'_> {
     /// The pieces of each source in turn. A source that shrinks to a point has none.
     pub fn run(&self) -> Result<Vec<Piece>> {
+        // A curve that doubles back is welded as two, so that each side can touch the other.
+        let cuts =
+            |index: usize| if index < self.fixed { Vec::new() } else { hairpins(self.sources[index], self.tolerance) };
+        let cut: Vec<(usize, Vec<f64>)> =
+            (0..self.sources.len()).map(|i| (i, cuts(i))).filter(|cut| !cut.1.is_empty()).collect();
+        if cut.is_empty() {
+            return self.weld();
+        }
+        let (mut parts, mut cut) = (Vec::new(), cut.into_iter().peekable());
+        for (index, &source) in self.sources.iter().enumerate() {
+            match cut.next_if(|cut| cut.0 == index) {
+                Some((_, t)) => {
+                    parts.extend(t.windows(2).map(|t| (Cow::Owned(source.part(t[0], t[1])), index, [t[0], t[1]])))
+                }
+                None => parts.push((Cow::Borrowed(source), index, [0.0, 1.0])),
+            }
+        }
+        let sources: Vec<&Segment> = parts.iter().map(|part| part.0.as_ref()).collect();
+        let mut pieces = Weld { sources: &sources, ..*self }.weld()?;
+        for piece in &mut pieces {
+            let (_, source, [from, to]) = parts[piece.source as usize];
+            [piece.t0, piece.t1] = [piece.t0, piece.t1].map(|t| if t == 1.0 { to } else { from + (to - from) * t });
+            piece.source = source as u32;
+        }
+        Ok(pieces)
+    }
+
+    fn weld(&self) -> Result<Vec<Piece>> {
         progress::stage("finding where curves meet")?;
         let (capsules, owners) = self.capsules();
         let is_line: Vec<bool> = self.sources.iter().map(|source| source.is_line() && !self.lines_too).collect();
@@ -252,11 +282,11 @@ impl Weld<'_> {
     }
 
     fn run_together(&self, a: &Segment, b: &Segment) -> bool {
-        let follows = |t: f64| {
+        let follows = |a: &Segment, b: &Segment, t: f64| {
             let p = b.eval(t);
             let is_near = |t: f64| (a.eval(t) - p).length() <= 1.5 * self.tolerance;
             is_near(t) || is_near(1.0 - t) || is_near(a.nearest(p).0)
         };
-        (a.is_line() && b.is_line()) || [0.5, 0.2, 0.8].into_iter().all(follows)
+        (a.is_line() && b.is_line()) || [0.5, 0.2, 0.8].into_iter().all(|t| follows(a, b, t) && follows(b, a, t))
     }
 }
