@@ -26,7 +26,7 @@ start() {
     editor=$!
     window=$(timeout 60 xdotool search --sync --onlyvisible --name ' - mapsketch$')
     xdotool windowmove "$window" 0 0 windowfocus --sync "$window"
-    pause 5
+    pause 3
 }
 
 stop() {
@@ -36,8 +36,14 @@ stop() {
     editor=
 }
 
-# pause [BEATS]: lets the editor catch up. PACE is the length of a beat in milliseconds.
-pause() { sleep "$((${1:-1} * ${PACE:-300}))e-3"; }
+# pause [BEATS]: waits until the editor has slept for so many beats, however slow the machine is.
+pause() {
+    local quiet=0 tries=0
+    while ((quiet < 3 * ${1:-1} && tries++ < 1000)); do
+        sleep 0.04
+        if grep -qs '^State:.[RD]' /proc/"${editor:-none}"/task/*/status; then quiet=0; else quiet=$((quiet + 1)); fi
+    done
+}
 
 # key KEY...: as xdotool names them, such as l, ctrl+s or Return.
 key() { for name; do xdotool key "$name" && pause; done; }
@@ -77,7 +83,7 @@ field() { click "$1" "$2" && key ctrl+a && write "$3" && key Return; }
 holding() { xdotool keydown "$1" && "${@:2}" && xdotool keyup "$1"; }
 
 # shot NAME: writes screenshots/NAME.png.
-shot() { pause 5 && import -window root -strip "${OUT:-$here}/$1.png"; }
+shot() { pause 3 && import -window root -strip "${OUT:-$here}/$1.png"; }
 
 work=$(mktemp -d)
 trap 'stop; rm -rf "$work"' EXIT

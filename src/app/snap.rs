@@ -132,10 +132,14 @@ impl Editor {
             .unwrap_or(Snap::free(at))
     }
 
-    /// As [`Editor::snap`], but only to what is drawn, as suits the ends of a freehand stroke.
+    /// As [`Editor::snap`], but only to what is drawn and to the centre of symmetry, as suits the ends of a freehand stroke.
     pub fn snap_to_drawing(&self, pointer: Pointer) -> Snap {
         let attracts = self.preferences.snaps.enabled && !pointer.modifiers.command;
-        let found = attracts.then(|| self.snap_to_point(pointer.at).or_else(|| self.snap_to_edge(pointer.at)));
+        let center = self.symmetry.center;
+        let on_center = self.symmetry.is_on() && center.distance(pointer.at) <= self.pick_radius();
+        let center = on_center.then_some(Snap { at: center, kind: SnapKind::Center });
+        let found =
+            attracts.then(|| self.snap_to_point(pointer.at).or(center).or_else(|| self.snap_to_edge(pointer.at)));
         found.flatten().unwrap_or(Snap::free(pointer.at))
     }
 

@@ -77,7 +77,7 @@ impl Canvas {
         if editor.preferences.rulers {
             rulers::paint(ui, whole, editor, pointer);
         }
-        self.welcomed |= tool.is_busy() || !super::files::is_blank(&editor.document);
+        self.welcomed |= tool.is_busy() || editor.symmetry.is_on() || !super::files::is_blank(&editor.document);
         if !self.welcomed && editor.jobs.is_empty() {
             welcome::show(&painter, editor);
         }

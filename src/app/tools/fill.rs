@@ -6,6 +6,7 @@ use egui::{Color32, CursorIcon, Key, Mesh, Shape, Ui};
 
 use super::{Event, Pointer, Tool, ToolInfo, eyedropper, sketch};
 use crate::app::editor::Editor;
+use crate::app::jobs::Task;
 use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
 use crate::app::view::View;
@@ -30,6 +31,8 @@ pub struct FillTool {
     mode: Mode,
     /// The revision at which the drag began, and where it has come to.
     drag: Option<(u64, Point)>,
+    /// Where a press found no face, unless it has become a drag.
+    missed: Option<Point>,
     leak: Option<Leak>,
     hovered: Memo<Place, Option<Highlight>>,
     /// The last place whose fill needed no bridge: any other point of its face would give the same.
@@ -40,7 +43,18 @@ pub struct FillTool {
 struct Leak {
     revision: u64,
     at: Point,
+    /// Empty while the search goes on.
     openings: Vec<Bridge>,
+    search: Task<Vec<Bridge>>,
+}
+
+impl Leak {
+    /// The search tries ever wider gaps, which takes too long for the UI thread.
+    fn find(at: Point, editor: &Editor) -> Self {
+        let (map, tolerance) = (editor.map().clone(), editor.document.settings().tolerance);
+        let search = Task::start(&editor.ctx, move || Ok(document::leaks(&map, at, tolerance)));
+        Self { revision: editor.document.revision(), at, openings: Vec::new(), search }
+    }
 }
 
 /// All that a highlight depends on.
@@ -99,16 +113,21 @@ impl FillTool {
             _ => {
                 let since = editor.document.revision();
                 self.drag = Some((since, at));
-                if !fill(editor, since, at) {
-                    self.find_leak(at, editor);
-                }
+                self.missed = (!fill(editor, since, at)).then_some(at);
             }
         }
     }
 
-    fn find_leak(&mut self, at: Point, editor: &Editor) {
-        let openings = document::leaks(editor.map(), at, editor.document.settings().tolerance);
-        self.leak = Some(Leak { revision: editor.document.revision(), at, openings });
+    /// Takes the result of the search for a leak, and forgets a leak that an edit has overtaken.
+    fn follow_leak(&mut self, editor: &mut Editor) {
+        self.leak.take_if(|leak| leak.revision != editor.document.revision());
+        let Some(leak) = &mut self.leak else { return };
+        let Some(result) = leak.search.poll() else { return };
+        leak.openings = editor.report(result).unwrap_or_default();
+        if leak.openings.is_empty() {
+            editor.messages.warn("nothing on this layer encloses that point, so there is no face to fill");
+            self.leak = None;
+        }
     }
 
     /// Fills each face on the way to a point, however narrow.
@@ -119,15 +138,17 @@ impl FillTool {
             crossings.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| from.lerp(to, pair[0].midpoint(pair[1])));
         for at in between.chain([to]) {
             let face = editor.map().face_at(at);
-            if face == FaceId::OUTSIDE || editor.map().paint(face) != editor.preferences.paint {
+            // Looking for gaps is dear, so outside every face it is done only on crossing an edge.
+            let is_new = if face == FaceId::OUTSIDE {
+                !crossings.is_empty()
+            } else {
+                editor.map().paint(face) != editor.preferences.paint
+            };
+            if is_new {
                 fill(editor, since, at);
             }
         }
-        (self.drag, self.leak) = (Some((since, to)), None);
-    }
-
-    fn current_leak(&self, editor: &Editor) -> Option<&Leak> {
-        self.leak.as_ref().filter(|leak| leak.revision == editor.document.revision())
+        (self.drag, self.missed) = (Some((since, to)), None);
     }
 }
 
@@ -167,9 +188,7 @@ impl Tool for FillTool {
             Event::Release(pointer) => {
                 self.drag_to(pointer.at, editor);
                 self.drag = None;
-                if self.leak.take_if(|leak| leak.openings.is_empty()).is_some() {
-                    editor.messages.warn("nothing on this layer encloses that point, so there is no face to fill");
-                }
+                self.leak = self.missed.take().map(|at| Leak::find(at, editor));
             }
             Event::Finish => self.drag = None,
             Event::Cancel => self.drag.take().into_iter().for_each(|(since, _)| editor.document.retract(since)),
@@ -198,7 +217,7 @@ impl Tool for FillTool {
                 self.plain = highlight.bridges.is_empty().then_some(place);
             }
         }
-        for &opening in self.current_leak(editor).iter().flat_map(|leak| &leak.openings) {
+        for &opening in self.leak.iter().flat_map(|leak| &leak.openings) {
             show_opening(overlay, opening, theme::DANGER);
             overlay
                 .label(opening.midpoint(), format!("Leaks here: {}", editor.preferences.unit.format(opening.length())));
@@ -206,13 +225,14 @@ impl Tool for FillTool {
     }
 
     fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        self.follow_leak(editor);
         let mut gap = editor.preferences.gap;
         sketch::length_option(ui, "Close gaps up to", &mut gap, editor);
         editor.preferences.gap = gap;
         ui.separator();
         let widest =
             |leak: &Leak| Some((leak.at, leak.openings.iter().map(|opening| opening.length()).reduce(f64::max)?));
-        if let Some((at, gap)) = self.current_leak(editor).and_then(widest) {
+        if let Some((at, gap)) = self.leak.as_ref().and_then(widest) {
             ui.label(format!("The paint leaks out through {}.", editor.preferences.unit.format(gap)));
             if widgets::primary_button(ui, "Close it and fill").clicked() {
                 editor.apply(Command::Fill { at, paint: editor.preferences.paint, gap: gap * 1.001 });

@@ -8,7 +8,7 @@ use crate::app::icons;
 use crate::app::overlay::Overlay;
 use crate::app::snap::Snap;
 use crate::geometry::fit::fit;
-use crate::geometry::{Path, Point};
+use crate::geometry::{Path, Point, Segment};
 
 /// A snapped end draws the stroke after it over this many times the distance that it moved.
 const EASING: f64 = 5.0;
@@ -31,10 +31,12 @@ impl Pencil {
         sketch::own_point(editor, start, pointer.at).unwrap_or_else(|| editor.snap_to_drawing(pointer))
     }
 
-    /// The trail with its ends on their snapped places; with Shift, only those.
+    /// The trail with its ends on their snapped places; only those, with Shift or if it is straight.
     fn stroke(&self, pointer: Pointer, editor: &Editor) -> Vec<Point> {
         let end = self.snap(pointer, editor).at;
-        if pointer.modifiers.shift {
+        let (chord, slack) =
+            (Segment::Line(self.trail[0], pointer.at), editor.view.millimetres(editor.preferences.smoothing));
+        if pointer.modifiers.shift || self.trail.iter().all(|&p| chord.nearest(p).1 <= slack / 2.0) {
             return vec![self.start, end];
         }
         let mut points = [&self.trail[..], &[pointer.at]].concat();

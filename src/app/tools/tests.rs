@@ -198,7 +198,8 @@ fn escape_takes_back_a_fill_that_is_under_way() {
 fn a_leak_is_shown_and_can_be_closed() {
     let mut driver = with_tool(Key::K, "line 62 40 100 40 100 100 40 100 40 40 60 40");
     driver.click((70.0, 70.0));
-    assert!(driver.shows("leaks out through 2 mm") && !driver.editor().is_modified());
+    driver.wait_until(|driver| driver.shows("leaks out through 2 mm"));
+    assert!(!driver.editor().is_modified());
     driver.press("Close it and fill");
     assert_near(driver.info().area, 3600.0);
     undo(&mut driver);
