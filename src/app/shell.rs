@@ -83,7 +83,9 @@ impl Shell {
         let frame = |x, y| Frame::NONE.fill(fill).inner_margin(Margin::symmetric(x, y));
         Panel::top("menus").frame(frame(8, 3)).show(ui, |ui| chrome::menu_bar(ui, editor, tools));
         Panel::bottom("status").frame(frame(10, 2)).exact_size(29.0).show(ui, |ui| {
-            let hint = editor.canvas_view.as_ref().map_or(tools.active().hint(), |view| view.hint());
+            let of_panel = side_bar.active(editor).and_then(|panel| panel.hint(editor));
+            let hint = editor.canvas_view.as_ref().map(|view| view.hint()).or(of_panel);
+            let hint = hint.unwrap_or(tools.active().hint());
             chrome::status_line(ui, editor, hint, canvas.pointer(editor));
         });
         if editor.preferences.side_bar {

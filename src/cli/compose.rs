@@ -9,7 +9,7 @@ use crate::base::{Error, Result};
 use crate::compose::{Composition, Interpreter, Name, Request};
 use crate::formats::{self, Format, Input, Strokes};
 
-const HELP: &str = "\
+const COMMANDS: &str = "\
 Commands, which can be cut to two letters:
   >    object NAME, list, delete NAME, new NAME, old NAME, save, exit
   o:   hl M B, hg M B, vl X, vg X, hp X Y X Y, cl X Y R, pl N, tx \"TEXT\",
@@ -18,15 +18,16 @@ Commands, which can be cut to two letters:
        duplicate GROUP NEW, unite NEW GROUP..., plot GROUP... ;, ep
   g:   member NAME, list, delete NAME, eg
   m:   object NAME, group NAME, pivot X Y, scale S, angle A, mirror, color C,
-       list, vertices, triangles, em
+       list, vertices, triangles, em";
 
+const EXAMPLES: &str = "\
 Examples:
   mapsketch compose                      `ep` and `save` write the picture to NAME.compose
   mapsketch compose king.compose -o king.png";
 
 /// Build a composition of named shapes at a prompt
 #[derive(Debug, clap::Args)]
-#[command(after_help = HELP)]
+#[command(after_help = format!("{COMMANDS}\n\n{EXAMPLES}"))]
 pub struct Args {
     /// The composition to go on with. If it does not exist yet, it is where the picture is saved
     file: Option<PathBuf>,
@@ -85,8 +86,11 @@ impl<'a> Prompt<'a> {
             let request = self.interpreter.line(line)?;
             return self.grant(request).map_err(|error| error.at(self.interpreter.place()));
         }
+        if ["help", "?"].contains(&line.trim()) {
+            return console::print(COMMANDS).map(|()| Flow::Continue);
+        }
         let before = self.interpreter.clone();
-        let request = self.interpreter.line(line).and_then(|request| self.interpreter.check_names().map(|()| request));
+        let request = self.interpreter.typed_line(line);
         request.and_then(|request| self.spare_changes(request)).and_then(|request| self.grant(request)).or_else(
             |error| {
                 console::error(&error);

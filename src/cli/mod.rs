@@ -19,6 +19,7 @@ mod strokes;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::base::{Error, Result};
@@ -70,7 +71,8 @@ enum Status {
 
 /// Runs the `mapsketch` program with this process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|usage| usage.exit());
+    let parsed = grammar().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
+    let cli = parsed.unwrap_or_else(|usage| mistyped_subcommand().unwrap_or(usage).exit());
     match cli.run() {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) => {
@@ -86,6 +88,13 @@ fn grammar() -> clap::Command {
         command.allow_negative_numbers(true).mut_subcommands(with_negative_values)
     }
     with_negative_values(Cli::command())
+}
+
+/// A mistyped subcommand passes for the editor's FILE. Without that in the grammar, clap suggests what was meant.
+fn mistyped_subcommand() -> Option<clap::Error> {
+    let error = Task::augment_subcommands(clap::Command::new("mapsketch")).try_get_matches().err()?;
+    (error.kind() == ErrorKind::InvalidSubcommand && error.get(ContextKind::SuggestedSubcommand).is_some())
+        .then_some(error)
 }
 
 impl Cli {

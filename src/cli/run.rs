@@ -38,6 +38,9 @@ impl Args {
             follow_input(&mut session)?;
         } else {
             let bytes = formats::read_bytes(&self.script)?;
+            if bytes.is_empty() {
+                console::warn(format_args!("{}: the script is empty", self.script.display()));
+            }
             typed::lines(&formats::decode_text(&bytes))
                 .try_for_each(|line| carry_out(&mut session, line, self.script.display()))?;
         }

@@ -45,7 +45,9 @@ fn other_text_files_give_the_same_however_they_are_saved() {
     }
     for file in ["clean.compose", "clean.mapsketch", "clean.geojson", "clean.svg"] {
         let expected = folder.info(file);
-        let is_allowed = |way: &str| file == "clean.compose" || !["upper case", "no-break spaces"].contains(&way);
+        // These would change the strings and keys of JSON and XML.
+        let is_allowed =
+            |way: &str| file == "clean.compose" || !["upper case", "tabs", "no-break spaces"].contains(&way);
         for (way, bytes) in as_people_save(&folder.read(file)).into_iter().filter(|(way, _)| is_allowed(way)) {
             folder.write("odd", bytes);
             assert_eq!(folder.info("odd"), expected, "{file}: {way}");

@@ -70,9 +70,11 @@ impl Canvas {
             panel.overlay(&overlay, editor);
         }
         let tool = tools.active();
-        tool.overlay(&overlay, pointer.filter(|_| self.input.pan_cursor().is_none()), editor);
+        let panel_hint = side_bar.active(editor).and_then(|panel| panel.hint(editor));
+        let other_cursor = self.input.pan_cursor().or(panel_hint.map(|_| CursorIcon::Default));
+        tool.overlay(&overlay, pointer.filter(|_| other_cursor.is_none()), editor);
         if pointer.is_some() {
-            ui.ctx().set_cursor_icon(self.input.pan_cursor().unwrap_or(tool.cursor()));
+            ui.ctx().set_cursor_icon(other_cursor.unwrap_or(tool.cursor()));
         }
         if editor.preferences.rulers {
             rulers::paint(ui, whole, editor, pointer);

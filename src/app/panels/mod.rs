@@ -36,6 +36,11 @@ pub trait Panel {
     /// Draws over the canvas, beneath the tool's overlay.
     fn overlay(&mut self, _overlay: &Overlay<'_>, _editor: &Editor) {}
 
+    /// What the pointer does, while the panel takes it in place of the tool.
+    fn hint(&self, _editor: &Editor) -> Option<&'static str> {
+        None
+    }
+
     /// Sees the canvas's pointer events before the tool does, and returns whether it took one.
     fn event(&mut self, _event: Event, _editor: &mut Editor) -> bool {
         false

@@ -151,11 +151,22 @@ impl Interpreter {
     /// Carries out the next line. An error names it.
     pub fn line(&mut self, line: &str) -> Result<Option<Request>> {
         self.line += 1;
+        self.read(line).map_err(|error| error.at(self.place()))
+    }
+
+    /// Carries out a line from the keyboard, where a name must be defined before it is used.
+    pub fn typed_line(&mut self, line: &str) -> Result<Option<Request>> {
+        self.line += 1;
+        let request = self.read(line)?;
+        self.composition.check_references().map(|()| request).map_err(|broken| broken.error)
+    }
+
+    fn read(&mut self, line: &str) -> Result<Option<Request>> {
         let tokens = &mut Tokens::new(line);
         if tokens.is_empty() {
             return Ok(None);
         }
-        self.dispatch(tokens).and_then(|request| tokens.end().map(|()| request)).map_err(|error| error.at(self.place()))
+        self.dispatch(tokens).and_then(|request| tokens.end().map(|()| request))
     }
 
     /// Refuses a name that is not defined, or a part that contains itself, naming the line that uses it.

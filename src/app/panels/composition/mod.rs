@@ -144,20 +144,19 @@ impl Panel for CompositionPanel {
         let chosen = std::mem::take(&mut self.chosen).within(&composition);
         let must_reveal = std::mem::replace(&mut self.revealed, chosen.clone()) != chosen;
         let mut draft = Draft { composition: (*composition).clone(), chosen, editor };
-        ui.add_enabled_ui(!draft.editor.document.layer().header.locked, |ui| {
+        let converts = ui.add_enabled_ui(!draft.editor.document.layer().header.locked, |ui| {
             draft.tree(ui, must_reveal);
-            draft.tree_buttons(ui);
+            let converts = draft.buttons(ui);
             ui.separator();
             draft.details(ui);
+            converts
         });
         self.chosen = draft.chosen;
         self.commit(draft.composition, editor);
         if self.drag.is_none() && !ui.input(|input| input.pointer.any_down()) && !ui.ctx().text_edit_focused() {
             self.gesture = None;
         }
-
-        ui.separator();
-        if ui.button("Convert to map").on_hover_text("Make it an ordinary layer to draw on, erase and fill").clicked() {
+        if converts.inner {
             editor.apply(Command::ConvertToMap(editor.document.current()));
         }
     }
@@ -169,8 +168,17 @@ impl Panel for CompositionPanel {
     }
 
     /// No tool can change a composition, so the panel takes the pointer. Only the eyedropper keeps it.
+    fn hint(&self, editor: &Editor) -> Option<&'static str> {
+        current(editor).filter(|_| editor.tool != Key::I).map(|_| match self.chosen {
+            Item::Picture => "Click a member to choose it, or drag it. To draw on this layer, convert it to a map.",
+            Item::Group(_) => "Drag any member to move the group. Double-click one to choose it.",
+            Item::Member(..) => "Drag the member to move it, its square to scale it, or its dot to turn it.",
+            Item::Object(_) => "Drag a handle to reshape the object and all its copies.",
+        })
+    }
+
     fn event(&mut self, event: Event, editor: &mut Editor) -> bool {
-        let Some(composition) = current(editor).filter(|_| editor.tool != Key::I) else { return false };
+        let Some(composition) = self.hint(editor).and(current(editor)) else { return false };
         match (event, &mut self.drag) {
             (Event::Press(pointer), _) => {
                 let grip = self.handles(editor).and_then(|handles| handles.grip_at(pointer.at, editor));

@@ -127,6 +127,7 @@ fn a_new_layer_is_built_up_and_converted_to_a_map() {
     driver.editor().panel = TITLE;
     driver.settle();
     driver.press("New composition layer");
+    assert!(driver.shows("Click a member"));
     driver.press("member");
     driver.press("Duplicate");
     assert_eq!(driver.info().faces, 2);

@@ -88,9 +88,13 @@ impl Draft<'_> {
         });
     }
 
-    pub(super) fn tree_buttons(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
+    /// Returns whether the layer is to be converted to a map.
+    pub(super) fn buttons(&mut self, ui: &mut Ui) -> bool {
+        let row = ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
             ui.menu_button("Add", |ui| self.add_menu(ui));
+            let convert =
+                ui.button("Convert to map").on_hover_text("Make it an ordinary layer to draw on, erase and fill");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if self.chosen == Item::Picture {
                     ui.disable();
@@ -111,7 +115,9 @@ impl Draft<'_> {
                     }
                 }
             });
+            convert.clicked()
         });
+        row.inner
     }
 
     fn add_menu(&mut self, ui: &mut Ui) {

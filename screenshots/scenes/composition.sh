@@ -1,0 +1,5 @@
+# The king, with one member chosen on the canvas.
+start "$here/../assets/king.compose"
+click 520 240
+hover 640 16
+shot composition
