@@ -57,6 +57,40 @@ impl<T> Lists<T> {
         self.starts[list] as usize..self.starts[list + 1] as usize
     }
 
+    /// The list that an item is in.
+    pub fn holder(&self, item: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= item) - 1
+    }
+
+    /// Visits each list with its number, on several threads if there are many. Each has its own scratch.
+    pub fn change_each<S: Default>(&mut self, visit: impl Fn(&mut S, usize, &mut [T]) + Sync)
+    where
+        T: Send,
+    {
+        fn divide<T: Send, S: Default>(
+            first: usize,
+            starts: &[u32],
+            items: &mut [T],
+            visit: &(impl Fn(&mut S, usize, &mut [T]) + Sync),
+        ) {
+            let place = |start: u32| (start - starts[0]) as usize;
+            if items.len() < 1 << 13 || starts.len() <= 2 {
+                let mut scratch = S::default();
+                for (list, pair) in (first..).zip(starts.windows(2)) {
+                    visit(&mut scratch, list, &mut items[place(pair[0])..place(pair[1])]);
+                }
+                return;
+            }
+            let half = starts.len() / 2;
+            let (low, high) = items.split_at_mut(place(starts[half]));
+            rayon::join(
+                || divide(first, &starts[..=half], low, visit),
+                || divide(first + half, &starts[half..], high, visit),
+            );
+        }
+        divide(0, &self.starts, &mut self.items, &visit);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[T]> + Clone {
         self.starts.windows(2).map(|pair| &self.items[pair[0] as usize..pair[1] as usize])
     }

@@ -87,7 +87,7 @@ impl Leg {
         Chord { a: grid.cell(self.from.at), b: grid.cell(self.to.at) }
     }
 
-    fn capsule(&self, margin: f64) -> Capsule {
+    pub fn capsule(&self, margin: f64) -> Capsule {
         Capsule { a: self.from.at, b: self.to.at, radius: self.bulge + margin }
     }
 }

@@ -8,7 +8,7 @@ use super::net::Net;
 use super::parts::{Bend, Link};
 use super::{FaceId, HalfId, PlanarMap, Span, Spans, noder};
 use crate::base::{Lists, Result};
-use crate::geometry::{Point, Segment};
+use crate::geometry::{Capsule, Point, Segment};
 use crate::style::Paint;
 use crate::weld::Piece;
 
@@ -42,6 +42,8 @@ pub(super) struct Drafts {
     pub all: Vec<Draft>,
     /// The drafts along each source, each with whether it runs the same way.
     pub chains: Lists<(u32, bool)>,
+    /// Around each chord of a curve and its lens, with the source.
+    pub lenses: Vec<(u32, Capsule)>,
 }
 
 impl PlanarMap {
@@ -63,14 +65,16 @@ impl PlanarMap {
         let legs = chords.refine()?;
         let net =
             Net::of_curves(&self.grid, &chords, &legs, |all| noder::node_stably(all, |i| snap && !legs[i].is_settled))?;
-        let mut drafts = Drafts { net, all: Vec::with_capacity(pieces.len()), chains: Lists::default() };
+        let lenses = legs.iter().map(|leg| (pieces[leg.piece as usize].source, leg.capsule(0.0)));
+        let lenses = lenses.filter(|&(source, _)| !sources[source as usize].segment.is_line()).collect();
+        let mut drafts = Drafts { net, all: Vec::with_capacity(pieces.len()), chains: Lists::default(), lenses };
         drafts.cut_routes(pieces, sources.len());
         Ok(drafts)
     }
 
     /// Where a node of a net lies.
     pub(super) fn place(&self, net: &Net, node: u32) -> Point {
-        net.places[node as usize].unwrap_or_else(|| self.grid.center(net.cells[node as usize]))
+        net.place(node).unwrap_or_else(|| self.grid.center(net.cells[node as usize]))
     }
 
     pub(super) fn link_for(&self, sources: &[Source], net: &Net, draft: &Draft) -> Link {

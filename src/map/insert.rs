@@ -63,12 +63,17 @@ impl PlanarMap {
         let is_cut = |piece: &&Piece| (piece.source as usize) < fixed && piece.t0 == 0.0 && !piece.is_whole();
         let mut changed: Vec<usize> = pieces.iter().filter(is_cut).map(|piece| piece.source as usize).collect();
         let mut surveyed: FxHashSet<usize> = changed.iter().copied().collect();
-        let mut drafts = None;
+        let mut drafts: Option<Drafts> = None;
         loop {
             let before = site.sources.len();
             for index in changed {
                 let segment = site.sources[index].segment.clone();
                 self.gather(&mut site, &segment, margin);
+            }
+            for &(source, Capsule { a, b, radius }) in drafts.iter().flat_map(|drafts| &drafts.lenses) {
+                if site.links[source as usize].is_none() || surveyed.contains(&(source as usize)) {
+                    self.gather(&mut site, &Segment::Line(a, b), radius + margin);
+                }
             }
             pieces.extend((before..site.sources.len()).map(|index| Piece::whole(index, &site.sources[index].segment)));
             if let Some(drafts) = drafts.filter(|_| site.sources.len() == before) {

@@ -15,22 +15,32 @@ pub struct Net {
     pub routes: Lists<u32>,
     /// The parameter on its source of each item of `routes`. Empty if all pieces are whole lines.
     pub params: Vec<f64>,
-    /// The true place of each node that ends a chord, within a few steps of its cell.
-    pub places: Vec<Option<Point>>,
+    /// For each node, one more than the index of its true place, or 0 if no chord ends there.
+    claims: Vec<u32>,
+    places: Vec<Point>,
 }
 
 impl Net {
     /// The net of some lines, for an overlay.
-    pub fn of_lines(grid: &Grid, lines: impl Iterator<Item = [Point; 2]> + Clone) -> Result<Self> {
-        let chords: Vec<Chord> = lines.clone().map(|[a, b]| Chord { a: grid.cell(a), b: grid.cell(b) }).collect();
-        let Noded { cells, routes, tight } = noder::node(&chords)?;
-        let mut places = vec![None; cells.len()];
-        for (([start, _], chord), route) in lines.zip(chords).zip(routes.iter()) {
-            if cells[route[0] as usize] == chord.a {
-                places[route[0] as usize].get_or_insert(start);
-            }
+    pub fn of_lines(grid: &Grid, lines: impl ExactSizeIterator<Item = [Point; 2]>) -> Result<Self> {
+        let (mut chords, mut places) = (Vec::with_capacity(lines.len()), Vec::with_capacity(lines.len()));
+        for [a, b] in lines {
+            chords.push(Chord { a: grid.cell(a), b: grid.cell(b) });
+            places.push(a);
         }
-        Ok(Self { cells, tight, routes, params: Vec::new(), places })
+        let Noded { cells, routes, tight } = noder::node(&chords)?;
+        let mut claims = vec![0; cells.len()];
+        for (index, chord) in chords.iter().enumerate().rev() {
+            let node = routes[index][0] as usize;
+            claims[node] = if cells[node] == chord.a { index as u32 + 1 } else { claims[node] };
+        }
+        Ok(Self { cells, tight, routes, params: Vec::new(), claims, places })
+    }
+
+    /// The true place of a node that ends a chord. It is in the node's cell.
+    #[inline]
+    pub fn place(&self, node: u32) -> Option<Point> {
+        self.claims[node as usize].checked_sub(1).map(|index| self.places[index as usize])
     }
 
     /// The net of some refined chords, noded by `node`.
@@ -42,7 +52,15 @@ impl Net {
     ) -> Result<Self> {
         let straight: Vec<Chord> = legs.iter().map(|leg| leg.chord(grid)).collect();
         let Noded { cells, routes: parts, tight } = node(&straight)?;
-        let (mut routes, mut params, mut places) = (Lists::default(), Vec::new(), vec![None; cells.len()]);
+        let (mut routes, mut params) = (Lists::default(), Vec::with_capacity(parts.items.len()));
+        routes.items.reserve(parts.items.len());
+        let (mut claims, mut places) = (vec![0; cells.len()], Vec::with_capacity(cells.len()));
+        let mut claim = |node: usize, cell: Cell, place: Point| {
+            if claims[node] == 0 && cells[node] == cell {
+                places.push(place);
+                claims[node] = places.len() as u32;
+            }
+        };
         // The ends of pieces have the first claim on a node's place, and knots the second.
         let mut knots = Vec::new();
         let mut next = 0;
@@ -54,7 +72,7 @@ impl Net {
                 if index == next {
                     routes.items.push(part[0]);
                     params.push(leg.from.t);
-                    places[first] = places[first].or((cells[first] == straight[index].a).then_some(leg.from.at));
+                    claim(first, straight[index].a, leg.from.at);
                 }
                 for &node in &part[1..] {
                     routes.items.push(node);
@@ -65,18 +83,17 @@ impl Net {
                         curve.abreast(leg.from, leg.to, grid.center(cells[node as usize]))
                     });
                 }
-                let place = (cells[last] == straight[index].b).then_some(leg.to.at);
                 if index + 1 == next + count {
-                    places[last] = places[last].or(place);
+                    claim(last, straight[index].b, leg.to.at);
                     *params.last_mut().expect("a route has a node") = leg.to.t;
                 } else {
-                    knots.push((last, place));
+                    knots.push((last, index));
                 }
             }
             routes.close();
             next += count;
         }
-        knots.into_iter().for_each(|(node, place)| places[node] = places[node].or(place));
-        Ok(Self { cells, tight, routes, params, places })
+        knots.into_iter().for_each(|(node, index)| claim(node, straight[index].b, legs[index].to.at));
+        Ok(Self { cells, tight, routes, params, claims, places })
     }
 }

@@ -3,6 +3,7 @@
 //! at their ends, or are the same.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -119,7 +120,8 @@ impl Worker {
                 hot.push(key(b));
             }
             let before = hot.len();
-            for (other, near) in chords[..chords.len() - usize::from(follows)].iter().zip(boxes.iter()) {
+            let rivals = if a == b { 0 } else { chords.len() - usize::from(follows) };
+            for (other, near) in chords[..rivals].iter().zip(boxes.iter()) {
                 if (near[0] < around[2]) & (near[1] < around[3]) & (around[0] < near[2]) & (around[1] < near[3])
                     && let Some(cell) = chord.crossing(*other).filter(|&cell| is_own(cell))
                 {
@@ -246,19 +248,32 @@ impl Survey {
     fn into_routes(self, chords: &[Chord]) -> Noded {
         let Self { cells, hits, misses, .. } = self;
         let mut routes = Lists::new(chords.len(), hits.iter().copied());
-        let mut tight = vec![false; cells.len()];
-        let mut keyed = Vec::new();
-        for (index, &chord) in chords.iter().enumerate() {
-            let route = &mut routes[index];
-            if route.len() > 2 {
+        drop(hits);
+        let crowded = Mutex::new(Vec::new());
+        routes.change_each(|keyed: &mut Vec<(i64, u32)>, index, route| {
+            let chord = chords[index];
+            let is_crowded = if route.len() > 2 {
+                // The cells that a chord passes make a staircase.
+                let signs = [chord.b.x.cmp(&chord.a.x) as i64, chord.b.y.cmp(&chord.a.y) as i64];
+                let steps = |cell: Cell| signs[0] * i64::from(cell.x) + signs[1] * i64::from(cell.y);
                 keyed.clear();
-                keyed.extend(route.iter().map(|&node| (chord.progress(cells[node as usize]), node)));
+                keyed.extend(route.iter().map(|&node| (steps(cells[node as usize]), node)));
                 keyed.sort_unstable_by_key(|stop| stop.0);
-                route.iter_mut().zip(&keyed).for_each(|(node, stop)| *node = stop.1);
-            } else if cells[route[0] as usize] != chord.a {
-                route.reverse();
+                route.iter_mut().zip(keyed.iter()).for_each(|(node, stop)| *node = stop.1);
+                keyed.windows(2).any(|pair| pair[1].0 - pair[0].0 <= 2 * i64::from(CLEARANCE))
+            } else {
+                if cells[route[0] as usize] != chord.a {
+                    route.reverse();
+                }
+                chord.a.steps_to(chord.b) <= i64::from(CLEARANCE)
+            };
+            if is_crowded {
+                crowded.lock().unwrap_or_else(PoisonError::into_inner).push(index);
             }
-            for pair in route.windows(2) {
+        });
+        let mut tight = vec![false; cells.len()];
+        for index in crowded.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            for pair in routes[index].windows(2) {
                 if cells[pair[0] as usize].steps_to(cells[pair[1] as usize]) <= i64::from(CLEARANCE) {
                     (tight[pair[0] as usize], tight[pair[1] as usize]) = (true, true);
                 }

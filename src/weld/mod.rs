@@ -142,7 +142,10 @@ impl Weld<'_> {
         let (mut capsules, mut owners) = (Vec::with_capacity(self.sources.len()), Vec::new());
         for (index, source) in self.sources.iter().enumerate() {
             source.gentle_stretches(0.0, 1.0, self.tolerance, &mut |stretch: Stretch| {
-                capsules.push(stretch.capsule.grown(1.25 * self.tolerance));
+                // A speck shrinks to a point, and needs to meet nothing.
+                let is_speck =
+                    stretch.t1 - stretch.t0 == 1.0 && stretch.is_within(self.tolerance / 2.0) && index >= self.fixed;
+                capsules.extend((!is_speck).then(|| stretch.capsule.grown(1.25 * self.tolerance)));
             });
             owners.resize(capsules.len(), index as u32);
         }

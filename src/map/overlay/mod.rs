@@ -50,11 +50,7 @@ impl<'a> Overlay<'a> {
     /// With a `stray`, curves become chords that are no farther than that from them.
     pub fn new(sources: &'a [&'a Segment], stray: Option<f64>, rule: &mut impl Rule) -> Result<Self> {
         limits::CHORDS.check(sources.len())?;
-        let (mut extent, mut is_straight) = (sources.first().map_or(Rect::ZERO, |first| first.hull()), true);
-        for source in sources {
-            source.check()?;
-            (extent, is_straight) = (extent.union(source.hull()), is_straight && source.is_line());
-        }
+        let (extent, is_straight) = survey(sources)?;
         let grid = Grid::fit(extent, 0.0);
         let (welded, net) = if is_straight {
             (None, Net::of_lines(&grid, sources.iter().map(|line| [line.start(), line.end()]))?)
@@ -91,6 +87,7 @@ impl<'a> Overlay<'a> {
         self.labels.iter_mut().for_each(|label| *label = labels[*label as usize]);
     }
 
+    #[inline]
     fn piece(&self, index: u32) -> Piece {
         match &self.welded {
             Some(welded) => welded.pieces[index as usize],
@@ -98,11 +95,16 @@ impl<'a> Overlay<'a> {
         }
     }
 
+    #[inline]
+    fn source_of(&self, piece: u32) -> u32 {
+        self.welded.as_ref().map_or(piece, |welded| welded.pieces[piece as usize].source)
+    }
+
     /// Tells the rule of a step from the left of a half to its right.
     #[inline]
     fn step_over(&self, half: u32, rule: &mut impl Rule) {
         for member in self.graph.bundle(half) {
-            let (piece, by) = (self.graph.source[member as usize / 2].0, if member & 1 == 0 { -1 } else { 1 });
+            let (piece, by) = (self.graph.edges[member as usize / 2].piece, if member & 1 == 0 { -1 } else { 1 });
             let Some(Welded { pieces, twins }) = &self.welded else {
                 rule.cross(piece, by);
                 continue;
@@ -120,29 +122,29 @@ impl<'a> Overlay<'a> {
         let outside = cycles.len() as u32;
         let guests = Lists::new(cycles.len() + 1, rims.iter().map(|&(rim, host)| (host.min(outside), rim)));
         let mut labels = vec![NONE; cycles.len()];
-        // The halves still to try in each open cycle, and the half to step back over after them.
-        let mut open: Vec<(&[u32], u32)> = Vec::new();
+        // For each open cycle, the range of its halves still to try, and the half to step back over after them.
+        let mut open: Vec<[u32; 3]> = Vec::new();
         let mut same_face = Vec::new();
         let mut entry = Some((outside, NONE));
         loop {
-            if let Some((first, back)) = entry.take() {
+            if let Some((first, mut back)) = entry.take() {
                 let label = if first == outside { 0 } else { rule.label() };
-                open.push((&[], back));
                 same_face.push(first);
                 while let Some(member) = same_face.pop() {
-                    same_face.extend(&guests[member as usize]);
+                    guests[member as usize].iter().for_each(|&guest| same_face.push(guest));
                     if member != outside {
+                        let halves = cycles.range(member as usize);
                         labels[member as usize] = label;
-                        open.push((&cycles[member as usize], NONE));
+                        open.push([halves.start as u32, halves.end as u32, std::mem::replace(&mut back, NONE)]);
                     }
                 }
             }
-            let Some((halves, back)) = open.last_mut() else { break };
+            let Some([from, to, back]) = open.last_mut() else { break };
+            let halves = &cycles.items[*from as usize..*to as usize];
             if let Some(index) = halves.iter().position(|&half| labels[cycle[half as usize ^ 1] as usize] == NONE) {
-                let half = halves[index];
-                *halves = &halves[index + 1..];
-                self.step_over(half, rule);
-                entry = Some((cycle[half as usize ^ 1], half ^ 1));
+                *from += index as u32 + 1;
+                self.step_over(halves[index], rule);
+                entry = Some((cycle[halves[index] as usize ^ 1], halves[index] ^ 1));
             } else {
                 if *back != NONE {
                     self.step_over(*back, rule);
@@ -154,12 +156,14 @@ impl<'a> Overlay<'a> {
     }
 
     /// Where a node lies, given two pieces that pass through it: as near to the true place as is safe.
+    #[inline]
     fn position(&self, node: u32, pieces: [u32; 2]) -> Point {
-        let center = self.grid.center(self.net.cells[node as usize]);
-        if self.net.tight[node as usize] && self.is_flat {
-            return center;
+        let center = || self.grid.center(self.net.cells[node as usize]);
+        if self.is_flat && self.net.tight[node as usize] {
+            return center();
         }
-        self.net.places[node as usize].unwrap_or_else(|| {
+        self.net.place(node).unwrap_or_else(|| {
+            let center = center();
             let [p, q] = pieces.map(|piece| self.piece(piece));
             let (u, v) = (p.to - p.from, q.to - q.from);
             let mut crossing = p.from + u * ((q.from - p.from).cross(v) / u.cross(v));
@@ -170,22 +174,37 @@ impl<'a> Overlay<'a> {
             if off.x.abs() <= self.grid.step && off.y.abs() <= self.grid.step { crossing } else { center }
         })
     }
+}
 
-    /// The position of each node on some edges, and how many of them meet there, up to 3.
-    fn place_nodes(&self, edges: impl Iterator<Item = u32>) -> (Vec<Point>, Vec<u8>) {
-        let count = self.net.cells.len();
-        let (mut pieces, mut degree) = (vec![[0; 2]; count], vec![0_u8; count]);
-        for edge in edges {
-            let piece = self.graph.source[edge as usize].0;
-            for &node in &self.graph.origin[2 * edge as usize..][..2] {
-                let (pair, degree) = (&mut pieces[node as usize], &mut degree[node as usize]);
-                *pair =
-                    if *degree == 0 { [piece; 2] } else { [pair[0], if pair[0] == pair[1] { piece } else { pair[1] }] };
-                *degree = 3.min(*degree + 1);
-            }
+/// A box around some segments, and whether all are lines. Refuses numbers beyond the limit.
+fn survey(sources: &[&Segment]) -> Result<(Rect, bool)> {
+    sources.first().map(|first| first.check()).transpose()?;
+    let (mut extent, mut is_straight) = (sources.first().map_or(Rect::ZERO, |first| first.hull()), true);
+    for source in sources {
+        // Most lines lie within the box so far, which has been checked.
+        if !matches!(source, Segment::Line(a, b) if extent.contains(*a) && extent.contains(*b)) {
+            source.check()?;
+            (extent, is_straight) = (extent.union(source.hull()), is_straight && source.is_line());
         }
-        let position =
-            |node: usize| if degree[node] == 0 { Point::ZERO } else { self.position(node as u32, pieces[node]) };
-        ((0..count).map(position).collect(), degree)
+    }
+    Ok((extent, is_straight))
+}
+
+/// The edges that meet at a node, of those that a reader keeps.
+#[derive(Clone, Copy, Default)]
+struct Spot {
+    /// Two of their pieces, which differ if any do.
+    pieces: [u32; 2],
+    degree: u32,
+}
+
+impl Spot {
+    fn meet(&mut self, piece: u32) {
+        match self.pieces {
+            _ if self.degree == 0 => self.pieces = [piece; 2],
+            [first, second] if first == second => self.pieces[1] = piece,
+            _ => {}
+        }
+        self.degree += 1;
     }
 }

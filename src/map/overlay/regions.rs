@@ -3,58 +3,90 @@
 use rayon::prelude::*;
 
 use super::graph::NONE;
-use super::{Overlay, WELD_STEPS};
+use super::{Overlay, Spot, WELD_STEPS};
 use crate::base::Groups;
 use crate::geometry::Path;
 use crate::map::rings::{self, Run};
 
-impl Overlay<'_> {
+impl<'a> Overlay<'a> {
     /// The connected regions of each label but 0: an outer ring, then its holes. Rings that are
     /// thinner than the grid can tell are left out.
     pub fn regions(&self) -> Vec<(u32, Vec<Path>)> {
         let (graph, labels) = (&self.graph, &self.labels);
-        let borders = (0..graph.source.len() as u32).filter(|&e| labels[2 * e as usize] != labels[2 * e as usize + 1]);
         let trace =
-            || rings::trace(labels, self.net.cells.len(), |h| graph.next[h as usize], |h| graph.origin[h as usize]);
-        let parts = || {
-            let mut parts = Groups::new(graph.cycles.len());
-            for (sides, cycles) in labels.chunks_exact(2).zip(graph.cycle.chunks_exact(2)) {
-                if sides[0] == sides[1] && sides[0] != 0 {
-                    parts.join(cycles[0] as usize, cycles[1] as usize);
-                }
-            }
-            for &(rim, host) in graph.rims.iter().filter(|rim| rim.1 != NONE) {
-                parts.join(rim as usize, host as usize);
-            }
-            parts
-        };
-        let (rings, ((positions, degree), mut parts)) = rayon::join(trace, || (self.place_nodes(borders), parts()));
-
+            || rings::trace(labels, graph.junctions.len(), |half| graph.next[half as usize], |half| graph.origin(half));
+        let (rings, (spots, mut parts)) = rayon::join(trace, || (self.border_spots(), self.parts()));
         let to_path = |runs: &mut Vec<_>, index: usize| {
             let (mut area, mut girth) = (0_i64, 0);
             runs.clear();
             for &half in &rings[index] {
-                let chord = graph.chord(&self.net.cells, half);
-                (area, girth) = (area.wrapping_add(chord.swept()), girth + chord.a.steps_to(chord.b));
-                let (node, (piece, stop)) = (graph.origin[half as usize] as usize, graph.source[half as usize / 2]);
-                let segment = self.sources[self.piece(piece).source as usize];
-                let param = |end: u32| self.net.params.get((stop + (end & 1)) as usize).copied().unwrap_or(0.0);
-                runs.push(Run {
-                    segment: (segment.is_line() || !self.is_flat).then_some(segment),
-                    t: [param(half), param(half ^ 1)],
-                    from: positions[node],
-                    is_pinned: degree[node] != 2 || (self.is_flat && self.net.tight[node]),
+                graph.visit_chords(&self.net, half, |chord| {
+                    (area, girth) = (area.wrapping_add(chord.swept()), girth + chord.a.steps_to(chord.b));
                 });
+                self.add_runs(half, spots[graph.origin(half) as usize], runs);
             }
             let step = self.grid.step;
             let path = rings::ring(runs, if self.is_flat { step } else { WELD_STEPS * step });
             let is_thin = area.abs() <= 2 * girth && path.area().abs() <= girth as f64 * step * step;
             (!is_thin).then_some((rings[index][0], area > 0, path))
         };
-        let paths: Vec<_> = (0..rings.len()).into_par_iter().with_min_len(64).map_init(Vec::new, to_path).collect();
+        let paths: Vec<_> = (0..rings.len()).into_par_iter().with_min_len(16).map_init(Vec::new, to_path).collect();
         let rings = paths.into_iter().flatten().map(|(half, is_outer, path)| {
             (parts.leader(graph.cycle[half as usize] as usize), labels[half as usize], is_outer, path)
         });
         rings::assemble(graph.cycles.len(), rings)
+    }
+
+    /// What the borders between labels make of each junction.
+    fn border_spots(&self) -> Vec<Spot> {
+        let mut spots = vec![Spot::default(); self.graph.junctions.len()];
+        for (edge, _) in
+            self.graph.edges.iter().zip(self.labels.chunks_exact(2)).filter(|(_, sides)| sides[0] != sides[1])
+        {
+            let last =
+                if edge.is_one_chord() { edge.piece } else { self.net.routes.holder(edge.stops[1] as usize) as u32 };
+            spots[edge.junctions[0] as usize].meet(edge.piece);
+            spots[edge.junctions[1] as usize].meet(last);
+        }
+        spots
+    }
+
+    /// The cycles, grouped by the connected regions that they are in.
+    fn parts(&self) -> Groups {
+        let mut parts = Groups::new(self.graph.cycles.len());
+        for (sides, cycles) in self.labels.chunks_exact(2).zip(self.graph.cycle.chunks_exact(2)) {
+            if sides[0] == sides[1] && sides[0] != 0 {
+                parts.join(cycles[0].min(cycles[1]) as usize, cycles[0].max(cycles[1]) as usize);
+            }
+        }
+        for &(rim, host) in self.graph.rims.iter().filter(|rim| rim.1 != NONE) {
+            parts.join(host as usize, rim as usize);
+        }
+        parts
+    }
+
+    /// Adds a run for each chord of a half that leaves `spot`.
+    fn add_runs(&self, half: u32, spot: Spot, runs: &mut Vec<Run<'a>>) {
+        let (edge, end) = (self.graph.edges[half as usize / 2], half as usize & 1);
+        let junction = self.graph.junctions[self.graph.origin(half) as usize].0;
+        let run = |piece: u32, stop: usize, node: u32| {
+            let segment = self.sources[self.source_of(piece) as usize];
+            let param = |stop: usize| self.net.params.get(stop).copied().unwrap_or(0.0);
+            let spot = if node == junction { spot } else { Spot { pieces: [piece; 2], degree: 2 } };
+            Run {
+                segment: (!self.is_flat || segment.is_line()).then_some(segment),
+                t: [param(stop + end), param(stop + 1 - end)],
+                from: self.position(node, spot.pieces),
+                is_pinned: spot.degree != 2 || (self.is_flat && self.net.tight[node as usize]),
+            }
+        };
+        if edge.is_one_chord() {
+            return runs.push(run(edge.piece, edge.stops[0] as usize, junction));
+        }
+        let first = runs.len();
+        runs.extend(edge.steps(&self.net).map(|(piece, stop)| run(piece, stop, self.net.routes.items[stop + end])));
+        if end == 1 {
+            runs[first..].reverse();
+        }
     }
 }

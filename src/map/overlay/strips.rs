@@ -1,7 +1,7 @@
 //! Reads an overlay off as the stretches of its sources that a caller wants to keep.
 
-use super::Overlay;
 use super::graph::NONE;
+use super::{Overlay, Spot};
 use crate::geometry::Point;
 
 /// A stretch of one source, between two nodes where something happens.
@@ -16,11 +16,15 @@ pub struct Strip {
     pub track: u32,
 }
 
-/// One edge of one source.
+/// One chord of one source.
 struct Step {
     source: u32,
+    piece: u32,
+    nodes: [u32; 2],
     /// The half in a cycle that it runs along.
     half: u32,
+    /// As for a strip.
+    track: u32,
     /// Exact at the ends of a piece, and a guess between them.
     t: [f64; 2],
     is_exact: [bool; 2],
@@ -30,51 +34,54 @@ impl Overlay<'_> {
     /// The stretches for which `keep` holds, given the source and the labels beside it, in the
     /// order of the sources. They end wherever anything else that is kept does, or meets them.
     pub fn strips(&self, keep: impl Fn(u32, [u32; 2]) -> bool) -> Vec<Strip> {
-        let origin = |half: u32| self.graph.origin[half as usize] as usize;
         let sides = |half: u32| [self.labels[half as usize], self.labels[half as usize ^ 1]];
         let mut steps = Vec::new();
         self.walk_sources(|step| steps.extend(keep(step.source, sides(step.half)).then_some(step)));
-        let mut is_used = vec![false; self.graph.source.len()];
-        steps.iter().for_each(|step| is_used[step.half as usize / 2] = true);
-        let (positions, mut degree) =
-            self.place_nodes((0..is_used.len() as u32).filter(|&edge| is_used[edge as usize]));
-        let follows =
-            |p: &Step, q: &Step| p.source == q.source && p.t[1] == q.t[0] && origin(p.half ^ 1) == origin(q.half);
+        let (mut spots, mut is_used) =
+            (vec![Spot::default(); self.net.cells.len()], vec![false; self.net.routes.items.len()]);
+        for step in steps.iter().filter(|step| !std::mem::replace(&mut is_used[step.track as usize / 2], true)) {
+            step.nodes.into_iter().for_each(|node| spots[node as usize].meet(step.piece));
+        }
+        let follows = |p: &Step, q: &Step| p.source == q.source && p.t[1] == q.t[0] && p.nodes[1] == q.nodes[0];
         for run in steps.chunk_by(follows) {
-            (degree[origin(run[0].half)], degree[origin(run[run.len() - 1].half ^ 1)]) = (3, 3);
+            (spots[run[0].nodes[0] as usize].degree, spots[run[run.len() - 1].nodes[1] as usize].degree) = (1, 1);
         }
         let strip = |run: &[Step]| {
             let (first, last) = (&run[0], &run[run.len() - 1]);
-            let ends = [positions[origin(first.half)], positions[origin(last.half ^ 1)]];
+            let ends = [first.nodes[0], last.nodes[1]].map(|node| self.position(node, spots[node as usize].pieces));
             let t = [(first, 0), (last, 1)].map(|(step, end)| match step.is_exact[end] {
                 true => step.t[end],
                 false => self.sources[step.source as usize].nearest_from(ends[end], step.t[end]),
             });
-            let track = run.iter().map(|step| step.half).fold(NONE, u32::min);
+            let track = run.iter().map(|step| step.track).fold(NONE, u32::min);
             Strip { source: first.source, t, ends, sides: sides(first.half), track }
         };
-        steps.chunk_by(|p, q| follows(p, q) && degree[origin(q.half)] == 2).map(strip).collect()
+        let goes_on =
+            |p: &Step, q: &Step| follows(p, q) && p.track / 2 != q.track / 2 && spots[q.nodes[0] as usize].degree == 2;
+        steps.chunk_by(goes_on).map(strip).collect()
     }
 
     fn walk_sources(&self, mut visit: impl FnMut(Step)) {
-        let graph = &self.graph;
-        let mut leaders = vec![NONE; graph.source.len()];
+        let (graph, routes) = (&self.graph, &self.net.routes);
+        // The half and the track of the chord that starts at each stop.
+        let mut ways = vec![[NONE; 2]; routes.items.len()];
         for half in (0..graph.next.len() as u32).step_by(2).filter(|&half| graph.next[half as usize] != NONE) {
-            graph.bundle(half).for_each(|member| leaders[member as usize / 2] = half ^ (member & 1));
+            let edge = graph.edges[half as usize / 2];
+            (edge.stops[0]..edge.stops[1]).for_each(|stop| ways[stop as usize] = [half, 2 * stop]);
+            for copy in graph.bundle(half).skip(1) {
+                ways[graph.edges[copy as usize / 2].stops[0] as usize] =
+                    [half, 2 * edge.stops[0]].map(|way| way ^ (copy & 1));
+            }
         }
-        for index in 0..self.net.routes.len() as u32 {
+        for index in 0..routes.len() as u32 {
             let piece = self.piece(index);
             let (leader, same_way) = piece.twin.unwrap_or((index, true));
-            let (led, stops) = (self.piece(leader), self.net.routes.range(leader as usize));
-            let first_edge = graph.source.partition_point(|source| source.0 < leader);
+            let (led, stops) = (self.piece(leader), routes.range(leader as usize));
             let count = stops.len().saturating_sub(1);
+            let stop = |passed: usize| if same_way { stops.start + passed } else { stops.end - 1 - passed };
             let t = |passed: usize| {
-                let stop = if same_way { stops.start + passed } else { stops.end - 1 - passed };
-                let share = self
-                    .net
-                    .params
-                    .get(stop)
-                    .map_or(passed as f64 / count as f64, |t| (t - led.t0) / (led.t1 - led.t0));
+                let along = |t: &f64| (t - led.t0) / (led.t1 - led.t0);
+                let share = self.net.params.get(stop(passed)).map_or(passed as f64 / count as f64, along);
                 match passed {
                     0 => piece.t0,
                     _ if passed == count => piece.t1,
@@ -83,10 +90,11 @@ impl Overlay<'_> {
                 }
             };
             for passed in 0..count {
-                let half =
-                    if same_way { leaders[first_edge + passed] } else { leaders[first_edge + count - 1 - passed] ^ 1 };
+                let [half, track] = ways[stop(passed).min(stop(passed + 1))].map(|way| way ^ u32::from(!same_way));
+                let (nodes, t) =
+                    ([passed, passed + 1].map(|passed| routes.items[stop(passed)]), [t(passed), t(passed + 1)]);
                 let is_exact = [passed == 0, passed + 1 == count];
-                visit(Step { source: piece.source, half, t: [t(passed), t(passed + 1)], is_exact });
+                visit(Step { source: piece.source, piece: leader, nodes, half, track, t, is_exact });
             }
         }
     }

@@ -1,0 +1,191 @@
+//! Whole processes, from file to file: `op` and `flatten` on GeoJSON beside small programs that
+//! use i_overlay and clipper2-rust with serde_json, and `flatten` on metafiles beside LibreOffice.
+//!
+//! `cargo bench --no-default-features --features internals --bench processes`
+
+#[path = "support/workloads.rs"]
+mod workloads;
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use clipper2_rust as clipper;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::float::single::SingleFloatOverlay;
+use serde::{Deserialize, Serialize};
+use workloads::Ring;
+
+const MAPSKETCH: &str = env!("CARGO_BIN_EXE_mapsketch");
+const PEERS: [&str; 2] = ["i_overlay", "clipper2-rust"];
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "type")]
+struct FeatureCollection {
+    features: Vec<Feature>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "type")]
+struct Feature {
+    properties: Properties,
+    geometry: Polygon,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Properties {
+    fill: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "type")]
+struct Polygon {
+    coordinates: Vec<Ring>,
+}
+
+fn write(file: &Path, polygons: impl IntoIterator<Item = (String, Vec<Ring>)>) {
+    let feature = |(fill, mut coordinates): (String, Vec<Ring>)| {
+        coordinates.iter_mut().for_each(|ring| ring.push(ring[0]));
+        Feature { properties: Properties { fill }, geometry: Polygon { coordinates } }
+    };
+    let all = FeatureCollection { features: polygons.into_iter().map(feature).collect() };
+    std::fs::write(file, serde_json::to_vec(&all).expect("polygons are JSON")).expect("the file is written");
+}
+
+fn read(file: &Path) -> Vec<Feature> {
+    serde_json::from_slice::<FeatureCollection>(&std::fs::read(file).expect("the file is there"))
+        .expect("it is GeoJSON")
+        .features
+}
+
+fn rings(features: Vec<Feature>) -> Vec<Ring> {
+    features.into_iter().flat_map(|feature| feature.geometry.coordinates).collect()
+}
+
+/// A peer's union or difference. clipper2's rings are not sorted into polygons, which is in its favour.
+fn combine(peer: &str, a: &Vec<Ring>, b: &Vec<Ring>, is_union: bool, is_even_odd: bool) -> Vec<Vec<Ring>> {
+    if peer == PEERS[0] {
+        let op = if is_union { OverlayRule::Union } else { OverlayRule::Difference };
+        return a.overlay(b, op, if is_even_odd { FillRule::EvenOdd } else { FillRule::NonZero });
+    }
+    let paths = |rings: &Vec<Ring>| {
+        rings.iter().map(|ring| ring.iter().map(|p| clipper::PointD::new(p[0], p[1])).collect()).collect()
+    };
+    let op = if is_union { clipper::ClipType::Union } else { clipper::ClipType::Difference };
+    let rule = if is_even_odd { clipper::FillRule::EvenOdd } else { clipper::FillRule::NonZero };
+    let result = clipper::boolean_op_d(op, rule, &paths(a), &paths(b), 6);
+    result.into_iter().map(|path| vec![path.into_iter().map(|p| [p.x, p.y]).collect()]).collect()
+}
+
+/// What this program does when it is started as a peer, in a folder with a.geojson and b.geojson.
+fn be_peer(peer: &str, row: &str) {
+    let (a, mut result) = (read(Path::new("a.geojson")), Vec::new());
+    if row == "stack" {
+        let mut cover = Vec::new();
+        for Feature { properties, geometry } in a.into_iter().rev() {
+            let shown = combine(peer, &geometry.coordinates, &cover, false, false);
+            result.extend(shown.into_iter().map(|polygon| (properties.fill.clone(), polygon)));
+            cover = combine(peer, &cover, &geometry.coordinates, true, false).concat();
+        }
+    } else {
+        let union = combine(peer, &rings(a), &rings(read(Path::new("b.geojson"))), true, row != "discs");
+        result.extend(union.into_iter().map(|polygon| ("#000000".to_owned(), polygon)));
+    }
+    write(Path::new("out.geojson"), result);
+}
+
+/// The best of some runs of a program in a folder, in milliseconds.
+fn time(folder: &Path, program: impl AsRef<Path>, arguments: &[&str], runs: usize) -> f64 {
+    let run = |_| {
+        let start = Instant::now();
+        let status = Command::new(program.as_ref())
+            .args(arguments)
+            .current_dir(folder)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .status();
+        assert!(status.is_ok_and(|status| status.success()), "{} {arguments:?} fails", program.as_ref().display());
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    (0..runs).map(run).fold(f64::MAX, f64::min)
+}
+
+fn race_on_geojson(folder: &Path) {
+    let black =
+        |polygons: Vec<Vec<Ring>>| polygons.into_iter().map(|rings| ("#000000".to_owned(), rings)).collect::<Vec<_>>();
+    let apart = |rings: Vec<Ring>| rings.into_iter().map(|ring| vec![ring]).collect::<Vec<_>>();
+    let stack = apart(workloads::discs(300, 70, [40.0, 160.0], 1000.0))
+        .into_iter()
+        .zip(0..)
+        .map(|(rings, i)| (format!("#{i:06x}"), rings));
+    let rows = [
+        (
+            "coast",
+            black(vec![workloads::coast(1)]),
+            black(vec![workloads::shifted(&workloads::coast(1), [0.37, 0.23])]),
+        ),
+        ("discs", black(apart(workloads::discs(10_000, 32, [2.0, 10.0], 1000.0))), Vec::new()),
+        ("tangle", black(vec![workloads::tangle(1000, 1)]), black(vec![workloads::tangle(1000, 2)])),
+        ("stack", stack.collect(), Vec::new()),
+    ];
+    println!("| Workload | mapsketch | i_overlay | clipper2-rust | Ratio |\n|{}", " --- |".repeat(5));
+    let area = || rings(read(&folder.join("out.geojson"))).iter().map(|ring| workloads::area(ring)).sum::<f64>();
+    for (row, a, b) in rows {
+        write(&folder.join("a.geojson"), a);
+        write(&folder.join("b.geojson"), b);
+        let command =
+            if row == "stack" { &["flatten", "a.geojson"][..] } else { &["op", "union", "a.geojson", "b.geojson"] };
+        let (ours, expected) = (time(folder, MAPSKETCH, &[command, &["-o", "out.geojson"]].concat(), 5), area());
+        let [overlay, clipper] = PEERS.map(|peer| {
+            let taken = time(folder, std::env::current_exe().expect("this program has a path"), &[peer, row], 3);
+            assert!((area() - expected).abs() < 1e-6 * expected, "{row}: {peer} has another area");
+            taken
+        });
+        println!("| {row} | {ours:.0} | {overlay:.0} | {clipper:.0} | {:.2} |", ours / overlay.min(clipper));
+    }
+}
+
+fn race_on_metafiles(folder: &Path) {
+    let profile = format!("-env:UserInstallation=file://{}", folder.join("profile").display());
+    let files = std::fs::read_dir(workloads::corpus().join("metafiles")).expect("the corpus has metafiles").flatten();
+    let is_metafile = |file: &std::path::PathBuf| file.extension().is_some_and(|kind| kind == "wmf" || kind == "emf");
+    let mut races = Vec::new();
+    for file in files.map(|entry| entry.path()).filter(is_metafile) {
+        let name = file.to_string_lossy();
+        let ours = time(folder, MAPSKETCH, &["flatten", &name, "-o", "out.svg"], 1);
+        // The first run also makes LibreOffice's profile.
+        let theirs = time(
+            folder,
+            "soffice",
+            &[&profile, "--headless", "--convert-to", "svg", &name],
+            1 + usize::from(races.is_empty()),
+        );
+        races.push((ours / theirs, ours, theirs, file.file_name().unwrap_or_default().display().to_string()));
+    }
+    races.sort_by(|p, q| q.0.total_cmp(&p.0));
+    println!(
+        "\nThe closest of {} files\n\n| File | mapsketch | LibreOffice | Ratio |\n|{}",
+        races.len(),
+        " --- |".repeat(4)
+    );
+    races
+        .iter()
+        .take(5)
+        .for_each(|(ratio, ours, theirs, name)| println!("| {name} | {ours:.0} | {theirs:.0} | {ratio:.2} |"));
+}
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [peer, row] = &arguments[..] {
+        return be_peer(peer, row);
+    }
+    let folder = tempfile::tempdir().expect("a folder is made");
+    println!("Times in ms\n");
+    if arguments != ["metafiles"] {
+        race_on_geojson(folder.path());
+    }
+    if arguments != ["geojson"] {
+        race_on_metafiles(folder.path());
+    }
+}
