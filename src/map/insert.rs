@@ -145,7 +145,7 @@ impl PlanarMap {
 
     /// Replaces a link by its drafts, if that changes no face.
     fn cut_in_place(&mut self, work: &mut Work<'_>, index: usize, link: LinkId) -> bool {
-        let (Drafts { all, net, chains }, sources) = (work.drafts, &work.site.sources);
+        let (Drafts { all, net, chains, .. }, sources) = (work.drafts, &work.site.sources);
         let chain = &chains[index];
         if work.site.is_unchanged(work.drafts, index) && all[chain[0].0 as usize].shares.len() == 1 {
             work.is_built[chain[0].0 as usize] = true;
