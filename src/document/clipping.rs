@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::Result;
 use crate::geometry::{Point, Segment};
-use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap, Span};
+use crate::map::{CurveId, FaceId, LinkId, PlanarMap, Span};
 use crate::style::{Color, Paint};
 
 /// Draws spans of `source` on `target` as new curves, and returns those. Each face of `target` in
@@ -34,26 +34,14 @@ pub(super) fn overlay(
 
 /// The spans on some links, each with `t0 < t1`.
 pub(super) fn spans_on(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> impl Iterator<Item = Span> {
-    links.into_iter().flat_map(|link| map.spans(link)).map(|span| match *span {
-        Span { t0, t1, dormant: [left, right], .. } if t0 > t1 => {
-            Span { t0: t1, t1: t0, dormant: [right, left], ..span.clone() }
-        }
-        _ => span.clone(),
-    })
+    links.into_iter().flat_map(|link| map.spans(link)).map(|span| span.directed(span.t0 <= span.t1))
 }
 
 /// Lays spans of any curves, in any order.
 pub(super) fn lay_spans(map: &mut PlanarMap, mut spans: Vec<Span>, tolerance: f64) -> Result<()> {
     spans.sort_by(|a, b| (a.curve, a.segment).cmp(&(b.curve, b.segment)).then(a.t0.total_cmp(&b.t0)));
-    spans.dedup_by(|next, span| {
-        let carries_on = (next.curve, next.segment, next.t0) == (span.curve, span.segment, span.t1)
-            && (&next.ink, next.dormant) == (&span.ink, span.dormant);
-        if carries_on {
-            span.t1 = next.t1;
-        }
-        carries_on
-    });
-    spans.chunk_by(|a, b| a.curve == b.curve).try_for_each(|of_curve| map.lay(of_curve, tolerance))
+    Span::join_runs(&mut spans);
+    map.lay(&spans, tolerance)
 }
 
 /// The bounded faces on either side of some links.
@@ -64,13 +52,6 @@ pub(super) fn faces_beside(map: &PlanarMap, links: impl IntoIterator<Item = Link
 /// The faces on the left and the right of a link.
 pub(super) fn sides(map: &PlanarMap, link: LinkId) -> [FaceId; 2] {
     [link.forward(), link.forward().twin()].map(|half| map.face(half))
-}
-
-/// All halves that have a face on their left: on its outer boundary, and round its islands.
-pub(super) fn halves_around(map: &PlanarMap, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
-    let lap =
-        move |start| std::iter::successors(Some(start), move |&half| Some(map.next(half)).filter(|&h| h != start));
-    map.boundary(face).into_iter().chain(map.islands(face).flat_map(lap))
 }
 
 /// A point well inside a bounded face: half way across it from one of its longest links.

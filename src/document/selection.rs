@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::clipping::{halves_around, overlay, sides, spans_on};
+use super::clipping::{overlay, sides, spans_on};
 use crate::base::Result;
 use crate::geometry::{Path, bounds_of};
 use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
@@ -68,7 +68,7 @@ impl Selection {
     }
 
     fn links_of_faces(&self, map: &PlanarMap) -> BTreeSet<LinkId> {
-        self.faces.iter().flat_map(|&face| halves_around(map, face)).map(HalfId::link).collect()
+        self.faces.iter().flat_map(|&face| map.around(face)).map(HalfId::link).collect()
     }
 
     /// The curves of the selected faces and of all within them, if those faces make up whole

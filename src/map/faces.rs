@@ -116,7 +116,7 @@ impl PlanarMap {
     }
 
     /// All the halves of a face.
-    fn around(&self, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
+    pub fn around(&self, face: FaceId) -> impl Iterator<Item = HalfId> + '_ {
         self.outer_half(face).into_iter().chain(self.islands(face)).flat_map(|first| self.lap(first))
     }
 }

@@ -26,8 +26,6 @@ pub struct Contents {
     runs: Vec<InkRun>,
     /// The work of making the mesh, counted in straight links.
     pub weight: usize,
-    /// Dashes shift when their run changes anywhere, however far from the tile.
-    pub dashed: bool,
 }
 
 impl Contents {
@@ -56,7 +54,7 @@ impl Survey {
             boxes: vec![(tile.covered().inflate(map.ink_reach(), map.ink_reach()), 0)],
             seen: FxHashSet::default(),
             inked: BTreeMap::new(),
-            contents: Contents { tile, probe, borders: Vec::new(), runs: Vec::new(), weight: 0, dashed: false },
+            contents: Contents { tile, probe, borders: Vec::new(), runs: Vec::new(), weight: 0 },
         }
     }
 
@@ -107,7 +105,6 @@ impl Survey {
             let dashes = dash_count(&run, contents.tile);
             let pieces: usize = run.path.segments.iter().map(|segment| if segment.is_line() { 1 } else { 8 }).sum();
             contents.weight += pieces + dashes;
-            contents.dashed |= dashes > 0;
             contents.runs.push(run);
         }
     }

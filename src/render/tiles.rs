@@ -50,7 +50,6 @@ struct Entry {
     current: bool,
     survey: Option<Box<Survey>>,
     pending: Option<Arc<OnceLock<Arc<Mesh>>>>,
-    dashed: bool,
     last_seen: u64,
 }
 
@@ -110,7 +109,7 @@ impl Tiles {
             entry.survey = None;
             if let Some(areas) = damage.get(id) {
                 let near = tile.covered().inflate(layer.map.ink_reach(), layer.map.ink_reach());
-                entry.current &= !entry.dashed && !areas.iter().any(|&area| boxes_meet(area, near));
+                entry.current &= !areas.iter().any(|&area| boxes_meet(area, near));
             }
             true
         });
@@ -171,7 +170,7 @@ impl Entry {
             self.survey = Some(survey);
             return;
         }
-        (self.current, self.dashed) = (true, survey.contents.dashed);
+        self.current = true;
         if survey.contents.weight <= HEAVY {
             self.mesh = Some(Arc::new(survey.contents.mesh()));
         } else {
