@@ -32,6 +32,13 @@ struct Lap {
     path: Path,
 }
 
+/// A bounded face.
+pub struct Enclosure {
+    pub preview: FillPreview,
+    /// The bridges that keep it, and the faces that other bridges part from it, from the outside.
+    pub leaks: Vec<Bridge>,
+}
+
 pub struct Bridged<'a> {
     map: &'a PlanarMap,
     ends: Vec<Place>,
@@ -77,7 +84,7 @@ impl<'a> Bridged<'a> {
     }
 
     /// The bounded face that holds a point, if one of `halves` or a bridge is on its outer ring.
-    pub fn face_at(&self, at: Point, halves: &[HalfId], tolerance: f64) -> Option<FillPreview> {
+    pub fn face_at(&self, at: Point, halves: &[HalfId], tolerance: f64) -> Option<Enclosure> {
         let (mut outer, mut rims) = (Vec::new(), Vec::new());
         for lap in self.laps(halves) {
             match (lap.path.area(), lap.path.bounds()) {
@@ -93,6 +100,7 @@ impl<'a> Bridged<'a> {
             let beside = |first: &Segment| first.eval(0.5) + first.tangent(0.5).turn_90() * (tolerance / 8.0);
             rim.path.segments.first().map(beside).and_then(owner) == Some(face)
         });
+        let leaks = self.leaks(&outer.iter().map(|(.., lap)| lap).collect::<Vec<_>>(), face);
         rims.insert(0, outer.swap_remove(face).2);
 
         // A bridge with the face on both sides closes nothing.
@@ -100,8 +108,33 @@ impl<'a> Bridged<'a> {
         let bridges = (0..self.ends.len())
             .step_by(2)
             .filter(|&end| steps.contains(&Step::Over(end)) != steps.contains(&Step::Over(end + 1)))
-            .map(|end| Bridge::new(self.ends[end].point, self.ends[end + 1].point));
-        Some(FillPreview { bridges: bridges.collect(), outline: rims.into_iter().map(|lap| lap.path).collect() })
+            .map(|end| self.bridge(end))
+            .collect();
+        let outline = rims.into_iter().map(|lap| lap.path).collect();
+        Some(Enclosure { preview: FillPreview { bridges, outline }, leaks })
+    }
+
+    fn bridge(&self, end: usize) -> Bridge {
+        Bridge::new(self.ends[end].point, self.ends[end ^ 1].point)
+    }
+
+    /// Floods the bounded laps from one of them across bridges, and returns those that lead to none.
+    fn leaks(&self, bounded: &[&Lap], start: usize) -> Vec<Bridge> {
+        let ends_of = |lap: usize| {
+            bounded[lap].steps.iter().filter_map(|&step| if let Step::Over(end) = step { Some(end) } else { None })
+        };
+        let laps: FxHashMap<usize, usize> =
+            (0..bounded.len()).flat_map(|lap| ends_of(lap).map(move |end| (end, lap))).collect();
+        let (mut waiting, mut reached, mut leaks) = (vec![start], FxHashSet::from_iter([start]), Vec::new());
+        while let Some(lap) = waiting.pop() {
+            for end in ends_of(lap) {
+                match laps.get(&(end ^ 1)) {
+                    Some(&beyond) => waiting.extend(reached.insert(beyond).then_some(beyond)),
+                    None => leaks.push(self.bridge(end)),
+                }
+            }
+        }
+        leaks
     }
 
     fn laps(&self, halves: &[HalfId]) -> Vec<Lap> {

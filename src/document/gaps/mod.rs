@@ -14,14 +14,14 @@ use crate::base::{Error, Result, limits};
 use crate::geometry::{Path, Point, Rect, bounds_of};
 use crate::map::{FaceId, HalfId, NodeId, PlanarMap};
 use crate::style::Paint;
-use bridged::Bridged;
-use openings::Eagerness;
+use bridged::Enclosure;
+use openings::{Eagerness, Openings};
 
 /// A straight line across an opening.
 pub type Bridge = kurbo::Line;
 
-/// A preview looks for openings among this many links at most, so that hovering stays quick.
-const PREVIEW_LINKS: usize = 4000;
+/// A preview gives up after it has looked at this many links, so that hovering stays quick.
+const PREVIEW_WORK: usize = 20_000;
 
 /// What a fill would do.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,19 +32,18 @@ pub struct FillPreview {
     pub outline: Vec<Path>,
 }
 
-/// A fill, and how far to look for its openings.
+/// A fill that looks for its openings.
 #[derive(Clone, Copy)]
 struct Search<'a> {
     map: &'a PlanarMap,
     at: Point,
     gap: f64,
     tolerance: f64,
-    most_links: usize,
 }
 
 /// What a fill at a point would paint after bridging openings up to `gap` wide, if anything.
 pub fn preview_fill(map: &PlanarMap, at: Point, gap: f64, tolerance: f64) -> Option<FillPreview> {
-    let bridged = Search { map, at, gap, tolerance, most_links: PREVIEW_LINKS }.run();
+    let bridged = Search { map, at, gap, tolerance }.run(PREVIEW_WORK).map(|found| found.preview);
     bridged.filter(|preview| !preview.bridges.is_empty()).or_else(|| {
         let face = Some(map.face_at(at)).filter(|&face| face != FaceId::OUTSIDE)?;
         Some(FillPreview { bridges: Vec::new(), outline: map.outline(face) })
@@ -55,33 +54,37 @@ pub fn preview_fill(map: &PlanarMap, at: Point, gap: f64, tolerance: f64) -> Opt
 pub fn leaks(map: &PlanarMap, at: Point, tolerance: f64) -> Vec<Bridge> {
     let widest = map.hull().map_or(0.0, |hull| hull.size().max_side());
     let mut gaps = (0..=12).rev().map(|halvings| widest / f64::from(1 << halvings));
-    let closed = gaps.find_map(|gap| Search { map, at, gap, tolerance, most_links: PREVIEW_LINKS }.run());
-    closed.map(|preview| preview.bridges).unwrap_or_default()
+    let closed = gaps.find_map(|gap| Search { map, at, gap, tolerance }.run(5 * PREVIEW_WORK));
+    closed.map(|found| found.leaks).unwrap_or_default()
 }
 
 impl Search<'_> {
-    fn run(self) -> Option<FillPreview> {
-        let hull = self.map.hull().filter(|hull| self.gap > 0.0 && hull.contains(self.at))?;
-        let face = self.map.face_at(self.at);
-        self.widen(face, hull, Eagerness::NarrowOpenings).or_else(|| self.widen(face, hull, Eagerness::AnyOpening))
+    /// Gives up after looking at `work` links.
+    fn run(self, work: usize) -> Option<Enclosure> {
+        let hull = self.map.hull().filter(|hull| self.gap > 0.0 && !self.has_way_out(*hull))?;
+        let (face, mut openings) = (self.map.face_at(self.at), Openings::new(self, work));
+        let mut passes = [Eagerness::NarrowOpenings, Eagerness::AnyOpening].into_iter();
+        passes.find_map(|eagerness| self.widen(&mut openings, face, hull, eagerness))
+    }
+
+    /// Whether a straight lane that no bridge could span leads from the point out of the drawing.
+    fn has_way_out(self, hull: Rect) -> bool {
+        let (Point { x, y }, reach) = (self.at, self.gap / 2.0 + self.tolerance);
+        let lane = |end: (f64, f64)| Rect::from_points(self.at, end).inflate(reach, reach);
+        let ends = [(hull.x0, y), (hull.x1, y), (x, hull.y0), (x, hull.y1)];
+        !hull.contains(self.at) || ends.into_iter().any(|end| self.map.links_in(lane(end)).next().is_none())
     }
 
     /// Bridges the openings in ever larger windows, until one holds all of the face that results.
-    fn widen(self, face: FaceId, hull: Rect, eagerness: Eagerness) -> Option<FillPreview> {
+    fn widen(self, openings: &mut Openings<'_>, face: FaceId, hull: Rect, eagerness: Eagerness) -> Option<Enclosure> {
         let side = (8.0 * self.gap).max(hull.size().max_side() / 4096.0);
         let mut window = Rect::from_center_size(self.at, (side, side));
         loop {
-            let links: Vec<_> = self.map.links_in(window).take(self.most_links).collect();
-            if links.len() == self.most_links {
-                return None;
-            }
-            let sides = links.into_iter().flat_map(|link| [link.forward(), link.forward().twin()]);
+            let sides = openings.links_in(window)?.into_iter().flat_map(|link| [link.forward(), link.forward().twin()]);
             let mut halves: Vec<HalfId> = sides.filter(|&half| self.map.face(half) == face).collect();
             halves.sort_unstable();
-            let mut bridged = Bridged::new(self.map);
-            openings::close(&mut bridged, self, &halves, eagerness);
-            let found = bridged.face_at(self.at, &halves, self.tolerance);
-            window = match found.as_ref().and_then(|preview| bounds_of(&preview.outline)) {
+            let found = openings.close(&halves, eagerness)?.face_at(self.at, &halves, self.tolerance);
+            window = match found.as_ref().and_then(|found| bounds_of(&found.preview.outline)) {
                 Some(bounds) if window.contains_rect(bounds.inflate(self.gap, self.gap)) => return found,
                 Some(bounds) => window.union(bounds.inflate(2.0 * self.gap, 2.0 * self.gap)),
                 None if window.contains_rect(hull) => return None,
@@ -95,8 +98,8 @@ pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Re
     check_length(gap, "a gap")?;
     let tolerance = edit.tolerance();
     let map = edit.map()?;
-    let plan = Search { map, at, gap, tolerance, most_links: usize::MAX }.run();
-    for Bridge { p0, p1 } in plan.into_iter().flat_map(|plan| plan.bridges) {
+    let plan = Search { map, at, gap, tolerance }.run(usize::MAX);
+    for Bridge { p0, p1 } in plan.into_iter().flat_map(|plan| plan.preview.bridges) {
         map.insert(Path::polyline(&[p0, p1]), None, tolerance.min(p0.distance(p1) / 4.0))?;
     }
     match map.face_at(at) {

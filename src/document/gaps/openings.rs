@@ -4,19 +4,25 @@
 //! one. Openings are bridged narrowest first, leaving out those that would only cut a pocket out
 //! of the face, as from an overhang back to the line that it crossed.
 
+use std::f64::consts::{PI, TAU};
+
 use kurbo::ParamCurveNearest;
 use rstar::RTree;
 use rstar::primitives::Line;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bridged::{Bridged, Place, turn};
 use super::{Bridge, Search, is_loose};
-use crate::geometry::{Point, Rect};
-use crate::map::{FaceId, HalfId, LinkId, NodeId, PlanarMap};
+use crate::geometry::{Point, Rect, Segment};
+use crate::map::{HalfId, LinkId, PlanarMap};
 
 /// What lies behind an opening is a pocket if its perimeter is under this many times the width.
 /// A square that is open on one side has 4.
 const POCKET: f64 = 4.5;
+/// A node counts as a corner if the face wraps round it by more than this angle.
+const CORNER: f64 = 1.1 * PI;
+/// Only so many of the narrowest openings from one end or corner are tried.
+const MOST_OPENINGS: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eagerness {
@@ -25,19 +31,76 @@ pub enum Eagerness {
     AnyOpening,
 }
 
+#[derive(Clone, Copy)]
 struct Opening {
     from: Place,
     to: Place,
     width: f64,
 }
 
-/// Bridges the openings that start on `halves`, which all have the same face.
-pub fn close(bridged: &mut Bridged<'_>, search: Search<'_>, halves: &[HalfId], eagerness: Eagerness) {
-    let map = search.map;
-    let starts = halves.iter().filter(|&&half| eagerness == Eagerness::AnyOpening || is_loose(map, map.origin(half)));
-    let mut openings: Vec<Opening> = starts.flat_map(|&half| openings_from(search, half)).collect();
-    openings.sort_by(|a, b| a.width.total_cmp(&b.width));
+/// Finds the openings for one fill, each only once.
+pub struct Openings<'a> {
+    search: Search<'a>,
+    found: FxHashMap<HalfId, Vec<Opening>>,
+    /// How many more links may be looked at. Once none may, every answer is `None`.
+    work: usize,
+}
 
+impl<'a> Openings<'a> {
+    pub fn new(search: Search<'a>, work: usize) -> Self {
+        Self { search, found: FxHashMap::default(), work }
+    }
+
+    pub fn links_in(&mut self, area: Rect) -> Option<Vec<LinkId>> {
+        let links: Vec<_> = self.search.map.links_in(area).take(self.work).collect();
+        self.work -= links.len();
+        (self.work > 0).then_some(links)
+    }
+
+    /// Bridges the openings that start on `halves`, which all have the same face.
+    pub fn close(&mut self, halves: &[HalfId], eagerness: Eagerness) -> Option<Bridged<'a>> {
+        let (map, mut openings) = (self.search.map, Vec::new());
+        for &half in halves {
+            if is_loose(map, map.origin(half)) || (eagerness == Eagerness::AnyOpening && starts_at_corner(map, half)) {
+                if !self.found.contains_key(&half) {
+                    let found = self.find(half)?;
+                    self.found.insert(half, found);
+                }
+                openings.extend(&self.found[&half]);
+            }
+        }
+        Some(bridge(map, openings, eagerness))
+    }
+
+    /// The openings from the start of a half into the face on its left.
+    fn find(&mut self, half: HalfId) -> Option<Vec<Opening>> {
+        let Search { map, at, gap, tolerance } = self.search;
+        let (node, face) = (map.origin(half), map.face(half));
+        let from = Place { half, t: 0.0, point: map.position(node) };
+        // An opening of just the width given is closed, wherever the grid put its ends.
+        let reach = gap + tolerance / 8.0;
+        let links = self.links_in(Rect::from_center_size(from.point, (2.0 * reach, 2.0 * reach)))?;
+        let sides = links.into_iter().flat_map(|link| [link.forward(), link.forward().twin()]);
+        let mut openings: Vec<Opening> = (sides.filter(|&other| map.face(other) == face))
+            .flat_map(|other| landings(self.search, other, from.point))
+            .map(|to| Opening { from, to, width: from.point.distance(to.point) })
+            .filter(|opening| opening.width > 0.0 && opening.width <= reach)
+            .filter(|opening| faces(map, half, opening.to.point))
+            .collect();
+        openings.sort_by(|a, b| a.width.total_cmp(&b.width));
+        openings.truncate(MOST_OPENINGS);
+        openings.retain(|&Opening { to, width, .. }| {
+            let slack = (tolerance / width).min(0.25);
+            Bridge::new(from.point, to.point).nearest(at, tolerance).distance_sq > tolerance * tolerance
+                && map.links_crossing(from.point, to.point).iter().all(|&(_, t)| t < slack || t > 1.0 - slack)
+        });
+        Some(openings)
+    }
+}
+
+fn bridge(map: &PlanarMap, mut openings: Vec<Opening>, eagerness: Eagerness) -> Bridged<'_> {
+    openings.sort_by(|a, b| a.width.total_cmp(&b.width));
+    let mut bridged = Bridged::new(map);
     let mut built: RTree<Line<[f64; 2]>> = RTree::new();
     let mut tied = FxHashSet::default();
     for opening in openings {
@@ -60,6 +123,7 @@ pub fn close(bridged: &mut Bridged<'_>, search: Search<'_>, halves: &[HalfId], e
             tied.extend(ends.into_iter().flatten());
         }
     }
+    bridged
 }
 
 /// The most that the wedge can measure between an overhang and the line that it crossed, if the
@@ -84,57 +148,48 @@ fn clash(a: &Line<[f64; 2]>, b: &Line<[f64; 2]>) -> bool {
     (parts(a, b) && parts(b, a)) || [(a.from, a.to), (a.to, a.from)].contains(&(b.from, b.to))
 }
 
-/// The openings from the start of a half into the face on its left.
-fn openings_from(search: Search<'_>, half: HalfId) -> Vec<Opening> {
-    let Search { map, gap, tolerance, .. } = search;
-    let (node, face) = (map.origin(half), map.face(half));
-    let from = Place { half, t: 0.0, point: map.position(node) };
-    // An opening of just the width given is closed, wherever the grid put its ends.
-    let reach = gap + tolerance / 8.0;
-    let is_clear = |to: Point| {
-        let width = from.point.distance(to);
-        let slack = (tolerance / width).min(0.25);
-        Bridge::new(from.point, to).nearest(search.at, tolerance).distance_sq > tolerance * tolerance
-            && map.links_crossing(from.point, to).iter().all(|&(_, t)| t < slack || t > 1.0 - slack)
-    };
-    map.links_in(Rect::from_center_size(from.point, (2.0 * reach, 2.0 * reach)))
-        .filter(|link| map.face(link.forward()) == face || map.face(link.forward().twin()) == face)
-        .flat_map(|link| landings(search, link, from.point, face))
-        .map(|to| Opening { from, to, width: from.point.distance(to.point) })
-        .filter(|opening| opening.width > 0.0 && opening.width <= reach)
-        .filter(|opening| half_facing(map, node, opening.to.point, face) == Some(half) && is_clear(opening.to.point))
-        .collect()
-}
-
-/// The places on a link, facing `face`, that are nearer to `from` than the places beside them.
-fn landings(Search { map, tolerance, .. }: Search<'_>, link: LinkId, from: Point, face: FaceId) -> Vec<Place> {
-    let (half, segment) = (link.forward(), map.segment(link.forward()));
-    let at_node = |node: NodeId| {
-        let (point, away) = (map.position(node), map.position(node) - from);
-        let is_nearest = map.leaving(node).all(|half| map.segment(half).tangent(0.0).dot(away) >= -2.0 * tolerance);
-        Some(Place { half: half_facing(map, node, from, face).filter(|_| is_nearest)?, t: 0.0, point })
-    };
-    let mut places: Vec<Place> = [half, half.twin()].into_iter().filter_map(|half| at_node(map.origin(half))).collect();
+/// The places on a half, facing its face, that are nearer to `from` than the places beside them.
+fn landings(Search { map, gap, tolerance, .. }: Search<'_>, half: HalfId, from: Point) -> Vec<Place> {
+    let (segment, mut places) = (map.segment(half), Vec::new());
+    let away = segment.start() - from;
+    let leads_away = |half: HalfId| map.segment(half).tangent(0.0).dot(away) >= -2.0 * tolerance;
+    if away.length() <= gap + tolerance && map.leaving(map.origin(half)).all(leads_away) && faces(map, half, from) {
+        places.push(Place { half, t: 0.0, point: segment.start() });
+    }
 
     // A curve can come near more than once, and a loop comes back to its own end.
     let pieces = if segment.is_line() { 1 } else { 6 };
-    for (index, piece) in segment.divided(pieces).iter().enumerate() {
+    let is_near =
+        |(_, piece): &(usize, &Segment)| piece.hull().inflate(gap + tolerance, gap + tolerance).contains(from);
+    for (index, piece) in segment.divided(pieces).iter().enumerate().filter(is_near) {
         let t = (index as f64 + piece.nearest(from).0) / pieces as f64;
         let (point, tangent) = (segment.eval(t), segment.tangent(t));
         let is_inner = [segment.start(), segment.end(), from].iter().all(|p| p.distance(point) > 1.5 * tolerance);
         let is_new = places.iter().all(|place| place.point.distance(point) > tolerance);
-        if is_inner && is_new && tangent.dot(from - point).abs() <= tolerance {
-            let (half, t) = if tangent.cross(from - point) > 0.0 { (half, t) } else { (half.twin(), 1.0 - t) };
-            places.extend((map.face(half) == face).then_some(Place { half, t, point }));
+        if is_inner && is_new && tangent.dot(from - point).abs() <= tolerance && tangent.cross(from - point) > 0.0 {
+            places.push(Place { half, t, point });
         }
     }
     places
 }
 
-/// The half that leaves a node with the way to `target` on its left, if `face` lies there.
-fn half_facing(map: &PlanarMap, node: NodeId, target: Point, face: FaceId) -> Option<HalfId> {
-    let angle = |half: HalfId| turn(map.segment(half).tangent(0.0), target - map.position(node));
-    let least = map.leaving(node).map(angle).min_by(f64::total_cmp)?;
-    // Curves that leave along one tangent have the same angle.
-    map.leaving(node).find(|&half| map.face(half) == face && angle(half) <= least + 1e-6)
+/// The angle by which a half's face wraps round its start.
+fn wrap_at_start(map: &PlanarMap, half: HalfId) -> f64 {
+    let direction = |half: HalfId| map.segment(half).tangent(0.0);
+    let back = map.leaving(map.origin(half)).find(|&back| back != half && map.next(back.twin()) == half);
+    match back.map(|back| turn(direction(half), direction(back))) {
+        // Between curves that leave along one tangent, rounding may make a full turn of none.
+        Some(angle) if angle > TAU - 1e-6 && map.leaving(map.origin(half)).count() > 2 => 0.0,
+        angle => angle.unwrap_or(TAU),
+    }
+}
+
+fn starts_at_corner(map: &PlanarMap, half: HalfId) -> bool {
+    wrap_at_start(map, half) > CORNER
+}
+
+/// Whether the way from a half's start to `target` sets out into the half's face.
+fn faces(map: &PlanarMap, half: HalfId, target: Point) -> bool {
+    let segment = map.segment(half);
+    turn(segment.tangent(0.0), target - segment.start()) <= wrap_at_start(map, half)
 }

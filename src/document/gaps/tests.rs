@@ -42,7 +42,8 @@ fn a_fill_paints_what_its_preview_showed_and_adds_no_ink() {
 
 #[test]
 fn a_leak_is_found_at_the_opening_and_nowhere_else() {
-    let document = script::run("line 0 3 0 10 10 10 10 0 0 0 0 2\nline 30 0 30 10").unwrap();
+    let document =
+        script::run("line 0 3 0 10 10 10 10 0 0 0 0 2\nline 30 0 30 10\nline 7 -1 7.8 2\nline 9 -1 8.2 2").unwrap();
     let map = &document.layer().map;
     assert_eq!(preview_fill(map, Point::new(5.0, 5.0), 0.5, DEFAULT_TOLERANCE), None);
     let [leak] = leaks(map, Point::new(5.0, 5.0), DEFAULT_TOLERANCE)[..] else { panic!("not one leak") };
