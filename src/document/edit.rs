@@ -111,7 +111,8 @@ impl<'a> Edit<'a> {
         self.way_back.push(back);
     }
 
-    fn collect_patches(&mut self) {
+    /// Puts the maps' changes so far on record, so that a map's next patch holds only what follows.
+    pub fn collect_patches(&mut self) {
         for (index, layer) in self.document.layers.iter_mut().enumerate() {
             let patch = layer.map.take_patch();
             if !patch.is_empty() {

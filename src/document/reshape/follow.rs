@@ -8,19 +8,22 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Moves;
+use super::dormant::Dormant;
 use super::matching::match_rims;
-use super::rim::{Rim, Side, Stretch, rim_halves};
+use super::rim::{Rim, rim_halves};
 use crate::base::Result;
 use crate::document::clipping::faces_beside;
 use crate::geometry::{Path, Rect, bounds_of, boxes_meet};
 use crate::map::{FaceId, HalfId, PlanarMap};
 use crate::region::{Boolean, Region};
-use crate::style::{Color, FillRule, Paint};
+use crate::style::{FillRule, Paint};
 
 /// A face that has a moving curve on its rim.
 struct OldFace {
     paint: Paint,
     rim: Rim,
+    /// The rim on the map as it was.
+    halves: Vec<HalfId>,
     outline: Vec<Path>,
     bounds: Option<Rect>,
     region: OnceCell<Result<Region>>,
@@ -34,6 +37,24 @@ pub struct Before {
     surroundings: Vec<(Paint, Rim)>,
 }
 
+/// Where a face's paint came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    SameFace,
+    Dormant,
+    Area,
+}
+
+/// What a move did to the faces.
+pub struct After {
+    pub faces: Vec<(FaceId, Source)>,
+    /// The paint that is to lie dormant, on the halves of the map as it is now. `None` if two
+    /// faces disagree on one half, which happens where the move took away the vertex between them.
+    pub dormant: Option<BTreeMap<HalfId, Paint>>,
+    /// The same on the halves of the map as it was.
+    pub dormant_before: Vec<(HalfId, Paint)>,
+}
+
 impl Before {
     pub fn record(map: &PlanarMap, moves: &Moves) -> Self {
         let mut before = Self { faces: Vec::new(), surroundings: Vec::new() };
@@ -42,7 +63,8 @@ impl Before {
             if rim.moves_with(moves) {
                 let outline = map.outline(face);
                 let bounds = bounds_of(outline.first());
-                before.faces.push(OldFace { paint, rim: rim.carried(moves), outline, bounds, region: OnceCell::new() });
+                let (rim, halves) = (rim.carried(moves), rim_halves(map, face));
+                before.faces.push(OldFace { paint, rim, halves, outline, bounds, region: OnceCell::new() });
             } else {
                 before.surroundings.push((paint, rim));
             }
@@ -60,10 +82,7 @@ impl Before {
     }
 
     /// With the curves laid again, paints the faces that changed.
-    pub fn repaint(&self, map: &mut PlanarMap, moves: &Moves, tolerance: f64) -> Result<()> {
-        let halves_of = |map: &PlanarMap, old: &OldFace| -> Vec<HalfId> {
-            old.rim.stretches().flat_map(|stretch| stretch.halves(map, tolerance)).collect()
-        };
+    pub fn repaint(&self, map: &mut PlanarMap, moves: &Moves, tolerance: f64) -> Result<After> {
         let with_rim = |face| (face, Rim::of(map, face));
         let mut faces: BTreeMap<FaceId, Rim> =
             faces_touching(map, moves).into_iter().map(with_rim).filter(|(_, rim)| rim.moves_with(moves)).collect();
@@ -80,42 +99,36 @@ impl Before {
             .chain(self.surroundings.iter().map(|(paint, rim)| (*paint, rim)))
             .unzip();
         let origins = match_rims(map, &rims, &faces.values().collect::<Vec<_>>());
-        let mut bare = Vec::new();
+        let mut after = After { faces: Vec::new(), dormant: Some(BTreeMap::new()), dormant_before: Vec::new() };
         for (&face, &origin) in faces.keys().zip(&origins) {
-            let paint = match origin {
-                Some(origin) => paints[origin],
-                None => self.paint_new_face(map, face, moves)?,
-            };
-            map.set_paint(face, paint);
-            bare.extend((origin.is_none() && paint.is_none()).then_some(face));
+            origin.into_iter().for_each(|origin| map.set_paint(face, paints[origin]));
+            let source = if origin.is_some() { Source::SameFace } else { self.paint_new_face(map, face, moves)? };
+            after.faces.push((face, source));
         }
 
         let matched: BTreeSet<usize> = origins.into_iter().flatten().collect();
-        let gone = self.faces.iter().enumerate().filter(|(index, old)| old.paint.is_some() && !matched.contains(index));
-        let gone: Vec<_> = gone.map(|(_, old)| (old.paint, halves_of(map, old))).collect();
-        lay_dormant(map, &gone);
-
-        // A shape of one colour that is moved clear of the lines across it keeps that colour.
-        for face in bare {
-            let dormant = Dormant::around(map, face, moves);
-            if dormant.is_whole {
-                map.set_paint(face, dormant.color);
-                dormant.wake(map);
-            }
+        for (_, old) in self.faces.iter().enumerate().filter(|(index, _)| !matched.contains(index)) {
+            let halves: Vec<HalfId> = old.rim.stretches().flat_map(|stretch| stretch.halves(map, tolerance)).collect();
+            // Paint that still lies along all of its rim has lost nothing.
+            let lost = old.paint.filter(|_| halves.iter().any(|&half| map.paint(map.face(half)) != old.paint));
+            after.dormant_before.extend(old.halves.iter().filter(|_| lost.is_some()).map(|&half| (half, lost)));
+            after.dormant.take_if(|claims| halves.iter().any(|&half| *claims.entry(half).or_insert(lost) != lost));
         }
-        Ok(())
+        after.dormant.iter_mut().for_each(|claims| claims.retain(|_, paint| paint.is_some()));
+        Ok(after)
     }
 
-    fn paint_new_face(&self, map: &mut PlanarMap, face: FaceId, moves: &Moves) -> Result<Paint> {
+    fn paint_new_face(&self, map: &mut PlanarMap, face: FaceId, moves: &Moves) -> Result<Source> {
         let dormant = Dormant::around(map, face, moves);
         if !dormant.is_closed_again {
             let paint = self.paint_over_most(map, face)?;
             if paint.is_some() || !dormant.is_partly_closed {
-                return Ok(paint);
+                map.set_paint(face, paint);
+                return Ok(Source::Area);
             }
         }
         dormant.wake(map);
-        Ok(dormant.color)
+        Ok(Source::Dormant)
     }
 
     /// The paint that covered most of a face's area. What no old face covered has the paint that
@@ -138,63 +151,4 @@ impl Before {
 
 fn faces_touching(map: &PlanarMap, moves: &Moves) -> BTreeSet<FaceId> {
     faces_beside(map, moves.keys().flat_map(|&curve| map.curve_links(curve)))
-}
-
-/// Lays the paint of faces that are gone on their halves, unless it still lies along all of them.
-fn lay_dormant(map: &mut PlanarMap, gone: &[(Paint, Vec<HalfId>)]) {
-    let mut changes = Vec::new();
-    for (paint, halves) in gone {
-        let is_lost = |half: HalfId| map.paint(map.face(half)) != *paint;
-        if halves.iter().copied().any(is_lost) {
-            changes.extend(halves.iter().map(|&half| (is_lost(half), half, *paint)));
-        }
-    }
-    // Where two faces shared what is now one half, the paint that is no longer seen comes last.
-    changes.sort_by_key(|&(is_lost, ..)| is_lost);
-    changes.into_iter().for_each(|(_, half, paint)| map.set_dormant(half, paint));
-}
-
-/// The paint that waits on a face's rim.
-struct Dormant {
-    /// The colour that most of the rim's curves have.
-    color: Paint,
-    halves: Vec<HalfId>,
-    /// Every curve of the rim has some: they have closed their face again.
-    is_closed_again: bool,
-    /// They have closed it, but another curve now runs across it.
-    is_partly_closed: bool,
-    /// The colour lies all the way round.
-    is_whole: bool,
-}
-
-impl Dormant {
-    fn around(map: &PlanarMap, face: FaceId, moves: &Moves) -> Self {
-        let rim = rim_halves(map, face);
-        let sides_of = |half| Stretch::along(map, half).map(|stretch| stretch.side);
-        let length = |halves: &[HalfId]| halves.iter().map(|&half| map.segment(half).length()).sum::<f64>();
-        let mut by_color: BTreeMap<Color, (BTreeSet<Side>, Vec<HalfId>)> = BTreeMap::new();
-        for (half, color) in rim.iter().filter_map(|&half| Some((half, map.dormant(half)?))) {
-            let (sides, halves) = by_color.entry(color).or_default();
-            sides.extend(sides_of(half));
-            halves.push(half);
-        }
-        let waiting: BTreeSet<Side> = by_color.values().flat_map(|(sides, _)| sides).copied().collect();
-        let best = by_color
-            .into_iter()
-            .max_by(|(_, a), (_, b)| a.0.len().cmp(&b.0.len()).then_with(|| length(&a.1).total_cmp(&length(&b.1))));
-        let (color, (sides, halves)) = best.map_or_else(Default::default, |(color, found)| (Some(color), found));
-        let is_most = color.is_some() && 2.0 * length(&halves) > length(&rim);
-        let on_every_curve = rim.iter().all(|&half| sides_of(half).any(|side| waiting.contains(&side)));
-        Self {
-            color,
-            is_closed_again: on_every_curve && (is_most || waiting.len() > 1),
-            is_partly_closed: is_most && sides.iter().any(|side| moves.contains_key(&side.curve)),
-            is_whole: color.is_some() && halves.len() == rim.len(),
-            halves,
-        }
-    }
-
-    fn wake(&self, map: &mut PlanarMap) {
-        self.halves.iter().for_each(|&half| map.set_dormant(half, None));
-    }
 }

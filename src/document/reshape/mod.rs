@@ -3,6 +3,7 @@
 //! The curves' spans are lifted off the map and laid again on their new paths, so what was erased
 //! stays erased. [`follow`] then decides the paint of each face that this touched.
 
+mod dormant;
 mod follow;
 mod matching;
 mod reshaping;
@@ -18,8 +19,9 @@ use super::clipping::{faces_beside, inner_point, lay_spans, spans_on};
 use super::edit::Edit;
 use crate::base::{Error, Result};
 use crate::geometry::Affine;
-use crate::map::{CurveId, LinkId, Span};
-use follow::Before;
+use crate::map::{CurveId, LinkId, PlanarMap, Span};
+use dormant::Dormant;
+use follow::{After, Before, Source};
 
 /// The curves that one command moves.
 type Moves = BTreeMap<CurveId, Reshaping>;
@@ -36,21 +38,56 @@ pub(super) fn transform_curves(edit: &mut Edit<'_>, curves: &[CurveId], transfor
 
 pub(super) fn reshape_curves(edit: &mut Edit<'_>, mut moves: Moves) -> Result<()> {
     let tolerance = edit.tolerance();
+    edit.collect_patches();
     let map = edit.map()?;
     moves.values().try_for_each(|reshaping| reshaping.path().check())?;
     moves.retain(|&curve, reshaping| reshaping.path() != map.curve(curve));
 
     let before = Before::record(map, &moves);
+    lay_again(map, &before, &moves, tolerance)?;
+    let After { mut faces, dormant, dormant_before } = before.repaint(map, &moves, tolerance)?;
+    if let Some(dormant) = dormant {
+        dormant.into_iter().for_each(|(half, paint)| map.set_dormant(half, paint));
+    } else {
+        // Links with different dormant paint are never fused, so the move is made again with
+        // that paint laid beforehand.
+        let marked = |(face, source)| Some((inner_point(map, face)?, map.paint(face), source));
+        let marks: Vec<_> = faces.drain(..).filter_map(marked).collect();
+        let patch = map.take_patch();
+        map.revert(patch);
+        dormant_before.into_iter().for_each(|(half, paint)| map.set_dormant(half, paint));
+        lay_again(map, &before, &moves, tolerance)?;
+        for (inside, paint, source) in marks {
+            let face = map.face_at(inside);
+            if source == Source::Dormant {
+                Dormant::around(map, face, &moves).wake(map);
+            }
+            map.set_paint(face, paint);
+            faces.push((face, source));
+        }
+    }
+
+    // A shape of one colour that is moved clear of the lines across it keeps that colour.
+    for (face, source) in faces {
+        let is_bare = source == Source::Area && map.paint(face).is_none();
+        if let Some(dormant) = is_bare.then(|| Dormant::around(map, face, &moves)).filter(|it| it.is_whole) {
+            dormant.wake(map);
+        }
+    }
+    Ok(())
+}
+
+/// Lifts the curves, and lays what survives of them on their new paths.
+fn lay_again(map: &mut PlanarMap, before: &Before, moves: &Moves, tolerance: f64) -> Result<()> {
     let spans: Vec<Span> = (moves.iter())
         .flat_map(|(&curve, reshaping)| map.curve_spans(curve).into_iter().flat_map(|span| reshaping.carry(span)))
         .collect();
-    for (&curve, reshaping) in &moves {
+    for (&curve, reshaping) in moves {
         map.lift(curve);
         map.set_curve(curve, reshaping.path().clone());
     }
     before.keep_surroundings(map, tolerance);
-    lay_spans(map, spans, tolerance)?;
-    before.repaint(map, &moves, tolerance)
+    lay_spans(map, spans, tolerance)
 }
 
 /// Makes the spans on `links` into curves of their own, and changes nothing that can be seen.
