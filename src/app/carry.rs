@@ -172,8 +172,9 @@ impl Editor {
         }
     }
 
-    /// As [`Editor::snap`], but never to the links that are being moved.
+    /// As [`Editor::snap`], but never to the links that are being moved, and `from` counts only with Shift.
     pub fn snap_apart(&self, pointer: Pointer, from: Option<Point>, is_moved: impl Fn(LinkId) -> bool) -> Snap {
+        let from = from.filter(|_| pointer.modifiers.shift);
         let (snap, map) = (self.snap(pointer, from), self.map());
         let radius = self.document.settings().tolerance;
         let near = map.links_in(Rect::from_center_size(snap.at, (2.0 * radius, 2.0 * radius)));
