@@ -13,7 +13,7 @@ use crate::geometry::{Affine, Rect, boxes_meet};
 use crate::map::PlanarMap;
 
 /// No new step of work starts after this much of a frame.
-const BUDGET: Duration = Duration::from_millis(6);
+const BUDGET: Duration = Duration::from_millis(4);
 /// Heavier tiles are tessellated on another thread.
 const HEAVY: usize = 3000;
 /// Beyond either of these, the tiles that have been out of sight longest are dropped.

@@ -27,10 +27,22 @@ void main() {
     shade = vec4(color.rgb * color.a, color.a);
 }";
 
+/// A scissor alone would do, but with multisampling some drivers let it through half a pixel more,
+/// and translucent paint then shows the tiles' seams.
 const FRAGMENT_SHADER: &str = "
+uniform vec4 clip;
 void main() {
+    if (any(lessThan(gl_FragCoord.xy, clip.xy)) || any(greaterThanEqual(gl_FragCoord.xy, clip.zw))) discard;
     PIXEL = shade;
 }";
+
+const PRECISION: &str = "
+#ifdef GL_FRAGMENT_PRECISION_HIGH
+precision highp float;
+#else
+precision mediump float;
+#endif
+";
 
 struct Buffers {
     /// The buffers go when the mesh has gone. Until then this keeps its address from being reused.
@@ -42,6 +54,7 @@ struct Buffers {
 pub struct Renderer {
     program: glow::Program,
     placement: Option<glow::UniformLocation>,
+    clip: Option<glow::UniformLocation>,
     /// OpenGL 2 has no vertex arrays, and needs none.
     vertex_array: Option<glow::VertexArray>,
     /// By the address of the mesh.
@@ -58,6 +71,7 @@ impl Renderer {
             Ok(Self {
                 program,
                 placement: gl.get_uniform_location(program, "placement"),
+                clip: gl.get_uniform_location(program, "clip"),
                 vertex_array: vertex_array.transpose().map_err(refused)?,
                 buffers: FxHashMap::default(),
             })
@@ -84,11 +98,13 @@ impl Renderer {
             gl.enable_vertex_attrib_array(POSITION);
             gl.enable_vertex_attrib_array(COLOR);
             for piece in pieces.iter().filter(|piece| !piece.mesh.indices.is_empty()) {
-                let scissor = window_from_doc.transform_rect_bbox(piece.clip).round().intersect(canvas);
-                if scissor.is_zero_area() || self.bind(gl, &piece.mesh).is_err() {
+                let clip = window_from_doc.transform_rect_bbox(piece.clip).round().intersect(canvas);
+                if clip.is_zero_area() || self.bind(gl, &piece.mesh).is_err() {
                     continue;
                 }
+                let scissor = clip.inflate(1.0, 1.0);
                 gl.scissor(scissor.x0 as i32, scissor.y0 as i32, scissor.width() as i32, scissor.height() as i32);
+                gl.uniform_4_f32(self.clip.as_ref(), clip.x0 as f32, clip.y0 as f32, clip.x1 as f32, clip.y1 as f32);
                 let [sx, _, _, sy, dx, dy] = (device_from_doc * piece.doc_from_mesh).as_coeffs().map(|c| c as f32);
                 gl.uniform_4_f32(self.placement.as_ref(), sx, sy, dx, dy);
                 gl.vertex_attrib_pointer_f32(POSITION, 2, glow::FLOAT, false, stride, 0);
@@ -131,7 +147,7 @@ impl Renderer {
 /// Compiles the shaders in the dialect that the driver speaks.
 fn link(gl: &glow::Context) -> Result<glow::Program, String> {
     let version = ShaderVersion::get(gl);
-    let precision = if version.is_embedded() { "precision mediump float;\n" } else { "" };
+    let precision = if version.is_embedded() { PRECISION } else { "" };
     let (vertex_words, fragment_words) = if version.is_new_shader_interface() {
         ("#define INPUT in\n#define OUTPUT out", "in vec4 shade;\nout vec4 PIXEL;")
     } else {
