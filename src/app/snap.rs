@@ -171,6 +171,8 @@ impl Editor {
         let (a, b) = (near - reach, near + reach);
         let maps = self.snap_maps().filter(|_| self.preferences.snaps.edges && a != b);
         let crossings = maps.flat_map(|map| map.links_crossing(a, b)).map(|(_, t)| t);
+        // An edge that runs along the line meets it at both ends of the stretch, which are no places.
+        let crossings = crossings.filter(|t| (0.001..0.999).contains(t));
         let t = crossings.min_by(|s, t| (s - 0.5).abs().total_cmp(&(t - 0.5).abs()))?;
         Some(Snap { at: a.lerp(b, t), kind: SnapKind::Edge })
     }
