@@ -4,15 +4,15 @@ use super::editor::Editor;
 use super::selection::Selection;
 use super::snap::{Snap, SnapKind};
 use super::tools::Pointer;
-use crate::document::Command;
+use crate::document::{Command, Islands};
 use crate::geometry::{Affine, Point, Rect};
 use crate::map::{FaceId, LinkId, PlanarMap};
 
 enum Load {
     /// Curves and edges, with paint following by the rules for a move.
     Curves(Selection),
-    /// A piece that lies over the drawing with its own paint, and what was taken out for it.
-    Piece { map: Box<PlanarMap>, source: Selection },
+    /// A piece that lies over the drawing with its own paint, where it came from, and what takes it from there.
+    Piece { map: Box<PlanarMap>, source: Selection, removal: Command },
 }
 
 pub struct Carried {
@@ -39,20 +39,38 @@ impl Carried {
         if let Some(carried) = editor.take_floating() {
             return Some(carried);
         }
-        let load = match selection.island_curves(editor.map()) {
+        let is_painted = |&face: &FaceId| editor.map().paint(face).is_some();
+        let is_paint_alone =
+            selection.curves.is_empty() && selection.links.is_empty() && selection.faces.iter().all(is_painted);
+        let load = match selection.islands(editor.map()) {
             _ if selection.is_empty() => return None,
-            Some(islands) => {
-                let curves = &selection.curves | &islands;
-                Load::Curves(Selection { curves, links: selection.links.clone(), ..Selection::default() })
+            Some(Islands { curves, faces, ground }) if is_paint_alone => {
+                let source = Selection::of_curves(curves);
+                let heal = Command::PaintFaces { faces: faces.into_iter().collect(), paint: ground };
+                let map = editor.report(source.copy(editor.map(), editor.document.settings().tolerance))?;
+                Load::Piece {
+                    map: Box::new(map),
+                    removal: Command::Batch(vec![heal, Command::Remove(source.clone())]),
+                    source,
+                }
             }
-            None => Load::Piece { map: Box::new(editor.copy_of_selection()?), source: selection.clone() },
+            Some(Islands { curves, .. }) => Load::Curves(Selection {
+                curves: &selection.curves | &curves,
+                links: selection.links.clone(),
+                ..Selection::default()
+            }),
+            None => {
+                let (map, removal) = (Box::new(editor.copy_of_selection()?), Command::Remove(selection.clone()));
+                Load::Piece { map, source: selection.clone(), removal }
+            }
         };
         Some(Self { since, load, placed: Affine::IDENTITY, selection })
     }
 
     /// Something new to put on the current layer.
     pub fn new_piece(editor: &Editor, map: PlanarMap) -> Self {
-        let load = Load::Piece { map: Box::new(map), source: Selection::default() };
+        let load =
+            Load::Piece { map: Box::new(map), source: Selection::default(), removal: Command::Batch(Vec::new()) };
         Self { since: editor.document.revision(), load, placed: Affine::IDENTITY, selection: editor.selection.clone() }
     }
 
@@ -110,10 +128,10 @@ impl Carried {
                 editor.amend(self.since, Command::TransformCurves { curves, transform })?;
                 Some(selection)
             }
-            Load::Piece { map, source } => {
+            Load::Piece { map, removal, .. } => {
                 let mut moved = map.clone();
                 editor.report(moved.transform(transform))?;
-                let commands = vec![Command::Remove(source.clone()), Command::Paste(moved)];
+                let commands = vec![removal.clone(), Command::Paste(moved)];
                 Some(Selection::of_curves(editor.amend(self.since, Command::Batch(commands))?.curves))
             }
         }
@@ -158,16 +176,16 @@ impl Editor {
 
     /// Removes the selection. A piece that still floats leaves what it covered as it was.
     pub fn delete_selection(&mut self) {
-        let selection = match self.take_floating() {
-            Some(Carried { load: Load::Piece { source, .. }, since, .. }) if !source.is_empty() => {
+        let removal = match self.take_floating() {
+            Some(Carried { load: Load::Piece { source, removal, .. }, since, .. }) if !source.is_empty() => {
                 self.document.retract(since);
-                source
+                removal
             }
             // Undone rather than retracted, so that Redo brings it back.
             Some(_) => return self.undo(),
-            None => self.selection.clone(),
+            None => Command::Remove(self.selection.clone()),
         };
-        if self.apply(Command::Remove(selection)).is_some() {
+        if self.apply(removal).is_some() {
             self.selection.clear();
         }
     }

@@ -25,7 +25,7 @@ pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use operands::{Operand, result_color};
 pub use reshape::Reshaping;
-pub use selection::Selection;
+pub use selection::{Islands, Selection};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
 use history::Step;

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::clipping::{overlay, sides, spans_on};
+use super::clipping::{faces_beside, overlay, sides, spans_on};
 use crate::base::Result;
 use crate::geometry::{Path, bounds_of};
 use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
 use crate::region::wrap_number;
+use crate::style::Paint;
 
 /// The links and faces hold only until the map's edges change.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -14,6 +15,14 @@ pub struct Selection {
     pub curves: BTreeSet<CurveId>,
     pub links: BTreeSet<LinkId>,
     pub faces: BTreeSet<FaceId>,
+}
+
+/// Faces that lie within one other face, with all that lies within them.
+pub struct Islands {
+    pub curves: BTreeSet<CurveId>,
+    pub faces: BTreeSet<FaceId>,
+    /// The paint around them.
+    pub ground: Paint,
 }
 
 impl Selection {
@@ -71,9 +80,8 @@ impl Selection {
         self.faces.iter().flat_map(|&face| map.around(face)).map(HalfId::link).collect()
     }
 
-    /// The curves of the selected faces and of all within them, if those faces make up whole
-    /// islands. Moving these curves then moves the faces, and opens no other.
-    pub fn island_curves(&self, map: &PlanarMap) -> Option<BTreeSet<CurveId>> {
+    /// The islands that the selected faces make up, if their curves bound no other face.
+    pub fn islands(&self, map: &PlanarMap) -> Option<Islands> {
         let rims = || self.faces.iter().flat_map(|&face| map.boundary(face));
         let mut around = rims().map(|half| map.face(half.twin())).filter(|face| !self.faces.contains(face));
         let first = around.next();
@@ -89,7 +97,10 @@ impl Selection {
         }
         let curves = Self::of_curves_on(map, links.iter().copied()).curves;
         let is_whole = |&curve: &CurveId| map.curve_links(curve).iter().all(|link| links.contains(link));
-        curves.iter().all(is_whole).then_some(curves)
+        let mut faces = faces_beside(map, links.iter().copied());
+        faces.retain(|&face| Some(face) != first);
+        let ground = first.and_then(|face| map.paint(face));
+        curves.iter().all(is_whole).then_some(Islands { curves, faces, ground })
     }
 
     /// The selection as a map of its own. A face brings the edges around it, and curves and edges

@@ -120,6 +120,15 @@ fn a_face_leaves_its_neighbour_whole_and_an_island_leaves_no_hole() {
 }
 
 #[test]
+fn a_shape_dragged_by_its_paint_keeps_it_over_other_lines() {
+    let mut driver = start("rect 10 10 44 44\nrect 12 12 40 40\nfill 11 11 blue\nfill 30 30 red\nline 130 5 130 90");
+    driver.drag(&[(30.0, 30.0), (125.0, 30.0)]);
+    driver.assert_paint(&[("red", 1600.0), ("blue", 1936.0)]);
+    driver.key(Key::Delete);
+    driver.assert_paint(&[("blue", 1936.0)]);
+}
+
+#[test]
 fn delete_takes_a_curve_an_edge_or_a_face() {
     let mut driver = start(TWO_ROOMS);
     driver.click((30.0, 40.0));
