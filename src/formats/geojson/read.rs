@@ -13,11 +13,20 @@ use crate::style::{Color, FillRule, Ink, Paint, Pen};
 /// Any geometry, feature or collection, or several one after another. Each polygon is one shape,
 /// whose rings keep their direction and fill by `rule`.
 pub fn read(text: &str, rule: FillRule) -> Result<Picture> {
+    check_size(text)?;
     let mut reader = Reader { picture: Picture::default(), rule, points: 0 };
     for object in serde_json::Deserializer::from_str(text).into_iter() {
         reader.object(object.map_err(syntax_error)?, &Look::default())?;
     }
     Ok(reader.picture)
+}
+
+/// Refuses at a glance what would fill the memory before its points could be counted. Each
+/// position opens an array, and an object takes the room of several.
+fn check_size(text: &str) -> Result<()> {
+    let most = 2 * limits::POINTS.most;
+    let load = || text.bytes().map(|byte| usize::from(byte == b'[') + 3 * usize::from(byte == b'{')).sum::<usize>();
+    if text.len() > most && load() > most { Err(limits::POINTS.exceeded()) } else { Ok(()) }
 }
 
 fn syntax_error(error: serde_json::Error) -> Error {
@@ -212,6 +221,12 @@ mod tests {
         let shape = &feature("{}", lines).shapes[0];
         assert_eq!(shape.paths.iter().map(|path| path.closed).collect::<Vec<_>>(), [true, false]);
         assert_eq!(shape.ink, Some(Ink::default()));
+    }
+
+    #[test]
+    fn a_flood_of_objects_is_refused_before_it_is_parsed() {
+        let flood = format!(r#"{{"features": [{}"#, "{},".repeat(limits::POINTS.most));
+        assert_eq!(read(&flood, FillRule::EvenOdd).unwrap_err(), limits::POINTS.exceeded());
     }
 
     #[test]

@@ -103,6 +103,9 @@ impl<'de> Visitor<'de> for CoordinatesVisitor {
             Some(first) => {
                 let mut list = vec![first];
                 while let Some(item) = items.next_element()? {
+                    if let Coordinates::Number(_) = item {
+                        return Err(de::Error::custom("a number stands where an array belongs"));
+                    }
                     list.push(item);
                     room(list.len())?;
                 }
