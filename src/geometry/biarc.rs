@@ -84,7 +84,7 @@ mod tests {
     fn a_smooth_curve_gives_few_arcs_without_corners() {
         let wave = Segment::from_controls(&[(0.0, 0.0), (10.0, 20.0), (20.0, -20.0), (40.0, 0.0)].map(Point::from));
         let arcs = to_arcs(&wave, 0.005);
-        assert!(arcs.len() < 32, "{}", arcs.len());
+        assert!(arcs.len() < wave.steps_within(0.005) / 2, "{}", arcs.len());
         assert!(arcs.windows(2).all(|pair| (pair[0].tangent(1.0) - pair[1].tangent(0.0)).length() < 1e-5));
     }
 }

@@ -37,7 +37,8 @@ fn our_files_read_back_with_the_same_areas_in_the_same_place() {
     let folder = Folder::new();
     folder.script(PAINTED, "drawing.mapsketch");
     let original = folder.info("drawing.mapsketch");
-    for (file, within) in [("é 1.SVG", 1e-6), ("out.dxf", WITHIN), ("out.geojson", WITHIN)] {
+    // SVG has no Bézier of degree 5, so even it is only within the tolerance.
+    for (file, within) in [("é 1.SVG", 1e-4), ("out.dxf", WITHIN), ("out.geojson", WITHIN)] {
         folder.run(&["convert", "drawing.mapsketch", "-o", file, "--tolerance", "0.001"]).ok();
         let info = folder.info(file);
         assert_areas(&info, &original["area_by_color"], within);
@@ -180,4 +181,20 @@ fn a_refusal_names_the_file_and_leaves_the_old_output() {
     folder.run(&["convert", "far.geojson", "-o", "far.hpgl"]).refused(&["far.hpgl", "reaches only"]);
     folder.run(&["convert", "far.geojson", "-o", "far.compose"]).refused(&["far.compose", "composition"]);
     folder.run(&["convert", "far.geojson", "-o", "none/far.svg"]).refused(&["far.svg", "no such file or folder"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_is_stopped_halfway_leaves_the_old_file() {
+    let folder = Folder::new();
+    folder.script(PAINTED, "drawing.mapsketch");
+    for file in ["old.dxf", "old.mapsketch"] {
+        folder.write(file, "old");
+        // The system lets one block of the file through, and then stops the program.
+        let command = format!("ulimit -c 0; ulimit -f 1; exec \"$0\" convert drawing.mapsketch -o {file}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &command, env!("CARGO_BIN_EXE_mapsketch")]).current_dir(folder.path(""));
+        assert!(!shell.output().unwrap().status.success());
+        assert_eq!(folder.read(file), "old");
+    }
 }

@@ -1,7 +1,7 @@
 //! Wins back what usvg loses: it holds numbers in single precision, and arcs as cubics.
 
 use rustc_hash::FxHashMap;
-use svgtypes::{SimplePathSegment as Command, SimplifyingPathParser};
+use svgtypes::{PathParser, SimplePathSegment as Command, SimplifyingPathParser};
 use usvg::roxmltree::Document;
 use usvg::tiny_skia_path::{self as single, PathSegment};
 
@@ -50,12 +50,13 @@ impl Outlines {
                 ("polygon", _, Some(points)) if !points.trim().is_empty() => format!("M{points}Z"),
                 _ => continue,
             };
-            let Ok(rounded) = as_usvg_reads(&data) else {
-                notes.add("path with an error in its data drawn up to the error");
-                continue;
-            };
-            let paths = parse_path_data(&data).map_err(|error| at_element(error, element))?;
-            outlines.0.extend(rounded.map(|rounded| (fingerprint(&rounded), paths)));
+            match parse_path_data(&data) {
+                Ok(paths) => outlines.0.extend(as_usvg_reads(&data).map(|rounded| (fingerprint(&rounded), paths))),
+                Err(_) if PathParser::from(&*data).any(|command| command.is_err()) => {
+                    notes.add("path with an error in its data drawn up to the error");
+                }
+                Err(error) => return Err(at_element(error, element)),
+            }
         }
         Ok(outlines)
     }
@@ -91,10 +92,10 @@ pub fn convert(path: &single::Path, curve: impl Fn(CubicBez) -> Segment) -> Vec<
     builder.finish()
 }
 
-fn as_usvg_reads(data: &str) -> Result<Option<single::Path>, svgtypes::Error> {
+fn as_usvg_reads(data: &str) -> Option<single::Path> {
     let mut builder = single::PathBuilder::new();
     for command in SimplifyingPathParser::from(data) {
-        match command? {
+        match command.ok()? {
             Command::MoveTo { x, y } => builder.move_to(x as f32, y as f32),
             Command::LineTo { x, y } => builder.line_to(x as f32, y as f32),
             Command::Quadratic { x1, y1, x, y } => builder.quad_to(x1 as f32, y1 as f32, x as f32, y as f32),
@@ -104,5 +105,5 @@ fn as_usvg_reads(data: &str) -> Result<Option<single::Path>, svgtypes::Error> {
             Command::ClosePath => builder.close(),
         }
     }
-    Ok(builder.finish())
+    builder.finish()
 }

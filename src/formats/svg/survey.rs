@@ -2,6 +2,7 @@
 //! followed, and for what usvg would leave out without a word.
 
 use rustc_hash::FxHashMap;
+use svgtypes::{Length, PathParser, PathSegment};
 use usvg::roxmltree::{Document, Node, NodeId};
 
 use crate::base::{Error, Result, limits};
@@ -20,6 +21,7 @@ pub fn check(xml: &Document<'_>, notes: &mut Notes) -> Result<()> {
     }
     survey.measure(xml.root_element(), 1)?;
     for element in xml.descendants().filter(Node::is_element) {
+        check_arcs(element).map_err(|error| at_element(error, element))?;
         match element.tag_name().name() {
             "use" if survey.linked(element).is_none() => notes.add("`use` of something not in the file left out"),
             name @ ("foreignObject" | "flowRoot" | "meshgradient") => notes.add(format!("`{name}` element left out")),
@@ -28,6 +30,20 @@ pub fn check(xml: &Document<'_>, notes: &mut Notes) -> Result<()> {
                 notes.add("non-scaling stroke scaled with its shape");
             }
             _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// usvg cuts an arc into more cubics the larger it is, with no limit of its own.
+fn check_arcs(element: Node<'_, '_>) -> Result<()> {
+    for radius in ["r", "rx", "ry"].iter().filter_map(|&name| element.attribute(name)?.trim().parse::<Length>().ok()) {
+        limits::check_coordinate(radius.number)?;
+    }
+    let data = element.attribute("d").filter(|data| data.contains(['a', 'A'])).unwrap_or_default();
+    for command in PathParser::from(data).map_while(Result::ok) {
+        if let PathSegment::EllipticalArc { rx, ry, x, y, .. } = command {
+            [rx, ry, x, y].into_iter().try_for_each(limits::check_coordinate)?;
         }
     }
     Ok(())

@@ -85,11 +85,11 @@ fn what_is_approximated_or_left_out_is_counted() {
         <pattern id="p" width="4" height="4" patternUnits="userSpaceOnUse"><rect width="1" height="9" fill="lime"/></pattern>
         <rect width="10" height="10" fill="url(#g)"/><rect x="20" width="10" height="10" fill="url(#p)"/>
         <image width="5" height="5" href="data:image/png;base64,iVBORw0KGgo="/><use href="other.svg#a"/>
-        <path d="M50 50h2v2h-2z oops"/><rect x="95" y="95" width="10" height="10" fill="red"/>"##;
+        <path d="M50 50h2v2h-2z oops"/><rect x="95" y="95" width="10" height="10" fill="red"/><circle cx="1e14" r="1"/>"##;
     let picture = picture(body);
     assert_areas(&picture, &[("#800080", 100.0), ("#00ff0040", 100.0), ("#000000", 4.0), ("#ff0000", 25.0)]);
     let notes = picture.notes.lines();
-    let kinds = ["`use`", "bitmap", "gradient", "path with an error", "pattern", "shape cut"];
+    let kinds = ["`use`", "bitmap", "gradient", "path with an error", "pattern", "shape cut", "shape off"];
     assert!(
         notes.len() == kinds.len() && notes.iter().zip(kinds).all(|(note, kind)| note.starts_with(kind)),
         "{notes:?}"
@@ -131,6 +131,8 @@ fn faults_and_limits_are_named() {
     let clip = |n: usize| format!(r#"<clipPath id="c{n}" clip-path="url(#c{})"/>"#, n + 1);
     for (text, expected) in [
         (page("<g>\n<path d='M0 0h1e20'/></g>"), "line 2, <path>: 1e20 is over the limit"),
+        (page("<circle r='1e38'/>"), "<circle>: 1e38 is over the limit"),
+        (page("<path d='M0 0A5 5 0 0 1 1e38 0 oops'/>"), "1e38 is over the limit"),
         (page("\n\n<g></a>"), "line 3: bad XML"),
         (page("<g/>").replace("</svg>", ""), "cut short"),
         (page("").replace("10cm", "0"), "above zero"),

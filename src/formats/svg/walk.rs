@@ -14,7 +14,7 @@ use super::page::Page;
 use crate::base::{Result, limits, progress};
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::recognise::Circles;
-use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of};
+use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
 use crate::map::Painted;
 use crate::region::{Coat, Region};
 use crate::stroke;
@@ -80,9 +80,18 @@ impl Walker {
 
     /// Cuts the shapes whose paths leave the page. Ink that only laps over its edge stays whole,
     /// since a clip would turn it into an outline.
-    fn cut_to_page(&mut self, shapes: &mut [Shape], page: Rect) -> Result<()> {
+    fn cut_to_page(&mut self, shapes: &mut Vec<Shape>, page: Rect) -> Result<()> {
         let slack = 1e-6 * page.size().max_side();
         let leaves = |bounds: Option<Rect>| bounds.is_some_and(|b| !page.inflate(slack, slack).contains_rect(b));
+        // What is far away would only coarsen the map's grid.
+        shapes.retain(|shape| {
+            let reach = shape.ink.as_ref().map_or(0.0, |ink| ink.pen.reach());
+            let shows = bounds_of(&shape.paths).is_some_and(|bounds| boxes_meet(bounds.inflate(reach, reach), page));
+            if !shows {
+                self.notes.add("shape off the page left out");
+            }
+            shows
+        });
         // Each old clip is kept, so that no new one gets its address.
         let mut cut = FxHashMap::default();
         for shape in shapes {
