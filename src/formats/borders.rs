@@ -68,9 +68,11 @@ impl Seams {
         });
         let (shared, rim): (Vec<_>, Vec<_>) = without_repeats(sides).into_iter().partition(|side| side.2.is_some());
         let shared = by_color(shared.into_iter().map(|(color, segment, _)| (color, segment)));
-        (!shared.is_empty()).then(|| Self {
+        let silhouette = follow(&rim.into_iter().map(|side| side.1).collect::<Vec<_>>());
+        // Only regions that overlap, as after trapping, leave it open, and they have no seams.
+        (!shared.is_empty() && silhouette.iter().all(|ring| ring.closed)).then(|| Self {
             lines: shared.into_iter().map(|(color, segments)| (color, follow(&segments))).collect(),
-            silhouette: follow(&rim.into_iter().map(|side| side.1).collect::<Vec<_>>()),
+            silhouette,
         })
     }
 }
@@ -87,5 +89,7 @@ mod tests {
         assert_eq!(seams.lines, [(Color::WHITE, vec![Path::polyline(&[(2.0, 0.0).into(), (2.0, 2.0).into()])])]);
         assert_eq!(seams.silhouette.iter().map(|ring| (ring.closed, ring.area())).collect::<Vec<_>>(), [(true, 8.0)]);
         assert!(Seams::of(&regions[1..]).is_none());
+        let trapped = Painted { color: Color::WHITE, rings: vec![Path::rectangle(Rect::new(0.0, 0.0, 4.0, 2.0))] };
+        assert!(Seams::of(&[trapped, square(2.0, Color::BLACK)]).is_none());
     }
 }

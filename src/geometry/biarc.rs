@@ -6,6 +6,8 @@ use super::{CircularArc, Point, Segment, Vec2};
 const MOST_HALVINGS: u32 = 12;
 /// The points of a piece at which its error is measured.
 const PROBES: u32 = 8;
+/// How far the arcs may lie to one side on average, as a share of the tolerance. Slivers keep their area by this.
+const BIAS: f64 = 0.02;
 
 /// Lines and arcs within `tolerance` of a segment, which meet smoothly wherever it is smooth.
 /// The same curve backwards gives the same pieces backwards, so shared edges stay shared.
@@ -26,7 +28,9 @@ fn fit(curve: &Segment, tolerance: f64, halvings: u32, pieces: &mut Vec<Segment>
     // A little is kept in hand for the error between the probes.
     let is_close = |candidate: &[Segment]| {
         let mut probes = (1..=PROBES).map(|i| curve.eval(f64::from(i) / f64::from(PROBES + 1)));
-        probes.all(|p| candidate.iter().any(|piece| piece.nearest(p).1 <= 0.8 * tolerance))
+        let area = candidate.iter().map(|piece| piece.area_about(curve.start())).sum::<f64>();
+        let bias = (area - curve.area_about(curve.start())).abs() / curve.hull().size().max_side();
+        bias <= BIAS * tolerance && probes.all(|p| candidate.iter().any(|piece| piece.nearest(p).1 <= 0.8 * tolerance))
     };
     let chord = [Segment::Line(curve.start(), curve.end())];
     let follows_chord = |t: f64| (curve.tangent(t) - chord[0].tangent(t)).length() < 1e-6;
