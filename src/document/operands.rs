@@ -47,15 +47,15 @@ impl Operand {
         }
     }
 
-    /// Its faces on the current layer.
-    fn faces(&self, document: &Document) -> Vec<FaceId> {
-        let map = &document.layer().map;
+    /// Its faces on one layer.
+    fn faces(&self, document: &Document, index: usize) -> Vec<FaceId> {
+        let (Layer { header, map, .. }, is_current) = (&document.layers()[index], index == document.current());
         match self {
-            Self::Faces(faces) => faces.clone(),
-            Self::Color(color) => map.faces().filter(|&face| map.paint(face) == Some(*color)).collect(),
-            Self::Layer(index) if *index != document.current() => Vec::new(),
-            Self::Layer(_) => map.faces().filter(|&face| map.paint(face).is_some()).collect(),
-            Self::Curves => map.faces().collect(),
+            Self::Faces(faces) if is_current => faces.clone(),
+            Self::Color(color) if header.visible => map.faces().filter(|&f| map.paint(f) == Some(*color)).collect(),
+            Self::Layer(own) if *own == index => map.faces().filter(|&face| map.paint(face).is_some()).collect(),
+            Self::Curves if is_current => map.faces().collect(),
+            _ => Vec::new(),
         }
     }
 }
@@ -78,22 +78,37 @@ impl Command {
         Self::Batch(vec![Self::AddLayer(Box::new(layer)), Self::Draw { paths: rings, ink: Some(Ink::default()) }])
     }
 
-    /// Takes the operands off the current layer and puts a result there, with the ink of their outline.
+    /// Takes the operands away, and puts a result on the first one's layer, with the ink of its outline.
     pub fn replace_operands(document: &Document, operands: &[Operand], result: Region, color: Color) -> Self {
-        let map = &document.layer().map;
-        let faces: BTreeSet<_> = operands.iter().flat_map(|operand| operand.faces(document)).collect();
-        // An edge stays where other paint needs it, and so does what only dangles in a face.
-        let is_spent = |link: &LinkId| {
-            let sides = [link.forward(), link.forward().twin()].map(|half| map.face(half));
-            let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
-            sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)
-        };
-        let links: Vec<_> = map.links().filter(is_spent).collect();
-        let ink = links.iter().find_map(|&link| map.ink(link)).map(|ink| Ink::clone(ink));
-        Self::Batch(vec![
-            Self::PaintFaces { faces: faces.into_iter().collect(), paint: None },
-            Self::Erase { links },
-            Self::Stamp { region: result, paint: Some(color), ink, clear: true },
-        ])
+        let layers = || 0..document.layers().len();
+        let home =
+            operands.iter().find_map(|operand| layers().rfind(|&index| !operand.faces(document, index).is_empty()));
+        let (mut commands, mut ink) = (Vec::new(), None);
+        for index in layers() {
+            let map = &document.layers()[index].map;
+            let faces: BTreeSet<_> = operands.iter().flat_map(|operand| operand.faces(document, index)).collect();
+            if faces.is_empty() {
+                continue;
+            }
+            let links = spent_links(map, &faces);
+            if home == Some(index) {
+                ink = links.iter().find_map(|&link| map.ink(link)).map(|ink| Ink::clone(ink));
+            }
+            let unpaint = Self::PaintFaces { faces: faces.into_iter().collect(), paint: None };
+            commands.extend([Self::SelectLayer(index), unpaint, Self::Erase { links }]);
+        }
+        commands.extend(home.map(Self::SelectLayer));
+        commands.push(Self::Stamp { region: result, paint: Some(color), ink, clear: true });
+        Self::Batch(commands)
     }
+}
+
+/// The links that go with some faces. One stays where other paint needs it, or if it only dangles.
+fn spent_links(map: &PlanarMap, faces: &BTreeSet<FaceId>) -> Vec<LinkId> {
+    let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
+    let is_spent = |link: &LinkId| {
+        let sides = [link.forward(), link.forward().twin()].map(|half| map.face(half));
+        sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)
+    };
+    map.links().filter(is_spent).collect()
 }

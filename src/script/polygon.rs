@@ -145,6 +145,13 @@ mod tests {
     }
 
     #[test]
+    fn replacing_takes_operands_off_every_layer() {
+        let info = answer(&format!("{DISC_ON_SQUARE}op difference color red color blue replace\ninfo")).unwrap();
+        assert_eq!((&info["layers"], &info["faces"], &info["edges"]), (&json!(2), &json!(1), &json!(1)));
+        assert!((info["area"].as_f64().unwrap() - (400.0 - 12.5 * PI)).abs() < 1e-4, "{info}");
+    }
+
+    #[test]
     fn a_raw_outline_can_be_measured_and_checked() {
         let raw = "rect 0 0 10 10\nrect 11 0 10 10\nfill 5 5 red\nfill 15 5 red\nop inflate color red by 1 raw\n";
         assert_eq!(answer(&format!("{raw}measure curves at 10.5 5")).unwrap()["wrap"], 2);

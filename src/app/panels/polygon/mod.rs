@@ -51,7 +51,7 @@ impl Default for PolygonPanel {
             distance: 2.0,
             join: Join::Round,
             raw: false,
-            replace: false,
+            replace: true,
             slots: [Slot::of_selection(), Slot::default()],
             picking: None,
             preview: Live::default(),
@@ -180,13 +180,16 @@ impl PolygonPanel {
             self.preview.status(ui, |ui, preview| ui.label(preview.summary(editor.preferences.unit)));
         }
         ui.horizontal(|ui| {
-            let ready = self.preview.current().filter(|preview| self.replace || !preview.region.is_empty());
+            let ready = self
+                .preview
+                .current()
+                .filter(|preview| self.replace || preview.raw_rings().is_some() || !preview.region.is_empty());
             if ui.add_enabled_ui(ready.is_some(), |ui| primary_button(ui, "Apply")).inner.clicked() {
                 self.apply(editor);
             }
             let replace = egui::Checkbox::new(&mut self.replace, "Replace the operands");
             ui.add_enabled(!(self.raw && self.operator.takes_distance()), replace)
-                .on_hover_text("On the current layer. Otherwise the result gets a layer of its own.");
+                .on_hover_text("Otherwise they stay, and the result gets a layer of its own");
             if self.preview.is_working() {
                 ui.spinner();
             }

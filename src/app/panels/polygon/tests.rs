@@ -32,6 +32,7 @@ fn a_result_shows_before_it_is_applied_in_one_undo_step() {
     choose(&mut driver, "B", "All of bar");
     driver.wait_until(|driver| driver.shows("1 part, 1400 mm², 160 mm around"));
     assert_eq!(driver.info(), before);
+    driver.press("Replace the operands");
     driver.press_when_enabled("Apply");
     assert_eq!(driver.editor().document.layer().header.name, "difference");
     assert!((driver.info().area_by_color[&"red".parse().unwrap()] - 3000.0).abs() < 1e-3);
@@ -60,7 +61,6 @@ fn the_slider_inflates_and_the_result_replaces_its_operand() {
     driver.harness.get_by_role(egui::Role::Slider).click();
     driver.wait_until(|driver| driver.shows("2478.54 mm²"));
     driver.press("Deflate");
-    driver.press("Replace the operands");
     driver.press_when_enabled("Apply");
     let info = driver.info();
     assert_eq!((info.layers, info.faces), (2, 3));
