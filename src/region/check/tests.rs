@@ -49,7 +49,7 @@ fn each_narrow_place_is_one_problem() {
     for (shape, expected) in [
         ("M0 0H10V10H0Z M10.4 0H20V10H10.4Z", &["gap"][..]),
         ("M0 0H10V10H0Z M10.3 10.3H20V20H10.3Z", &["gap"]),
-        ("M0 0H10V10H0Z M10.4 5L20 -5V15Z", &["gap"]),
+        ("M0 0H10V10H0Z M10.4 5L20 -4V14Z", &["gap"]),
         ("M0 0H10V10H5.2V3H4.8V10H0Z", &["gap"]),
         ("M0 0H10V10H0Z M5 5V5.3H5.3V5Z", &["gap"]),
         ("M0 0H10V10H0Z M10 10H20V20H10Z", &["gap", "width"]),
@@ -127,7 +127,7 @@ fn malformed_rings_say_where_and_why() {
         ("M0 0L10 10V0L0 10Z", Fault::RingMeetsItself, (5.0, 5.0)),
         ("M0 0H10V10L5 0L0 10Z", Fault::RingMeetsItself, (5.0, 0.0)),
         ("M0 0H10V10H15H10H0Z", Fault::RingMeetsItself, (10.0, 10.0)),
-        ("M0 0C30 20 -10 20 20 0Z", Fault::RingMeetsItself, (10.0, 6.0)),
+        ("M0 0C30 20 -10 20 20 0Z", Fault::RingMeetsItself, (10.0, 60.0 / 7.0)),
         ("M0 0H10V10H0Z M5 5H15V15H5Z", Fault::RingsCross, (5.0, 10.0)),
         ("M0 0H10V10H0Z M0 0L10 10L20 -20Z", Fault::RingsCross, (0.0, 0.0)),
         ("M0 0H10V10H0Z M2 0V5H5V0Z", Fault::RingsCross, (2.0, 0.0)),
