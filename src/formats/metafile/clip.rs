@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::canvas::{Canvas, Fill};
+use super::canvas::Canvas;
 use crate::base::Result;
 use crate::geometry::{Affine, Path, Rect, Segment, Vec2};
 use crate::region::{Boolean, Region};
@@ -137,12 +137,6 @@ impl Canvas<'_> {
         let (Clip::Area(region, _), Clip::Box(_)) = (clip, &moved) else { return Ok(moved) };
         self.spend_on(region)?;
         Ok(Clip::of(region.transformed(shift)))
-    }
-
-    /// Paints `area`, or the page if that is open.
-    pub fn fill_area(&mut self, area: &Clip, fill: Fill, clip: &Clip) -> Result<()> {
-        let paths = self.outline_of(area);
-        self.fill(paths, FillRule::NonZero, fill, clip)
     }
 
     /// The rings of `area`, or of the page if that is open.
