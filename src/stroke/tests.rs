@@ -149,6 +149,12 @@ fn outlines_of_curves_agree_with_the_definition() {
 }
 
 #[test]
+fn handles_that_are_only_rounding_give_no_direction() {
+    let noisy = stroke("M0 0C16 12 16.000000001 12.000000001 16.000000001 11.999999999", 16.0, Join::Miter, Cap::Flat);
+    assert!((outline(&noisy.paths, &noisy.pen, TOLERANCE).unwrap().area() - 320.0).abs() < 1e-3);
+}
+
+#[test]
 fn outlines_have_no_spare_nodes_or_pinholes() {
     for (stroke, edges) in [
         (stroke("M0 0 1 0.1 1 0.1 3 0.3 7 0.7", 2.0, Join::Round, Cap::Square), vec![4]),

@@ -92,12 +92,16 @@ pub fn smooth_pieces(segment: &Segment) -> Vec<Segment> {
     cuts.push(1.0);
     let piece = |range: &[f64]| {
         let mut points = bezier.controls(range[0], range[1]);
-        let last = points.len() - 1;
-        for (end, handle, t) in [(0, 1, range[0]), (last, last - 1, range[1])] {
-            points[end] = segment.eval(t);
-            if points[handle].distance(points[end]) <= stopped {
-                points[handle] = points[end];
-            }
+        // The start, and then the end.
+        for &t in range {
+            let end = segment.eval(t);
+            points[0] = end;
+            let handles = 1..points.len() - 1;
+            points[handles]
+                .iter_mut()
+                .take_while(|handle| handle.distance(end) <= stopped)
+                .for_each(|handle| *handle = end);
+            points.reverse();
         }
         Segment::from_controls(&points)
     };

@@ -73,6 +73,8 @@ pub(crate) struct Offsetter {
     tolerance: f64,
     /// Whether overlaps that cannot show in the union are left out.
     trims: bool,
+    /// Whether what is offset never crosses itself, as a region's rings do not.
+    simple: bool,
 }
 
 impl Offsetter {
@@ -81,11 +83,20 @@ impl Offsetter {
         let distance = pen.width / 2.0;
         // The offset of a thin stroke must stay well on its own side of the centre line.
         let tolerance = tolerance.min(distance / 200.0).max(distance * 1e-9);
-        Self { distance, join: pen.join, cap: pen.cap, miter_limit: pen.miter_limit, tolerance, trims: true }
+        Self {
+            distance,
+            join: pen.join,
+            cap: pen.cap,
+            miter_limit: pen.miter_limit,
+            tolerance,
+            trims: true,
+            simple: false,
+        }
     }
 
     fn for_region(distance: f64, join: Join, tolerance: f64) -> Self {
-        Self::for_pen(&Pen { width: 2.0 * distance.abs(), join, ..Pen::default() }, tolerance)
+        let pen = Pen { width: 2.0 * distance.abs(), join, ..Pen::default() };
+        Self { simple: true, ..Self::for_pen(&pen, tolerance) }
     }
 
     /// The same, but keeping every overlap.
@@ -153,8 +164,15 @@ impl Offsetter {
 
     fn of_ring(&self, ring: &Path) -> Vec<Path> {
         let narrow = || ring.bounds().is_some_and(|bounds| bounds.size().min_side() <= 2.0 * self.distance);
-        let fills_up = self.trims && self.join == Join::Round && narrow() && ring.area() < 0.0;
-        if fills_up { Vec::new() } else { self.of_cycle(&Leg::all_of(ring), None) }
+        if self.trims && self.join == Join::Round && narrow() && ring.area() < 0.0 {
+            // The hole fills up.
+            return Vec::new();
+        }
+        // No loop is cut across the start, so start where the offset is least likely to be hidden.
+        let mut legs = Leg::all_of(ring);
+        let leftmost = (0..legs.len()).min_by(|&a, &b| legs[a].segment.start().x.total_cmp(&legs[b].segment.start().x));
+        legs.rotate_left(leftmost.unwrap_or(0));
+        self.of_cycle(&legs, None)
     }
 
     /// The offset of a closed walk. One with `caps` goes along an open path and back.
@@ -166,7 +184,7 @@ impl Offsetter {
         // then the piece of its nearest point covers it. No other piece is needed.
         let nearest_only = self.trims && self.join == Join::Round && caps.is_none_or(|caps| caps == [Cap::Round; 2]);
         if nearest_only && legs.iter().all(|leg| leg.segment.is_line()) {
-            return vec![roll::around(legs, self.distance)];
+            return vec![roll::around(legs, self)];
         }
         let corners = Corner::all_of(legs, caps, self);
         let mut trace = Trace::starting_at(corners[legs.len() - 1].enter);

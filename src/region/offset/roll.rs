@@ -5,11 +5,12 @@
 //! the stretch between the touches by the fan from the centre to the stretch. It is done only if
 //! - the stretch stays out of the disc, so that a point outside the fan is nearer to one of the
 //!   touches than to the rest of the stretch, and loses nothing;
-//! - the stretch goes one way round the centre, so that the fan counts positively;
+//! - the stretch stays between the touches as seen from the centre, and either goes one way round it
+//!   or cannot cross itself, so that the fan counts positively;
 //! - the stretch is close enough that all of the fan is within the distance of it.
 
 use super::corner::{SMOOTH, outer_turn};
-use super::{Leg, Trace, right_of};
+use super::{Leg, Offsetter, Trace, right_of};
 use crate::geometry::{Path, Point, Vec2, project, unit};
 
 /// How many parts back a crossing is looked for.
@@ -30,8 +31,9 @@ struct Part {
 }
 
 /// The offset of a closed walk of lines.
-pub fn around(legs: &[Leg], distance: f64) -> Path {
-    let roller = Roller { legs, distance };
+pub fn around(legs: &[Leg], offsetter: &Offsetter) -> Path {
+    let Offsetter { distance, simple, .. } = *offsetter;
+    let roller = Roller { legs, distance, simple };
     let mut parts: Vec<Part> = Vec::with_capacity(legs.len());
     let mut before = &legs[legs.len() - 1];
     for (i, leg) in legs.iter().enumerate() {
@@ -66,6 +68,7 @@ pub fn around(legs: &[Leg], distance: f64) -> Path {
 struct Roller<'a> {
     legs: &'a [Leg],
     distance: f64,
+    simple: bool,
 }
 
 impl Roller<'_> {
@@ -96,10 +99,10 @@ impl Roller<'_> {
         let center = self.crossing(a, b).filter(|&p| self.spans(a, p) && self.spans(b, p))?;
         let stretch = a.leg + 1..b.leg + usize::from(!b.is_arc);
         // A single corner between two lines always passes.
-        let simple = stretch.len() == 1 && !a.is_arc && !b.is_arc;
+        let single = stretch.len() == 1 && !a.is_arc && !b.is_arc;
         let corners = stretch.clone().map(|leg| self.corner(leg) - center);
         let (first, last) = (self.touch(a, center), self.touch(b, center));
-        (simple || (stretch.len() <= LONGEST_STRETCH && self.is_pocket(first, corners, last))).then_some(center)
+        (single || (stretch.len() <= LONGEST_STRETCH && self.is_pocket(first, corners, last))).then_some(center)
     }
 
     /// The crossing of the parts' whole lines or circles at which the offset turns right.
@@ -150,9 +153,10 @@ impl Roller<'_> {
         let mut before = first;
         corners.chain([last]).all(|next| {
             let (a, b) = (std::mem::replace(&mut before, next).to_point(), next.to_point());
-            let clockwise = a.to_vec2().cross(next) <= slack && first.cross(next) <= slack;
+            let between = first.cross(next) <= slack && next.cross(last) <= slack;
+            let positive = between && (self.simple || a.to_vec2().cross(next) <= slack);
             let nearest = a.lerp(b, project(a, b, Point::ZERO)).to_vec2();
-            clockwise && next.hypot2() <= farthest && nearest.hypot2() >= squared - slack
+            positive && next.hypot2() <= farthest && nearest.hypot2() >= squared - slack
         })
     }
 }
