@@ -19,7 +19,7 @@ pub fn controls(ui: &mut Ui, pen: &mut Pen, unit: Unit) {
     row(ui, "Width", |ui| length(ui, "Stroke width", &mut pen.width, 0.0..=COORDINATE, unit));
     row(ui, "Join", |ui| {
         for join in Join::ALL {
-            let corner = [(-1.1, -2.6), (0.0, -0.2), (1.1, -2.6)].map(|(x, y)| Point::new(1.7 * x, y));
+            let corner = [Point::new(0.0, -4.0), Point::ZERO, Point::new(4.0, 0.0)];
             let sample = Pen { width: 2.0, join, ..Pen::default() };
             if sample_button(ui, &format!("{} join", join.name()), &corner, &sample, pen.join == join) {
                 pen.join = join;
@@ -54,7 +54,7 @@ fn sample_button(ui: &mut Ui, name: &str, points: &[Point], pen: &Pen, selected:
     let (inside, path) = (rect.shrink(4.0), Path::polyline(points));
     let mut view = View::default();
     view.set_canvas(inside);
-    view.fit(Some(Rect::new(-1.6, -1.4, 1.6, 1.4)));
+    view.fit(Some(Rect::new(-1.3, -1.3, 1.3, 1.0)));
     let overlay = Overlay { painter: &ui.painter_at(inside), view };
     // These raw outlines do not overlap themselves.
     overlay.fill(
@@ -100,5 +100,5 @@ fn dash_field(ui: &mut Ui, dashes: &mut Vec<f64>, unit: Unit) {
         *dashes = parse(&typed).unwrap_or_else(|| dashes.clone());
         ui.data_mut(|data| data.remove::<String>(id));
     }
-    field.on_hover_text("Lengths on and off in turn, with spaces between them");
+    field.accessible_name("Dash lengths").on_hover_text("Lengths on and off in turn, with spaces between them");
 }

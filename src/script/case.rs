@@ -46,8 +46,13 @@ mod tests {
 
     #[test]
     fn a_case_comes_back_as_it_was_saved() {
-        for exhibit in EXHIBITS.iter().filter(|exhibit| exhibit.name != "Dashes and dots") {
-            assert_eq!(read(&write(&exhibit.stroke())).unwrap(), [exhibit.stroke()], "{}", exhibit.name);
+        for exhibit in EXHIBITS {
+            let (saved, loaded) = (exhibit.stroke(), read(&write(&exhibit.stroke())).unwrap().remove(0));
+            assert_eq!((&loaded.pen, loaded.paths.len()), (&saved.pen, saved.paths.len()), "{}", exhibit.name);
+            for (a, b) in loaded.paths.iter().zip(&saved.paths) {
+                assert_eq!((a.ends(), a.closed), (b.ends(), b.closed), "{}", exhibit.name);
+                assert!((a.length() - b.length()).abs() + (a.area() - b.area()).abs() < 1e-9, "{}", exhibit.name);
+            }
         }
         let script = "ink black 2 round flat 4\ndash 3 0.5 offset -1\npath M0 0L5 0L2 0\n";
         assert_eq!(write(&read(script).unwrap()[0]), script);

@@ -89,6 +89,7 @@ impl ComparisonView {
             .height(600.0)
             .truncate();
         let menu = menu.show_ui(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
             if ui.add_enabled(!editor.selection.is_empty(), Button::selectable(false, "Selected curves")).clicked() {
                 self.next.set(Case::of_selection(editor));
             }

@@ -1,6 +1,6 @@
 //! Editing the case's paths with the pointer, and panning and zooming, in either pane.
 
-use egui::{CursorIcon, Key, PointerButton, Response};
+use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Response};
 
 use crate::app::overlay::Overlay;
 use crate::app::theme;
@@ -17,11 +17,24 @@ enum Target {
     Edge { path: usize, segment: usize, t: f64 },
 }
 
+/// A press that moves less than this many points is a click.
+const SLIP: f32 = 4.0;
+
+/// A button that went down in a pane and is still held.
+#[derive(Clone, Copy)]
+struct Press {
+    pane: egui::Id,
+    button: PointerButton,
+    /// Where it went down, and once it is a drag, where it was last.
+    at: Pos2,
+    is_drag: bool,
+}
+
 #[derive(Default)]
 pub struct Editing {
-    /// What is under the pointer, or being dragged.
+    /// What is under the pointer, or held.
     target: Option<Target>,
-    dragging: bool,
+    press: Option<Press>,
     /// The paths before each edit, and after each that was undone.
     done: Vec<Vec<Path>>,
     undone: Vec<Vec<Path>>,
@@ -29,57 +42,86 @@ pub struct Editing {
 
 impl Editing {
     /// Comes before the panes' [`Editing::take`].
-    pub fn begin_frame(&mut self, ctx: &egui::Context) {
-        self.dragging &= ctx.input(|input| input.pointer.primary_down() || input.pointer.primary_released());
-        self.target = self.target.filter(|_| self.dragging);
+    pub fn begin_frame(&mut self) {
+        self.target = self.target.filter(|_| self.press.is_some());
     }
 
-    /// Acts on what the pointer did in a pane, whose view this is.
+    /// Acts on what the pointer did in a pane, whose view this is. It reads the raw events, since
+    /// a quick drag can begin and end within one frame.
     pub fn take(&mut self, pane: &Response, view: &mut View, paths: &mut Vec<Path>) {
-        let Some(position) = pane.interact_pointer_pos().or(pane.hover_pos()) else { return };
         let input = pane.ctx.input(Clone::clone);
-        let (at, reach) = (view.doc(position), view.millimetres(REACH));
-        if pane.drag_started_by(PointerButton::Primary) && !input.key_down(Key::Space) {
-            let origin = view.doc(input.pointer.press_origin().unwrap_or(position));
-            self.target = pick(paths, origin, reach).map(|target| self.node_at(target, paths));
-            self.dragging = self.target.is_some();
-        }
-        match self.target {
-            Some(Target::Node { path, node }) if self.dragging => nodes::set(&mut paths[path], node, rounded(at, view)),
-            _ if pane.dragged() => view.pan(pane.drag_delta()),
-            _ => self.target = pick(paths, at, reach),
-        }
-        if pane.drag_stopped() {
-            self.dragging = false;
-        }
-        let keyed =
-            !pane.ctx.text_edit_focused() && (input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace));
-        match self.target {
-            Some(Target::Node { path, node }) if !self.dragging && (keyed || pane.secondary_clicked()) => {
-                self.remember(paths);
-                nodes::remove(&mut paths[path], node);
-                paths.retain(|path| !path.segments.is_empty());
-                self.target = None;
+        let is_open =
+            |at: Pos2| pane.rect.contains(at) && pane.ctx.layer_id_at(at).is_none_or(|top| top == pane.layer_id);
+        for event in &input.events {
+            match (event, self.press.filter(|press| press.pane == pane.id)) {
+                (&Event::PointerButton { pos, button, pressed: true, .. }, None) if is_open(pos) => {
+                    let pans = button == PointerButton::Middle || input.key_down(Key::Space);
+                    self.target = if pans { None } else { pick(paths, view.doc(pos), view.millimetres(REACH)) };
+                    self.press = Some(Press { pane: pane.id, button, at: pos, is_drag: pans });
+                }
+                (&Event::PointerMoved(to), Some(press)) if press.is_drag || press.at.distance(to) > SLIP => {
+                    self.drag(press, to, view, paths);
+                }
+                (&Event::PointerButton { pos, pressed: false, modifiers, .. }, Some(press)) => {
+                    match press.button {
+                        _ if press.is_drag => {}
+                        PointerButton::Primary => self.click(rounded(view.doc(pos), view), modifiers.shift, paths),
+                        _ => self.delete(paths),
+                    }
+                    (self.press, self.target) = (None, None);
+                }
+                _ => {}
             }
-            Some(edge @ Target::Edge { .. }) if pane.clicked() => self.target = Some(self.node_at(edge, paths)),
-            Some(Target::Node { path, node: 0 })
-                if pane.clicked() && paths[path].segments.len() > 1 && !paths[path].closed =>
-            {
-                self.remember(paths);
-                paths[path] = std::mem::take(&mut paths[path]).into_closed();
+        }
+        let Some(position) = input.pointer.hover_pos().filter(|&at| is_open(at)) else { return };
+        if self.press.is_none() {
+            self.target = pick(paths, view.doc(position), view.millimetres(REACH));
+            if !pane.ctx.text_edit_focused() && (input.key_pressed(Key::Delete) || input.key_pressed(Key::Backspace)) {
+                self.delete(paths);
             }
-            None if pane.clicked() => {
-                self.remember(paths);
-                extend(paths, rounded(at, view), input.modifiers.shift);
-            }
-            _ => {}
         }
         if self.target.is_some() {
-            pane.ctx.set_cursor_icon(if self.dragging { CursorIcon::Grabbing } else { CursorIcon::Grab });
+            pane.ctx.set_cursor_icon(if self.press.is_some() { CursorIcon::Grabbing } else { CursorIcon::Grab });
         }
         if input.zoom_delta() != 1.0 || input.translation_delta() != egui::Vec2::ZERO {
             view.zoom_at(position, f64::from(input.zoom_delta()));
             view.pan(input.translation_delta());
+        }
+    }
+
+    /// Moves what was pressed, or else the view.
+    fn drag(&mut self, press: Press, to: Pos2, view: &mut View, paths: &mut [Path]) {
+        if !press.is_drag {
+            self.target = self.target.map(|target| self.node_at(target, paths));
+        }
+        match self.target {
+            Some(Target::Node { path, node }) => nodes::set(&mut paths[path], node, rounded(view.doc(to), view)),
+            _ => view.pan(to - press.at),
+        }
+        self.press = Some(Press { at: to, is_drag: true, ..press });
+    }
+
+    /// Adds a node, or on the first node of an open path closes it.
+    fn click(&mut self, at: Point, afresh: bool, paths: &mut Vec<Path>) {
+        match self.target {
+            Some(edge @ Target::Edge { .. }) => self.target = Some(self.node_at(edge, paths)),
+            Some(Target::Node { path, node: 0 }) if paths[path].segments.len() > 1 && !paths[path].closed => {
+                self.remember(paths);
+                paths[path] = std::mem::take(&mut paths[path]).into_closed();
+            }
+            Some(Target::Node { .. }) => {}
+            None => {
+                self.remember(paths);
+                extend(paths, at, afresh);
+            }
+        }
+    }
+
+    fn delete(&mut self, paths: &mut Vec<Path>) {
+        if let Some(Target::Node { path, node }) = self.target.take() {
+            self.remember(paths);
+            nodes::remove(&mut paths[path], node);
+            paths.retain(|path| !path.segments.is_empty());
         }
     }
 
@@ -100,14 +142,15 @@ impl Editing {
     }
 
     pub fn can_step(&self, back: bool) -> bool {
-        !if back { &self.done } else { &self.undone }.is_empty()
+        let steps = if back { &self.done } else { &self.undone };
+        !steps.is_empty()
     }
 
     /// Undoes an edit, or redoes one.
     pub fn step(&mut self, paths: &mut Vec<Path>, back: bool) {
         let (from, to) = if back { (&mut self.done, &mut self.undone) } else { (&mut self.undone, &mut self.done) };
         to.extend(from.pop().map(|earlier| std::mem::replace(paths, earlier)));
-        (self.target, self.dragging) = (None, false);
+        (self.target, self.press) = (None, None);
     }
 
     /// Lights up the target, and returns words for it.

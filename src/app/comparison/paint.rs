@@ -52,7 +52,7 @@ impl Default for Shown {
 impl Shown {
     pub fn toggles(&mut self) -> [(&'static str, &mut bool); 6] {
         [
-            ("Fill", &mut self.fill),
+            ("Filled", &mut self.fill),
             ("Raw outline", &mut self.raw),
             ("Vertices", &mut self.vertices),
             ("Trapezoids", &mut self.trapezoids),

@@ -42,13 +42,17 @@ impl ComparisonView {
             ],
         };
         let paths = &mut self.question.stroke.paths;
-        self.editing.begin_frame(ui.ctx());
+        self.editing.begin_frame();
+        // A click that closes a menu is not for the panes.
+        let is_covered = egui::Popup::is_any_open(ui.ctx()) || !editor.dialogs.is_empty();
         let mut pointed_at = None;
         for &(pane, rect) in panes {
             let response = ui.interact(rect, ui.scope_id().with(pane as u8), Sense::CLICK | Sense::DRAG);
             response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, format!("{pane:?} pane")));
             editor.view.set_canvas(rect);
-            self.editing.take(&response, &mut editor.view, paths);
+            if !is_covered {
+                self.editing.take(&response, &mut editor.view, paths);
+            }
             pointed_at = pointed_at.or((response.hovered() || response.dragged()).then_some(pane));
         }
         // The first pane comes last, and so stays the editor's canvas.
@@ -74,7 +78,10 @@ fn verdict(ui: &mut Ui, verdict: Verdict) {
         Verdict::OutlineDeparts | Verdict::BothDepart => theme::DANGER,
     };
     let pill = Frame::NONE.fill(color.gamma_multiply(0.16)).corner_radius(11).inner_margin(Margin::symmetric(10, 2));
-    pill.show(ui, |ui| ui.add(egui::Label::new(RichText::new(format!("● {verdict}")).color(color)).truncate()));
+    pill.show(ui, |ui| {
+        ui.add(egui::Label::new(verdict.to_string()).truncate());
+        ui.colored_label(color, "●");
+    });
 }
 
 /// The figures' table, with a column for each row of [`Figures::rows`].

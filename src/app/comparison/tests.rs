@@ -20,12 +20,6 @@ fn wait_for(driver: &mut Driver, words: &str) {
     driver.wait_until(|driver| driver.shows(words));
 }
 
-fn drag(driver: &mut Driver, from: (f64, f64), to: (f64, f64)) {
-    driver.button(from, true);
-    driver.hover(to);
-    driver.button(to, false);
-}
-
 /// Answers the editor's own file dialog.
 fn choose(driver: &mut Driver, file: &std::path::Path) {
     driver.enter("File name", file.to_str().unwrap());
@@ -41,7 +35,7 @@ fn the_pen_acts_live_and_the_drawing_stays() {
     driver.press("triangular cap");
     wait_for(&mut driver, "288.000 mm²");
     assert!(driver.shows("the definition"));
-    for label in ["Overlay", "Fill", "Raw outline", "Vertices", "Trapezoids", "Centre line", "Triangles"] {
+    for label in ["Overlay", "Filled", "Raw outline", "Vertices", "Trapezoids", "Centre line", "Triangles"] {
         driver.press(label);
     }
     driver.harness.get_by_label("Overlay pane");
@@ -54,7 +48,7 @@ fn the_pen_acts_live_and_the_drawing_stays() {
 fn vertices_are_dragged_added_deleted_and_undone() {
     let mut driver = on_a_corner();
     driver.editor().view.zoom_by(0.5);
-    drag(&mut driver, (40.0, 30.0), (40.0, 20.0));
+    driver.drag(&[(40.0, 30.0), (45.0, 25.0), (40.0, 20.0)]);
     wait_for(&mut driver, "240.000 mm²");
     driver.click((10.0, 20.0));
     wait_for(&mut driver, "360.000 mm²");

@@ -112,7 +112,8 @@ mod tests {
         let mut driver = with_all_selected("");
         driver.enter("Stroke width", "3");
         ["triangular join", "square cap", "Dashes", "Dashed"].into_iter().for_each(|label| driver.press(label));
-        driver.enter("On, off", "6 1.5");
+        driver.enter("Dash lengths", "6 1.5");
+        assert_eq!(driver.editor().preferences.ink.pen.dashes, [6.0, 1.5]);
         driver.key(Key::L);
         driver.drag(&[(20.0, 20.0), (50.0, 30.0), (80.0, 40.0)]);
         let pen = &inks(&mut driver)[0].pen;
