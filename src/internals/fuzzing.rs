@@ -15,11 +15,6 @@ pub fn open(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// Reads a file of any format, and builds nothing from it.
-pub fn parse(bytes: &[u8]) -> Result<()> {
-    formats::parse(bytes, None, FillRule::EvenOdd).map(drop)
-}
-
 /// Runs a script that can reach no file.
 pub fn run_script(bytes: &[u8]) -> Result<()> {
     script::run(&formats::decode_text(bytes)).map(|document| check(&document))

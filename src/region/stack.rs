@@ -178,6 +178,24 @@ impl<F: FnMut(&[u32]) -> u32> Rule for Walk<'_, F> {
         }
     }
 
+    #[inline]
+    fn save(&self) -> Option<[i32; 2]> {
+        match self.wraps[..] {
+            [only] => Some([only, 0]),
+            [first, second] => Some([first, second]),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn restore(&mut self, saved: [i32; 2]) {
+        self.inside.clear();
+        for (index, (wrap, sheet)) in self.wraps.iter_mut().zip(self.sheets).enumerate() {
+            *wrap = saved[index];
+            self.inside.extend((sheet.holds)(*wrap).then_some(index as u32));
+        }
+    }
+
     fn label(&mut self) -> u32 {
         self.shown.clear();
         for &index in self.inside.iter().rev() {

@@ -3,9 +3,11 @@
 
 mod graph;
 mod hosts;
+mod labels;
 mod regions;
 mod strips;
 
+pub use labels::Rule;
 pub use strips::Strip;
 
 use super::chords::Chords;
@@ -15,17 +17,10 @@ use super::noder;
 use crate::base::{Lists, Result, limits, progress};
 use crate::geometry::{Point, Rect, Segment};
 use crate::weld::{Piece, Weld};
-use graph::{Graph, NONE};
+use graph::Graph;
 
 /// Curves in bulk touch if they come within this many steps of the grid.
 pub const WELD_STEPS: f64 = 4.0;
-
-/// Says what a face is from the segments crossed on the way to it. The outside has label 0.
-pub trait Rule {
-    /// A source was crossed, from its right to its left if `by` is 1, and the other way if −1.
-    fn cross(&mut self, source: u32, by: i32);
-    fn label(&mut self) -> u32;
-}
 
 pub struct Overlay<'a> {
     sources: &'a [&'a Segment],
@@ -72,7 +67,7 @@ impl<'a> Overlay<'a> {
         let graph = Graph::new(&net);
         let is_flat = is_straight || stray.is_some();
         let mut overlay = Self { sources, grid, welded, is_flat, net, graph, labels: Vec::new() };
-        overlay.label(rule);
+        overlay.labels = overlay.label(rule);
         progress::stage("tracing the regions")?;
         Ok(overlay)
     }
@@ -98,61 +93,6 @@ impl<'a> Overlay<'a> {
     #[inline]
     fn source_of(&self, piece: u32) -> u32 {
         self.welded.as_ref().map_or(piece, |welded| welded.pieces[piece as usize].source)
-    }
-
-    /// Tells the rule of a step from the left of a half to its right.
-    #[inline]
-    fn step_over(&self, half: u32, rule: &mut impl Rule) {
-        for member in self.graph.bundle(half) {
-            let (piece, by) = (self.graph.edges[member as usize / 2].piece, if member & 1 == 0 { -1 } else { 1 });
-            let Some(Welded { pieces, twins }) = &self.welded else {
-                rule.cross(piece, by);
-                continue;
-            };
-            rule.cross(pieces[piece as usize].source, by);
-            for twin in twins[piece as usize].iter().map(|&twin| &pieces[twin as usize]) {
-                rule.cross(twin.source, if twin.twin == Some((piece, true)) { by } else { -by });
-            }
-        }
-    }
-
-    /// Walks from face to face, depth first, telling the rule of each step there and back.
-    fn label(&mut self, rule: &mut impl Rule) {
-        let Graph { cycles, cycle, rims, .. } = &self.graph;
-        let outside = cycles.len() as u32;
-        let guests = Lists::new(cycles.len() + 1, rims.iter().map(|&(rim, host)| (host.min(outside), rim)));
-        let mut labels = vec![NONE; cycles.len()];
-        // For each open cycle, the range of its halves still to try, and the half to step back over after them.
-        let mut open: Vec<[u32; 3]> = Vec::new();
-        let mut same_face = Vec::new();
-        let mut entry = Some((outside, NONE));
-        loop {
-            if let Some((first, mut back)) = entry.take() {
-                let label = if first == outside { 0 } else { rule.label() };
-                same_face.push(first);
-                while let Some(member) = same_face.pop() {
-                    guests[member as usize].iter().for_each(|&guest| same_face.push(guest));
-                    if member != outside {
-                        let halves = cycles.range(member as usize);
-                        labels[member as usize] = label;
-                        open.push([halves.start as u32, halves.end as u32, std::mem::replace(&mut back, NONE)]);
-                    }
-                }
-            }
-            let Some([from, to, back]) = open.last_mut() else { break };
-            let halves = &cycles.items[*from as usize..*to as usize];
-            if let Some(index) = halves.iter().position(|&half| labels[cycle[half as usize ^ 1] as usize] == NONE) {
-                *from += index as u32 + 1;
-                self.step_over(halves[index], rule);
-                entry = Some((cycle[halves[index] as usize ^ 1], halves[index] ^ 1));
-            } else {
-                if *back != NONE {
-                    self.step_over(*back, rule);
-                }
-                open.pop();
-            }
-        }
-        self.labels = cycle.iter().map(|&cycle| labels.get(cycle as usize).copied().unwrap_or(0)).collect();
     }
 
     /// Where a node lies, given two pieces that pass through it: as near to the true place as is safe.
