@@ -249,3 +249,11 @@ fn erasing_what_crossed_a_curve_leaves_no_vertex_behind() {
     map.validate().unwrap();
     assert_eq!((map.link_count(), map.nodes().filter(|&node| map.is_vertex(node)).count()), (1, 0));
 }
+
+#[test]
+fn a_ring_that_doubles_back_along_itself_stays_closed() {
+    let ring = crate::geometry::parse_path_data("M9 9 L2 0 C1 0 2 0 2 0 C2 0 1 0 1 0 L0 9 Z").unwrap();
+    let area = ring[0].area().abs();
+    let map = map_of(&[Coat { paths: ring, rule: FillRule::NonZero, color: Color::BLACK, clip: None }]).unwrap();
+    assert!((areas_by_paint(&map)[&Some(Color::BLACK)] - area).abs() < 1e-6);
+}

@@ -42,7 +42,9 @@ impl Overlay<'_> {
         for step in steps.iter().filter(|step| !std::mem::replace(&mut is_used[step.track as usize / 2], true)) {
             step.nodes.into_iter().for_each(|node| spots[node as usize].meet(step.piece));
         }
-        let follows = |p: &Step, q: &Step| p.source == q.source && p.t[1] == q.t[0] && p.nodes[1] == q.nodes[0];
+        let follows = |p: &Step, q: &Step| {
+            p.source == q.source && p.t[1] == q.t[0] && p.nodes[1] == q.nodes[0] && p.track / 2 != q.track / 2
+        };
         for run in steps.chunk_by(follows) {
             (spots[run[0].nodes[0] as usize].degree, spots[run[run.len() - 1].nodes[1] as usize].degree) = (1, 1);
         }
@@ -56,8 +58,7 @@ impl Overlay<'_> {
             let track = run.iter().map(|step| step.track).fold(NONE, u32::min);
             Strip { source: first.source, t, ends, sides: sides(first.half), track }
         };
-        let goes_on =
-            |p: &Step, q: &Step| follows(p, q) && p.track / 2 != q.track / 2 && spots[q.nodes[0] as usize].degree == 2;
+        let goes_on = |p: &Step, q: &Step| follows(p, q) && spots[q.nodes[0] as usize].degree == 2;
         steps.chunk_by(goes_on).map(strip).collect()
     }
 
