@@ -69,7 +69,10 @@ fn the_corpus_cases_have_the_right_area_and_are_valid() {
             let run = folder.run(&["op", operation, "a", "b", "--fill-rule", rule, "-o", &out]);
             let expected = case["area"][operation].as_f64().unwrap();
             match (run.status == Some(0)).then(|| area_of(&folder.read(&out))) {
-                Some(area) if (area - expected).abs() <= allowed => {}
+                Some(area) if (area - expected).abs() <= allowed => {
+                    let check = folder.run(&["check", &out]);
+                    wrong.extend((check.status != Some(0)).then(|| format!("{out}: {}", check.stdout)));
+                }
                 Some(area) => wrong.push(format!("{out}: {area}, not {expected} ± {allowed}")),
                 None => wrong.push(format!("{out}: {}", run.stderr)),
             }

@@ -92,8 +92,11 @@ impl LayersPanel {
         }
 
         let text = if visible { RichText::new(name) } else { RichText::new(name).weak() };
-        let kind = RichText::new(if header.composition.is_some() { "composition" } else { "" }).small().weak();
-        let button = Button::selectable(index == editor.document.current(), text).right_text(kind).truncate();
+        let mut button = Button::selectable(index == editor.document.current(), text).truncate();
+        button = match header.composition {
+            Some(_) => button.right_text(RichText::new("composition").small().weak()),
+            None => button.right_text(()),
+        };
         let response = ui.add(button.sense(Sense::click_and_drag()).min_size(egui::vec2(ui.available_width(), 24.0)));
         if response.double_clicked() {
             self.begin_renaming(&editor.document.layers()[index]);

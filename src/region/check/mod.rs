@@ -16,7 +16,7 @@ use super::{Coat, Region};
 use crate::base::{Error, Result, limits, progress};
 use crate::geometry::Point;
 use narrows::{Facings, Side};
-use rim::Rim;
+use rim::{GRID_ROUNDING, Rim};
 
 /// The least sizes that a process can make, in millimetres. A size of zero is not checked.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -110,7 +110,7 @@ impl DesignRules {
 
     /// One problem for each place that breaks a rule, at its narrowest point.
     fn measure(self, region: &Region) -> Result<Vec<Problem>> {
-        let rim = Rim::new(region.rings())?;
+        let rim = Rim::new(region.rings(), GRID_ROUNDING)?;
         let facings = Facings::new(&rim);
         let mut problems = Vec::new();
         for (side, limit) in [(Side::Gap, self.min_gap), (Side::Material, self.min_width)] {

@@ -9,6 +9,9 @@ use crate::geometry::{Path, Point, Segment, Vec2, bounds_of};
 /// The most that the direction changes along one piece.
 pub const MOST_BEND: f64 = PI / 12.0;
 
+/// What rounding to the kernel's grid may do, as a share of the extent: a few steps.
+pub const GRID_ROUNDING: f64 = 1.0 / (1 << 26) as f64;
+
 /// Part of a ring, still a true curve.
 pub struct Piece {
     pub segment: Segment,
@@ -27,18 +30,18 @@ pub struct Rim {
     pub pieces: Vec<Piece>,
     /// The pieces of each ring. Rings too short to enclose anything are left out.
     pub rings: Vec<Range<usize>>,
-    /// Lengths up to this are rounding: a few steps of the grid that the rings came from.
+    /// Lengths up to this are rounding.
     pub noise: f64,
 }
 
 impl Rim {
-    /// An open path is closed by a line.
-    pub fn new<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
+    /// An open path is closed by a line. The noise is the share `rounding` of the extent, or that of `f64`.
+    pub fn new<'a>(paths: impl IntoIterator<Item = &'a Path>, rounding: f64) -> Result<Self> {
         let paths: Vec<_> = paths.into_iter().collect();
         paths.iter().try_for_each(|path| path.check())?;
         let noise = bounds_of(paths.iter().copied()).map_or(0.0, |bounds| {
             let farthest = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(f64::abs).into_iter().fold(0.0, f64::max);
-            (bounds.size().max_side() * 2f64.powi(-26)).max(farthest * 2f64.powi(-48))
+            (bounds.size().max_side() * rounding).max(farthest * 2f64.powi(-49))
         });
         let mut rim = Self { pieces: Vec::new(), rings: Vec::new(), noise };
         for path in paths {
@@ -107,12 +110,15 @@ impl Rim {
         (before.length * t).min(self.pieces[spot.piece].length * (1.0 - spot.t))
     }
 
-    /// The ways from a spot to the points that lie `step` back and `step` on along the ring.
+    /// The ways back and on from a spot: `step` along a curve, or all the way along a line.
     pub fn arms(&self, spot: Spot, step: f64) -> [Vec2; 2] {
         [(self.arrival(spot), -step), ((&self.pieces[spot.piece], spot.t), step)].map(|((piece, t), step)| {
             let Piece { segment, length, .. } = piece;
-            let so_far = if segment.is_line() { t * length } else { segment.part(0.0, t).length() };
-            segment.eval(segment.parameter_at(so_far + step, *length)) - segment.eval(t)
+            let tip = match segment {
+                Segment::Line(..) => f64::from(step > 0.0),
+                _ => segment.parameter_at(segment.part(0.0, t).length() + step, *length),
+            };
+            segment.eval(tip) - segment.eval(t)
         })
     }
 

@@ -11,16 +11,18 @@ use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::rim::{Rim, Spot, angle_between};
+use super::rim::{GRID_ROUNDING, Rim, Spot, angle_between};
 use super::{Fault, Problem};
 use crate::base::{Result, limits};
-use crate::geometry::{Path, Point, Rect};
+use crate::geometry::{Path, Point, Rect, Segment, Vec2};
 use crate::style::FillRule;
 use crate::weld;
 
 /// Where and why the rings of one shape are not well formed.
 pub fn malformations(paths: &[Path], rule: FillRule) -> Result<Vec<Problem>> {
-    let rings = Rings::new(Rim::new(paths)?);
+    // Polygons are judged as they are written. Curves end on the grid, a little off their courses.
+    let is_polygon = paths.iter().flat_map(|path| &path.segments).all(Segment::is_line);
+    let rings = Rings::new(Rim::new(paths, if is_polygon { 0.0 } else { GRID_ROUNDING })?);
     let crossings = rings.crossings()?;
     // Rings that cross have no inside to nest in.
     Ok(if crossings.is_empty() { rings.misplaced(rule) } else { crossings })
@@ -86,8 +88,10 @@ impl Rings {
     fn only_touch(&self, a: Spot, b: Spot) -> bool {
         let step = self.rim.room(a).min(self.rim.room(b)) / 8.0;
         let ([back, on], others) = (self.rim.arms(a, step), self.rim.arms(b, step));
-        let shares_an_arm =
-            [back, on].iter().any(|&arm| others.iter().any(|&other| (arm - other).length() < 1e-7 * step));
+        // Tangent curves part so slowly that the noise would hide it.
+        let slack = self.rim.noise.min(1e-7 * step);
+        let along = |u: Vec2, v: Vec2| u.dot(v) > 0.0 && u.cross(v).abs() <= slack * u.length().max(v.length());
+        let shares_an_arm = [back, on].iter().any(|&arm| others.iter().any(|&other| along(arm, other)));
         let bearing = |arm| angle_between(on, arm).rem_euclid(TAU);
         let [first_is_left, second_is_left] = others.map(|arm| bearing(arm) < bearing(back));
         !shares_an_arm && first_is_left == second_is_left

@@ -150,6 +150,8 @@ fn touching_mirrored_and_untidy_rings_are_well_formed() {
         "M0 0H10V10H0Z M10 10H20V20H10Z",
         "M0 0H10H10V10H0V10Z M3 3Z M4 4H5Z",
         "M0 0H10A10 10 0 0 0 0 10Z",
+        "M0 0H10V10L5 1e-9L0 10Z",
+        "M0 0H10V10H0Z M0 0L5 5L9 1e-8Z",
     ] {
         assert_eq!(kinds(&rings(shape), 0.0, 0.0), NONE, "{shape}");
     }

@@ -58,7 +58,7 @@ fn the_slider_inflates_and_the_result_replaces_its_operand() {
     select_face(&mut driver, (30.0, 30.0));
     driver.press("Inflate");
     driver.wait_until(|driver| driver.shows("1932.57 mm²"));
-    driver.harness.get_by_role(egui::Role::Slider).click();
+    driver.harness.get_by_role_and_label(egui::Role::Slider, "Distance").click();
     driver.wait_until(|driver| driver.shows("2478.54 mm²"));
     driver.press("Deflate");
     driver.press_when_enabled("Apply");
