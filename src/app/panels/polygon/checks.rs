@@ -18,7 +18,7 @@ use crate::region::check::{DesignRules, Problem};
 
 /// The most marks that are drawn on the canvas at one time.
 const MOST_MARKS: usize = 2000;
-/// Zooming to a problem shows this many times the larger rule.
+/// Zooming to a problem shows this many times the larger rule, or with no rule such a part of the whole.
 const SURROUNDINGS: f64 = 16.0;
 
 pub struct Checks {
@@ -40,10 +40,6 @@ impl Default for Checks {
 }
 
 impl Checks {
-    pub fn is_on(&self) -> bool {
-        self.is_on
-    }
-
     /// Checks operand A, or the current layer while that is empty, and again after every edit.
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, operand: &Slot) {
         for (name, size) in [("Min. gap", &mut self.rules.min_gap), ("Min. width", &mut self.rules.min_width)] {
@@ -66,10 +62,9 @@ impl Checks {
             ui.scroll_to_cursor(None);
         }
         if let Some(problem) = clicked {
-            let side = match rules.min_gap.max(rules.min_width) {
-                0.0 => operand.extent().or(editor.map().hull()).map_or(1.0, |all| all.size().max_side() / SURROUNDINGS),
-                rule => rule * SURROUNDINGS,
-            };
+            let whole = operand.extent().or(editor.map().hull()).map_or(1.0, |all| all.size().max_side());
+            let rule = rules.min_gap.max(rules.min_width);
+            let side = if rule > 0.0 { (rule * SURROUNDINGS).min(whole / 2.0) } else { whole / SURROUNDINGS };
             editor.view.fit(Some(Rect::from_center_size(problem.at, (side, side))));
             self.chosen = Some(problem);
         }

@@ -82,11 +82,11 @@ impl Panel for PolygonPanel {
     }
 
     fn overlay(&mut self, overlay: &Overlay<'_>, _: &Editor) {
-        if let Some(preview) = self.preview.latest().filter(|_| !self.checks.is_on()) {
-            preview.draw(overlay);
-        }
         for (slot, (_, color)) in self.used_slots().iter().zip(MARKS) {
             slot.coats().iter().flat_map(|coat| &coat.paths).for_each(|ring| overlay.dashed(ring, (1.5, color)));
+        }
+        if let Some(preview) = self.preview.latest() {
+            preview.draw(overlay);
         }
         self.checks.overlay(overlay);
     }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::slot::{Slot, State, state};
+use super::slot::{Slot, State};
 use crate::app::editor::Editor;
 use crate::app::widgets::row;
 use crate::geometry::{Path, Point};
@@ -20,15 +20,18 @@ pub struct UnderPointer {
 impl UnderPointer {
     /// The wrap number is that of the raw outline if one shows, and else that of operand A.
     pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, operand: &Slot, raw: Option<&[Path]>) {
-        let (map, unit) = (editor.map(), editor.preferences.unit);
-        let face = self.at.map(|at| map.face_at(at)).filter(|&face| face != FaceId::OUTSIDE);
-        let measures = face.map(|face| {
-            let key = (state(&editor.document), face);
+        let (document, unit) = (&editor.document, editor.preferences.unit);
+        // The current layer comes first, and then whatever else shows, from the top.
+        let others = document.layers().iter().rev().filter(|layer| layer.header.visible);
+        let mut faces = [document.layer()].into_iter().chain(others).filter_map(|l| Some((l, l.map.face_at(self.at?))));
+        let measures = faces.find(|&(_, face)| face != FaceId::OUTSIDE).map(|(layer, face)| {
+            let (map, key) = (&layer.map, ((document.revision(), layer.id()), face));
             self.perimeter.take_if(|(known, _)| *known != key);
             let (_, length) =
                 self.perimeter.get_or_insert_with(|| (key, map.outline(face).iter().map(Path::length).sum()));
-            format!("{}, {} around", unit.format_area(map.area(face)), unit.format(*length))
+            (unit.format_area(map.area(face)), unit.format(*length))
         });
+        let (area, perimeter) = measures.unzip();
         let wrap = self.at.and_then(|at| match raw {
             Some(rings) => Some(format!("{} in the raw outline", wrap_number(rings, at))),
             None if operand.is_empty() => None,
@@ -36,7 +39,7 @@ impl UnderPointer {
         });
         ui.scope(|ui| {
             ui.spacing_mut().interact_size.y = 14.0;
-            for (label, value) in [("Face", measures), ("Wrap", wrap)] {
+            for (label, value) in [("Area", area), ("Perimeter", perimeter), ("Wrap", wrap)] {
                 row(ui, label, |ui| ui.add(egui::Label::new(value.unwrap_or_else(|| "–".into())).truncate()));
             }
         });

@@ -72,7 +72,7 @@ fn the_pointer_reads_area_perimeter_and_wrap_number() {
     let mut driver = panel();
     choose(&mut driver, "A", "All of Layer 1");
     driver.hover((30.0, 30.0));
-    assert!(driver.shows("1600 mm², 160 mm around") && driver.shows("1 in A"));
+    assert!(["1600 mm²", "160 mm", "1 in A"].iter().all(|text| driver.harness.query_by_label(text).is_some()));
     driver.press("Inflate");
     driver.press("Raw");
     driver.hover((60.2, 50.0));
