@@ -3,6 +3,7 @@
 mod booleans;
 mod command_line;
 mod compositions;
+mod documents;
 mod flatten;
 mod formats;
 mod interchange;
