@@ -25,7 +25,9 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 pub use caption::Caption;
-pub use group::{Group, Member, Picture, Placement};
+#[cfg(feature = "gui")]
+pub use group::Group;
+pub use group::{Member, Picture, Placement};
 pub use language::{Interpreter, Request};
 pub use name::{Name, Part};
 pub use object::{HalfPlane, Object, Primitive, Step};
