@@ -15,8 +15,8 @@ mod tile;
 mod tiles;
 
 pub use clip::trace;
-pub use mesh::{Mesh, Triangles, Vertex, fill_triangles};
-pub use tiles::{Frame, Piece, Tiles};
+pub use mesh::{Mesh, Vertex, fill_triangles};
+pub use tiles::{Piece, Tiles};
 
 /// How far a chord may stray from its curve, in pixels.
 const TOLERANCE: f64 = 0.1;

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Frame, Tiles};
+use super::tiles::{Frame, Tiles};
 use crate::document::{Command, Document};
 use crate::geometry::{Path, Point, Rect, Segment};
 use crate::style::{Cap, Color, Ink, Join, Pen};

@@ -8,10 +8,11 @@ use crate::app::editor::Editor;
 use crate::app::overlay::Overlay;
 use crate::app::{clipboard, icons, theme};
 use crate::document::Command;
+use crate::geometry::fit::fit;
 use crate::geometry::{Path, Point, Rect};
 
-/// A freehand outline gets a corner every so many points.
-const LASSO_STEP: f64 = 4.0;
+/// How far the smooth curve may stray from a freehand outline, in points.
+const SMOOTHING: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Shape {
@@ -63,7 +64,12 @@ impl Cookie {
     }
 
     fn close(&mut self, editor: &mut Editor) {
-        self.cut((self.points.len() > 2).then(|| Path::polygon(&self.points)), editor);
+        let cutter = match self.points.len() {
+            ..3 => None,
+            _ if self.is_freehand => fit(&self.points, editor.view.millimetres(SMOOTHING)).map(Path::into_closed),
+            _ => Some(Path::polygon(&self.points)),
+        };
+        self.cut(cutter, editor);
     }
 
     /// Ends the gesture. What was cut out is selected, ready to be dragged away.
@@ -101,19 +107,18 @@ impl Tool for Cookie {
     }
 
     fn event(&mut self, event: Event, editor: &mut Editor) {
-        let is_beyond = |from: &Point, to: Pointer, points| from.distance(to.at) > editor.view.millimetres(points);
+        let is_beyond = |from: Point, to: Pointer| from.distance(to.at) > editor.view.millimetres(DRAG_DISTANCE);
         match event {
             Event::Press(pointer) => self.press(pointer, editor),
             Event::Drag(pointer) if self.shape == Shape::Outline => {
-                self.is_freehand |=
-                    self.points.len() == 1 && self.pressed.is_some_and(|at| is_beyond(&at, pointer, DRAG_DISTANCE));
-                if self.is_freehand && self.points.last().is_some_and(|last| is_beyond(last, pointer, LASSO_STEP)) {
+                self.is_freehand |= self.points.len() == 1 && self.pressed.is_some_and(|at| is_beyond(at, pointer));
+                if self.is_freehand {
                     self.points.push(pointer.at);
                 }
             }
             Event::Release(_) if self.is_freehand => self.close(editor),
             Event::Release(pointer) if self.shape != Shape::Outline => {
-                let was_dragged = self.pressed.is_some_and(|at| is_beyond(&at, pointer, DRAG_DISTANCE));
+                let was_dragged = self.pressed.is_some_and(|at| is_beyond(at, pointer));
                 self.cut(self.cutter(pointer, editor).filter(|_| was_dragged), editor);
             }
             Event::Key(Key::Backspace, _) => _ = self.points.pop(),
@@ -175,8 +180,10 @@ mod tests {
     fn an_outline_is_dragged_or_clicked() {
         let corners = [(10.0, 10.0), (50.0, 10.0), (50.0, 70.0), (10.0, 70.0)];
         let mut driver = start();
-        driver.drag(&corners);
-        assert_eq!(cookie(&mut driver), 1200.0);
+        let loop_point =
+            |step: u8| (50.0 + 15.0 * (f64::from(step) / 10.0).cos(), 40.0 + 15.0 * (f64::from(step) / 10.0).sin());
+        driver.drag(&(0..63).map(loop_point).collect::<Vec<_>>());
+        assert!((cookie(&mut driver) - 707.0).abs() <= 14.0 && driver.info().segments.beziers > 0);
 
         let mut driver = start();
         corners.into_iter().for_each(|corner| driver.click(corner));
