@@ -7,7 +7,7 @@ const MOST_HALVINGS: u32 = 12;
 /// The points of a piece at which its error is measured.
 const PROBES: u32 = 8;
 /// How far the arcs may lie to one side on average, as a share of the tolerance. Slivers keep their area by this.
-const BIAS: f64 = 0.02;
+const BIAS: f64 = 0.1;
 
 /// Lines and arcs within `tolerance` of a segment, which meet smoothly wherever it is smooth.
 /// The same curve backwards gives the same pieces backwards, so shared edges stay shared.
