@@ -36,17 +36,17 @@ const EDIT: &[Item] = &[
     Item::Separator,
     Action::new("Cut", clipboard::cut).key(CTRL, Key::X).when(has_selection).item(),
     Action::new("Copy", clipboard::copy).key(CTRL, Key::C).when(has_selection).item(),
-    Action::new("Paste", clipboard::paste).key(CTRL, Key::V).item(),
+    Action::new("Paste", clipboard::paste).key(CTRL, Key::V).when(shows_drawing).item(),
     Action::new("Duplicate", clipboard::duplicate).key(CTRL, Key::D).when(has_selection).item(),
     Action::new("Delete", clipboard::delete)
         .key(PLAIN, Key::Delete)
         .or(PLAIN, Key::Backspace)
         .when(has_selection)
         .item(),
-    Action::new("Select all", clipboard::select_all).key(CTRL, Key::A).item(),
+    Action::new("Select all", clipboard::select_all).key(CTRL, Key::A).when(shows_drawing).item(),
     Item::Separator,
-    Action::new("Remove dangling edges", clean).item(),
-    Action::new("Trim overhangs…", trim).item(),
+    Action::new("Remove dangling edges", clean).when(shows_drawing).item(),
+    Action::new("Trim overhangs…", trim).when(shows_drawing).item(),
     Item::Separator,
     Action::new("Preferences…", |e| e.open_dialog(PreferencesDialog)).key(CTRL, Key::Comma).item(),
 ];
@@ -163,7 +163,12 @@ pub fn trim(editor: &mut Editor) {
 }
 
 fn has_selection(editor: &Editor) -> bool {
-    !editor.selection.is_empty()
+    shows_drawing(editor) && !editor.selection.is_empty()
+}
+
+/// The drawing is not edited while another view hides it.
+fn shows_drawing(editor: &Editor) -> bool {
+    editor.canvas_view.is_none()
 }
 
 pub fn clean(editor: &mut Editor) {
