@@ -1,5 +1,4 @@
 //! Polygon operations that keep true arcs, on the exact planar map beneath the mapsketch editor.
-#![allow(dead_code, unused_imports)]
 
 #[cfg(feature = "gui")]
 mod app;

@@ -99,10 +99,6 @@ impl Region {
         Self::boolean(&stack, op, second)
     }
 
-    pub(crate) fn union_all<'a>(regions: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
-        Self::wrapped(regions.into_iter().flat_map(Self::rings), |wrap| wrap > 0)
-    }
-
     /// Parts that are known to be well formed, as [`Region::parts`] has them.
     pub(crate) fn from_parts(parts: Vec<Vec<Path>>) -> Self {
         Self { parts, is_polygons: false }

@@ -79,6 +79,6 @@ fn traps_reach_beneath_later_opaque_colours_only() {
     let plates = trap(&picture(&shapes), 0.5, 0.005).unwrap();
     let expected = [("red", 105.0 - 2.25 * PI), ("blue", 100.0), ("black", 4.0 * PI), ("#00ff0080", 100.0)];
     assert_areas(plates.iter().map(|(color, region)| (*color, region.area())), &expected);
-    let silhouette = Region::union_all(plates.iter().map(|(_, region)| region)).unwrap();
+    let silhouette = plates.iter().fold(Region::default(), |all, (_, region)| all.union(region).unwrap());
     assert!((silhouette.area() - 300.0).abs() < 1e-5);
 }
