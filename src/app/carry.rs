@@ -83,8 +83,7 @@ impl Carried {
     /// Whether a link is part of the load, while that is retracted.
     pub fn holds(&self, map: &PlanarMap, link: LinkId) -> bool {
         let (Load::Curves(source) | Load::Piece { source, .. }) = &self.load;
-        source.holds(map, link)
-            || [link.forward(), link.forward().twin()].iter().any(|&h| source.faces.contains(&map.face(h)))
+        source.holds(map, link) || link.halves().iter().any(|&h| source.faces.contains(&map.face(h)))
     }
 
     /// Puts the load down, moved by `transform` from where it was picked up, and selects it there.

@@ -47,7 +47,7 @@ pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()
             map.set_paint(face, Color::blend([ink.color].into_iter().chain(map.paint(face))));
         }
         let unseen = |&link: &LinkId| {
-            let [left, right] = [link.forward(), link.forward().twin()].map(|half| map.paint(map.face(half)));
+            let [left, right] = link.halves().map(|half| map.paint(map.face(half)));
             left == right && map.ink(link).is_none()
         };
         let unseen: Vec<_> = inside.links.into_iter().filter(unseen).collect();

@@ -51,7 +51,7 @@ pub(super) fn faces_beside(map: &PlanarMap, links: impl IntoIterator<Item = Link
 
 /// The faces on the left and the right of a link.
 pub(super) fn sides(map: &PlanarMap, link: LinkId) -> [FaceId; 2] {
-    [link.forward(), link.forward().twin()].map(|half| map.face(half))
+    link.halves().map(|half| map.face(half))
 }
 
 /// A point well inside a bounded face: half way across it from one of its longest links.

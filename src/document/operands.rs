@@ -107,7 +107,7 @@ impl Command {
 fn spent_links(map: &PlanarMap, faces: &BTreeSet<FaceId>) -> Vec<LinkId> {
     let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
     let is_spent = |link: &LinkId| {
-        let sides = [link.forward(), link.forward().twin()].map(|half| map.face(half));
+        let sides = link.halves().map(|half| map.face(half));
         sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)
     };
     map.links().filter(is_spent).collect()

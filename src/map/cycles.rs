@@ -198,7 +198,7 @@ impl PlanarMap {
         let mut rims: Vec<u32> = if count <= FEW_ISLANDS {
             self.rims(face).collect()
         } else {
-            let halves = self.links_in(self.cycle_box(cycle)).flat_map(|link| [link.forward(), link.forward().twin()]);
+            let halves = self.links_in(self.cycle_box(cycle)).flat_map(|link| link.halves());
             let is_rim = |&rim: &u32| self.cycles[rim].face == face && self.faces[face.0].outer != rim;
             halves.map(|half| self.halves[half.0].cycle).filter(is_rim).collect()
         };

@@ -11,7 +11,7 @@ impl PlanarMap {
         let (mut weights, mut ends) = (Weights::default(), Vec::new());
         for &link in links {
             if self.links.holds(link.0) {
-                ends.extend([link.forward(), link.forward().twin()].map(|half| self.origin(half)));
+                ends.extend(link.halves().map(|half| self.origin(half)));
                 self.remove_link(link, &mut weights);
             }
         }
@@ -27,7 +27,7 @@ impl PlanarMap {
                 own.push(link);
                 continue;
             }
-            let nodes = [link.forward(), link.forward().twin()].map(|half| self.origin(half));
+            let nodes = link.halves().map(|half| self.origin(half));
             let rest = Link::new(others, self.links[link.0].bends().to_vec());
             self.replace_chain(&[link.forward()], &nodes, vec![rest]);
             ends.extend(nodes);

@@ -86,7 +86,7 @@ impl PlanarMap {
 
         let (mut labels, mut degree) = (vec![0; self.halves.items().len()], vec![0_u32; self.nodes.limit()]);
         let mut parts = Groups::new(self.faces.limit());
-        for halves in self.links().map(|link| [link.forward(), link.forward().twin()]) {
+        for halves in self.links().map(LinkId::halves) {
             let faces = halves.map(|half| self.face(half));
             let sides = faces.map(|face| self.paint(face).map_or(0, |color| ranks[&color]));
             labels[halves[0].0 as usize..][..2].copy_from_slice(&sides);

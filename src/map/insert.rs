@@ -111,18 +111,18 @@ impl PlanarMap {
         let mut work =
             Work { site, drafts, nodes: vec![None; drafts.net.cells.len()], is_built: vec![false; drafts.all.len()] };
         for (index, link) in old() {
-            for (end, half) in work.ends(index).into_iter().zip([link.forward(), link.forward().twin()]) {
+            for (end, half) in work.ends(index).into_iter().zip(link.halves()) {
                 work.nodes[end as usize] = Some(self.origin(half));
             }
         }
         let (same, changed): (Vec<_>, Vec<_>) = old().partition(|&(index, _)| site.is_unchanged(drafts, index));
-        let beside = |link: LinkId| [link.forward(), link.forward().twin()].map(|half| self.paint(self.face(half)));
+        let beside = |link: LinkId| link.halves().map(|half| self.paint(self.face(half)));
         let paints: FxHashMap<u32, [Paint; 2]> =
             changed.iter().map(|&(index, link)| (index as u32, beside(link))).collect();
         let mut weights = Weights::default();
         for (index, link) in same.into_iter().chain(changed) {
             if !self.cut_in_place(&mut work, index, link) {
-                let ends = [link.forward(), link.forward().twin()].map(|half| self.origin(half));
+                let ends = link.halves().map(|half| self.origin(half));
                 self.remove_link(link, &mut weights);
                 for (end, node) in work.ends(index).into_iter().zip(ends) {
                     work.nodes[end as usize] = self.nodes.holds(node.0).then_some(node);

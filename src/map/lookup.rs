@@ -126,7 +126,7 @@ impl PlanarMap {
 
     fn nearest_node_that(&self, p: Point, radius: f64, counts: impl Fn(NodeId) -> bool) -> Option<NodeId> {
         self.nearest_by(p, radius, |link| {
-            let ends = [link.forward(), link.forward().twin()].map(|half| self.origin(half));
+            let ends = link.halves().map(|half| self.origin(half));
             let ends = ends.into_iter().map(|node| ((self.position(node) - p).length(), node));
             ends.filter(|&(distance, node)| distance <= radius && counts(node)).min_by(|a, b| a.0.total_cmp(&b.0))
         })

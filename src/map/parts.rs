@@ -42,6 +42,11 @@ impl LinkId {
     pub fn forward(self) -> HalfId {
         HalfId(self.0 * 2)
     }
+
+    /// Its forward half, then the other.
+    pub fn halves(self) -> [HalfId; 2] {
+        [self.forward(), self.forward().twin()]
+    }
 }
 
 impl HalfId {

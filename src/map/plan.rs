@@ -41,7 +41,7 @@ impl PlanarMap {
         let planned = |link: LinkId| PlannedLink {
             ends: self.ends(link.forward()),
             spans: self.spans(link).cloned().collect(),
-            paint: [link.forward(), link.forward().twin()].map(|half| self.paint(self.face(half))),
+            paint: link.halves().map(|half| self.paint(self.face(half))),
         };
         Plan { grid: Some(self.grid), curves: self.curves.items().to_vec(), links: self.links().map(planned).collect() }
     }

@@ -25,7 +25,7 @@ impl PlanarMap {
             self.ink_reach = self.ink_reach.max(span.ink.as_ref().map_or(0.0, |ink| ink.pen.reach()));
         }
         let id = LinkId(self.links.add(link));
-        for (half, origin) in [id.forward(), id.forward().twin()].into_iter().zip(ends) {
+        for (half, origin) in id.halves().into_iter().zip(ends) {
             let record = Half { origin, next: half.twin(), previous: half.twin(), cycle: NONE };
             if (half.0 as usize) < self.halves.items().len() {
                 self.halves.set(half.0, record);
@@ -67,7 +67,7 @@ impl PlanarMap {
 
     /// Removes a link, which may merge two faces or set an island free, and any node that it leaves bare.
     pub(super) fn remove_link(&mut self, link: LinkId, weights: &mut Weights) {
-        let halves = [link.forward(), link.forward().twin()];
+        let halves = link.halves();
         self.enter(link, false);
         let is_border = self.face(halves[0]) != self.face(halves[1]);
         if is_border {

@@ -28,7 +28,7 @@ impl PlanarMap {
         require(self.index.len() == self.links.len(), "the index has other links")?;
         for link in self.links() {
             require(self.index.holds(&self.entry(link)), "a link is not in the index")?;
-            for half in [link.forward(), link.forward().twin()] {
+            for half in link.halves() {
                 let next = self.next(half);
                 require(self.links.holds(next.link().0) && self.previous(next) == half, "halves are not chained")?;
                 require(self.origin(next) == self.origin(half.twin()), "a half does not start where the last ends")?;

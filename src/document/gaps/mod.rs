@@ -80,7 +80,7 @@ impl Search<'_> {
         let side = (8.0 * self.gap).max(hull.size().max_side() / 4096.0);
         let mut window = Rect::from_center_size(self.at, (side, side));
         loop {
-            let sides = openings.links_in(window)?.into_iter().flat_map(|link| [link.forward(), link.forward().twin()]);
+            let sides = openings.links_in(window)?.into_iter().flat_map(|link| link.halves());
             let mut halves: Vec<HalfId> = sides.filter(|&half| self.map.face(half) == face).collect();
             halves.sort_unstable();
             let found = openings.close(&halves, eagerness)?.face_at(self.at, &halves, self.tolerance);

@@ -80,7 +80,7 @@ impl<'a> Openings<'a> {
         // An opening of just the width given is closed, wherever the grid put its ends.
         let reach = gap + tolerance / 8.0;
         let links = self.links_in(Rect::from_center_size(from.point, (2.0 * reach, 2.0 * reach)))?;
-        let sides = links.into_iter().flat_map(|link| [link.forward(), link.forward().twin()]);
+        let sides = links.into_iter().flat_map(LinkId::halves);
         let mut openings: Vec<Opening> = (sides.filter(|&other| map.face(other) == face))
             .flat_map(|other| landings(self.search, other, from.point))
             .map(|to| Opening { from, to, width: from.point.distance(to.point) })

@@ -45,7 +45,7 @@ impl Stretch {
             (other.side, other.segment) == (self.side, self.segment)
                 && other.t1.min(self.t1) - other.t0.max(self.t0) > slack.min(other.width() / 2.0)
         };
-        let halves = map.links_in(bounds).flat_map(|link| [link.forward(), link.forward().twin()]);
+        let halves = map.links_in(bounds).flat_map(|link| link.halves());
         halves.filter(move |&half| Self::along(map, half).any(overlaps))
     }
 

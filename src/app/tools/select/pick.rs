@@ -66,7 +66,7 @@ impl Picks {
                 }
             }
             Self::Faces => {
-                let halves = inside.iter().flat_map(|link| [link.forward(), link.forward().twin()]);
+                let halves = inside.iter().flat_map(|link| link.halves());
                 found.faces = halves.map(|half| map.face(half)).filter(|&face| face != FaceId::OUTSIDE).collect();
                 found.faces.retain(|&face| map.boundary(face).iter().all(|half| inside.contains(&half.link())));
             }
