@@ -61,6 +61,7 @@ impl LinkIndex {
         self.tree.size()
     }
 
+    #[cfg(any(test, feature = "internals"))]
     pub fn holds(&self, entry: &Entry) -> bool {
         self.tree.contains(entry)
     }
