@@ -148,7 +148,9 @@ fn race_on_geojson(folder: &Path) {
 
 fn race_on_metafiles(folder: &Path) {
     let profile = format!("-env:UserInstallation=file://{}", folder.join("profile").display());
-    let files = std::fs::read_dir(workloads::corpus().join("metafiles")).expect("the corpus has metafiles").flatten();
+    let files = std::fs::read_dir(workloads::corpus().join("metafiles").join("files"))
+        .expect("the corpus has metafiles")
+        .flatten();
     let is_metafile = |file: &std::path::PathBuf| file.extension().is_some_and(|kind| kind == "wmf" || kind == "emf");
     let mut races = Vec::new();
     for file in files.map(|entry| entry.path()).filter(is_metafile) {
