@@ -1,4 +1,6 @@
 //! Polygon operations that keep true arcs, on the exact planar map beneath the mapsketch editor.
+// Without the editor, what only it calls is left unused.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "gui")]
 mod app;
