@@ -128,7 +128,12 @@ impl Segment {
     pub fn nearest_from(&self, p: Point, guess: f64) -> f64 {
         match self {
             Self::Line(a, b) => project(*a, *b, p),
-            Self::Arc(arc) => arc.parameter_towards(p).clamp(0.0, 1.0),
+            Self::Arc(arc) if arc.sweep == 0.0 => guess,
+            Self::Arc(arc) => {
+                // Measured from the guess, since a whole circle has both its ends at one point.
+                let (spoke, towards) = (arc.on_circle(guess) - arc.center, p - arc.center);
+                (guess + spoke.cross(towards).atan2(spoke.dot(towards)) / arc.sweep).clamp(0.0, 1.0)
+            }
             Self::Bezier(bezier) => {
                 let (mut t, mut here) = (guess, bezier.eval(guess));
                 for _ in 0..8 {
