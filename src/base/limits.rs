@@ -28,6 +28,7 @@ pub const POINTS: Limit = Limit { most: 5_000_000, what: "points in a drawing" }
 pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
 pub const CHORDS: Limit = Limit { most: 10_000_000, what: "chords for the curves" };
 pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
+pub const METAFILE_DASHES: Limit = Limit { most: 500_000, what: "dashes of wide pens in a metafile" };
 pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
 pub const SAVED_STATES: Limit = Limit { most: 100_000, what: "saved states in a metafile" };
 pub const PIXELS: Limit = Limit { most: 100_000_000, what: "pixels in a picture" };

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use super::budget::Budget;
 use super::clip::Clip;
 use super::fields::{Fault, Played, Record};
-use super::hatch::Hatch;
+use super::hatch::{Hatch, Hatching};
 use crate::base::{Error, Result, limits, progress};
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
@@ -21,28 +22,8 @@ const PRINTER_DOT: f64 = 0.08;
 const TRIAL_FRAME: Rect = Rect::new(-1e4, -1e4, 1e4, 1e4);
 /// How many damaged records are named one by one.
 const NAMED_FAULTS: usize = 5;
-
-/// How much of each limit a file has used, with the metafiles inside it.
-#[derive(Debug, Default)]
-pub struct Budget {
-    points: usize,
-    hatch_lines: usize,
-    pub depth: usize,
-}
-
-impl Budget {
-    /// Counts points that are drawn, or work of the same cost.
-    pub fn spend(&mut self, points: usize) -> Result<()> {
-        self.points = self.points.saturating_add(points);
-        limits::POINTS.check(self.points)
-    }
-
-    /// Counts paths, and refuses coordinates past their limit.
-    pub fn admit(&mut self, paths: &[Path]) -> Result<()> {
-        self.spend(paths.iter().map(|path| path.segments.len()).sum())?;
-        paths.iter().try_for_each(Path::check)
-    }
-}
+/// The room that a shape takes besides its paths, in points.
+const SHAPE_COST: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fill {
@@ -63,6 +44,11 @@ pub struct Canvas<'a> {
     pub shapes: Vec<Shape>,
     pub notes: Notes,
     pub budget: &'a mut Budget,
+    pub hatching: Hatching,
+    /// How many the wide pens have drawn.
+    pub dashes: usize,
+    /// Whether something was left out for being far from the page.
+    cropped: bool,
     /// A box around what shows of the shapes.
     drawn: Option<Rect>,
     /// The regions of rectangular clips by their corners, so that equal clips are shared.
@@ -75,19 +61,24 @@ pub struct Canvas<'a> {
 pub fn paint(frame: Option<Rect>, budget: &mut Budget, play: impl Fn(&mut Canvas) -> Result<()>) -> Result<Picture> {
     let frame = frame.filter(|frame| frame.width() > 0.0 && frame.height() > 0.0);
     let mut canvas = Canvas::new(frame.unwrap_or(TRIAL_FRAME), budget);
+    let first_page = canvas.page;
     play(&mut canvas)?;
     let Some(drawn) = canvas.drawn else {
         return canvas.finish().map(|picture| Picture { page: frame.and(picture.page), ..picture });
     };
     let drawn = drawn.inflate(drawn.size().max_side() / 2048.0, drawn.size().max_side() / 2048.0);
     let shown = drawn.intersect(canvas.page).area();
-    if drawn.area() == 0.0 || frame.is_some() && shown >= 0.1 * drawn.area().min(canvas.page.area()) {
+    let misses = drawn.area() > 0.0 && (frame.is_none() || shown < 0.1 * drawn.area().min(canvas.page.area()));
+    // A page that has grown has room for what was cropped.
+    let outgrown = canvas.cropped && canvas.page != first_page;
+    if !misses && !outgrown {
         return canvas.finish();
     }
-    let fitted = canvas.page_from_sheet.inverse().transform_rect_bbox(drawn);
+    let fitted = canvas.page_from_sheet.inverse().transform_rect_bbox(if misses { drawn } else { canvas.page });
+    drop(canvas);
     let mut canvas = Canvas::new(fitted, budget);
     play(&mut canvas)?;
-    if frame.is_some() {
+    if misses && frame.is_some() {
         canvas.notes.add("the drawing lies outside the file's frame, so the page was fitted to it");
     }
     canvas.finish()
@@ -101,6 +92,9 @@ impl<'a> Canvas<'a> {
             shapes: Vec::new(),
             notes: Notes::default(),
             budget,
+            hatching: Hatching::default(),
+            dashes: 0,
+            cropped: false,
             drawn: None,
             boxes: HashMap::new(),
             faults: Vec::new(),
@@ -117,8 +111,26 @@ impl<'a> Canvas<'a> {
         self.page = self.drawn.map_or(self.page, |drawn| drawn.union(self.page));
     }
 
+    /// The page and a margin. Hatches and long runs of dashes are made only here.
+    pub fn surroundings(&self) -> Rect {
+        let margin = self.page.size().max_side() / 4.0;
+        self.page.inflate(margin, margin)
+    }
+
+    pub fn note_cropped(&mut self) {
+        self.cropped = true;
+        self.notes.add("hatch or dashed line cut off far outside the page");
+    }
+
+    /// Counts a box as part of the drawing, for fitting the page to it.
+    pub fn count_as_drawn(&mut self, bounds: Rect) {
+        self.drawn = Some(self.drawn.map_or(bounds, |before| before.union(bounds)));
+    }
+
     /// A damaged file is an error only if nothing of it could be drawn.
     fn finish(mut self) -> Result<Picture> {
+        self.hatching.lay(&mut self.shapes);
+        self.shapes.retain(|shape| !shape.paths.is_empty());
         if let Some(first) = self.faults.first().filter(|_| self.shapes.is_empty()) {
             return Err(first.clone());
         }
@@ -196,6 +208,7 @@ impl<'a> Canvas<'a> {
     ) -> Result<()> {
         paths.retain(|path| !path.segments.is_empty());
         self.budget.admit(&paths)?;
+        self.budget.spend(stroke.as_ref().map_or(0, |stroke| stroke.ink.pen.dashes.len()))?;
         let fill = match fill {
             Some((Fill::Hatched { hatch, lines, between }, rule)) => {
                 if let Some(color) = between {
@@ -214,31 +227,12 @@ impl<'a> Canvas<'a> {
         self.push(Shape { paths, fill, ink: stroke.map(|stroke| stroke.ink), hairline, clip: None }, clip)
     }
 
-    fn hatch(&mut self, hatch: Hatch, color: Color, inside: &Clip) -> Result<()> {
-        let Some(bounds) = inside.bounds() else { return Ok(()) };
-        let pitch = 8.0 * self.pixel();
-        self.budget.hatch_lines = self.budget.hatch_lines.saturating_add(hatch.most_lines(bounds, pitch));
-        limits::HATCH_LINES.check(self.budget.hatch_lines)?;
-        let lines = hatch.lines(bounds, pitch);
-        let lines = match inside {
-            Clip::Area(region, _) => {
-                self.spend_on(region)?;
-                region.clip_paths(&lines)?
-            }
-            _ => lines,
-        };
-        self.draw(lines, None, Some(self.hairline(color, Vec::new())), &Clip::Open)
-    }
-
     /// Adds a shape, without its clip if that hides none of it, and not at all if it hides all.
     fn push(&mut self, mut shape: Shape, clip: &Clip) -> Result<()> {
         let Some(bounds) = bounds_of(&shape.paths).filter(|_| shape.fill.is_some() || shape.ink.is_some()) else {
             return Ok(());
         };
-        if let Some(ink) = &shape.ink {
-            ink.pen.check()?;
-            self.budget.spend(ink.pen.dashes.len())?;
-        }
+        shape.ink.iter().try_for_each(|ink| ink.pen.check())?;
         let wide_pen = shape.ink.as_ref().filter(|_| !shape.hairline).map(|ink| &ink.pen);
         let (half, reach) = wide_pen.map_or((0.0, 0.0), |pen| (pen.width / 2.0, pen.reach()));
         let (drawn, bounds) = (bounds.inflate(half, half), bounds.inflate(reach, reach));
@@ -248,10 +242,15 @@ impl<'a> Canvas<'a> {
             Clip::Box(rect) if rect.contains_rect(bounds) => None,
             _ => Some(self.region_of(clip)),
         };
-        let drawn = clip.bounds().map_or(drawn, |shown| shown.intersect(drawn));
-        self.drawn = Some(self.drawn.map_or(drawn, |before| before.union(drawn)));
-        if !self.shapes.last_mut().is_some_and(|last| continue_line(last, &mut shape)) {
-            self.shapes.push(shape);
+        self.count_as_drawn(clip.bounds().map_or(drawn, |shown| shown.intersect(drawn)));
+        for mut shape in self.without_far_dashes(shape)? {
+            if let Some(ink) = &shape.ink {
+                self.count_dashes(&shape.paths, &ink.pen, shape.hairline)?;
+            }
+            if !self.shapes.last_mut().is_some_and(|last| continue_line(last, &mut shape)) {
+                self.budget.spend(SHAPE_COST)?;
+                self.shapes.push(shape);
+            }
         }
         Ok(())
     }
@@ -267,11 +266,6 @@ impl<'a> Canvas<'a> {
         };
         let region = || Arc::new(Region::from_parts(vec![vec![Path::rectangle(rect)]]));
         Arc::clone(self.boxes.entry([rect.x0, rect.y0, rect.x1, rect.y1].map(f64::to_bits)).or_insert_with(region))
-    }
-
-    /// Counts one pass of the kernel over a region.
-    pub fn spend_on(&mut self, region: &Region) -> Result<()> {
-        self.budget.spend(16 + region.rings().map(|ring| ring.segments.len()).sum::<usize>())
     }
 }
 

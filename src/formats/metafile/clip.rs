@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::canvas::Canvas;
+use super::figures;
 use crate::base::Result;
 use crate::geometry::{Affine, Path, Rect, Segment, Vec2};
 use crate::region::{Boolean, Region};
@@ -39,12 +40,9 @@ impl Combine {
 }
 
 impl Clip {
-    fn boxed(rect: Rect) -> Self {
+    /// Shut if the rectangle has no area.
+    pub fn boxed(rect: Rect) -> Self {
         if rect.width() > 0.0 && rect.height() > 0.0 { Self::Box(rect) } else { Self::Shut }
-    }
-
-    fn of(region: Region) -> Self {
-        region.extent().map_or(Self::Shut, |bounds| Self::Area(Arc::new(region), bounds))
     }
 
     /// `None` if it is open or shut.
@@ -76,22 +74,25 @@ fn as_rectangle(path: &Path) -> Option<Rect> {
 impl Canvas<'_> {
     /// What `paths` enclose.
     pub fn enclosed(&mut self, paths: &[Path], rule: FillRule) -> Result<Clip> {
-        self.budget.admit(paths)?;
         match paths {
             [] => Ok(Clip::Shut),
-            [only] if let Some(rect) = as_rectangle(only) => Ok(Clip::boxed(rect)),
+            [only] if let Some(rect) = as_rectangle(only) => self.budget.admit(paths).map(|()| Clip::boxed(rect)),
             _ => {
-                let region = Region::fill(paths, rule)?;
-                self.spend_on(&region)?;
-                Ok(Clip::of(region))
+                self.budget.admit_overlay(paths)?;
+                self.clip_of(Region::fill(paths, rule)?)
             }
         }
     }
 
+    /// Counts a region that has just been made.
+    fn clip_of(&mut self, region: Region) -> Result<Clip> {
+        self.budget.admit(region.rings())?;
+        Ok(region.extent().map_or(Clip::Shut, |bounds| Clip::Area(Arc::new(region), bounds)))
+    }
+
     /// What any of some rectangles hold, after `transform`.
     pub fn rectangles(&mut self, rects: &[Rect], transform: Affine) -> Result<Clip> {
-        let paths: Vec<_> = rects.iter().map(|&rect| Path::rectangle(rect).transformed(transform)).collect();
-        self.enclosed(&paths, FillRule::NonZero)
+        self.enclosed(&figures::rectangles(rects, transform)?, FillRule::NonZero)
     }
 
     /// The part of `clip` inside a logical rectangle, if there is one.
@@ -121,9 +122,8 @@ impl Canvas<'_> {
             (Boolean::Difference | Boolean::Xor, _, Clip::Shut) => old.clone(),
             _ => {
                 let (a, b) = (self.region_of(old), self.region_of(new));
-                self.spend_on(&a)?;
-                self.spend_on(&b)?;
-                Clip::of(a.combine(op, &b)?)
+                self.budget.admit_overlay(a.rings().chain(b.rings()))?;
+                self.clip_of(a.combine(op, &b)?)?
             }
         })
     }
@@ -135,8 +135,7 @@ impl Canvas<'_> {
         let Some(bounds) = clip.bounds() else { return Ok(clip.clone()) };
         let moved = self.rectangles(&[bounds], shift)?;
         let (Clip::Area(region, _), Clip::Box(_)) = (clip, &moved) else { return Ok(moved) };
-        self.spend_on(region)?;
-        Ok(Clip::of(region.transformed(shift)))
+        self.clip_of(region.transformed(shift))
     }
 
     /// The rings of `area`, or of the page if that is open.

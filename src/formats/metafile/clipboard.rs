@@ -1,7 +1,8 @@
 //! Clipboard metafiles: the files of the Clipboard Viewer, and bare WMFs behind a METAFILEPICT
 //! structure. Both come from 16-bit and from 32-bit Windows.
 
-use super::canvas::{Budget, SCREEN_PIXEL};
+use super::budget::Budget;
+use super::canvas::SCREEN_PIXEL;
 use super::emf;
 use super::fields::{Fields, Number, Played};
 use super::gdi::MapMode;

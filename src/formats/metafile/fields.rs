@@ -1,6 +1,6 @@
 //! Checked reading of a record's little-endian fields, and the two ways in which a record can fail.
 
-use crate::base::Error;
+use crate::base::{Error, limits};
 use crate::geometry::{Affine, Point, Rect};
 
 /// Why a record was not played.
@@ -194,6 +194,7 @@ impl<'a> Fields<'a> {
         if count > room {
             return damaged(format!("declares {count} {what} but holds {room}"));
         }
+        limits::POINTS.check(count)?;
         (0..count).map(|_| item(self)).collect()
     }
 
@@ -201,8 +202,19 @@ impl<'a> Fields<'a> {
         self.list((count, "points"), if number == Number::Short { 4 } else { 8 }, |fields| fields.point(number))
     }
 
-    /// UTF-16 code units.
+    /// Text in bytes.
+    pub fn narrow_text(&mut self, count: usize) -> Played<Vec<u8>> {
+        self.text(count, Self::u8)
+    }
+
+    /// Text in UTF-16 code units.
     pub fn wide_text(&mut self, count: usize) -> Played<Vec<u16>> {
-        self.list((count, "characters"), 2, Self::u16)
+        self.text(count, Self::u16)
+    }
+
+    fn text<T>(&mut self, count: usize, unit: fn(&mut Self) -> Played<T>) -> Played<Vec<T>> {
+        let units = self.list((count, "characters"), size_of::<T>(), unit)?;
+        limits::LETTERS.check(count)?;
+        Ok(units)
     }
 }

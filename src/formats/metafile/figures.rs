@@ -3,6 +3,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use crate::base::{Result, limits};
 use crate::geometry::{Affine, CircularArc, Path, PathBuilder, Point, Rect, Segment, Vec2};
 
 /// How far apart an ellipse's axes may be for it to count as a circle. A file gives its device's
@@ -76,6 +77,11 @@ pub fn ellipse(bounds: Rect, transform: Affine) -> Path {
 
 pub fn rectangle(bounds: Rect, transform: Affine) -> Path {
     Path::rectangle(bounds).transformed(transform)
+}
+
+pub fn rectangles(rects: &[Rect], transform: Affine) -> Result<Vec<Path>> {
+    limits::POINTS.check(4 * rects.len())?;
+    Ok(rects.iter().map(|&rect| rectangle(rect, transform)).collect())
 }
 
 /// `corner` is the size of the ellipse that rounds each corner.

@@ -5,6 +5,9 @@ use crate::base::Result;
 use crate::geometry::{Path, Rect};
 use crate::text::{Lettering, Typeface};
 
+/// What finding and measuring a font costs, in points.
+const LOOKUP_COST: usize = 16;
+
 /// A font as a file names it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FontChoice {
@@ -51,13 +54,14 @@ impl FontChoice {
 
 impl Canvas<'_> {
     /// The font, or else one of its kind.
-    pub fn typeface(&mut self, choice: &FontChoice) -> Typeface {
-        Typeface::installed(&choice.family, choice.bold, choice.italic).unwrap_or_else(|| {
+    pub fn typeface(&mut self, choice: &FontChoice) -> Result<Typeface> {
+        self.budget.spend(LOOKUP_COST)?;
+        Ok(Typeface::installed(&choice.family, choice.bold, choice.italic).unwrap_or_else(|| {
             if choice.is_missing() {
                 self.notes.add(format!("text in the missing font {:?} drawn in another", choice.family));
             }
             Typeface::find(choice.generic, choice.bold, choice.italic)
-        })
+        }))
     }
 
     pub fn glyph(&mut self, typeface: &Typeface, symbol: Symbol) -> Result<Lettering> {
@@ -78,8 +82,8 @@ impl Canvas<'_> {
             self.notes.add("character that no font here has drawn as a box");
             typeface.glyph(0)
         });
-        // The outlines count once more when they are drawn; this stops a long text before that.
-        self.budget.spend(1 + glyph.paths.iter().map(|path| path.segments.len() / 4).sum::<usize>())?;
+        // The outlines count when they are drawn, but a blank takes time as well.
+        self.budget.spend(1)?;
         Ok(glyph)
     }
 }

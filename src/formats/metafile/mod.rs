@@ -1,9 +1,10 @@
 //! Windows metafiles: WMF with any of its headers, EMF and EMF+.
 //!
 //! `wmf` and `emf` decode records and play them on the one device context in `gdi`; `plus` has the
-//! state of GDI+ instead. All three draw on a `canvas`, which counts what was approximated and holds
-//! the file to the limits. A damaged record is reported and passed over.
+//! state of GDI+ instead. All three draw on a `canvas`, which counts what was approximated, and a
+//! `budget` holds the file to the limits. A damaged record is reported and passed over.
 
+mod budget;
 mod canvas;
 mod clip;
 mod clipboard;
@@ -21,7 +22,7 @@ mod tests;
 mod wmf;
 mod write;
 
-use canvas::Budget;
+use budget::Budget;
 pub use write::{write_emf, write_wmf};
 
 use super::Picture;

@@ -8,7 +8,8 @@ mod text;
 use play::Emf;
 use records::{Kind, SIGNATURE, records};
 
-use super::canvas::{self, Budget, Canvas, SCREEN_PIXEL};
+use super::budget::Budget;
+use super::canvas::{self, Canvas, SCREEN_PIXEL};
 use super::fields::{Fields, Number::Long, Played, Record};
 use super::gdi::{Device, GraphicsMode, Mapping, Player};
 use super::plus::{self, Plus};

@@ -14,6 +14,8 @@ use crate::geometry::{Affine, Rect, Vec2};
 
 /// The size of the bounding box with which drawing records start.
 pub const BOUNDS: usize = 16;
+/// The most lengths of a user style that are read. Windows takes 16.
+const MOST_DASH_LENGTHS: usize = 256;
 
 pub struct Emf<'c, 'b> {
     pub player: Player<'c, 'b>,
@@ -197,7 +199,7 @@ fn extended_pen(fields: &mut Fields, palette: &Palette) -> Played<LogicalPen> {
         (style, color, hatch) => Brush::new(style, color, hatch),
     };
     let count = if style & pen_style::LINE == pen_style::USER { fields.count()? } else { 0 };
-    let dashes = fields.list((count, "dashes"), 4, |fields| fields.u32().map(f64::from))?;
+    let dashes = fields.list((count.min(MOST_DASH_LENGTHS), "dashes"), 4, |fields| fields.u32().map(f64::from))?;
     let dashes = if dashes.iter().any(|&length| length > 0.0) { dashes.into() } else { Rc::default() };
     // A cosmetic pen must say that it is 1 wide. One that says more is meant to be that wide.
     let width = if style & pen_style::GEOMETRIC == 0 && width <= 1.0 { 0.0 } else { width.abs() };

@@ -47,7 +47,7 @@ pub fn small_text_out(player: &mut Player, fields: &mut Fields) -> Played {
     let units = if options & text_option::SMALL_CHARS == 0 {
         fields.wide_text(count)?
     } else {
-        fields.take(count)?.iter().map(|&low_byte| low_byte.into()).collect()
+        fields.narrow_text(count)?.into_iter().map(u16::from).collect()
     };
     Ok(player.text(&TextRecord {
         options,

@@ -5,11 +5,13 @@ use std::rc::Rc;
 
 use super::objects::pen_style;
 use super::{GraphicsMode, Player};
-use crate::base::Result;
+use crate::base::{Result, limits};
+use crate::formats::metafile::canvas::Stroke;
 use crate::formats::metafile::fields::{Fields, Number, Played};
 use crate::formats::metafile::figures::{self, Closure, Sweep};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Point, Rect, Vec2};
 use crate::stroke;
+use crate::style::FillRule;
 
 // The types of PolyDraw's points.
 const CLOSE_FIGURE: u8 = 1;
@@ -35,7 +37,7 @@ impl Player<'_, '_> {
         self.state.position = end;
         match self.bracket.as_mut().and_then(|bracket| bracket.last_mut()).filter(|_| self.figure_open) {
             Some(figure) => {
-                self.canvas.budget.admit(std::slice::from_ref(&path))?;
+                self.canvas.budget.admit([&path])?;
                 *figure = figures::chained(mem::take(figure), path);
             }
             None => self.add_figures(vec![path], false)?,
@@ -64,9 +66,12 @@ impl Player<'_, '_> {
 
     /// Reads runs of points of the given lengths, and draws them as polygons or else as polylines.
     pub fn runs(&mut self, fields: &mut Fields, counts: &[usize], number: Number, closed: bool) -> Played {
-        let transform = self.transform();
+        let (transform, mut total) = (self.transform(), 0);
         let mut run = |&count: &usize| {
-            let path = figures::polyline(&fields.points(count, number)?, transform);
+            let points = fields.points(count, number)?;
+            total += count;
+            limits::POINTS.check(total)?;
+            let path = figures::polyline(&points, transform);
             Ok(if closed { path.into_closed() } else { path })
         };
         let paths = counts.iter().map(&mut run).collect::<Played<_>>()?;
@@ -166,7 +171,7 @@ impl Player<'_, '_> {
         let path = mem::take(&mut self.state.path);
         // A saved state can bring the same path back any number of times.
         if Rc::strong_count(&path) > 1 {
-            self.canvas.budget.admit(&path)?;
+            self.canvas.budget.admit(path.iter())?;
         }
         Ok(path.to_vec())
     }
@@ -193,11 +198,11 @@ impl Player<'_, '_> {
     pub fn widen_path(&mut self) -> Result<()> {
         let paths = self.take_path()?;
         self.canvas.budget.admit(&paths)?;
-        if let Some(stroke) = self.stroke() {
-            stroke.ink.pen.check()?;
-            let outline = stroke::outline(&paths, &stroke.ink.pen, DEFAULT_TOLERANCE)?;
-            self.canvas.spend_on(&outline)?;
-            self.state.path = outline.rings().cloned().collect();
+        if let Some(Stroke { ink, .. }) = self.stroke() {
+            self.canvas.count_dashes(&paths, &ink.pen, false)?;
+            let rings = stroke::raw_outline(&paths, &ink.pen, DEFAULT_TOLERANCE)?;
+            let area = self.canvas.enclosed(&rings, FillRule::NonZero)?;
+            self.state.path = self.canvas.outline_of(&area).into();
         }
         Ok(())
     }

@@ -1,7 +1,6 @@
 //! Pens, brushes, fonts, palettes and regions, and the structures that WMF and EMF store them in.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::charset::Charset;
@@ -66,7 +65,7 @@ impl ColorRef {
 
 /// Colours by index. Clones share their entries, since a palette can change while it is selected.
 #[derive(Clone)]
-pub struct Palette(Rc<RefCell<BTreeMap<usize, Color>>>);
+pub struct Palette(Rc<RefCell<Vec<Color>>>);
 
 impl Default for Palette {
     /// The twenty colours that Windows reserves.
@@ -76,11 +75,14 @@ impl Default for Palette {
             0xfffbf0, 0xa0a0a4, 0x808080, 0xff0000, 0x00ff00, 0xffff00, 0x0000ff, 0xff00ff, 0x00ffff, 0xffffff,
         ];
         let colors = RESERVED.map(u32::to_be_bytes).map(|[_, r, g, b]| Color::rgb(r, g, b));
-        Self(Rc::new(RefCell::new(colors.into_iter().enumerate().collect())))
+        Self(Rc::new(RefCell::new(colors.into())))
     }
 }
 
 impl Palette {
+    /// The most entries that are kept. A device with a palette has 256.
+    const MOST_ENTRIES: usize = 1024;
+
     /// A version, a count and the entries.
     pub fn read(fields: &mut Fields) -> Played<Self> {
         let palette = Self(Rc::default());
@@ -92,18 +94,21 @@ impl Palette {
     pub fn read_entries(&self, first: usize, count: usize, fields: &mut Fields) -> Played {
         let colors =
             fields.list((count, "colours"), 4, |entry| entry.array().map(|[r, g, b, _]| Color::rgb(r, g, b)))?;
-        self.0.borrow_mut().extend((first..=u16::MAX.into()).zip(colors));
+        let mut entries = self.0.borrow_mut();
+        let length = first.saturating_add(count).min(Self::MOST_ENTRIES).max(entries.len());
+        entries.resize(length, Color::BLACK);
+        entries.iter_mut().skip(first).zip(colors).for_each(|(entry, color)| *entry = color);
         Ok(())
     }
 
     pub fn resize(&self, count: usize) {
-        self.0.borrow_mut().split_off(&count);
+        self.0.borrow_mut().truncate(count);
     }
 
     /// An index past the end gives the first colour, as in Windows.
     pub fn color(&self, index: u16) -> Color {
         let entries = self.0.borrow();
-        entries.get(&index.into()).or_else(|| entries.get(&0)).copied().unwrap_or(Color::BLACK)
+        entries.get(usize::from(index)).or(entries.first()).copied().unwrap_or(Color::BLACK)
     }
 }
 

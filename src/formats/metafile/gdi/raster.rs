@@ -79,12 +79,13 @@ impl Player<'_, '_> {
 
     /// If this repeats the last exclusive or, takes that back from all but what was drawn since.
     pub(super) fn undo_inversion(&mut self, paths: &[Path], brush: Brush, mix: Mix) -> bool {
+        // A shape is emptied and not removed, since hatches know theirs by its place.
         let shapes = &mut self.canvas.shapes;
         let repeats = |first: &mut Inversion| {
             mix == Mix::XOR && first.brush == brush && shapes.get(first.index).is_some_and(|shape| shape.paths == paths)
         };
         let Some(Inversion { index, .. }) = self.inversion.take_if(repeats) else { return false };
-        let Some((on_white, _)) = shapes.remove(index).fill else { return true };
+        let Some((on_white, _)) = std::mem::take(&mut shapes[index]).fill else { return true };
         let key = Mix::XOR.apply(on_white, Color::WHITE);
         for shape in &mut shapes[index..] {
             let (fill, ink) = (shape.fill.as_mut(), shape.ink.as_mut());

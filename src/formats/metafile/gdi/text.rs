@@ -78,7 +78,7 @@ fn narrowing(glyphs: &[Lettering], steps: &[Vec2], from_em: Affine) -> f64 {
 impl Player<'_, '_> {
     /// Bytes in the selected font's code page.
     pub fn narrow_text(&self, fields: &mut Fields, count: usize) -> Played<Vec<(Symbol, usize)>> {
-        Ok(self.state.font.charset.decode(fields.take(count)?))
+        Ok(self.state.font.charset.decode(&fields.narrow_text(count)?))
     }
 
     pub fn wide_text(&self, units: &[u16], options: u32) -> Vec<(Symbol, usize)> {
@@ -142,7 +142,7 @@ impl Player<'_, '_> {
             return Ok(());
         }
         let font = self.state.font.clone();
-        let typeface = self.canvas.typeface(&font.choice);
+        let typeface = self.canvas.typeface(&font.choice)?;
         let metrics = typeface.metrics();
         let TextSpace { to_page, from_em } = self.text_space(text.mode, metrics);
         let (glyphs, advance) = self.set(text, &typeface, from_em)?;

@@ -1,7 +1,8 @@
 //! The brushes and pens of GDI+, in flat colour.
 
 use super::images::Image;
-use crate::formats::metafile::canvas::{Budget, Canvas, Fill};
+use crate::formats::metafile::budget::Budget;
+use crate::formats::metafile::canvas::{Canvas, Fill};
 use crate::formats::metafile::dashes::dash_pattern;
 use crate::formats::metafile::fields::{Fields, Played, damaged};
 use crate::formats::metafile::hatch::Hatch;
@@ -140,6 +141,7 @@ impl PlusPen {
         let (style, dash_cap) = (whole(5, fields)?, whole(6, fields)?);
         let dash_offset = if has(7) { fields.float()? } else { 0.0 };
         let mut dashes = if has(8) { floats(fields)? } else { dash_pattern(style, false).to_vec() };
+        budget.spend(dashes.len())?;
         let one_sided = whole(9, fields)? != 0;
         for (bit, size) in [(10, 4), (11, 1), (12, 1)] {
             let count = whole(bit, fields)? as usize;

@@ -42,9 +42,8 @@ impl Plus {
     pub(super) fn stroke(&self, kind: Kind, flags: Flags, fields: &mut Fields, canvas: &mut Canvas) -> Played {
         let number = if kind == Kind::DrawPath { fields.u32()? } else { flags.low() };
         let Some(Object::Pen(pen)) = self.objects.get(number) else { return damaged("names no pen") };
-        canvas.budget.spend(pen.pen.dashes.len())?;
-        let stroke = self.on_page(pen, canvas);
-        Ok(canvas.draw(self.paths(kind, flags, fields)?, None, Some(stroke), &self.state.visible)?)
+        let (paths, stroke) = (self.paths(kind, flags, fields)?, self.on_page(pen, canvas));
+        Ok(canvas.draw(paths, None, Some(stroke), &self.state.visible)?)
     }
 
     fn on_page(&self, PlusPen { pen, unit, brush, ornate }: &PlusPen, canvas: &mut Canvas) -> Stroke {
@@ -72,7 +71,8 @@ impl Plus {
             FillPath | DrawPath => return Ok(self.objects.figure(flags.low())?.paths(transform)),
             FillRects | DrawRects => {
                 let count = fields.count()?;
-                return fields.list((count, "rectangles"), 8, |f| Ok(figures::rectangle(flags.rect(f)?, transform)));
+                let rects = fields.list((count, "rectangles"), 8, |fields| flags.rect(fields))?;
+                return Ok(figures::rectangles(&rects, transform)?);
             }
             FillEllipse | DrawEllipse => figures::ellipse(flags.rect(fields)?, transform),
             FillPie | DrawPie => sweep(flags, fields)?.path(Closure::Pie, transform),

@@ -7,8 +7,9 @@ use super::combine_mode;
 use super::images::Image;
 use super::records::Flags;
 use super::text::{PlusFont, StringFormat};
-use crate::base::{Result, limits};
-use crate::formats::metafile::canvas::{Budget, Canvas};
+use crate::base::Result;
+use crate::formats::metafile::budget::Budget;
+use crate::formats::metafile::canvas::Canvas;
 use crate::formats::metafile::clip::{Clip, Combine};
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
 use crate::geometry::{Affine, Path, PathBuilder};
@@ -45,8 +46,8 @@ impl Objects {
         let object = match flags.high() {
             1 => Object::Brush(Brush::read(fields, budget)?),
             2 => Object::Pen(PlusPen::read(fields, budget)?),
-            3 => Object::Figure(Figure::read(fields)?),
-            4 => Object::Region(read_region(fields)?),
+            3 => Object::Figure(Figure::read(fields, budget)?),
+            4 => Object::Region(read_region(fields, budget)?),
             5 => Object::Image(Image::read(fields, budget)?),
             6 => Object::Font(PlusFont::read(fields)?),
             7 => Object::Format(StringFormat::read(fields)?),
@@ -97,9 +98,10 @@ const BEZIER: u8 = 3;
 const CLOSES: u8 = 0x80;
 
 impl Figure {
-    fn read(fields: &mut Fields) -> Played<Self> {
+    fn read(fields: &mut Fields, budget: &mut Budget) -> Played<Self> {
         let (count, flags) = (fields.skip(4)?.count()?, Flags(fields.u32()? as u16));
         let points = flags.points(count, fields)?;
+        budget.spend(count)?;
         let mut types = Vec::new();
         while types.len() < count {
             let run = if flags.has(Flags::RUN_LENGTHS) { fields.u8()? & 0x3f } else { 1 };
@@ -143,7 +145,7 @@ pub enum Term {
     Fixed(Clip),
 }
 
-fn read_region(fields: &mut Fields) -> Played<Vec<Term>> {
+fn read_region(fields: &mut Fields, budget: &mut Budget) -> Played<Vec<Term>> {
     fields.skip(8)?;
     let (mut terms, mut missing) = (Vec::new(), 1_usize);
     while missing > 0 {
@@ -154,7 +156,7 @@ fn read_region(fields: &mut Fields) -> Played<Vec<Term>> {
             }),
             0x1000_0001 => {
                 let size = fields.count()?;
-                Term::Figure(Figure::read(&mut Fields::new(fields.take(size)?))?)
+                Term::Figure(Figure::read(&mut Fields::new(fields.take(size)?), budget)?)
             }
             0x1000_0002 => Term::Fixed(Clip::Shut),
             0x1000_0003 => Term::Fixed(Clip::Open),
@@ -162,7 +164,7 @@ fn read_region(fields: &mut Fields) -> Played<Vec<Term>> {
         };
         missing = if matches!(term, Term::Operator(_)) { missing + 1 } else { missing - 1 };
         terms.push(term);
-        limits::POINTS.check(terms.len())?;
+        budget.spend(4)?;
     }
     Ok(terms)
 }

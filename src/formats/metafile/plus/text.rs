@@ -102,7 +102,7 @@ impl Plus {
         };
         let (length, bounds) = (fields.count()?, fields.sized_rect(Float)?);
         let symbols = wide_symbols(&fields.wide_text(length)?, false);
-        let typeface = canvas.typeface(choice);
+        let typeface = canvas.typeface(choice)?;
         let mut paragraphs = Vec::new();
         for symbols in symbols.split(|(symbol, _)| *symbol == Symbol::Character('\n')) {
             canvas.budget.spend(1)?;
@@ -151,7 +151,7 @@ impl Plus {
         let after = fields.rest().len().saturating_sub(if has_matrix { 24 } else { 0 }) / 8;
         let places = fields.points(if options & OWN_ADVANCES == 0 { count } else { count.min(after) }, Float)?;
         let matrix = if has_matrix { fields.transform()? } else { Affine::IDENTITY };
-        let (typeface, mut paths) = (canvas.typeface(choice), Vec::new());
+        let (typeface, mut paths) = (canvas.typeface(choice)?, Vec::new());
         let (mut place, mut index) = (Point::ZERO, 0);
         for (symbol, units) in symbols {
             place = places.get(index).copied().filter(|_| index == 0 || options & OWN_ADVANCES == 0).unwrap_or(place);

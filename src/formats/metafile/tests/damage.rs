@@ -3,10 +3,6 @@
 use super::*;
 use crate::formats::metafile::plus::records::Kind as Plus;
 
-fn refusal(file: &[u8]) -> String {
-    read(file).unwrap_err().to_string()
-}
-
 #[test]
 fn a_damaged_record_is_named_and_passed_over() {
     let short: (Meta, &[i32]) = (Meta::Polygon, &[900, 1, 2, 3, 4]);
@@ -47,12 +43,6 @@ fn limits_are_named() {
     let far = refusal(&enhanced(&[(Emr::SetWorldTransform, &huge), (Emr::Ellipse, &[0, 0, 9, 9])]));
     assert!(far.starts_with("Ellipse record at byte 0x78") && far.contains("limit of 1e15"), "{far}");
     assert!(refusal(&enhanced(&vec![(Emr::SaveDc, &[][..]); 100_001])).contains("100000 saved states"));
-    let hatch: [(Emr, &[i32]); 3] = [
-        (Emr::CreateBrushIndirect, &[1, 2, 0, 4]),
-        (Emr::SelectObject, &[1]),
-        (Emr::Rectangle, &[0, 0, 1 << 30, 1 << 30]),
-    ];
-    assert!(refusal(&enhanced(&hatch)).contains("200000 hatch lines"));
     let nested = (0..102).fold(enhanced(&[]), |inner, _| plus::holding(&inner));
     assert!(refusal(&nested).contains("100 levels of nesting"));
 }

@@ -2,6 +2,7 @@
 
 mod damage;
 mod emf;
+mod excess;
 mod plus;
 mod text;
 mod wmf;
@@ -65,6 +66,10 @@ fn in_red(records: &[(Emr, &[i32])]) -> Picture {
     let tools: [(Emr, &[i32]); 3] =
         [(Emr::CreateBrushIndirect, &[9, 0, RED, 0]), (Emr::SelectObject, &[9]), (Emr::SelectObject, &[NULL_PEN])];
     read(&enhanced(&[&tools, records].concat())).unwrap()
+}
+
+fn refusal(file: &[u8]) -> String {
+    read(file).map(|picture| picture.shapes.len()).unwrap_err().to_string()
 }
 
 /// The area in which a colour is seen.

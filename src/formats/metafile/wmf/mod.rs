@@ -6,7 +6,8 @@ pub mod records;
 
 use records::{Kind, PLACEABLE_KEY, has_header, records};
 
-use super::canvas::{self, Budget, SCREEN_PIXEL};
+use super::budget::Budget;
+use super::canvas::{self, SCREEN_PIXEL};
 use super::emf;
 use super::fields::{Fields, Number, Played, damaged};
 use super::gdi::{Device, MapMode, Mapping};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Stage;
 use super::records::{Kind, records};
-use crate::base::Result;
+use crate::base::{Result, limits};
 use crate::formats::metafile::canvas::Canvas;
 use crate::formats::metafile::clip::Combine;
 use crate::formats::metafile::fields::{Fields, Number::Short, Played, damaged};
@@ -146,7 +146,11 @@ impl Wmf<'_, '_> {
             | CreateBrush
             | CreateBitmap
             | CreateBitmapIndirect => {
-                objects.add(read_object(kind, fields, state.palette()))?;
+                let object = read_object(kind, fields, state.palette());
+                if let Ok(Object::Region(rects)) = &object {
+                    player.canvas.budget.spend(rects.len())?;
+                }
+                objects.add(object)?;
             }
             SelectObject | SelectPalette => player.select(&objects.named(fields)?)?,
             DeleteObject => objects.delete(fields.count16()?),
@@ -266,13 +270,14 @@ fn read_object(kind: Kind, fields: &mut Fields, palette: &Palette) -> Played<Obj
 fn read_region(fields: &mut Fields) -> Played<Vec<Rect>> {
     let bands = fields.skip(10)?.count16()?;
     let bounds = fields.skip(2)?.rect(Short)?;
-    let bands = fields.list((bands, "bands"), 8, |band| {
+    let mut rects = Vec::new();
+    fields.list((bands, "bands"), 8, |band| {
         let (ends, top, bottom) = (band.count16()?, band.short()?, band.short()?);
-        let stretches = band.points(ends / 2, Short)?;
-        band.skip(2)?;
-        Ok(stretches.into_iter().map(move |ends| Rect::new(ends.x, top, ends.y, bottom)))
+        rects.extend(band.points(ends / 2, Short)?.into_iter().map(|ends| Rect::new(ends.x, top, ends.y, bottom)));
+        limits::POINTS.check(rects.len())?;
+        band.skip(2).map(drop)
     })?;
-    Ok(if bands.is_empty() { vec![bounds] } else { bands.into_iter().flatten().collect() })
+    Ok(if bands == 0 { vec![bounds] } else { rects })
 }
 
 fn read_device_pattern(fields: &mut Fields) -> Played<Brush> {
