@@ -87,9 +87,7 @@ fn enclose(edit: &mut Edit<'_>, region: &Region, ink: Option<Arc<Ink>>) -> Resul
             continue;
         }
         inside.faces.push(face);
-        let map = &*map;
-        let lap = |first| std::iter::successors(Some(first), move |&half| Some(map.next(half)).filter(|&h| h != first));
-        for half in map.boundary(face).into_iter().chain(map.islands(face).flat_map(lap)) {
+        for half in map.around(face) {
             if !is_wall.contains(&half.link()) {
                 inside.links.insert(half.link());
                 ahead.push(map.face(half.twin()));

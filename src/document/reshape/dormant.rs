@@ -7,6 +7,9 @@ use super::rim::{Side, Stretch, rim_halves};
 use crate::map::{FaceId, HalfId, PlanarMap};
 use crate::style::{Color, Paint};
 
+/// How "no paint" lies dormant. A face that is given this colour has none.
+pub const NO_PAINT: Color = Color { r: 0, g: 0, b: 0, a: 0 };
+
 /// The paint that waits on a face's rim.
 pub struct Dormant {
     /// The colour that most of the rim's curves have.

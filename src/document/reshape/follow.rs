@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Moves;
-use super::dormant::Dormant;
+use super::dormant::{Dormant, NO_PAINT};
 use super::matching::match_rims;
 use super::rim::{Rim, rim_halves};
 use crate::base::Result;
@@ -110,7 +110,8 @@ impl Before {
         for (_, old) in self.faces.iter().enumerate().filter(|(index, _)| !matched.contains(index)) {
             let halves: Vec<HalfId> = old.rim.stretches().flat_map(|stretch| stretch.halves(map, tolerance)).collect();
             // Paint that still lies along all of its rim has lost nothing.
-            let lost = old.paint.filter(|_| halves.iter().any(|&half| map.paint(map.face(half)) != old.paint));
+            let is_lost = halves.iter().any(|&half| map.paint(map.face(half)) != old.paint);
+            let lost = is_lost.then_some(old.paint.unwrap_or(NO_PAINT));
             after.dormant_before.extend(old.halves.iter().filter(|_| lost.is_some()).map(|&half| (half, lost)));
             after.dormant.take_if(|claims| halves.iter().any(|&half| *claims.entry(half).or_insert(lost) != lost));
         }

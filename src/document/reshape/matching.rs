@@ -3,13 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::rim::{Rim, Side};
-use crate::geometry::{Point, Segment};
+use crate::geometry::{Point, Segment, Vec2};
 use crate::map::PlanarMap;
 
 /// A straight line looks the same all along, so a place on it says little about which face is which.
 const STRAIGHT_WEIGHT: f64 = 0.01;
 /// Exchanges of partners stop after this many rounds, even if more would help.
 const MOST_ROUNDS: usize = 32;
+/// Pairing compares every two rims, so a larger set of alike rims is first divided by place.
+const MOST_RIMS: usize = 256;
+/// The direction in which it is divided, along which no rows or columns of faces are likely to lie.
+const SLANT: Vec2 = Vec2::new(0.83, 0.56);
 
 /// For each new rim, the index of the old rim that has the same curves on the same sides.
 pub fn match_rims(map: &PlanarMap, old: &[&Rim], new: &[&Rim]) -> Vec<Option<usize>> {
@@ -53,6 +57,9 @@ impl Places<'_> {
         match (olds, news) {
             ([], _) | (_, []) => return Vec::new(),
             (&[from], &[to]) => return vec![(from, to)],
+            _ if olds.len().min(news.len()) > MOST_RIMS => {
+                return self.halve(olds, news).iter().flat_map(|[olds, news]| self.pair(olds, news)).collect();
+            }
             _ => {}
         }
         let costs_to = |&to: &usize| {
@@ -83,6 +90,22 @@ impl Places<'_> {
             }
         }
         partners.into_iter().zip(news).filter_map(|(from, &to)| Some((*olds.get(from)?, to))).collect()
+    }
+
+    /// Divides the rims at the widest gap near the middle of their places, which seldom parts a pair.
+    fn halve(&self, olds: &[usize], news: &[usize]) -> [[Vec<usize>; 2]; 2] {
+        let along = |places: &BTreeMap<Side, Point>| places.values().map(|p| p.to_vec2().dot(SLANT)).sum::<f64>();
+        let olds = olds.iter().map(|&from| (along(&self.old[from]), 0, from));
+        let news = news.iter().map(|&to| (along(&self.new[to].places(self.map)), 1, to));
+        let mut rims: Vec<(f64, usize, usize)> = olds.chain(news).collect();
+        rims.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let gap = |&cut: &usize| rims[cut].0 - rims[cut - 1].0;
+        let cut = (rims.len() / 3..2 * rims.len() / 3).max_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let mut halves: [[Vec<usize>; 2]; 2] = Default::default();
+        for (rank, &(_, age, index)) in rims.iter().enumerate() {
+            halves[usize::from(Some(rank) >= cut)][age].push(index);
+        }
+        halves
     }
 
     fn cost(&self, old: &BTreeMap<Side, Point>, new: &BTreeMap<Side, Point>) -> f64 {

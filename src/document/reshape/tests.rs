@@ -1,8 +1,10 @@
 use super::Reshaping;
 use crate::document::{Command, Document};
+use crate::formats::native;
 use crate::geometry::{Affine, Point, Segment};
 use crate::map::CurveId;
 use crate::script;
+use crate::style::Color;
 
 const TWO_ROOMS: &str = "rect 0 0 100 10\nline 10 -5 10 15\nfill 5 5 red\nfill 50 5 blue";
 
@@ -70,4 +72,28 @@ fn merging_down_keeps_the_picture() {
     document.assert_paint(&[("red", 50.0), ("blue", 750.0), ("lime", 140.0), ("#8080ff", 100.0)]);
     assert_eq!(document.layer().map.nearest_link(Point::new(10.0, 5.0), 4.0), None);
     assert!(document.apply(Command::MergeDown(0)).is_err());
+}
+
+#[test]
+fn an_empty_face_that_was_broken_up_comes_back_empty() {
+    let opened = script::run("rect 0 0 100 10\nline 10 -5 10 15\nfill 50 5 blue\nmove 10 13 200 0").unwrap();
+    opened.assert_paint(&[("blue", 1000.0)]);
+    let mut document = native::read(std::str::from_utf8(&native::write(&opened)).unwrap()).unwrap();
+    let curves = vec![curve_at(&document, (210.0, 5.0))];
+    document.apply(Command::TransformCurves { curves, transform: Affine::translate((-180.0, 0.0)) }).unwrap();
+    document.assert_paint(&[("blue", 700.0)]);
+}
+
+#[test]
+fn hundreds_of_faces_between_the_same_two_curves_keep_their_paint() {
+    let zigzag: String = (0..=700).map(|i| format!(" {i} {}", if i % 2 == 0 { -1 } else { 1 })).collect();
+    let mut document = script::run(&format!("line -1 0 701 0\nline{zigzag}")).unwrap();
+    let paint = |tooth: u16| Some(Color::rgb(tooth as u8, (tooth >> 8) as u8, 0));
+    let inside = |tooth: u16| Point::new(tooth.into(), if tooth.is_multiple_of(2) { -0.4 } else { 0.4 });
+    let fills = (1..700).map(|tooth| Command::Fill { at: inside(tooth), paint: paint(tooth), gap: 0.0 });
+    document.apply(Command::Batch(fills.collect())).unwrap();
+    let (curves, transform) = (vec![CurveId::at(0), CurveId::at(1)], Affine::translate((33.0, 7.0)));
+    document.apply(Command::TransformCurves { curves, transform }).unwrap();
+    let map = &document.layer().map;
+    (1..700).for_each(|tooth| assert_eq!(map.paint(map.face_at(transform * inside(tooth))), paint(tooth)));
 }
