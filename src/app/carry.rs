@@ -1,18 +1,35 @@
 //! Taking hold of the selection and putting it down elsewhere, any number of times in one undo step.
 
 use super::editor::Editor;
+use super::jobs::survive;
 use super::selection::Selection;
 use super::snap::{Snap, SnapKind};
 use super::tools::Pointer;
-use crate::document::{Command, Islands};
+use crate::base::Result;
+use crate::document::{Command, Document, Islands};
 use crate::geometry::{Affine, Point, Rect};
 use crate::map::{FaceId, LinkId, PlanarMap};
+
+/// A load of more segments or links than this is too heavy to put down in every frame.
+const HEAVIEST_LIVE: usize = 1500;
 
 enum Load {
     /// Curves and edges, with paint following by the rules for a move.
     Curves(Selection),
     /// A piece that lies over the drawing with its own paint, where it came from, and what takes it from there.
     Piece { map: Box<PlanarMap>, source: Selection, removal: Command },
+}
+
+impl Load {
+    fn is_heavy(&self, map: &PlanarMap) -> bool {
+        match self {
+            Self::Piece { map, .. } => map.link_count() > HEAVIEST_LIVE,
+            Self::Curves(source) => {
+                source.curves.iter().map(|&curve| map.curve(curve).segments.len()).sum::<usize>() > HEAVIEST_LIVE
+                    || source.all_links(map).len() > HEAVIEST_LIVE
+            }
+        }
+    }
 }
 
 pub struct Carried {
@@ -23,6 +40,8 @@ pub struct Carried {
     placed: Affine,
     /// The selection at `since`.
     selection: Selection,
+    /// A heavy load is not placed while it moves, but only put down at the end.
+    pub is_heavy: bool,
 }
 
 /// A piece that was the last change, and may move on without harm to what it covers.
@@ -35,7 +54,7 @@ pub struct Floating {
 impl Carried {
     /// Takes hold of the selection.
     pub fn pick_up(editor: &mut Editor) -> Option<Self> {
-        let (since, selection) = (editor.document.revision(), editor.selection.clone());
+        let selection = editor.selection.clone();
         if let Some(carried) = editor.take_floating() {
             return Some(carried);
         }
@@ -60,24 +79,29 @@ impl Carried {
                 ..Selection::default()
             }),
             None => {
-                let (map, removal) = (Box::new(editor.copy_of_selection()?), Command::Remove(selection.clone()));
-                Load::Piece { map, source: selection.clone(), removal }
+                let map = editor.report(editor.selection_copier()())?;
+                Load::Piece { map: Box::new(map), removal: Command::Remove(selection.clone()), source: selection }
             }
         };
-        Some(Self { since, load, placed: Affine::IDENTITY, selection })
+        Some(Self::new(editor, load))
     }
 
     /// Something new to put on the current layer.
     pub fn new_piece(editor: &Editor, map: PlanarMap) -> Self {
         let load =
             Load::Piece { map: Box::new(map), source: Selection::default(), removal: Command::Batch(Vec::new()) };
-        Self { since: editor.document.revision(), load, placed: Affine::IDENTITY, selection: editor.selection.clone() }
+        Self::new(editor, load)
+    }
+
+    fn new(editor: &Editor, load: Load) -> Self {
+        let (since, selection) = (editor.document.revision(), editor.selection.clone());
+        Self { since, is_heavy: load.is_heavy(editor.map()), load, placed: Affine::IDENTITY, selection }
     }
 
     /// Takes the load off the drawing again, or back to where it came from.
     pub fn retract(&self, editor: &mut Editor) {
         editor.document.retract(self.since);
-        editor.selection = self.selection.clone();
+        *editor.selection = self.selection.clone();
     }
 
     /// Whether a link is part of the load, while that is retracted.
@@ -88,11 +112,16 @@ impl Carried {
 
     /// Puts the load down, moved by `transform` from where it was picked up, and selects it there.
     pub fn place(&self, editor: &mut Editor, transform: Affine) {
-        self.retract(editor);
-        match self.apply(editor, transform * self.placed) {
-            Some(selection) => editor.selection = selection,
+        let placed = survive(|| self.apply(&mut editor.document, transform));
+        self.select(editor, placed);
+    }
+
+    fn select(&self, editor: &mut Editor, placed: Result<Option<Selection>>) {
+        match editor.report(placed).flatten() {
+            Some(selection) => *editor.selection = selection,
             None => self.retract(editor),
         }
+        editor.ctx.request_repaint();
     }
 
     /// Lets go of a load that has been placed with `transform`.
@@ -104,42 +133,56 @@ impl Carried {
         }
     }
 
-    /// Places the load and lets go of it.
+    /// Places the load and lets go of it. For a heavy one that is a job, which takes the document away.
     pub fn put_down(self, editor: &mut Editor, transform: Affine) {
-        self.place(editor, transform);
-        self.release(editor, transform);
+        if !self.is_heavy {
+            self.place(editor, transform);
+            return self.release(editor, transform);
+        }
+        let work = move |document: &mut Document| Ok((survive(|| self.apply(document, transform)), self));
+        editor.hand_over("Placing the selection", work, move |result, editor| {
+            if let Some((placed, carried)) = editor.report(result) {
+                carried.select(editor, placed);
+                carried.release(editor, transform);
+            }
+        });
     }
 
-    /// Returns what is then selected, or `None` if nothing was or could be done.
-    fn apply(&self, editor: &mut Editor, transform: Affine) -> Option<Selection> {
+    /// Ends a drag, in which only a load that is not heavy has been placed.
+    pub fn end_drag(self, editor: &mut Editor, transform: Affine) {
+        if self.is_heavy { self.put_down(editor, transform) } else { self.release(editor, transform) }
+    }
+
+    /// Returns what is then selected, or `None` if the load is back where it came from.
+    fn apply(&self, document: &mut Document, transform: Affine) -> Result<Option<Selection>> {
+        document.retract(self.since);
+        let transform = transform * self.placed;
         let (Load::Curves(source) | Load::Piece { source, .. }) = &self.load;
         if transform == Affine::IDENTITY && !source.is_empty() {
-            return None;
+            return Ok(None);
         }
-        match &self.load {
+        let curves = match &self.load {
             Load::Curves(source) => {
-                let is_apart = |link: &LinkId| !source.curves.contains(&editor.map().curve_of(*link));
+                let is_apart = |link: &LinkId| !source.curves.contains(&document.layer().map.curve_of(*link));
                 let links = source.links.iter().copied().filter(is_apart).collect();
-                let mut curves = editor.amend(self.since, Command::Detach { links })?.curves;
+                let mut curves = document.amend(self.since, Command::Detach { links })?.curves;
                 curves.extend(&source.curves);
-                let selection = Selection::of_curves(curves);
-                let curves = selection.curves.iter().copied().collect();
-                editor.amend(self.since, Command::TransformCurves { curves, transform })?;
-                Some(selection)
+                document.amend(self.since, Command::TransformCurves { curves: curves.clone(), transform })?;
+                curves
             }
             Load::Piece { map, removal, .. } => {
                 let mut moved = map.clone();
-                editor.report(moved.transform(transform))?;
-                let commands = vec![removal.clone(), Command::Paste(moved)];
-                Some(Selection::of_curves(editor.amend(self.since, Command::Batch(commands))?.curves))
+                moved.transform(transform)?;
+                document.amend(self.since, Command::Batch(vec![removal.clone(), Command::Paste(moved)]))?.curves
             }
-        }
+        };
+        Ok(Some(Selection::of_curves(curves)))
     }
 }
 
 impl Editor {
     fn floating(&self) -> Option<&Carried> {
-        let is_current = |it: &&Floating| it.revision == self.document.revision() && it.selection == self.selection;
+        let is_current = |it: &&Floating| it.revision == self.document.revision() && it.selection == *self.selection;
         self.floating.as_ref().filter(is_current).map(|floating| &floating.carried)
     }
 
@@ -161,16 +204,18 @@ impl Editor {
         }
     }
 
-    /// The selection as a map of its own. A piece that still floats comes without what it covers.
-    pub fn copy_of_selection(&mut self) -> Option<PlanarMap> {
-        let copy = match self.floating() {
-            Some(Carried { load: Load::Piece { map, .. }, placed, .. }) => {
-                let mut copy = PlanarMap::clone(map);
-                copy.transform(*placed).map(|()| copy)
-            }
-            _ => self.selection.copy(self.map(), self.document.settings().tolerance),
+    /// Work that yields the selection as a map of its own. A piece that still floats comes without
+    /// what it covers. The next edit waits for it.
+    pub fn selection_copier(&self) -> impl FnOnce() -> Result<PlanarMap> + Send + use<> {
+        let piece = match self.floating() {
+            Some(Carried { load: Load::Piece { map, .. }, placed, .. }) => Some((PlanarMap::clone(map), *placed)),
+            _ => None,
         };
-        self.report(copy)
+        let (document, selection) = (self.document.lend(), self.selection.clone());
+        move || match piece {
+            Some((mut map, placed)) => map.transform(placed).map(|()| map),
+            None => selection.copy(&document.layer().map, document.settings().tolerance),
+        }
     }
 
     /// Removes the selection. A piece that still floats leaves what it covered as it was.
@@ -178,6 +223,7 @@ impl Editor {
         let removal = match self.take_floating() {
             Some(Carried { load: Load::Piece { source, removal, .. }, since, .. }) if !source.is_empty() => {
                 self.document.retract(since);
+                self.selection.clear();
                 removal
             }
             // Undone rather than retracted, so that Redo brings it back.

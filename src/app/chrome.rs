@@ -135,6 +135,7 @@ pub fn status_line(ui: &mut Ui, editor: &mut Editor, hint: &str, pointer: Option
             ui.weak(format!("{}, {}", unit.number(at.x), unit.format(at.y)));
         }
         ui.add_space(10.0);
+        let hint = widgets::with_local_keys(ui.ctx(), hint);
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(hint).truncate()));
     });
 }

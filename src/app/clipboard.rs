@@ -26,25 +26,26 @@ pub struct Clipping {
 }
 
 pub fn copy(editor: &mut Editor) {
-    if let Some(clipping) = clip(editor) {
-        editor.ctx.copy_text(clipping.svg.clone());
-        editor.clipping = Some(clipping);
-    }
+    copy_then(editor, |_| {});
 }
 
 pub fn cut(editor: &mut Editor) {
-    editor.clipping = None;
-    copy(editor);
-    if editor.clipping.is_some() {
-        editor.delete_selection();
-    }
+    copy_then(editor, Editor::delete_selection);
 }
 
-fn clip(editor: &mut Editor) -> Option<Clipping> {
-    let map = editor.copy_of_selection()?;
-    let document = Document::new(vec![Layer::new("Copy", map.clone())], Settings::default());
-    let svg = editor.report(formats::svg_text(&Artwork::of(&document)))?;
-    Some(Clipping { svg, map })
+/// `next` runs only if the selection was copied.
+fn copy_then(editor: &mut Editor, next: fn(&mut Editor)) {
+    let copy = editor.selection_copier();
+    let clip = move || {
+        let map = copy()?;
+        let document = Document::new(vec![Layer::new("Copy", map.clone())], Settings::default());
+        Ok(Clipping { svg: formats::svg_text(&Artwork::of(&document))?, map })
+    };
+    editor.spawn("Copying", clip, move |clipping, editor| {
+        editor.ctx.copy_text(clipping.svg.clone());
+        editor.clipping = Some(clipping);
+        next(editor);
+    });
 }
 
 pub fn paste(editor: &mut Editor) {
@@ -85,9 +86,7 @@ fn put_in_view(editor: &mut Editor, map: PlanarMap) {
 }
 
 pub fn duplicate(editor: &mut Editor) {
-    if let Some(map) = editor.copy_of_selection() {
-        put(editor, map, Vec2::ZERO);
-    }
+    editor.spawn("Duplicating", editor.selection_copier(), |map, editor| put(editor, map, Vec2::ZERO));
 }
 
 /// Adds a piece, stepping it aside for as long as it would lie exactly on edges that are there.
@@ -110,7 +109,7 @@ pub fn delete(editor: &mut Editor) {
 }
 
 pub fn select_all(editor: &mut Editor) {
-    editor.selection = Selection::of_curves_on(editor.map(), editor.map().links());
+    *editor.selection = Selection::of_curves_on(editor.map(), editor.map().links());
     if editor.tool != Key::A {
         editor.tool = Key::V;
     }

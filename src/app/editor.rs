@@ -8,10 +8,11 @@ use super::carry::Floating;
 use super::clipboard::Clipping;
 use super::dialogs::{CanvasView, Dialog};
 use super::files::SystemDialog;
-use super::jobs::Job;
+use super::jobs::{Job, survive};
+use super::lendable::Lendable;
 use super::messages::Messages;
 use super::preferences::Preferences;
-use super::selection::Selection;
+use super::selection::Selected;
 use super::symmetry::Symmetry;
 use super::view::View;
 use crate::base::Result;
@@ -23,10 +24,15 @@ use crate::style::Ink;
 /// How near the pointer must come to a thing to pick it, in points.
 const PICK_RADIUS: f64 = 7.0;
 
+/// Names the current layer as it is now. Its link and face ids hold for as long as this does.
+pub type State = (u64, LayerId);
+/// The same, with what is selected on it.
+pub type SelectionState = (State, u64);
+
 pub struct Editor {
     pub ctx: egui::Context,
     /// Changed through [`Editor::apply`] and its kin, which keep the selection true.
-    pub document: Document,
+    pub document: Lendable<Document>,
     /// Where Save writes.
     pub file: Option<PathBuf>,
     /// What the drawing is called, without an extension.
@@ -35,7 +41,7 @@ pub struct Editor {
     pub saved: Option<u64>,
     pub view: View,
     pub preferences: Preferences,
-    pub selection: Selection,
+    pub selection: Selected,
     pub messages: Messages,
     /// The key of the current tool.
     pub tool: Key,
@@ -78,7 +84,7 @@ impl Editor {
             saved: Some(document.revision()),
             view: View::default(),
             preferences,
-            selection: Selection::default(),
+            selection: Selected::default(),
             messages: Messages::default(),
             tool: Key::N,
             panel: "Layers",
@@ -95,13 +101,32 @@ impl Editor {
             quitting: false,
             adjusting: None,
             selected_on: document.layer().id(),
-            document,
+            document: Lendable::new(document),
         }
     }
 
     /// The current layer's map.
     pub fn map(&self) -> &PlanarMap {
         &self.document.layer().map
+    }
+
+    pub fn state(&self) -> State {
+        (self.document.revision(), self.document.layer().id())
+    }
+
+    pub fn selection_state(&self) -> SelectionState {
+        (self.state(), self.selection.version())
+    }
+
+    /// Work for another thread, which yields a copy of the drawing as it is now. The next edit waits for it.
+    pub fn copier(&self) -> impl FnOnce() -> Document + Send + use<> {
+        let loan = self.document.lend();
+        move || loan.snapshot()
+    }
+
+    /// Whether the user must answer something, or wait, before drawing on.
+    pub fn is_waiting(&self) -> bool {
+        !self.dialogs.is_empty() || !self.jobs.is_empty() || self.chooser.is_some()
     }
 
     /// The ink for new curves.
@@ -126,11 +151,7 @@ impl Editor {
     /// Carries out a command as part of the gesture that began at revision `since`.
     pub fn amend(&mut self, since: u64, command: Command) -> Option<Outcome> {
         let keeps_ids = keeps_ids(&command);
-        let result = if since == self.document.revision() {
-            self.document.apply(command)
-        } else {
-            self.document.amend(since, command)
-        };
+        let result = survive(|| self.document.amend(since, command));
         self.conclude(result, keeps_ids)
     }
 
@@ -193,18 +214,19 @@ impl Editor {
         self.follow_layer();
     }
 
-    /// Drops the selection if its layer is no longer current.
+    /// Lets go of the selection if its layer is no longer current.
     pub fn follow_layer(&mut self) {
         let current = self.document.layer().id();
         if std::mem::replace(&mut self.selected_on, current) != current {
             self.selection.clear();
+            (self.floating, self.chosen_point) = (None, None);
         }
     }
 
     /// Shows another drawing, whole. `file` is where Save writes it.
     pub fn set_document(&mut self, document: Document, name: String, file: Option<PathBuf>) {
         self.saved = Some(document.revision());
-        (self.document, self.name, self.file) = (document, name, file);
+        (self.document, self.name, self.file) = (Lendable::new(document), name, file);
         self.symmetry = Symmetry::default();
         self.close_view();
         if self.document.layer().header.composition.is_some() {
@@ -248,6 +270,8 @@ fn keeps_ids(command: &Command) -> bool {
     match command {
         Command::Batch(commands) => commands.iter().all(keeps_ids),
         Command::PaintFaces { .. } | Command::Recolor { .. } | Command::SetInk { .. } => true,
+        Command::RenameLayer { .. } | Command::ShowLayer { .. } | Command::LockLayer { .. } => true,
+        Command::SetPage(_) | Command::SetBackdrop(_) => true,
         _ => false,
     }
 }

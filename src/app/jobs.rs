@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::editor::Editor;
@@ -53,9 +54,10 @@ impl<T> Drop for Task<T> {
     }
 }
 
-/// Turns a panic into an error, so that a bug in one job does not take the drawing with it.
+/// Turns a panic into an error, so that a bug in one job or command does not take the drawing with it.
 pub fn survive<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Error::new("a bug in mapsketch stopped this work")))
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Error::new("a bug in mapsketch stopped this work; the drawing is as it was")))
 }
 
 /// Waits so long for a job, and says whether it ended.
@@ -79,25 +81,53 @@ impl Editor {
         work: impl FnOnce() -> Result<T> + Send + 'static,
         done: impl FnOnce(T, &mut Self) + 'static,
     ) {
-        self.start_job(title.into(), false, work, done);
+        self.start_job(title.into(), false, work, |result, editor| {
+            if let Some(value) = editor.report(result) {
+                done(value, editor);
+            }
+        });
     }
 
     /// As [`Editor::apply`], for a command that may take long.
     pub fn apply_long(&mut self, title: impl Into<String>, command: Command) {
-        let (mut document, selection) = (std::mem::take(&mut self.document), std::mem::take(&mut self.selection));
-        let layer = document.layer().id();
-        let work = move || {
-            let result = survive(|| document.apply(command));
-            Ok((document, result))
-        };
-        self.start_job(title.into(), true, work, move |(document, result): (Document, _), editor| {
-            editor.document = document;
+        self.amend_long(title, self.document.revision(), command);
+    }
+
+    /// As [`Editor::amend`], for a command that may take long.
+    pub fn amend_long(&mut self, title: impl Into<String>, since: u64, command: Command) {
+        let work = move |document: &mut Document| document.amend(since, command);
+        self.hand_over(title, work, |result, editor| drop(editor.conclude(result, false)));
+    }
+
+    /// Gives the document to a job. However that ends, the document is back before `done` is called.
+    pub fn hand_over<T: Send + 'static>(
+        &mut self,
+        title: impl Into<String>,
+        work: impl FnOnce(&mut Document) -> Result<T> + Send + 'static,
+        done: impl FnOnce(Result<T>, &mut Self) + 'static,
+    ) {
+        let (layer, selection) = (self.document.layer().id(), std::mem::take(&mut *self.selection));
+        let ours = Arc::new(Mutex::new(std::mem::take(&mut self.document)));
+        let theirs = ours.clone();
+        let work = move || work(&mut theirs.lock().unwrap_or_else(PoisonError::into_inner));
+        self.start_job(title.into(), true, work, move |result, editor| {
+            editor.document = std::mem::take(&mut ours.lock().unwrap_or_else(PoisonError::into_inner));
             editor.follow_layer();
             if editor.document.layer().id() == layer {
-                editor.selection = selection;
+                *editor.selection = selection;
             }
-            editor.conclude(result, false);
+            done(result, editor);
         });
+    }
+
+    /// Cancels the job that has the document, if one does, and waits so long for it to come back.
+    pub fn recall_document(&mut self, patience: Duration) {
+        let Some(index) = self.jobs.iter().position(|job| job.has_document) else { return };
+        let mut job = self.jobs.remove(index);
+        job.watch.cancel();
+        if !(job.poll)(self, patience) {
+            self.jobs.push(job);
+        }
     }
 
     /// Whether a job has the document, so that an empty one stands in for it.
@@ -110,14 +140,14 @@ impl Editor {
         title: String,
         has_document: bool,
         work: impl FnOnce() -> Result<T> + Send + 'static,
-        done: impl FnOnce(T, &mut Self) + 'static,
+        done: impl FnOnce(Result<T>, &mut Self) + 'static,
     ) {
         let (task, mut done) = (Task::start(&self.ctx, work), Some(done));
         let watch = task.watch.clone();
         let mut poll: Poll = Box::new(move |editor, patience| {
             let Some(result) = task.wait(patience) else { return false };
-            if let (Some(value), Some(done)) = (editor.report(result), done.take()) {
-                done(value, editor);
+            if let Some(done) = done.take() {
+                done(result, editor);
             }
             true
         });

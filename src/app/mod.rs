@@ -14,9 +14,12 @@ mod editor;
 mod files;
 mod font_picker;
 #[cfg(test)]
+mod frame_costs;
+#[cfg(test)]
 mod harness;
 mod icons;
 mod jobs;
+mod lendable;
 mod live;
 mod memo;
 mod messages;
@@ -52,14 +55,7 @@ pub fn run(file: Option<PathBuf>) -> Result<()> {
 }
 
 fn open_window(file: Option<PathBuf>, multisampling: u16) -> eframe::Result {
-    let viewport = egui::ViewportBuilder::default()
-        .with_title("mapsketch")
-        .with_app_id("mapsketch")
-        .with_inner_size([1280.0, 800.0])
-        .with_min_inner_size([720.0, 480.0])
-        .with_icon(icon())
-        .with_drag_and_drop(true);
-    let options = eframe::NativeOptions { viewport, multisampling, ..Default::default() };
+    let options = eframe::NativeOptions { viewport: viewport(), multisampling, ..Default::default() };
     eframe::run_native(
         "mapsketch",
         options,
@@ -67,6 +63,12 @@ fn open_window(file: Option<PathBuf>, multisampling: u16) -> eframe::Result {
     )
 }
 
-fn icon() -> egui::IconData {
-    eframe::icon_data::from_png_bytes(include_bytes!("../../assets/mapsketch.png")).unwrap_or_default()
+fn viewport() -> egui::ViewportBuilder {
+    egui::ViewportBuilder::default()
+        .with_title("mapsketch")
+        .with_app_id("mapsketch")
+        .with_inner_size([1280.0, 800.0])
+        .with_min_inner_size([720.0, 480.0])
+        .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/mapsketch.png")).unwrap_or_default())
+        .with_drag_and_drop(true)
 }

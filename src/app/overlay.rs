@@ -9,6 +9,13 @@ use crate::render;
 
 /// How far past the canvas's rim things are still drawn in place, in points.
 const MARGIN: f32 = 64.0;
+/// More segments than this are too many to trace in every frame.
+pub const MOST_SEGMENTS: usize = 20_000;
+
+/// Whether some paths can be traced in every frame. It stops counting once they cannot.
+pub fn are_few<'p>(paths: impl IntoIterator<Item = &'p Path>) -> bool {
+    paths.into_iter().try_fold(MOST_SEGMENTS, |room, path| room.checked_sub(path.segments.len())).is_some()
+}
 
 pub struct Overlay<'a> {
     /// Clipped to the canvas.

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use super::snap::Snaps;
 use super::theme::Theme;
 use super::units::Unit;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 use crate::formats;
 use crate::style::{Cap, Color, Ink, Join, Paint, Pen};
 
@@ -71,10 +72,33 @@ impl Default for Preferences {
 }
 
 impl Preferences {
-    /// The defaults stand in for a file that is missing or makes no sense.
-    pub fn load(home: &Path) -> Self {
-        let bytes = formats::read_bytes(&home.join(FILE_NAME)).unwrap_or_default();
-        serde_json::from_str(&formats::decode_text(&bytes)).ok().filter(Self::makes_sense).unwrap_or_default()
+    /// The defaults stand in for each setting that is missing or makes no sense. A damaged file is
+    /// first set aside, and the words that come with the settings then say where.
+    pub fn load(home: &Path) -> Result<(Self, Option<String>)> {
+        let file = home.join(FILE_NAME);
+        let bytes = if file.exists() { formats::read_bytes(&file)? } else { Vec::new() };
+        let (preferences, fault) = Self::salvage(&formats::decode_text(&bytes));
+        let Some(fault) = fault else { return Ok((preferences, None)) };
+        let mut names = (1..).map(|number| home.join(format!("settings-damaged-{number}.json")));
+        let aside = names.find(|name| !name.exists()).unwrap_or_default();
+        formats::write_atomically(&aside, &bytes)?;
+        preferences.store(home)?;
+        Ok((preferences, Some(format!("{FILE_NAME}: {fault}. The old file is kept as {}", aside.display()))))
+    }
+
+    /// All that makes sense in a file's text, and what is wrong with the rest.
+    fn salvage(text: &str) -> (Self, Option<String>) {
+        let settings: Map<String, Value> = match serde_json::from_str(text) {
+            Ok(settings) => settings,
+            Err(_) if text.trim().is_empty() => Map::new(),
+            Err(cause) => return (Self::default(), Some(cause.to_string())),
+        };
+        let read = |settings: Map<_, _>| serde_json::from_value(Value::Object(settings)).ok().filter(Self::makes_sense);
+        let (sound, unsound): (Map<_, _>, Map<_, _>) =
+            settings.into_iter().partition(|setting| read(Map::from_iter([setting.clone()])).is_some());
+        let names: Vec<_> = unsound.keys().map(|name| format!("`{name}`")).collect();
+        let fault = (!names.is_empty()).then(|| format!("the default stands in for {}", names.join(" and ")));
+        (read(sound).unwrap_or_default(), fault)
     }
 
     pub fn store(&self, home: &Path) -> Result<()> {
@@ -93,7 +117,7 @@ impl Preferences {
 
     fn makes_sense(&self) -> bool {
         self.ink.pen.check().is_ok()
-            && self.gap >= 0.0
+            && (0.0..=limits::COORDINATE).contains(&self.gap)
             && self.smoothing > 0.0
             && self.grid_step > 0.0
             && (0.5..=3.0).contains(&self.interface_scale)
@@ -104,4 +128,48 @@ impl Preferences {
 pub fn home() -> Option<PathBuf> {
     let usual = || Some(directories::ProjectDirs::from("", "", "mapsketch")?.config_local_dir().to_owned());
     std::env::var_os("MAPSKETCH_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from).or_else(usual)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load(bytes: &[u8]) -> (Preferences, Option<String>, tempfile::TempDir) {
+        let home = tempfile::tempdir().unwrap();
+        std::fs::write(home.path().join(FILE_NAME), bytes).unwrap();
+        let (preferences, warning) = Preferences::load(home.path()).unwrap();
+        (preferences, warning, home)
+    }
+
+    #[test]
+    fn settings_are_read_however_an_editor_saved_them() {
+        let wanted = Preferences { unit: Unit::Inches, recent_files: vec!["né.svg".into()], ..Default::default() };
+        let text = serde_json::to_string_pretty(&wanted).unwrap().replace('\n', "\r\n").replace("  ", "\t");
+        let marked = format!("\u{feff}{text}");
+        let forms: [Vec<u8>; 5] = [
+            text.clone().into(),
+            marked.clone().into(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding_rs::WINDOWS_1252.encode(&text).0.into(),
+        ];
+        for bytes in forms {
+            let (preferences, warning, _) = load(&bytes);
+            assert_eq!((&preferences, warning), (&wanted, None));
+        }
+    }
+
+    #[test]
+    fn a_damaged_file_is_set_aside_and_its_sound_settings_stay() {
+        for (text, named, unit) in [
+            (r#"{"unit": "inches", "grid_step": 0, "theme": 7}"#, "`grid_step` and `theme`", Unit::Inches),
+            (r#"{"unit": "inches", "gri"#, "line 1", Unit::Millimetres),
+        ] {
+            let (preferences, warning, home) = load(text.as_bytes());
+            assert_eq!(preferences, Preferences { unit, ..Default::default() });
+            assert!(warning.unwrap().contains(named));
+            assert_eq!(std::fs::read_to_string(home.path().join("settings-damaged-1.json")).unwrap(), text);
+            assert_eq!(Preferences::load(home.path()).unwrap(), (preferences, None));
+        }
+    }
 }

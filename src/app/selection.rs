@@ -1,14 +1,42 @@
-//! How the selection looks on the canvas.
+//! The editor's selection, and how it looks on the canvas.
 
-use super::editor::Editor;
-use super::overlay::Overlay;
+use std::ops::{Deref, DerefMut};
+
+use super::editor::{Editor, SelectionState};
+use super::memo::Memo;
+use super::overlay::{MOST_SEGMENTS, Overlay};
 use super::theme;
 pub use crate::document::Selection;
 use crate::geometry::{Affine, Path, Rect, bounds_of};
 use crate::map::{CurveId, PlanarMap, Span};
 
-/// A selection of more segments than this shows only as its box.
-const MOST_SEGMENTS: usize = 20_000;
+/// A selection that counts its changes, so that no frame has to compare it with an older one.
+#[derive(Default)]
+pub struct Selected {
+    selection: Selection,
+    version: u64,
+}
+
+impl Selected {
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+}
+
+impl Deref for Selected {
+    type Target = Selection;
+
+    fn deref(&self) -> &Selection {
+        &self.selection
+    }
+}
+
+impl DerefMut for Selected {
+    fn deref_mut(&mut self) -> &mut Selection {
+        self.version += 1;
+        &mut self.selection
+    }
+}
 
 /// The lines and areas of a selection.
 #[derive(Clone, Debug, Default)]
@@ -30,6 +58,7 @@ impl Figure {
     }
 
     /// Draws the figure moved by `transform`. `strength` is 1 for what is selected, and less for a hint.
+    /// A very large one is left out, and shows only as its box.
     pub fn show(&self, overlay: &Overlay<'_>, transform: Affine, strength: f32) {
         if self.segments > MOST_SEGMENTS {
             return;
@@ -51,20 +80,12 @@ fn surviving(map: &PlanarMap, curve: CurveId) -> Vec<Path> {
     parts.chunk_by(|a, b| a.end() == b.start()).map(|run| Path { segments: run.to_vec(), closed: false }).collect()
 }
 
-/// The figure of a selection, made again only when that or the drawing changes.
+/// The figure of the editor's selection, made again only when that or the drawing changes.
 #[derive(Default)]
-pub struct KeptFigure {
-    made_for: Option<(u64, Selection)>,
-    figure: Figure,
-}
+pub struct KeptFigure(Memo<SelectionState, Figure>);
 
 impl KeptFigure {
-    pub fn of(&mut self, editor: &Editor, selection: &Selection) -> &Figure {
-        let revision = editor.document.revision();
-        if self.made_for.as_ref().is_none_or(|(then, old)| *then != revision || old != selection) {
-            self.figure = Figure::of(editor.map(), selection);
-            self.made_for = Some((revision, selection.clone()));
-        }
-        &self.figure
+    pub fn of(&mut self, editor: &Editor) -> &Figure {
+        self.0.now(editor.selection_state(), || Figure::of(editor.map(), &editor.selection))
     }
 }

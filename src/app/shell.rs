@@ -16,6 +16,7 @@ use super::{chrome, dialogs, files, theme};
 
 /// The least time between two writes of the settings, in seconds.
 const STORE_INTERVAL: f64 = 2.0;
+const NOT_REMEMBERED: &str = "settings will not be remembered";
 
 pub struct Shell {
     pub editor: Editor,
@@ -30,11 +31,22 @@ pub struct Shell {
 }
 
 impl Shell {
-    pub fn new(ctx: &egui::Context, home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
+    pub fn new(ctx: &egui::Context, mut home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
         theme::install(ctx);
-        let mut editor = Editor::new(ctx, home.as_deref().map(Preferences::load).unwrap_or_default());
-        let stored = (editor.preferences.clone(), 0.0);
         let recovery = home.as_deref().map(Recovery::new);
+        let mut editor = Editor::new(ctx, Preferences::default());
+        match home.as_deref().map(Preferences::load) {
+            Some(Ok((preferences, warning))) => {
+                editor.preferences = preferences;
+                warning.into_iter().for_each(|warning| editor.messages.warn(warning));
+            }
+            Some(Err(error)) => {
+                editor.messages.warn(error.at(NOT_REMEMBERED));
+                home = None;
+            }
+            None => {}
+        }
+        let stored = (editor.preferences.clone(), 0.0);
         if let Some(file) = file {
             files::start_on(&mut editor, file);
         }
@@ -50,7 +62,7 @@ impl Shell {
         }
     }
 
-    fn frame(&mut self, ui: &mut Ui) {
+    pub fn frame(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
         if ctx.input(|input| input.pointer.any_pressed()) {
             self.editor.adjusting = None;
@@ -121,15 +133,20 @@ impl Shell {
     /// Files dropped on the window, and its close button.
     fn take_window_events(&mut self, ctx: &egui::Context) {
         let editor = &mut self.editor;
-        let idle = editor.jobs.is_empty() && editor.dialogs.is_empty();
-        for file in ctx.input(|input| input.raw.dropped_files.clone()).iter().filter(|_| idle) {
-            self.tools.finish(editor);
-            files::take_dropped(editor, file.path().to_owned());
+        for file in ctx.input(|input| input.raw.dropped_files.clone()) {
+            if editor.is_waiting() {
+                let name = files::file_name(file.path());
+                editor.messages.warn(format!("{name} was left out: drop it again when the editor is free"));
+            } else {
+                self.tools.finish(editor);
+                files::take_dropped(editor, file.path().to_owned());
+            }
         }
         let asked = ctx.input(|input| input.viewport().close_requested());
         if asked && !editor.quitting {
             if editor.jobs.is_empty() {
                 editor.dialogs.clear();
+                editor.chooser = None;
                 self.tools.finish(editor);
                 files::quit(editor);
             } else {
@@ -170,8 +187,17 @@ impl Shell {
         let Some(home) = self.home.as_deref().filter(|_| self.editor.preferences != self.stored.0) else { return };
         self.stored = (self.editor.preferences.clone(), now);
         if let Err(error) = self.stored.0.store(home) {
-            self.editor.messages.warn(error.at("settings will not be remembered"));
+            self.editor.messages.warn(error.at(NOT_REMEMBERED));
             self.home = None;
+        }
+    }
+
+    /// Ends the run. Unless the user chose to quit, unsaved work is kept for the next one.
+    fn leave(&mut self) {
+        match self.recovery.take() {
+            Some(mut recovery) if self.editor.quitting => recovery.forget(),
+            Some(mut recovery) => recovery.rescue(&mut self.editor),
+            None => {}
         }
     }
 }
@@ -179,20 +205,22 @@ impl Shell {
 impl eframe::App for Shell {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.frame(ui))) {
-            if let Some(recovery) = &mut self.recovery {
-                recovery.rescue(&self.editor);
-            }
+            self.leave();
             resume_unwind(panic);
         }
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.store_preferences(0.0);
-        match &mut self.recovery {
-            Some(recovery) if self.editor.quitting => recovery.forget(),
-            // The system closed the window without asking.
-            Some(recovery) => recovery.rescue(&self.editor),
-            None => {}
+        self.leave();
+    }
+}
+
+/// A panic may also strike between frames, while one is painted.
+impl Drop for Shell {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.leave();
         }
     }
 }

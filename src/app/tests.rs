@@ -9,6 +9,8 @@ use super::harness::Driver;
 use crate::base::Result;
 use crate::geometry::{Point, Rect};
 
+const SMALL_WINDOW: [f32; 2] = [1024.0, 640.0];
+
 #[test]
 fn space_pans_without_drawing_and_the_wheel_zooms_at_the_pointer() {
     let mut driver = Driver::with_script("rect 0 0 1000 10");
@@ -58,22 +60,88 @@ fn the_list_of_keys_has_the_tools_and_the_menus() {
 
 #[test]
 fn no_control_is_cut_off_or_overlaps_another_in_a_small_window() {
-    let mut driver = Driver::in_window([1024.0, 640.0], 2.0);
-    driver.editor().document = crate::script::run("rect 20 20 50 50\nfill 30 30 red").unwrap();
+    let mut driver = Driver::in_window(SMALL_WINDOW, 2.0);
+    *driver.editor().document = crate::script::run("rect 20 20 50 50\nfill 30 30 red").unwrap();
     let tools = super::tools::Toolbox::new(Key::N).groups().flatten().map(|tool| tool.key).collect::<Vec<_>>();
     let panels = super::panels::SideBar::default().titles().collect::<Vec<_>>();
     for (&tool, &panel) in tools.iter().zip(panels.iter().cycle()) {
         (driver.editor().tool, driver.editor().panel) = (tool, panel);
         driver.settle();
-        let roles = [Role::Button, Role::CheckBox, Role::SpinButton, Role::Slider, Role::ComboBox, Role::TextInput];
-        let controls = driver.harness.query_all_by(|node| roles.contains(&node.role()));
-        let places: Vec<_> = controls.map(|node| (node.rect().shrink(0.6), node.accesskit_node().label())).collect();
-        // A panel scrolls beneath the status line.
-        let showing = places.iter().filter(|(place, _)| place.max.y < 610.0).collect::<Vec<_>>();
-        for (index, (place, name)) in showing.iter().enumerate() {
-            assert!(place.min.x >= 0.0 && place.max.x <= 1024.0, "{name:?} is cut off with {tool:?} and {panel}");
-            let overlapped = showing[..index].iter().find(|(other, _)| other.intersects(*place));
-            assert_eq!(overlapped, None, "{name:?} with {tool:?} and {panel}");
-        }
+        assert_tidy(&driver, |_| true, &format!("{tool:?} and {panel}"));
     }
+}
+
+#[test]
+fn every_dialog_fits_a_small_window() {
+    let folder = tempfile::tempdir().unwrap();
+    let picture = folder.path().join("a.geojson");
+    std::fs::write(&picture, r#"{"type": "Polygon", "coordinates": [[[0,0],[9,0],[9,9],[0,0]]]}"#).unwrap();
+    let mut driver = Driver::in_window(SMALL_WINDOW, 2.0);
+    driver.editor().saved = None;
+    let with_dialog =
+        ["New", "Open…", "Save as…", "Export…", "Trim overhangs…", "Preferences…", "Keys", "About mapsketch"];
+    for label in with_dialog.into_iter().chain(["Import"]) {
+        let beneath: Vec<_> = driver.harness.query_all_by(|_| true).map(|node| node.accesskit_node().id()).collect();
+        match super::actions::all().find(|action| action.label == label) {
+            Some(action) => (action.run)(driver.editor()),
+            None => super::files::import_file(driver.editor(), picture.clone()),
+        }
+        driver.settle();
+        if driver.shows("Flatten") {
+            driver.press("Flatten");
+        }
+        driver.settle();
+        let dialog = driver.harness.ctx.memory(|memory| memory.area_rect(memory.top_modal_layer()?.id)).expect(label);
+        assert!(driver.harness.ctx.content_rect().contains_rect(dialog), "{label} is at {dialog:?}");
+        // A file list scrolls beneath its frame.
+        if !driver.shows("Folder above") {
+            assert_tidy(&driver, |node| !beneath.contains(&node.accesskit_node().id()), label);
+        }
+        driver.editor().dialogs.clear();
+        driver.settle();
+    }
+}
+
+/// Asserts that none of some controls is cut off or overlaps another.
+fn assert_tidy(driver: &Driver, counts: impl Fn(&egui_kittest::Node<'_>) -> bool, scene: &str) {
+    let roles = [Role::Button, Role::CheckBox, Role::SpinButton, Role::Slider, Role::ComboBox, Role::TextInput];
+    let controls = driver.harness.query_all_by(|node| roles.contains(&node.role())).filter(counts);
+    let places: Vec<_> = controls.map(|node| (node.rect().shrink(0.6), node.accesskit_node().label())).collect();
+    // A panel scrolls beneath the status line.
+    let showing = places.iter().filter(|(place, _)| place.max.y < SMALL_WINDOW[1] - 30.0).collect::<Vec<_>>();
+    assert!(!showing.is_empty(), "no controls with {scene}");
+    for (index, (place, name)) in showing.iter().enumerate() {
+        assert!(place.min.x >= 0.0 && place.max.x <= SMALL_WINDOW[0], "{name:?} is cut off with {scene}");
+        let overlapped = showing[..index].iter().find(|(other, _)| other.intersects(*place));
+        assert_eq!(overlapped, None, "{name:?} with {scene}");
+    }
+}
+
+#[test]
+fn on_macos_the_keys_are_cmd_and_option() {
+    let mut driver = Driver::new();
+    driver.harness.ctx.set_os(egui::os::OperatingSystem::Mac);
+    for tool in super::tools::Toolbox::new(Key::N).groups().flatten() {
+        driver.key(tool.key);
+        assert!(!driver.shows("Ctrl") && !driver.shows("Alt"), "{}", tool.name);
+    }
+    driver.key(Key::F1);
+    assert!(driver.shows("Cmd+wheel") && driver.shows("Option") && !driver.shows("Ctrl"));
+    driver.key(Key::Escape);
+    driver.shortcut(Modifiers::MAC_CMD | Modifiers::COMMAND, Key::Comma);
+    assert!(driver.shows("Theme"));
+}
+
+#[test]
+fn the_window_has_the_icon_and_the_name_that_the_desktop_entry_gives() {
+    let (viewport, entry) = (super::viewport(), include_str!("../../assets/mapsketch.desktop"));
+    let (icon, id) = (viewport.icon.unwrap(), viewport.app_id.unwrap());
+    assert!(icon.width >= 64 && icon.width == icon.height);
+    for line in [format!("Icon={id}"), format!("StartupWMClass={id}"), format!("Exec={} %f", env!("CARGO_PKG_NAME"))] {
+        assert!(entry.lines().any(|own| own == line), "{line}");
+    }
+    assert!(
+        entry.contains("application/x-mapsketch;")
+            && include_str!("../../assets/mapsketch.xml").contains("*.mapsketch")
+    );
 }

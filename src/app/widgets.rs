@@ -14,6 +14,14 @@ use crate::style::{Color, Paint};
 /// The width of the labels of [`row`].
 const LABEL_WIDTH: f32 = 76.0;
 
+/// Words that name Ctrl or Alt, as this system's keyboards have them.
+pub fn with_local_keys(ctx: &egui::Context, words: &str) -> String {
+    match ctx.os() {
+        egui::os::OperatingSystem::Mac => words.replace("Ctrl", "Cmd").replace("Alt", "Option"),
+        _ => words.to_owned(),
+    }
+}
+
 /// A small flat button. Its name is its tooltip.
 pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, selected: bool) -> Response {
     sized_icon_button(ui, icon, name, selected, 24.0).on_hover_text(name)

@@ -1,5 +1,6 @@
 //! Undo and redo. A step holds only what it changed, and undoing it yields the step that redoes it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::edit::Edit;
@@ -45,7 +46,9 @@ impl Document {
     pub fn amend(&mut self, since: u64, command: Command) -> Result<Outcome> {
         let (outcome, step) = self.attempt(command)?;
         match (step, self.done.last_mut()) {
-            (Some(step), Some(last)) if last.revision == since => last.changes.extend(step.changes),
+            (Some(step), Some(last)) if last.revision == since && step.revision != since => {
+                last.changes.extend(step.changes)
+            }
             (step, _) => self.done.extend(step),
         }
         Ok(outcome)
@@ -89,16 +92,17 @@ impl Document {
         self.undone.clear();
     }
 
-    /// Runs a command, and returns the step that undoes it if it changed anything.
+    /// Runs a command, and returns the step that undoes it if it changed anything. A command that
+    /// panics is taken back too, so that a bug never leaves half an edit to be saved.
     fn attempt(&mut self, command: Command) -> Result<(Outcome, Option<Step>)> {
         let (current, revision) = (self.current, self.revision);
         let mut edit = Edit::new(self);
-        let result = command.run(&mut edit);
+        let result = catch_unwind(AssertUnwindSafe(|| command.run(&mut edit)));
         let (changes, mut outcome) = edit.finish();
         let step = Step { changes, current, revision };
-        if let Err(error) = result {
+        if !matches!(result, Ok(Ok(()))) {
             self.take_step(step);
-            return Err(error);
+            return result.unwrap_or_else(|panic| resume_unwind(panic)).map(|()| (outcome, None));
         }
         outcome.changed = !step.changes.is_empty() || self.current != current;
         if !outcome.changed {

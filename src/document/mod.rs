@@ -20,7 +20,7 @@ mod tests;
 use std::sync::Arc;
 
 pub use command::{Command, Outcome, check_box};
-pub use gaps::{Bridge, FillPreview, leaks, preview_fill};
+pub use gaps::{Bridge, finds_face, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use operands::{Operand, result_color};

@@ -1,6 +1,7 @@
 //! Copying what one tile shows out of the map, in steps short enough for the UI thread.
 
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rustc_hash::FxHashSet;
 
@@ -29,11 +30,15 @@ pub struct Contents {
 }
 
 impl Contents {
+    /// A tile that meets a bug stays blank. Otherwise the drawing would end the editor whenever it was opened.
     pub fn mesh(&self) -> Mesh {
-        let mut mesh = Mesh::default();
-        add_paint(&mut mesh, self.tile, &self.borders, self.probe);
-        self.runs.iter().for_each(|run| add_ink(&mut mesh, self.tile, run));
-        mesh
+        let tessellate = || {
+            let mut mesh = Mesh::default();
+            add_paint(&mut mesh, self.tile, &self.borders, self.probe);
+            self.runs.iter().for_each(|run| add_ink(&mut mesh, self.tile, run));
+            mesh
+        };
+        catch_unwind(AssertUnwindSafe(tessellate)).unwrap_or_default()
     }
 }
 

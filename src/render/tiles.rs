@@ -1,5 +1,6 @@
 //! The meshes kept between frames, and the work that one frame may spend on new ones.
 
+use std::borrow::BorrowMut;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -58,16 +59,20 @@ struct Entry {
 pub struct Tiles {
     entries: FxHashMap<(LayerId, Tile), Entry>,
     frames: u64,
-    revision: u64,
+    revision: Option<u64>,
 }
 
 impl Tiles {
-    /// The meshes that show `view`. Takes the document's damage, and spends a few milliseconds at
-    /// most on the tiles that are missing or out of date, however large the drawing is.
-    pub fn frame(&mut self, document: &mut Document, view: Rect, pixels_per_mm: f64) -> Frame {
+    /// The meshes that show `view`. Spends a few milliseconds at most on the tiles that are missing
+    /// or out of date, however large the drawing is. Only after an edit is the document borrowed
+    /// mutably, to take its damage.
+    pub fn frame(&mut self, document: &mut impl BorrowMut<Document>, view: Rect, pixels_per_mm: f64) -> Frame {
         let deadline = Instant::now() + BUDGET;
         self.frames += 1;
-        self.take_damage(document);
+        if self.revision != Some((*document).borrow().revision()) {
+            self.take_damage(document.borrow_mut());
+        }
+        let document: &Document = (*document).borrow();
         let mut frame = Frame { pieces: Vec::new(), complete: true };
         let tiles = Tile::covering(view, pixels_per_mm);
         let mut worked = false;
@@ -97,10 +102,7 @@ impl Tiles {
         for (layer, area) in document.take_damage() {
             damage.entry(layer).or_default().push(area);
         }
-        if damage.is_empty() && self.revision == document.revision() {
-            return;
-        }
-        self.revision = document.revision();
+        self.revision = Some(document.revision());
         for areas in damage.values_mut().filter(|areas| areas.len() > MOST_DAMAGE) {
             *areas = areas.iter().copied().reduce(|a, b| a.union(b)).into_iter().collect();
         }

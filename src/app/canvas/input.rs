@@ -2,7 +2,7 @@
 //!
 //! egui's own responses see only where a frame ends, so they miss a stroke that is quicker than one.
 
-use egui::{CursorIcon, FocusDirection, Key, Modifiers, Order, PointerButton, Popup, Pos2};
+use egui::{CursorIcon, FocusDirection, ImeEvent, Key, Modifiers, Order, PointerButton, Popup, Pos2};
 
 use crate::app::actions::{self, Gesture};
 use crate::app::editor::Editor;
@@ -39,7 +39,7 @@ pub struct Input {
 
 impl Input {
     pub fn begin_frame(&mut self, editor: &Editor, tool_is_busy: bool) {
-        self.covered = is_waiting(editor) || Popup::is_any_open(&editor.ctx);
+        self.covered = editor.is_waiting() || Popup::is_any_open(&editor.ctx);
         if tool_is_busy && !self.typing {
             // Tab is the tool's now.
             editor.ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
@@ -75,11 +75,6 @@ impl Input {
     }
 }
 
-/// Whether the user must answer something, or wait, before drawing on.
-fn is_waiting(editor: &Editor) -> bool {
-    !editor.dialogs.is_empty() || !editor.jobs.is_empty() || editor.chooser.is_some()
-}
-
 fn is_on_canvas(editor: &Editor, at: Pos2) -> bool {
     editor.canvas_view.is_none()
         && editor.view.canvas().contains(at)
@@ -95,7 +90,7 @@ struct Router<'a> {
 
 impl Router<'_> {
     fn take(&mut self, event: &egui::Event, moves_again: bool) {
-        let has_keys = !self.input.typing && !is_waiting(self.editor);
+        let has_keys = !self.input.typing && !self.editor.is_waiting();
         match *event {
             egui::Event::PointerMoved(at) => self.move_to(at, moves_again),
             egui::Event::PointerGone if self.input.held.is_none() => self.input.position = None,
@@ -120,20 +115,26 @@ impl Router<'_> {
             }
             // A text field has no use for Ctrl+S.
             egui::Event::Key { key: Key::S, pressed: true, modifiers, .. }
-                if modifiers.command && !is_waiting(self.editor) =>
+                if modifiers.command && !self.editor.is_waiting() =>
             {
                 self.key(Key::S, modifiers);
             }
-            egui::Event::Text(ref text) if has_keys && self.tools.active().is_busy() => {
-                text.chars().for_each(|typed| self.tools.active().event(Event::Text(typed), self.editor));
-            }
+            egui::Event::Text(ref text) | egui::Event::Ime(ImeEvent::Commit(ref text)) if has_keys => self.write(text),
+            egui::Event::Paste(ref text) if has_keys && self.tools.active().is_typing() => self.write(text),
             egui::Event::Copy if has_keys => self.key(Key::C, Modifiers::COMMAND),
             egui::Event::Cut if has_keys => self.key(Key::X, Modifiers::COMMAND),
             egui::Event::Paste(ref text) if has_keys => {
                 self.editor.pasted = Some(text.clone());
                 self.key(Key::V, Modifiers::COMMAND);
+                self.editor.pasted = None;
             }
             _ => {}
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.tools.active().is_busy() {
+            text.chars().for_each(|typed| self.tools.active().event(Event::Text(typed), self.editor));
         }
     }
 
@@ -156,7 +157,7 @@ impl Router<'_> {
     }
 
     fn press(&mut self, at: Pos2, button: PointerButton) {
-        if self.input.held.is_some() || is_waiting(self.editor) || !is_on_canvas(self.editor, at) {
+        if self.input.held.is_some() || self.editor.is_waiting() || !is_on_canvas(self.editor, at) {
             return;
         }
         if self.input.covered {

@@ -11,7 +11,7 @@ use crate::app::files::{self, FileRequest};
 use crate::app::widgets::{button_row, length, primary_button, row};
 use crate::base::Result;
 use crate::document::Document;
-use crate::formats::{self, Artwork, Flattening, Format, Notes, Picture, WriteOptions};
+use crate::formats::{self, Flattening, Format, Notes, Picture, WriteOptions};
 use crate::geometry::Vec2;
 
 /// The formats on offer, and what each is for.
@@ -48,7 +48,7 @@ fn memory() -> egui::Id {
 }
 
 impl ExportDialog {
-    pub fn new(editor: &Editor) -> Self {
+    pub fn new(editor: &Editor, size: Vec2) -> Self {
         let choices = editor.ctx.data(|data| data.get_temp(memory())).unwrap_or_else(|| Choices {
             format: Format::Svg,
             options: WriteOptions::default(),
@@ -56,8 +56,7 @@ impl ExportDialog {
             flatten: false,
             flattening: Flattening::default(),
         });
-        let frame = editor.document.settings().page.unwrap_or_else(|| Artwork::of(&editor.document).frame());
-        Self { choices, size: frame.size().to_vec2() }
+        Self { choices, size }
     }
 
     fn format_rows(&mut self, ui: &mut Ui, editor: &Editor) {
@@ -131,10 +130,10 @@ impl Choices {
             [self.format].into_iter().chain(FORMATS.iter().map(|entry| entry.0).filter(|&f| f != self.format));
         let filters: Vec<_> = formats.map(|format| (format.name(), format.extensions())).collect();
         editor.choose_file(FileRequest::save("Export", &filters, &editor.name), |file, editor| {
-            let (document, name) = (editor.document.snapshot(), files::file_name(&file));
+            let (copy, name) = (editor.copier(), files::file_name(&file));
             editor.spawn(
                 format!("Exporting {name}"),
-                move || self.write(&file, &document),
+                move || self.write(&file, &copy()),
                 move |notes, editor| {
                     editor.messages.notice(format!("Exported {name}"));
                     files::tell(editor, &notes);

@@ -29,10 +29,9 @@ impl Dialog for KeyList {
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) -> Flow {
         let ctx = ui.ctx().clone();
-        let command = ctx.format_modifiers(egui::Modifiers::COMMAND);
         let tools =
             Toolbox::new(editor.tool).groups().flatten().map(|tool| (tool.name, tool.key.name().to_owned())).collect();
-        let canvas = ON_THE_CANVAS.iter().map(|(what, keys)| (*what, keys.replace("Ctrl", &command))).collect();
+        let canvas = ON_THE_CANVAS.iter().map(|(what, keys)| (*what, widgets::with_local_keys(&ctx, keys))).collect();
         let menus = actions::all().filter_map(|a| Some((a.label, ctx.format_shortcut(&a.shortcuts[0]?)))).collect();
         let columns: [(_, Vec<_>); 3] = [("Tools", tools), ("On the canvas", canvas), ("Menus", menus)];
         ui.set_width((ctx.content_rect().width() - 80.0).min(760.0));

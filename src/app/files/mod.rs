@@ -15,9 +15,10 @@ pub use recovery::Recovery;
 
 use super::dialogs::{ExportDialog, ImportDialog, Question};
 use super::editor::Editor;
-use crate::base::Result;
+use super::jobs::survive;
+use crate::base::{Result, progress};
 use crate::document::{Backdrop, Command, Document, Layer};
-use crate::formats::{self, Input, Notes, Strokes, WriteOptions};
+use crate::formats::{self, Artwork, Format, Input, Notes, Strokes, WriteOptions, native};
 use crate::geometry::Rect;
 use crate::style::FillRule;
 
@@ -130,7 +131,12 @@ pub fn add_layers(editor: &mut Editor, layers: Vec<Layer>) {
 }
 
 pub fn export(editor: &mut Editor) {
-    editor.open_dialog(ExportDialog::new(editor));
+    let open = |frame: Rect, editor: &mut Editor| editor.open_dialog(ExportDialog::new(editor, frame.size().to_vec2()));
+    if let Some(page) = editor.document.settings().page {
+        return open(page, editor);
+    }
+    let copy = editor.copier();
+    editor.spawn("Measuring the drawing", move || Ok(Artwork::of(&copy()).frame()), open);
 }
 
 /// Shows what a reader or writer had to approximate or leave out.
@@ -160,7 +166,7 @@ fn save_then(editor: &mut Editor, file: Option<PathBuf>, next: impl FnOnce(&mut 
 
 fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 'static) {
     let (revision, target) = (editor.document.revision(), file.clone());
-    let work = move |document: &Document| formats::write(&target, document, &WriteOptions::default());
+    let work = move |document: &Document| store(&target, document);
     let done = move |notes: Notes, editor: &mut Editor| {
         editor.messages.notice(format!("Saved {}", file_name(&file)));
         tell(editor, &notes);
@@ -169,11 +175,24 @@ fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 's
         next(editor);
     };
     if link_count(&editor.document) >= LINKS_SAVED_AT_ONCE {
-        let document = editor.document.snapshot();
-        editor.spawn("Saving", move || work(&document), done);
-    } else if let Some(notes) = editor.report(work(&editor.document)) {
+        let copy = editor.copier();
+        editor.spawn("Saving", move || work(&copy()), done);
+    } else if let Some(notes) = editor.report(survive(|| work(&editor.document))) {
         done(notes, editor);
     }
+}
+
+/// Writes our own format, unless the name that the editor was started on asks for another.
+fn store(file: &Path, document: &Document) -> Result<Notes> {
+    if let Some(format) = Format::of(file).ok().filter(|&format| format != Format::Mapsketch) {
+        let mut notes = formats::write(file, document, &WriteOptions::default())?;
+        notes.add(format!("{} cannot hold all of a drawing: File > Save as keeps it whole", format.name()));
+        return Ok(notes);
+    }
+    let bytes = native::write(document);
+    // A save that was cancelled must not land after a later one.
+    progress::stage("writing the file")?;
+    formats::write_atomically(file, &bytes).map(|()| Notes::default())
 }
 
 pub fn quit(editor: &mut Editor) {

@@ -4,7 +4,7 @@
 //! the label, which the system lifts however the run ends. So a slot that can be locked is an orphan.
 
 use std::fs::{self, File};
-use std::io::{Read, Seek};
+use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -21,8 +21,9 @@ use crate::formats::{self, native};
 
 /// The least time from an edit, or from the last copy, to the next copy.
 const SHORTEST_WAIT: Duration = Duration::from_secs(1);
-/// A large drawing is copied so seldom that the window spends only one part in this many on it.
-const WAIT_PER_COST: u32 = 200;
+/// A large drawing is copied so seldom that a thread spends only one part in this many on it.
+const WAIT_PER_COST: u32 = 10;
+const LONGEST_WAIT: Duration = Duration::from_secs(120);
 /// How long the end of a run waits for a copy that is being written.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -85,7 +86,8 @@ pub struct Recovery {
     orphans: Vec<(Slot, Label)>,
     /// The revision that was last copied.
     copied: Option<u64>,
-    writing: Option<Task<()>>,
+    /// Yields how long it took.
+    writing: Option<Task<Duration>>,
     due: Option<Instant>,
     wait: Duration,
     /// The user has been told that copies cannot be written.
@@ -118,9 +120,11 @@ impl Recovery {
         if let Some(task) = &self.writing {
             let Some(result) = task.poll() else { return };
             self.writing = None;
+            let result = result.map(|cost| self.wait = (cost * WAIT_PER_COST).clamp(SHORTEST_WAIT, LONGEST_WAIT));
             self.complain(result, editor);
         }
         if !editor.is_modified() {
+            self.wait = SHORTEST_WAIT;
             return self.forget();
         }
         if self.copied == Some(editor.document.revision()) {
@@ -132,30 +136,34 @@ impl Recovery {
                 .ctx
                 .request_repaint_after(due.saturating_duration_since(Instant::now()).max(SHORTEST_WAIT / 10));
         }
-        let started = Instant::now();
-        let document = editor.document.snapshot();
-        self.wait = SHORTEST_WAIT.max(started.elapsed() * WAIT_PER_COST).min(SHORTEST_WAIT * 120);
-        (self.copied, self.due) = (Some(document.revision()), None);
+        (self.copied, self.due) = (Some(editor.document.revision()), None);
         let result = self.prepare(editor).map(|drawing| {
-            let work = move || formats::write_atomically(&drawing, &native::write(&document));
+            let (copy, started) = (editor.copier(), Instant::now());
+            let work = move || formats::write_atomically(&drawing, &native::write(&copy())).map(|()| started.elapsed());
             self.writing = Some(Task::start(&editor.ctx, work));
         });
         self.complain(result, editor);
     }
 
-    /// Copies unsaved work now, as the run is ending. A panic may have struck in the middle of an
-    /// edit, so the last copy gives way only to one that can be read back.
-    pub fn rescue(&mut self, editor: &Editor) {
-        self.finish_writing();
-        if editor.is_modified() && !editor.document_is_away() {
-            let rescued = survive(|| {
+    /// Copies unsaved work now, as the run is ending. A bug may have harmed the drawing, so the
+    /// last copy gives way only to one that can be read back.
+    pub fn rescue(&mut self, editor: &mut Editor) {
+        let rescued = survive(|| {
+            self.finish_writing();
+            editor.recall_document(PATIENCE);
+            if editor.is_modified() && !editor.document_is_away() {
                 let bytes = native::write(&editor.document);
                 native::read(&String::from_utf8_lossy(&bytes))?;
-                formats::write_atomically(&self.prepare(editor)?, &bytes)
-            });
-            if let Some(slot) = self.own.as_ref().filter(|slot| rescued.is_ok() || slot.drawing.exists()) {
-                eprintln!("mapsketch: unsaved work is in {}; the next start offers it", slot.drawing.display());
+                formats::write_atomically(&self.prepare(editor)?, &bytes)?;
             }
+            Ok(())
+        });
+        let lost = rescued.err().map(|error| format!("the last edits could not be kept: {error}"));
+        let kept = self.own.as_ref().map(|slot| &slot.drawing).filter(|drawing| drawing.exists());
+        let kept = kept.map(|drawing| format!("unsaved work is in {}; the next start offers it", drawing.display()));
+        for line in lost.into_iter().chain(kept) {
+            // The editor may have no terminal.
+            writeln!(std::io::stderr(), "mapsketch: {line}").ok();
         }
     }
 

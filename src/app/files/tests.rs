@@ -7,11 +7,17 @@ use egui::{Key, Modifiers};
 use super::examples::EXAMPLES;
 use crate::app::harness::Driver;
 use crate::app::units::Unit;
-use crate::document::Info;
+use crate::document::{Command, Info};
+use crate::geometry::Affine;
+use crate::map::CurveId;
 
 fn draw_a_box(driver: &mut Driver) {
     driver.key(Key::R);
     driver.drag(&[(20.0, 20.0), (70.0, 50.0)]);
+}
+
+fn draw_a_circle() -> Command {
+    Command::Draw { paths: vec![crate::geometry::Path::circle((20.0, 20.0).into(), 5.0)], ink: None }
 }
 
 fn faces_in(file: &Path) -> usize {
@@ -131,8 +137,7 @@ fn a_panic_leaves_a_recovery_file() {
             "Faulty".into()
         }
         fn ui(&mut self, _: &mut egui::Ui, editor: &mut crate::app::editor::Editor) -> crate::app::dialogs::Flow {
-            let circle = crate::geometry::Path::circle((0.0, 0.0).into(), 5.0);
-            editor.apply(crate::document::Command::Draw { paths: vec![circle], ink: None });
+            editor.apply(draw_a_circle());
             panic!("a bug, just after an edit");
         }
     }
@@ -146,6 +151,86 @@ fn a_panic_leaves_a_recovery_file() {
     let mut driver = Driver::start(Some(home.path().into()), None);
     driver.press("Recover");
     assert_eq!(driver.info().faces, 1);
+}
+
+#[test]
+fn a_panic_between_frames_or_during_a_job_leaves_a_recovery_file() {
+    let home = tempfile::tempdir().unwrap();
+    let crashed = std::panic::catch_unwind(|| {
+        let mut driver = Driver::start(Some(home.path().into()), None);
+        driver.editor().apply(draw_a_circle());
+        let until_cancelled = |_: &mut _| -> crate::base::Result<()> {
+            loop {
+                crate::base::progress::stage("pondering")?;
+                std::thread::sleep(std::time::Duration::from_millis(5));
+            }
+        };
+        driver.editor().hand_over("Pondering", until_cancelled, |_, _| {});
+        panic!("a bug, while a job has the document");
+    });
+    assert!(crashed.is_err());
+    let mut driver = Driver::start(Some(home.path().into()), None);
+    driver.press("Recover");
+    assert_eq!(driver.info().faces, 1);
+}
+
+#[test]
+fn a_command_that_panics_on_either_thread_is_taken_back_and_the_work_is_kept() {
+    let home = tempfile::tempdir().unwrap();
+    let mut driver = Driver::start(Some(home.path().into()), None);
+    draw_a_box(&mut driver);
+    let stale = Command::TransformCurves { curves: vec![CurveId::at(99)], transform: Affine::FLIP_X };
+    let (faulty, before) = (Command::Batch(vec![draw_a_circle(), stale]), driver.info());
+    assert_eq!(driver.editor().apply(faulty.clone()), None);
+    driver.editor().apply_long("Failing", faulty);
+    driver.settle();
+    assert!(driver.shows("A bug in mapsketch") && driver.info() == before);
+    driver.editor().map().validate().unwrap();
+    driver.wait_until(|_| copies(home.path()) == 1);
+    drop(driver);
+
+    let mut driver = Driver::start(Some(home.path().into()), None);
+    driver.press("Recover");
+    assert_eq!(driver.info().faces, 1);
+}
+
+#[test]
+fn a_save_that_fails_says_why_and_harms_nothing() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("kept.mapsketch");
+    let mut driver = Driver::start(Some(home.path().into()), Some(file.clone()));
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    let (bytes, writable) = (std::fs::read(&file).unwrap(), std::fs::metadata(&file).unwrap().permissions());
+    let mut read_only = writable.clone();
+    read_only.set_readonly(true);
+    std::fs::set_permissions(&file, read_only).unwrap();
+    draw_a_box(&mut driver);
+    let full_disk = cfg!(target_os = "linux").then(|| ("/dev/full".into(), "full"));
+    for (target, named) in
+        [(file.clone(), "read-only"), (file.join("under.mapsketch"), "under")].into_iter().chain(full_disk)
+    {
+        driver.editor().file = Some(target);
+        driver.shortcut(Modifiers::COMMAND, Key::S);
+        let said = driver.editor().messages.texts().pop().unwrap().to_owned();
+        assert!(said.contains(named) && said.contains("cannot write") && driver.editor().is_modified(), "{said}");
+    }
+    assert_eq!(std::fs::read(&file).unwrap(), bytes);
+    driver.wait_until(|_| copies(home.path()) == 1);
+    std::fs::set_permissions(&file, writable).unwrap();
+}
+
+#[test]
+fn a_name_of_no_known_format_gets_a_drawing_and_that_of_a_picture_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, warns) in [("plan", false), ("plan.bak", false), ("plan.svg", true)] {
+        let mut driver = Driver::start(None, Some(folder.path().join(name)));
+        draw_a_box(&mut driver);
+        driver.shortcut(Modifiers::COMMAND, Key::S);
+        assert_eq!(
+            (driver.shows("cannot hold all"), super::read(&folder.path().join(name)).unwrap().2),
+            (warns, !warns)
+        );
+    }
 }
 
 #[test]

@@ -16,11 +16,10 @@ use super::tools::Event;
 /// The panels, in the order of their tabs.
 fn all() -> Vec<Box<dyn Panel>> {
     vec![
-        // One to a line.
         Box::new(layers::LayersPanel::default()),
-        Box::new(stroke::StrokePanel),
+        Box::new(stroke::StrokePanel::default()),
         Box::new(polygon::PolygonPanel::default()),
-        Box::<composition::CompositionPanel>::default(),
+        Box::new(composition::CompositionPanel::default()),
         Box::new(page::PagePanel),
     ]
 }

@@ -5,13 +5,17 @@ use std::sync::Arc;
 use egui::{Button, Ui};
 
 use super::Panel;
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, SelectionState};
+use crate::app::memo::Memo;
 use crate::app::{comparison, pen, widgets};
 use crate::document::Command;
 use crate::map::LinkId;
 use crate::style::{Ink, Pen};
 
-pub struct StrokePanel;
+#[derive(Default)]
+pub struct StrokePanel {
+    selected: Memo<SelectionState, Option<Pen>>,
+}
 
 impl Panel for StrokePanel {
     fn title(&self) -> &'static str {
@@ -19,7 +23,7 @@ impl Panel for StrokePanel {
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        let selected = selected_pen(editor);
+        let selected = self.selected.now(editor.selection_state(), || selected_pen(editor)).clone();
         widgets::section(ui, if selected.is_some() { "Selected edges and new curves" } else { "New curves" });
         let before = selected.clone().unwrap_or_else(|| editor.preferences.ink.pen.clone());
         let mut after = before.clone();

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use eframe::egui_glow::CallbackFn;
 
+use super::lendable::Lendable;
 use crate::document::Document;
 use crate::geometry::{Affine, Rect};
 use crate::render::Tiles;
@@ -21,7 +22,7 @@ pub struct Scene {
 impl Scene {
     /// Draws the visible layers within the painter's clip rectangle, and takes the document's damage.
     /// `screen_from_doc` goes from millimetres, y up, to egui's points, y down, and does not rotate.
-    pub fn paint(&mut self, painter: &egui::Painter, screen_from_doc: Affine, document: &mut Document) {
+    pub fn paint(&mut self, painter: &egui::Painter, screen_from_doc: Affine, document: &mut Lendable<Document>) {
         let rect = painter.clip_rect().intersect(painter.ctx().content_rect());
         if !rect.is_positive() {
             return;

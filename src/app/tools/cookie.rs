@@ -75,11 +75,12 @@ impl Cookie {
     /// Ends the gesture. What was cut out is selected, ready to be dragged away.
     fn cut(&mut self, cutter: Option<Path>, editor: &mut Editor) {
         *self = Self { shape: self.shape, ..Self::default() };
+        let since = editor.document.revision();
         if cutter.and_then(|cutter| editor.apply(Command::CookieCut { cutter })).is_none() {
             return;
         }
         if editor.map().link_count() == 0 {
-            editor.undo();
+            editor.document.retract(since);
         } else {
             editor.messages.notice(format!("Moved to the new layer \"{}\"", editor.document.layer().header.name));
             clipboard::select_all(editor);

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use egui::{Key, Ui};
 
 use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, State};
 use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
 use crate::app::{actions, icons, theme};
@@ -24,7 +24,7 @@ pub struct Eraser {
     /// As if Alt were down.
     between_corners: bool,
     sweep: Option<Sweep>,
-    hovered: Memo<(u64, usize, LinkId, bool), Path>,
+    hovered: Memo<(State, LinkId, bool), Path>,
 }
 
 #[derive(Default)]
@@ -110,7 +110,7 @@ impl Tool for Eraser {
             && let Some(link) = link_at(editor, pointer.at)
         {
             let (map, between_corners) = (editor.map(), self.between_corners != pointer.modifiers.alt);
-            let key = (editor.document.revision(), editor.document.current(), link, between_corners);
+            let key = (editor.state(), link, between_corners);
             let found = self.hovered.get(&editor.ctx, key, || highlight(map, &piece(map, link, between_corners), link));
             overlay.highlight(found.unwrap_or(&map.segment(link.forward()).into()), theme::DANGER);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Color32, CursorIcon, Key, Mesh, Shape, Ui};
 
 use super::{Event, Pointer, Tool, ToolInfo, eyedropper, sketch};
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, State};
 use crate::app::jobs::Task;
 use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
@@ -34,14 +34,14 @@ pub struct FillTool {
     /// Where a press found no face, unless it has become a drag.
     missed: Option<Point>,
     leak: Option<Leak>,
-    hovered: Memo<Place, Option<Highlight>>,
+    hovered: Memo<Place, Option<Highlight>, 6>,
     /// The last place whose fill needed no bridge: any other point of its face would give the same.
     plain: Option<Place>,
 }
 
 /// Why the last click filled nothing.
 struct Leak {
-    revision: u64,
+    state: State,
     at: Point,
     /// Empty while the search goes on.
     openings: Vec<Bridge>,
@@ -51,17 +51,16 @@ struct Leak {
 impl Leak {
     /// The search tries ever wider gaps, which takes too long for the UI thread.
     fn find(at: Point, editor: &Editor) -> Self {
-        let (map, tolerance) = (editor.map().clone(), editor.document.settings().tolerance);
-        let search = Task::start(&editor.ctx, move || Ok(document::leaks(&map, at, tolerance)));
-        Self { revision: editor.document.revision(), at, openings: Vec::new(), search }
+        let (copy, tolerance) = (editor.copier(), editor.document.settings().tolerance);
+        let search = Task::start(&editor.ctx, move || Ok(document::leaks(&copy().layer().map, at, tolerance)));
+        Self { state: editor.state(), at, openings: Vec::new(), search }
     }
 }
 
 /// All that a highlight depends on.
 #[derive(Clone, Copy, PartialEq)]
 struct Place {
-    revision: u64,
-    layer: usize,
+    state: State,
     face: FaceId,
     at: Point,
     gap: f64,
@@ -77,7 +76,7 @@ struct Highlight {
 
 impl Highlight {
     fn find(place: Place, overlay: &Overlay<'_>, editor: &Editor) -> Option<Self> {
-        let preview = preview(editor, place.at, place.gap)?;
+        let preview = document::preview_fill(editor.map(), place.at, place.gap, editor.document.settings().tolerance)?;
         let tint = Arc::new(overlay.mesh(&preview.outline, place.tint));
         let is_small = preview.outline.iter().map(|ring| ring.segments.len()).sum::<usize>() <= MOST_TRACED;
         Some(Self { tint, outline: if is_small { preview.outline } else { Vec::new() }, bridges: preview.bridges })
@@ -88,10 +87,6 @@ impl Highlight {
         self.outline.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT)));
         self.bridges.iter().for_each(|&bridge| show_opening(overlay, bridge, theme::GOOD));
     }
-}
-
-fn preview(editor: &Editor, at: Point, gap: f64) -> Option<document::FillPreview> {
-    document::preview_fill(editor.map(), at, gap, editor.document.settings().tolerance)
 }
 
 /// Rings an opening, so that one too small to see can be found.
@@ -108,19 +103,19 @@ impl FillTool {
         self.leak = None;
         match (if pointer.modifiers.shift { Mode::SameColor } else { self.mode }, under) {
             _ if pointer.modifiers.alt => eyedropper::pick(editor, at),
-            (Mode::Clean, _) => drop(editor.apply(Command::Clean { at: Some(at) })),
+            (Mode::Clean, _) => editor.apply_long("Cleaning the face", Command::Clean { at: Some(at) }),
             (Mode::SameColor, Some(from)) => editor.apply_long("Recolouring", Command::Recolor { from, to: paint }),
             _ => {
                 let since = editor.document.revision();
-                self.drag = Some((since, at));
                 self.missed = (!fill(editor, since, at)).then_some(at);
+                self.drag = (!editor.document_is_away()).then_some((since, at));
             }
         }
     }
 
     /// Takes the result of the search for a leak, and forgets a leak that an edit has overtaken.
     fn follow_leak(&mut self, editor: &mut Editor) {
-        self.leak.take_if(|leak| leak.revision != editor.document.revision());
+        self.leak.take_if(|leak| leak.state != editor.state());
         let Some(leak) = &mut self.leak else { return };
         let Some(result) = leak.search.poll() else { return };
         leak.openings = editor.report(result).unwrap_or_default();
@@ -147,19 +142,25 @@ impl FillTool {
             if is_new {
                 fill(editor, since, at);
             }
+            if editor.document_is_away() {
+                return (self.drag, self.missed) = (None, None);
+            }
         }
         (self.drag, self.missed) = (Some((since, to)), None);
     }
 }
 
-/// Paints at a point as part of a gesture. Returns whether there is anything there to paint.
+/// Paints at a point as part of a gesture. Returns whether there may be anything there to paint.
+/// A long search for gaps is a job, which takes the document away and so ends the gesture.
 fn fill(editor: &mut Editor, since: u64, at: Point) -> bool {
     let (paint, gap) = (editor.preferences.paint, editor.preferences.gap);
-    let enclosed = editor.map().face_at(at) != FaceId::OUTSIDE || preview(editor, at, gap).is_some();
-    if enclosed {
-        editor.amend(since, Command::Fill { at, paint, gap });
+    let found = document::finds_face(editor.map(), at, gap, editor.document.settings().tolerance);
+    match found {
+        Some(true) => drop(editor.amend(since, Command::Fill { at, paint, gap })),
+        Some(false) => {}
+        None => editor.amend_long("Filling", since, Command::Fill { at, paint, gap }),
     }
-    enclosed
+    found != Some(false)
 }
 
 impl Tool for FillTool {
@@ -201,8 +202,7 @@ impl Tool for FillTool {
             let preferences = &editor.preferences;
             let paint = preferences.paint.filter(|_| self.mode != Mode::Clean);
             let place = Place {
-                revision: editor.document.revision(),
-                layer: editor.document.current(),
+                state: editor.state(),
                 face: editor.map().face_at(at),
                 at,
                 gap: if self.mode == Mode::Face { preferences.gap } else { 0.0 },
@@ -235,7 +235,7 @@ impl Tool for FillTool {
         if let Some((at, gap)) = self.leak.as_ref().and_then(widest) {
             ui.label(format!("The paint leaks out through {}.", editor.preferences.unit.format(gap)));
             if widgets::primary_button(ui, "Close it and fill").clicked() {
-                editor.apply(Command::Fill { at, paint: editor.preferences.paint, gap: gap * 1.001 });
+                editor.apply_long("Filling", Command::Fill { at, paint: editor.preferences.paint, gap: gap * 1.001 });
             }
             return;
         }

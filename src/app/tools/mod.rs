@@ -96,6 +96,11 @@ pub trait Tool {
         true
     }
 
+    /// Whether text is being written, so that a paste is more of it.
+    fn is_typing(&self) -> bool {
+        false
+    }
+
     /// Draws over the canvas. `pointer` is there while it is over the canvas or dragging.
     fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor);
 

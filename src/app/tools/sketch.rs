@@ -47,7 +47,7 @@ pub fn degrees(angle: f64) -> String {
 
 /// A remark in the options bar.
 pub fn remark(ui: &mut Ui, text: &str) {
-    ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
+    ui.add(egui::Label::new(egui::RichText::new(widgets::with_local_keys(ui.ctx(), text)).weak()).truncate());
 }
 
 /// A length in the options bar, with its name before it.

@@ -1,5 +1,8 @@
 //! The text tool: type letters, and get their outlines in the map.
 
+use std::ops::Range;
+
+use egui::output::IMEOutput;
 use egui::{CursorIcon, Key, Ui};
 
 use super::{Event, Pointer, Tool, ToolInfo};
@@ -9,7 +12,7 @@ use crate::app::overlay::Overlay;
 use crate::app::{icons, theme, widgets};
 use crate::compose::Caption;
 use crate::document::Command;
-use crate::geometry::{Affine, Path, Point, Vec2};
+use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 
 /// How far the caret reaches below and above the baseline, in ems.
 const CARET: [f64; 2] = [-0.2, 0.9];
@@ -19,13 +22,20 @@ pub struct TextTool {
     caption: Caption,
     /// Where the first baseline starts, while there is text being typed.
     origin: Option<Point>,
+    /// The byte of the text before which the next letter goes.
+    caret: usize,
     /// A caption, and its letters' outlines without their overlaps.
     preview: (Caption, Vec<Path>),
 }
 
 impl Default for TextTool {
     fn default() -> Self {
-        Self { caption: Caption { size: 20.0, ..Caption::default() }, origin: None, preview: Default::default() }
+        Self {
+            caption: Caption { size: 20.0, ..Caption::default() },
+            origin: None,
+            caret: 0,
+            preview: Default::default(),
+        }
     }
 }
 
@@ -42,9 +52,57 @@ impl TextTool {
     }
 
     fn cancel(&mut self) {
-        self.origin = None;
+        (self.origin, self.caret) = (None, 0);
         self.caption.text.clear();
     }
+
+    fn insert(&mut self, letter: char) {
+        self.caption.text.insert(self.caret, letter);
+        self.caret += letter.len_utf8();
+    }
+
+    /// Moves the caret, or removes a letter beside it.
+    fn edit(&mut self, key: Key) {
+        let (text, caret) = (&mut self.caption.text, self.caret);
+        let before = text[..caret].char_indices().next_back().map_or(0, |(index, _)| index);
+        let after = caret + text[caret..].chars().next().map_or(0, char::len_utf8);
+        let line = line_around(text, caret);
+        let in_line = |other: Range<usize>| {
+            let column = text[line.start..caret].chars().count();
+            text[other.clone()].char_indices().nth(column).map_or(other.end, |(index, _)| other.start + index)
+        };
+        self.caret = match key {
+            Key::ArrowLeft | Key::Backspace => before,
+            Key::ArrowRight => after,
+            Key::ArrowUp if line.start > 0 => in_line(line_around(text, line.start - 1)),
+            Key::ArrowDown if line.end < text.len() => in_line(line_around(text, line.end + 1)),
+            Key::Home => line.start,
+            Key::End => line.end,
+            _ => caret,
+        };
+        match key {
+            Key::Backspace => text.replace_range(before..caret, ""),
+            Key::Delete => text.replace_range(caret..after, ""),
+            _ => {}
+        }
+    }
+
+    /// Draws the caret, and asks the system for accents and composed letters there.
+    fn show_caret(&self, overlay: &Overlay<'_>, origin: Point, ctx: &egui::Context) {
+        let before = Caption { text: self.caption.text[..self.caret].to_owned(), ..self.caption.clone() };
+        let [foot, head] = CARET.map(|height| before.end() + origin.to_vec2() + Vec2::new(0.0, height * before.size));
+        overlay.line(foot, head, (1.5, theme::ACCENT));
+        let rect = overlay.view.screen_rect(Rect::from_points(foot, head));
+        let purpose = egui::IMEPurpose::Normal;
+        let wish = IMEOutput { purpose, rect, cursor_rect: rect, should_interrupt_composition: false };
+        ctx.output_mut(|output| _ = output.ime.get_or_insert(wish));
+    }
+}
+
+/// The bytes of the line that holds a place, without its line end.
+fn line_around(text: &str, place: usize) -> Range<usize> {
+    let start = text[..place].rfind('\n').map_or(0, |index| index + 1);
+    start..text[place..].find('\n').map_or(text.len(), |index| place + index)
 }
 
 impl Tool for TextTool {
@@ -63,6 +121,10 @@ impl Tool for TextTool {
         self.origin.is_some()
     }
 
+    fn is_typing(&self) -> bool {
+        self.is_busy()
+    }
+
     fn event(&mut self, event: Event, editor: &mut Editor) {
         match event {
             Event::Press(pointer) => {
@@ -70,9 +132,10 @@ impl Tool for TextTool {
                 self.origin = Some(editor.snap(pointer, None).at);
             }
             Event::Drag(pointer) if self.is_busy() => self.origin = Some(editor.snap(pointer, None).at),
-            Event::Text(typed) if !typed.is_control() => self.caption.text.push(typed),
-            Event::Key(Key::Enter, _) if self.is_busy() => self.caption.text.push('\n'),
-            Event::Key(Key::Backspace, _) => drop(self.caption.text.pop()),
+            Event::Text('\t') => self.insert(' '),
+            Event::Text(typed) if typed == '\n' || !typed.is_control() => self.insert(typed),
+            Event::Key(Key::Enter, _) if self.is_busy() => self.insert('\n'),
+            Event::Key(key, _) => self.edit(key),
             Event::Finish => self.finish(editor),
             Event::Cancel => self.cancel(),
             _ => {}
@@ -93,8 +156,7 @@ impl Tool for TextTool {
             overlay.fill(&rings, theme::color32(paint));
         }
         rings.iter().for_each(|ring| overlay.path(ring, (1.0, theme::ACCENT)));
-        let [foot, head] = CARET.map(|height| place * self.caption.end() + Vec2::new(0.0, height * self.caption.size));
-        overlay.line(foot, head, (1.5, theme::ACCENT));
+        self.show_caret(overlay, origin, &editor.ctx);
     }
 
     fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -149,6 +211,20 @@ mod tests {
         driver.key(Key::Enter);
         let [_, bottom, _, top] = driver.info().bounds.unwrap();
         assert!((bottom - 48.0).abs() < 0.1 && (top - 67.3).abs() < 0.1, "{bottom} to {top}");
+    }
+
+    #[test]
+    fn the_caret_moves_and_text_is_pasted_or_composed_at_it() {
+        let mut driver = typing("éx");
+        driver.send([egui::Event::Paste("b\r\ncd".into())]);
+        [Key::ArrowLeft, Key::ArrowUp, Key::Delete, Key::End].into_iter().for_each(|key| driver.key(key));
+        driver.send([egui::Event::Ime(egui::ImeEvent::Commit("ö".into()))]);
+        [Key::Home, Key::ArrowDown, Key::ArrowRight, Key::Backspace, Key::Enter]
+            .into_iter()
+            .for_each(|key| driver.key(key));
+        let mut plain = typing("ébö\nd");
+        plain.key(Key::Enter);
+        assert!(driver.info().faces > 4 && driver.info() == plain.info());
     }
 
     #[test]

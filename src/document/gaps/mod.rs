@@ -1,6 +1,6 @@
 //! Filling across gaps, finding leaks, and trimming overhangs.
 //!
-//! A *bridge* is a straight line across an opening, from a loose end to another end or to an
+//! A *bridge* is a straight line across an opening, as from a loose end to another end or to an
 //! edge. Bridges are planned beside the map, without changing it, so that the preview and the
 //! fill agree. Only those that bound the filled face are drawn.
 
@@ -10,7 +10,7 @@ mod openings;
 mod tests;
 
 use super::edit::Edit;
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Result, limits, progress};
 use crate::geometry::{Path, Point, Rect, bounds_of};
 use crate::map::{FaceId, HalfId, NodeId, PlanarMap};
 use crate::style::Paint;
@@ -22,6 +22,9 @@ pub type Bridge = kurbo::Line;
 
 /// A preview gives up after it has looked at this many links, so that hovering stays quick.
 const PREVIEW_WORK: usize = 20_000;
+/// A face with more halves than this around it and its islands has no preview, for the same reason.
+const MOST_PREVIEWED: usize = 50_000;
+const STAGE: &str = "looking for gaps";
 
 /// What a fill would do.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,8 +49,17 @@ pub fn preview_fill(map: &PlanarMap, at: Point, gap: f64, tolerance: f64) -> Opt
     let bridged = Search { map, at, gap, tolerance }.run(PREVIEW_WORK).map(|found| found.preview);
     bridged.filter(|preview| !preview.bridges.is_empty()).or_else(|| {
         let face = Some(map.face_at(at)).filter(|&face| face != FaceId::OUTSIDE)?;
-        Some(FillPreview { bridges: Vec::new(), outline: map.outline(face) })
+        let is_small = map.around(face).nth(MOST_PREVIEWED).is_none();
+        is_small.then(|| FillPreview { bridges: Vec::new(), outline: map.outline(face) })
     })
+}
+
+/// Whether a fill would find a face, unless that takes more work to tell than a preview may do.
+pub fn finds_face(map: &PlanarMap, at: Point, gap: f64, tolerance: f64) -> Option<bool> {
+    let search = Search { map, at, gap, tolerance };
+    let mut openings = Openings::new(search, PREVIEW_WORK);
+    let found = search.run_on(&mut openings).is_some() || map.face_at(at) != FaceId::OUTSIDE;
+    (!openings.gave_up()).then_some(found)
 }
 
 /// The narrowest openings that would have to be closed for a face to hold the point.
@@ -61,10 +73,14 @@ pub fn leaks(map: &PlanarMap, at: Point, tolerance: f64) -> Vec<Bridge> {
 impl Search<'_> {
     /// Gives up after looking at `work` links.
     fn run(self, work: usize) -> Option<Enclosure> {
+        self.run_on(&mut Openings::new(self, work))
+    }
+
+    fn run_on(self, openings: &mut Openings<'_>) -> Option<Enclosure> {
         let hull = self.map.hull().filter(|hull| self.gap > 0.0 && !self.has_way_out(*hull))?;
-        let (face, mut openings) = (self.map.face_at(self.at), Openings::new(self, work));
+        let face = self.map.face_at(self.at);
         let mut passes = [Eagerness::NarrowOpenings, Eagerness::AnyOpening].into_iter();
-        passes.find_map(|eagerness| self.widen(&mut openings, face, hull, eagerness))
+        passes.find_map(|eagerness| self.widen(openings, face, hull, eagerness))
     }
 
     /// Whether a straight lane that no bridge could span leads from the point out of the drawing.
@@ -99,6 +115,10 @@ pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Re
     let tolerance = edit.tolerance();
     let map = edit.map()?;
     let plan = Search { map, at, gap, tolerance }.run(usize::MAX);
+    if gap > 0.0 {
+        // A search that was cancelled has found nothing, but that is no answer.
+        progress::stage(STAGE)?;
+    }
     for Bridge { p0, p1 } in plan.into_iter().flat_map(|plan| plan.preview.bridges) {
         map.insert(Path::polyline(&[p0, p1]), None, tolerance.min(p0.distance(p1) / 4.0))?;
     }

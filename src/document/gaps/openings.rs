@@ -2,7 +2,8 @@
 //!
 //! An opening runs from a loose end to a place that is nearer to it than all places beside that
 //! one. Openings are bridged narrowest first, leaving out those that would only cut a pocket out
-//! of the face, as from an overhang back to the line that it crossed.
+//! of the face, as from an overhang back to the line that it crossed. If that closes nothing,
+//! openings may also start at corners, and at *necks*, where a smooth curve passes closest to another.
 
 use std::f64::consts::{PI, TAU};
 
@@ -12,8 +13,9 @@ use rstar::primitives::Line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bridged::{Bridged, Place, turn};
-use super::{Bridge, Search, is_loose};
-use crate::geometry::{Point, Rect, Segment};
+use super::{Bridge, STAGE, Search, is_loose};
+use crate::base::progress;
+use crate::geometry::{Point, Rect, Segment, boxes_meet, bracketed_root};
 use crate::map::{HalfId, LinkId, PlanarMap};
 
 /// What lies behind an opening is a pocket if its perimeter is under this many times the width.
@@ -23,12 +25,21 @@ const POCKET: f64 = 4.5;
 const CORNER: f64 = 1.1 * PI;
 /// Only so many of the narrowest openings from one end or corner are tried.
 const MOST_OPENINGS: usize = 12;
+/// A curve is searched for necks in so many stretches.
+const NECK_SAMPLES: u8 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eagerness {
     NarrowOpenings,
-    /// For a point that would otherwise be in no face: wide mouths count, and so do corners.
+    /// For a point that would otherwise be in no face: wide mouths count, and so do corners and necks.
     AnyOpening,
+}
+
+/// Where on a half an opening starts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    Start,
+    Neck,
 }
 
 #[derive(Clone, Copy)]
@@ -41,7 +52,8 @@ struct Opening {
 /// Finds the openings for one fill, each only once.
 pub struct Openings<'a> {
     search: Search<'a>,
-    found: FxHashMap<HalfId, Vec<Opening>>,
+    /// Those from the start of each half, and those from its necks.
+    found: FxHashMap<(HalfId, Source), Vec<Opening>>,
     /// How many more links may be looked at. Once none may, every answer is `None`.
     work: usize,
 }
@@ -51,32 +63,74 @@ impl<'a> Openings<'a> {
         Self { search, found: FxHashMap::default(), work }
     }
 
+    pub fn gave_up(&self) -> bool {
+        self.work == 0
+    }
+
     pub fn links_in(&mut self, area: Rect) -> Option<Vec<LinkId>> {
+        progress::stage(STAGE).ok()?;
         let links: Vec<_> = self.search.map.links_in(area).take(self.work).collect();
         self.work -= links.len();
-        (self.work > 0).then_some(links)
+        (!self.gave_up()).then_some(links)
     }
 
     /// Bridges the openings that start on `halves`, which all have the same face.
     pub fn close(&mut self, halves: &[HalfId], eagerness: Eagerness) -> Option<Bridged<'a>> {
-        let (map, mut openings) = (self.search.map, Vec::new());
+        let (map, is_eager, mut openings) = (self.search.map, eagerness == Eagerness::AnyOpening, Vec::new());
         for &half in halves {
-            if is_loose(map, map.origin(half)) || (eagerness == Eagerness::AnyOpening && starts_at_corner(map, half)) {
-                if !self.found.contains_key(&half) {
-                    let found = self.find(half)?;
-                    self.found.insert(half, found);
-                }
-                openings.extend(&self.found[&half]);
+            if is_loose(map, map.origin(half)) || (is_eager && starts_at_corner(map, half)) {
+                openings.extend(self.starting(half, Source::Start)?);
+            }
+            if is_eager && !map.segment(half).is_line() {
+                openings.extend(self.starting(half, Source::Neck)?);
             }
         }
         Some(bridge(map, openings, eagerness))
     }
 
-    /// The openings from the start of a half into the face on its left.
-    fn find(&mut self, half: HalfId) -> Option<Vec<Opening>> {
+    fn starting(&mut self, half: HalfId, source: Source) -> Option<&[Opening]> {
+        if !self.found.contains_key(&(half, source)) {
+            let map = self.search.map;
+            let found = match source {
+                Source::Start => self.find(Place { half, t: 0.0, point: map.position(map.origin(half)) })?,
+                Source::Neck => self.necks(half)?,
+            };
+            self.found.insert((half, source), found);
+        }
+        Some(&self.found[&(half, source)])
+    }
+
+    /// The openings that leave a curved half at right angles, where it is closest to another.
+    fn necks(&mut self, half: HalfId) -> Option<Vec<Opening>> {
+        let Search { map, gap, tolerance, .. } = self.search;
+        let (segment, mut openings) = (map.segment(half), Vec::new());
+        let others = self.links_in(segment.hull().inflate(gap, gap))?.into_iter();
+        // Each pair of curves is looked at from one side only.
+        let is_ours = |&other: &LinkId| other > half.link() || map.segment(other.forward()).is_line();
+        let in_face = |other: &LinkId| other.halves().iter().any(|&side| map.face(side) == map.face(half));
+        for other in others.filter(in_face).filter(is_ours) {
+            for t in closest_approaches(&segment, &map.segment(other.forward()), gap, tolerance) {
+                let place = match segment.eval(t) {
+                    p if p.distance(segment.start()) <= tolerance => Place { half, t: 0.0, point: segment.start() },
+                    p if p.distance(segment.end()) <= tolerance => {
+                        Place { half: map.next(half), t: 0.0, point: segment.end() }
+                    }
+                    point => Place { half, t, point },
+                };
+                openings.extend(self.find(place)?.into_iter().filter(|opening| opening.to.half.link() == other));
+            }
+        }
+        Some(openings)
+    }
+
+    /// The openings from a place into the face on the left of its half.
+    fn find(&mut self, from: Place) -> Option<Vec<Opening>> {
         let Search { map, at, gap, tolerance } = self.search;
-        let (node, face) = (map.origin(half), map.face(half));
-        let from = Place { half, t: 0.0, point: map.position(node) };
+        let face = map.face(from.half);
+        let sets_out = |target: Point| match from.t {
+            0.0 => faces(map, from.half, target),
+            t => map.segment(from.half).tangent(t).cross(target - from.point) > 0.0,
+        };
         // An opening of just the width given is closed, wherever the grid put its ends.
         let reach = gap + tolerance / 8.0;
         let links = self.links_in(Rect::from_center_size(from.point, (2.0 * reach, 2.0 * reach)))?;
@@ -85,7 +139,7 @@ impl<'a> Openings<'a> {
             .flat_map(|other| landings(self.search, other, from.point))
             .map(|to| Opening { from, to, width: from.point.distance(to.point) })
             .filter(|opening| opening.width > 0.0 && opening.width <= reach)
-            .filter(|opening| faces(map, half, opening.to.point))
+            .filter(|opening| sets_out(opening.to.point))
             .collect();
         openings.sort_by(|a, b| a.width.total_cmp(&b.width));
         openings.truncate(MOST_OPENINGS);
@@ -96,6 +150,30 @@ impl<'a> Openings<'a> {
         });
         Some(openings)
     }
+}
+
+/// The parameters at which `segment` stops nearing `other` and starts to draw away, within `gap` of it.
+fn closest_approaches(segment: &Segment, other: &Segment, gap: f64, tolerance: f64) -> Vec<f64> {
+    let towards = |t: f64| other.eval(other.nearest(segment.eval(t)).0) - segment.eval(t);
+    let nearing = |t: f64| towards(t).dot(segment.tangent(t));
+    let reach = other.hull().inflate(gap + tolerance, gap + tolerance);
+    let mut found = Vec::new();
+    for index in 0..NECK_SAMPLES {
+        let [t0, t1] = [index, index + 1].map(|end| f64::from(end) / f64::from(NECK_SAMPLES));
+        if boxes_meet(segment.part(t0, t1).hull(), reach) {
+            match (nearing(t0), nearing(t1)) {
+                (before, after) if before > 0.0 && after < 0.0 => {
+                    found.push(bracketed_root(nearing, (t0, before), (t1, after)));
+                }
+                // On a sample, as at the start of a circle, rounding decides the sign.
+                (before, after) if before.abs() <= tolerance / 2.0 && after < -tolerance => found.push(t0),
+                (before, after) if after.abs() <= tolerance / 2.0 && before > tolerance => found.push(t1),
+                _ => {}
+            }
+        }
+    }
+    found.retain(|&t| (2.0 * tolerance..=gap + tolerance).contains(&towards(t).length()));
+    found
 }
 
 fn bridge(map: &PlanarMap, mut openings: Vec<Opening>, eagerness: Eagerness) -> Bridged<'_> {
@@ -129,7 +207,8 @@ fn bridge(map: &PlanarMap, mut openings: Vec<Opening>, eagerness: Eagerness) -> 
 /// The most that the wedge can measure between an overhang and the line that it crossed, if the
 /// opening leads back from an overhang's end; otherwise zero.
 fn wedge_perimeter(map: &PlanarMap, Opening { from, to, width }: &Opening) -> f64 {
-    if !is_loose(map, map.origin(from.half)) || map.segment(from.half).tangent(0.0).dot(to.point - from.point) <= 0.0 {
+    let is_end = from.t == 0.0 && is_loose(map, map.origin(from.half));
+    if !is_end || map.segment(from.half).tangent(0.0).dot(to.point - from.point) <= 0.0 {
         return 0.0;
     }
     let edge = map.edge(from.half.link());

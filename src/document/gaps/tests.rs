@@ -1,6 +1,6 @@
 use super::{leaks, preview_fill};
 use crate::document::{Command, Document};
-use crate::geometry::{DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};
+use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};
 use crate::map::FaceId;
 use crate::script;
 use crate::style::Color;
@@ -56,4 +56,21 @@ fn a_gap_that_is_no_length_is_refused() {
     for gap in [-1.0, f64::NAN, f64::INFINITY] {
         assert!(Document::default().apply(Command::Fill { at: Point::ZERO, paint: None, gap }).is_err());
     }
+}
+
+#[test]
+fn the_necks_between_smooth_curves_are_bridged() {
+    let between_four = 20.4_f64.powi(2) - 100.0 * std::f64::consts::PI;
+    for turn in [0.0, 0.3, std::f64::consts::FRAC_PI_4] {
+        let centers = [(1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0), (1.0, -1.0)].map(Point::from);
+        let paths = centers.map(|center| Path::circle(Affine::rotate(turn).then_scale(10.2) * center, 10.0)).to_vec();
+        let mut document = Document::default();
+        document.apply(Command::Draw { paths, ink: None }).unwrap();
+        let fill = |gap| Command::Fill { at: Point::new(0.1, 0.2), paint: Some(Color::BLACK), gap };
+        assert!(!document.apply(fill(0.3)).unwrap().changed);
+        document.apply(fill(0.5)).unwrap();
+        document.assert_paint(&[("black", between_four)]);
+    }
+    let on_a_line = script::run("circle 0 10.3 10\ncircle 20.3 10.3 10\nline -20 0 40 0\nfill 10 2 red 0.5").unwrap();
+    on_a_line.assert_paint(&[("red", 20.3 * 10.3 - 50.0 * std::f64::consts::PI)]);
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use egui::{Key, Ui};
 
 use super::Panel;
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, State};
 use crate::app::overlay::Overlay;
 use crate::app::tools::Event;
 use crate::app::widgets;
@@ -26,6 +26,8 @@ use crate::style::Color;
 use handles::{Drag, Handles};
 
 pub const TITLE: &str = "Compose";
+/// A picture of more links than this is not built again during a drag, but at its end, as a job.
+const HEAVIEST_LIVE: usize = 3000;
 
 /// A row of the tree.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -82,8 +84,10 @@ pub struct CompositionPanel {
     revealed: Item,
     gesture: Option<Gesture>,
     drag: Option<Drag>,
-    /// With the revision, the layer and the item that they are for.
-    handles: Option<((u64, usize, Item), Handles)>,
+    /// What a drag has made of a heavy picture so far, and the state that it is for.
+    pending: Option<(State, Arc<Composition>)>,
+    /// With the composition and the item that they are for.
+    handles: Option<(Arc<Composition>, Item, Handles)>,
 }
 
 /// The current layer's composition.
@@ -92,9 +96,19 @@ fn current(editor: &Editor) -> Option<Arc<Composition>> {
 }
 
 impl CompositionPanel {
+    /// The composition that the controls and the handles show.
+    fn shown(&mut self, editor: &Editor) -> Option<Arc<Composition>> {
+        self.pending.take_if(|(state, _)| *state != editor.state());
+        self.pending.as_ref().map(|(_, pending)| pending.clone()).or_else(|| current(editor))
+    }
+
     /// Puts a composition on the layer, in place of what the gesture has made so far.
     fn commit(&mut self, composition: Composition, editor: &mut Editor) {
-        let Some(before) = current(editor).filter(|before| **before != composition) else { return };
+        let Some(before) = self.shown(editor).filter(|before| **before != composition) else { return };
+        // A job's progress box would take the keyboard from a field.
+        if editor.map().link_count() > HEAVIEST_LIVE && self.gesture.is_none() && !editor.ctx.text_edit_focused() {
+            return self.pending = Some((editor.state(), Arc::new(composition)));
+        }
         let index = editor.document.current();
         let was_under_way = self.retract(editor);
         let since = editor.document.revision();
@@ -106,6 +120,7 @@ impl CompositionPanel {
 
     /// Takes back the gesture that is under way, and returns whether there was one.
     fn retract(&mut self, editor: &mut Editor) -> bool {
+        self.pending = None;
         let gesture = self.gesture.take().filter(|gesture| gesture.until == editor.document.revision());
         gesture.map(|gesture| editor.document.retract(gesture.since)).is_some()
     }
@@ -118,11 +133,11 @@ impl CompositionPanel {
     }
 
     fn handles(&mut self, editor: &Editor) -> Option<&Handles> {
-        let composition = current(editor).filter(|_| editor.document.layer().header.visible)?;
+        let composition = self.shown(editor).filter(|_| editor.document.layer().header.visible)?;
         self.chosen = std::mem::take(&mut self.chosen).within(&composition);
-        let key = (editor.document.revision(), editor.document.current(), self.chosen.clone());
-        self.handles.take_if(|(known, _)| *known != key);
-        Some(&self.handles.get_or_insert_with(|| (key, Handles::of(&composition, &self.chosen))).1)
+        self.handles.take_if(|(known, item, _)| !Arc::ptr_eq(known, &composition) || *item != self.chosen);
+        let find = || (composition.clone(), self.chosen.clone(), Handles::of(&composition, &self.chosen));
+        Some(&self.handles.get_or_insert_with(find).2)
     }
 }
 
@@ -136,7 +151,7 @@ impl Panel for CompositionPanel {
             self.retract(editor);
         }
         self.follow_drag(editor);
-        let Some(composition) = current(editor) else { return introduction(ui, editor) };
+        let Some(composition) = self.shown(editor) else { return introduction(ui, editor) };
         if self.drag.is_none() && ui.input(|input| input.pointer.any_pressed()) {
             self.gesture = None;
         }
@@ -153,11 +168,15 @@ impl Panel for CompositionPanel {
         });
         self.chosen = draft.chosen;
         self.commit(draft.composition, editor);
-        if self.drag.is_none() && !ui.input(|input| input.pointer.any_down()) && !ui.ctx().text_edit_focused() {
+        let is_dragging = self.drag.is_some() || ui.input(|input| input.pointer.any_down());
+        if !is_dragging && !ui.ctx().text_edit_focused() {
             self.gesture = None;
         }
-        if converts.inner {
-            editor.apply(Command::ConvertToMap(editor.document.current()));
+        let index = editor.document.current();
+        if let Some((_, composition)) = self.pending.take_if(|_| !is_dragging) {
+            editor.apply_long("Composing the picture", Command::SetComposition { index, composition });
+        } else if converts.inner {
+            editor.apply(Command::ConvertToMap(index));
         }
     }
 
@@ -178,7 +197,7 @@ impl Panel for CompositionPanel {
     }
 
     fn event(&mut self, event: Event, editor: &mut Editor) -> bool {
-        let Some(composition) = self.hint(editor).and(current(editor)) else { return false };
+        let Some(composition) = self.hint(editor).and(self.shown(editor)) else { return false };
         match (event, &mut self.drag) {
             (Event::Press(pointer), _) => {
                 let grip = self.handles(editor).and_then(|handles| handles.grip_at(pointer.at, editor));

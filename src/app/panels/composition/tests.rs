@@ -4,7 +4,7 @@ use egui::Modifiers;
 
 use super::*;
 use crate::app::harness::Driver;
-use crate::compose::Placement;
+use crate::compose::{Placement, Primitive, Step};
 use crate::formats::{Input, Strokes, native};
 use crate::geometry::Point;
 
@@ -14,8 +14,12 @@ const DOTS: &str = "object Dot\ncl 0 0 1\neo\nnew dots\nwindow 0 0 200 150\n\
     group front\nmember big\nobject Dot\npivot 120 80\nscale 20\ncolor blue\nem\neg\nplot back front;\nep";
 
 fn dots() -> Driver {
+    showing(Composition::parse(DOTS).unwrap())
+}
+
+fn showing(composition: Composition) -> Driver {
     let mut driver = Driver::new();
-    let input = Input::Composition(Composition::parse(DOTS).unwrap());
+    let input = Input::Composition(composition);
     driver.editor().set_document(input.into_document("dots", Strokes::Auto).unwrap().0, "dots".into(), None);
     driver.settle();
     driver
@@ -137,4 +141,20 @@ fn a_new_layer_is_built_up_and_converted_to_a_map() {
     driver.key(Key::L);
     driver.drag(&[(middle.x + 2.0, middle.y - 50.0), (middle.x + 2.0, middle.y + 50.0)]);
     assert!(current(driver.editor()).is_none() && driver.info().faces > 2);
+}
+
+#[test]
+fn a_heavy_picture_is_built_again_only_when_the_drag_ends() {
+    let mut composition = Composition::parse(DOTS).unwrap();
+    let teeth = (0..=HEAVIEST_LIVE).map(|i| Point::new(i as f64 / 3000.0, 1.0 + (i % 2) as f64 / 100.0));
+    let comb = Primitive::Polygon(teeth.chain([Point::new(1.0, 0.0), Point::ZERO]).collect());
+    composition.objects[0].steps = vec![Step::Primitive(comb)];
+    let mut driver = showing(composition);
+    driver.button((135.0, 95.0), true);
+    driver.hover((155.0, 95.0));
+    assert!(!driver.editor().is_modified());
+    driver.button((175.0, 105.0), false);
+    assert_eq!(big(&mut driver).pivot, Point::new(160.0, 90.0));
+    undo(&mut driver);
+    assert!(!driver.editor().document.can_undo());
 }

@@ -1,12 +1,10 @@
 //! The design rules, and the list of the places that break them.
 
-use std::sync::Arc;
-
 use egui::{Button, Color32, ScrollArea, Ui};
 
 use super::capitalised;
-use super::slot::{Slot, State, Version, state};
-use crate::app::editor::Editor;
+use super::slot::{Slot, Version};
+use crate::app::editor::{Editor, State};
 use crate::app::live::Live;
 use crate::app::overlay::Overlay;
 use crate::app::theme;
@@ -51,11 +49,13 @@ impl Checks {
             self.problems = Live::default();
             return;
         }
-        let (document, rules) = (&editor.document, self.rules);
-        self.problems.follow(&editor.ctx, (state(document), operand.version(), rules), || {
-            let layer = || Arc::from(Operand::Layer(document.current()).coats(document));
-            let coats = if operand.is_empty() { layer() } else { operand.coats().clone() };
-            move || rules.check(&coats)
+        let rules = self.rules;
+        self.problems.follow(&editor.ctx, (editor.state(), operand.version(), rules), || {
+            let (coats, copy) = (operand.coats().clone(), operand.is_empty().then(|| editor.copier()));
+            move || match copy.map(|copy| copy()) {
+                Some(document) => rules.check(&Operand::Layer(document.current()).coats(&document)),
+                None => rules.check(&coats),
+            }
         });
         let clicked = self.problems.status(ui, |ui, problems| list(ui, editor, problems, self.chosen)).flatten();
         if toggled {

@@ -13,7 +13,7 @@ use egui::{Button, Color32, ComboBox, Slider, SliderClamping, Ui};
 use super::Panel;
 use crate::app::editor::Editor;
 use crate::app::live::Live;
-use crate::app::overlay::Overlay;
+use crate::app::overlay::{Overlay, are_few};
 use crate::app::theme;
 use crate::app::tools::Event;
 use crate::app::widgets::{length, primary_button, row, section};
@@ -83,7 +83,10 @@ impl Panel for PolygonPanel {
 
     fn overlay(&mut self, overlay: &Overlay<'_>, _: &Editor) {
         for (slot, (_, color)) in self.used_slots().iter().zip(MARKS) {
-            slot.coats().iter().flat_map(|coat| &coat.paths).for_each(|ring| overlay.dashed(ring, (1.5, color)));
+            let rings = slot.coats().iter().flat_map(|coat| &coat.paths);
+            if are_few(rings.clone()) {
+                rings.for_each(|ring| overlay.dashed(ring, (1.5, color)));
+            }
         }
         if let Some(preview) = self.preview.latest() {
             preview.draw(overlay);

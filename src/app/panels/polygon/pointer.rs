@@ -2,8 +2,9 @@
 
 use egui::Ui;
 
-use super::slot::{Slot, State};
-use crate::app::editor::Editor;
+use super::slot::Slot;
+use crate::app::editor::{Editor, State};
+use crate::app::memo::Memo;
 use crate::app::widgets::row;
 use crate::geometry::{Path, Point};
 use crate::map::FaceId;
@@ -14,7 +15,7 @@ pub struct UnderPointer {
     /// Where the pointer last was on the canvas.
     pub at: Option<Point>,
     /// The perimeter of the last face that it was over.
-    perimeter: Option<((State, FaceId), f64)>,
+    perimeter: Memo<(State, FaceId), f64, 6>,
 }
 
 impl UnderPointer {
@@ -26,10 +27,8 @@ impl UnderPointer {
         let mut faces = [document.layer()].into_iter().chain(others).filter_map(|l| Some((l, l.map.face_at(self.at?))));
         let measures = faces.find(|&(_, face)| face != FaceId::OUTSIDE).map(|(layer, face)| {
             let (map, key) = (&layer.map, ((document.revision(), layer.id()), face));
-            self.perimeter.take_if(|(known, _)| *known != key);
-            let (_, length) =
-                self.perimeter.get_or_insert_with(|| (key, map.outline(face).iter().map(Path::length).sum()));
-            (unit.format_area(map.area(face)), unit.format(*length))
+            let length = self.perimeter.get(&editor.ctx, key, || map.outline(face).iter().map(Path::length).sum());
+            (unit.format_area(map.area(face)), length.map_or_else(|| "…".into(), |&length| unit.format(length)))
         });
         let (area, perimeter) = measures.unzip();
         let wrap = self.at.and_then(|at| match raw {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use egui::{Mesh, Shape};
 
-use crate::app::overlay::Overlay;
+use crate::app::memo::Memo;
+use crate::app::overlay::{Overlay, are_few};
 use crate::app::theme;
 use crate::app::units::Unit;
 use crate::app::view::View;
@@ -20,7 +21,7 @@ pub struct Preview {
     area: f64,
     perimeter: f64,
     /// The fill, for as long as the view stands.
-    mesh: RefCell<Option<(View, Arc<Mesh>)>>,
+    mesh: RefCell<Memo<View, Arc<Mesh>, 6>>,
 }
 
 impl Preview {
@@ -47,18 +48,20 @@ impl Preview {
 
     pub fn draw(&self, overlay: &Overlay<'_>) {
         let mut kept = self.mesh.borrow_mut();
-        kept.take_if(|(view, _)| *view != overlay.view);
-        let (_, mesh) = kept.get_or_insert_with(|| {
+        let mesh = kept.get(overlay.painter.ctx(), overlay.view, || {
             let mut mesh = overlay.mesh(self.region.rings(), theme::ACCENT.gamma_multiply(0.3));
             if let Some((_, overlaps)) = &self.raw {
                 mesh.append(overlay.mesh(overlaps.rings(), theme::DANGER.gamma_multiply(0.6)));
             }
-            (overlay.view, Arc::new(mesh))
+            Arc::new(mesh)
         });
-        overlay.painter.add(Shape::Mesh(mesh.clone()));
+        overlay.painter.extend(mesh.cloned().map(Shape::Mesh));
         match self.raw_rings() {
-            Some(rings) => rings.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT))),
-            None => self.region.rings().for_each(|ring| overlay.highlight(ring, theme::ACCENT)),
+            Some(rings) if are_few(rings) => rings.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT))),
+            None if are_few(self.region.rings()) => {
+                self.region.rings().for_each(|ring| overlay.highlight(ring, theme::ACCENT));
+            }
+            _ => {}
         }
     }
 }

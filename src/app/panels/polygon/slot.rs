@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use egui::{Color32, ComboBox, RichText, Ui};
 
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, State};
 use crate::app::icons;
+use crate::app::memo::Memo;
 use crate::app::panels::colors::used_colors;
 use crate::app::widgets::{icon_button, swatch};
 use crate::document::{Document, LayerId, Operand};
@@ -15,14 +16,9 @@ use crate::map::FaceId;
 use crate::region::Coat;
 use crate::style::Color;
 
-/// Names the state of the current layer for as long as its face ids hold.
-pub type State = (u64, LayerId);
 /// Changes whenever what an operand covers may have.
-pub type Version = Option<(State, Operand)>;
-
-pub fn state(document: &Document) -> State {
-    (document.revision(), document.layer().id())
-}
+#[derive(Clone, Default, PartialEq)]
+pub struct Version(Source, Option<State>, Option<u64>);
 
 #[derive(Clone, Default, PartialEq)]
 enum Source {
@@ -42,6 +38,7 @@ pub struct Slot {
     version: Version,
     coats: Arc<[Coat]>,
     extent: Option<Rect>,
+    colors: Memo<u64, Vec<Color>>,
 }
 
 impl Slot {
@@ -71,7 +68,7 @@ impl Slot {
         match &self.source {
             Source::Nothing => None,
             Source::Selection => Some(faces(&editor.selection.faces)),
-            Source::Picked(then, picked) => (*then == state(&editor.document)).then(|| faces(picked)),
+            Source::Picked(then, picked) => (*then == editor.state()).then(|| faces(picked)),
             Source::Color(color) => Some(Operand::Color(*color)),
             Source::Layer(id) => {
                 editor.document.layers().iter().position(|layer| layer.id() == *id).map(Operand::Layer)
@@ -93,7 +90,7 @@ impl Slot {
         if face != FaceId::OUTSIDE && !faces.remove(&face) {
             faces.insert(face);
         }
-        self.source = Source::Picked(state(&editor.document), faces);
+        self.source = Source::Picked(editor.state(), faces);
     }
 
     pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, (letter, mark): (&str, Color32), is_picking: &mut bool) {
@@ -107,20 +104,21 @@ impl Slot {
             *is_picking &= self.source == before;
             *is_picking ^= icon_button(ui, icons::SELECT, &format!("Click faces for {letter}"), *is_picking).clicked();
         });
-        let version = self.operand(editor).map(|operand| (state(&editor.document), operand));
+        let selection = (self.source == Source::Selection).then(|| editor.selection.version());
+        let version = Version(self.source.clone(), Some(editor.state()), selection);
         if version != self.version {
-            self.coats = version.iter().flat_map(|(_, operand)| operand.coats(&editor.document)).collect();
+            self.coats = self.operand(editor).iter().flat_map(|operand| operand.coats(&editor.document)).collect();
             self.extent = bounds_of(self.coats.iter().flat_map(|coat| &coat.paths));
             self.version = version;
         }
     }
 
     fn caption(&self, editor: &Editor) -> String {
+        if self.source == Source::Selection {
+            return format!("Selected faces ({})", editor.selection.faces.len());
+        }
         match self.operand(editor) {
             None => "Nothing".into(),
-            Some(Operand::Faces(faces)) if self.source == Source::Selection => {
-                format!("Selected faces ({})", faces.len())
-            }
             Some(Operand::Faces(faces)) => format!("Clicked faces ({})", faces.len()),
             Some(Operand::Color(color)) => format!("Colour {color}"),
             Some(Operand::Layer(index)) => layer_caption(&editor.document.layers()[index].header.name),
@@ -134,7 +132,7 @@ impl Slot {
         ui.selectable_value(&mut self.source, Source::Curves, "Closed curves")
             .on_hover_text("Those of the current layer, directed as they were drawn");
         ui.horizontal_wrapped(|ui| {
-            for color in used_colors(document) {
+            for &color in self.colors.now(document.revision(), || used_colors(document)) {
                 let (name, source) = (format!("Colour {color}"), Source::Color(color));
                 let patch = swatch(ui, &name, Some(color), egui::Vec2::splat(22.0), self.source == source);
                 if patch.on_hover_text(name).clicked() {

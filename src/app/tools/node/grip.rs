@@ -25,20 +25,38 @@ pub struct Grip {
     skeletons: Vec<Skeleton>,
 }
 
-impl Grip {
+/// What a press would take hold of. It is quick to find, however long its curves are.
+#[derive(Clone, Copy, Debug)]
+pub enum Target {
+    Point(Point),
+    /// With the index of its curve among those that are shown.
+    Control(usize, Control),
+    Edge(LinkId, Point),
+}
+
+impl Target {
     /// The nearest handle or point of the curves that are `shown`, or else any vertex, corner or edge.
     pub fn find(editor: &Editor, shown: &[Skeleton], at: Point) -> Option<Self> {
         let (map, radius) = (editor.map(), editor.pick_radius());
         let node = map.nearest_node(at, radius).map(|node| map.position(node));
-        let points = shown.iter().flat_map(Skeleton::points).chain(node).map(|point| (point, None));
-        let controls = shown.iter().flat_map(|it| it.controls().into_iter().map(move |c| (c.at, Some((c, it)))));
+        let points = shown.iter().flat_map(Skeleton::points).chain(node).map(|point| (point, Self::Point(point)));
+        let controls = shown.iter().enumerate().flat_map(|(index, skeleton)| {
+            skeleton.controls().into_iter().map(move |control| (control.at, Self::Control(index, control)))
+        });
         let near = points.chain(controls).filter(|(point, _)| point.distance(at) <= radius);
-        match near.min_by(|a, b| a.0.distance(at).total_cmp(&b.0.distance(at))) {
-            Some((at, Some((control, it)))) => {
-                Some(Self { at, part: Part::Control(control), skeletons: vec![it.clone()] })
+        let nearest = near.min_by(|a, b| a.0.distance(at).total_cmp(&b.0.distance(at))).map(|(_, target)| target);
+        nearest.or_else(|| map.nearest_link(at, radius).map(|(link, on)| Self::Edge(link, on)))
+    }
+}
+
+impl Grip {
+    pub fn of(editor: &Editor, shown: &[Skeleton], target: Target) -> Self {
+        match target {
+            Target::Point(point) => Self::of_point(editor, point),
+            Target::Control(index, control) => {
+                Self { at: control.at, part: Part::Control(control), skeletons: vec![shown[index].clone()] }
             }
-            Some((point, None)) => Some(Self::of_point(editor, point)),
-            None => map.nearest_link(at, radius).map(|(link, on)| Self::of_edge(editor, link, on)),
+            Target::Edge(link, on) => Self::of_edge(editor, link, on),
         }
     }
 

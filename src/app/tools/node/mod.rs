@@ -5,17 +5,21 @@ mod skeleton;
 #[cfg(test)]
 mod tests;
 
+use std::rc::Rc;
+
 use egui::{CursorIcon, Key};
 
 use super::select::DRAG_DISTANCE;
 use super::{Event, Pointer, Tool, ToolInfo};
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, SelectionState, State};
+use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
-use crate::app::selection::{KeptFigure, Selection};
+use crate::app::selection::{Figure, KeptFigure, Selection};
 use crate::app::snap::Snap;
 use crate::app::{icons, theme};
 use crate::geometry::{Affine, Point};
-use grip::Grip;
+use crate::map::CurveId;
+use grip::{Grip, Target};
 use skeleton::Skeleton;
 
 /// Of a larger selection no points are shown: they would hide the drawing.
@@ -25,7 +29,9 @@ const MOST_SEGMENTS: usize = 3000;
 pub struct Nodes {
     drag: Option<Drag>,
     selected: KeptFigure,
-    hovered: KeptFigure,
+    shown: Memo<SelectionState, Rc<[Skeleton]>>,
+    /// For the point or the curve that is under the pointer.
+    hovered: Memo<(State, Option<Point>, Option<CurveId>), Figure>,
 }
 
 struct Drag {
@@ -38,19 +44,37 @@ struct Drag {
 
 impl Nodes {
     /// The selected curves, whose points and handles are shown.
-    fn shown(&mut self, editor: &Editor) -> Vec<Skeleton> {
-        let is_small = self.selected.of(editor, &editor.selection).segments <= MOST_SEGMENTS;
+    fn shown(&mut self, editor: &Editor) -> Rc<[Skeleton]> {
+        let is_small = self.selected.of(editor).segments <= MOST_SEGMENTS;
         let curves = editor.selection.curves.iter().filter(|_| is_small);
-        curves.map(|&curve| Skeleton::of(editor.map(), curve, editor.document.settings().tolerance)).collect()
+        let skeletons = curves.map(|&curve| Skeleton::of(editor.map(), curve, editor.document.settings().tolerance));
+        self.shown.now(editor.selection_state(), || skeletons.collect()).clone()
+    }
+
+    /// Lights up the curves that a press on the target would change.
+    fn show_hovered(&mut self, overlay: &Overlay<'_>, editor: &Editor, shown: &[Skeleton], target: Target) {
+        let (point, curve) = match target {
+            Target::Point(point) => (Some(point), None),
+            Target::Control(index, _) => (None, Some(shown[index].curve)),
+            Target::Edge(link, _) => (None, Some(editor.map().curve_of(link))),
+        };
+        let find = || {
+            let grip = point.map(|point| Grip::of_point(editor, point));
+            Figure::of(editor.map(), &Selection::of_curves(grip.iter().flat_map(Grip::curves).chain(curve)))
+        };
+        if let Some(figure) = self.hovered.get(&editor.ctx, (editor.state(), point, curve), find) {
+            figure.show(overlay, Affine::IDENTITY, 0.6);
+        }
     }
 
     fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
-        let grip = Grip::find(editor, &self.shown(editor), pointer.at);
+        let shown = self.shown(editor);
+        let grip = Target::find(editor, &shown, pointer.at).map(|target| Grip::of(editor, &shown, target));
         let picked = Selection::of_curves(grip.iter().flat_map(Grip::curves));
         if pointer.modifiers.shift || (grip.is_some() && editor.selection.contains(&picked)) {
             editor.selection.add(picked);
         } else {
-            editor.selection = picked;
+            *editor.selection = picked;
         }
         choose_point(editor, grip.as_ref().filter(|grip| grip.is_point()).map(|grip| grip.at));
         match grip {
@@ -139,19 +163,18 @@ impl Tool for Nodes {
     }
 
     fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
-        self.selected.of(editor, &editor.selection).show(overlay, Affine::IDENTITY, 1.0);
+        self.selected.of(editor).show(overlay, Affine::IDENTITY, 1.0);
         let shown = self.shown(editor);
         let hovered =
-            pointer.filter(|_| self.drag.is_none()).and_then(|pointer| Grip::find(editor, &shown, pointer.at));
-        let curves = Selection::of_curves(hovered.iter().flat_map(Grip::curves));
-        self.hovered.of(editor, &curves).show(overlay, Affine::IDENTITY, 0.6);
+            pointer.filter(|_| self.drag.is_none()).and_then(|pointer| Target::find(editor, &shown, pointer.at));
+        hovered.into_iter().for_each(|target| self.show_hovered(overlay, editor, &shown, target));
 
         for control in shown.iter().flat_map(Skeleton::controls) {
             overlay.line(control.from, control.at, (1.0, theme::ACCENT));
             overlay.dot(control.at, theme::ACCENT);
         }
         shown.iter().flat_map(Skeleton::points).for_each(|point| overlay.handle(point, false));
-        let lit = hovered.filter(Grip::is_point).map(|grip| grip.at);
+        let lit = if let Some(Target::Point(point)) = hovered { Some(point) } else { None };
         lit.into_iter().chain(chosen_point(editor)).for_each(|point| overlay.handle(point, true));
         self.drag.iter().filter_map(|drag| drag.snap).for_each(|snap| snap.show(overlay));
     }

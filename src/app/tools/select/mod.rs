@@ -10,20 +10,20 @@ use egui::{ComboBox, CursorIcon, Key, Modifiers};
 
 use super::{Event, Pointer, Tool, ToolInfo};
 use crate::app::carry::Carried;
-use crate::app::editor::Editor;
+use crate::app::editor::{self, Editor};
+use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
 use crate::app::selection::{Figure, KeptFigure, Selection};
 use crate::app::snap::{Snap, SnapKind};
 use crate::app::{icons, theme};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
+use crate::map::{CurveId, LinkId};
 use handles::Handle;
 use numbers::Numbers;
 use pick::Picks;
 
 /// The pointer moves this many points before a press becomes a drag.
 pub const DRAG_DISTANCE: f64 = 3.0;
-/// A larger selection is dragged as an outline, and the drawing changes when it is let go.
-const MOST_LIVE_SEGMENTS: usize = 1500;
 
 #[derive(Default)]
 pub struct Select {
@@ -31,7 +31,8 @@ pub struct Select {
     picks: Picks,
     numbers: Numbers,
     selected: KeptFigure,
-    hovered: KeptFigure,
+    /// For the curve, or the edge by its first link, that is under the pointer.
+    hovered: Memo<(editor::State, Option<CurveId>, Option<LinkId>), Figure>,
     cursor: CursorIcon,
 }
 
@@ -59,8 +60,9 @@ struct Drag {
 }
 
 impl Drag {
+    /// If not, an outline is dragged, and the drawing changes when that is let go.
     fn is_live(&self) -> bool {
-        self.figure.segments <= MOST_LIVE_SEGMENTS
+        !self.carried.is_heavy
     }
 
     fn follow(&mut self, pointer: Pointer, editor: &mut Editor) {
@@ -90,7 +92,7 @@ impl Drag {
 
 impl Select {
     fn handle_at(&mut self, editor: &Editor, at: Point) -> Option<Handle> {
-        Handle::at(self.selected.of(editor, &editor.selection).bounds?, &editor.view, at)
+        Handle::at(self.selected.of(editor).bounds?, &editor.view, at)
     }
 
     /// What a press turns into once the pointer has moved.
@@ -102,9 +104,9 @@ impl Select {
             if picked.is_empty() || is_bare || press.modifiers.shift {
                 return State::Marquee(press.at);
             }
-            editor.selection = picked;
+            *editor.selection = picked;
         }
-        let figure = self.selected.of(editor, &editor.selection).clone();
+        let figure = self.selected.of(editor).clone();
         let grip = match handle.zip(figure.bounds) {
             Some((handle, bounds)) => handle.grip(bounds, press.at),
             None => editor.snap(press, None).at,
@@ -166,7 +168,7 @@ impl Tool for Select {
                 if press.modifiers.shift {
                     editor.selection.toggle(picked);
                 } else if self.handle_at(editor, press.at).is_none() {
-                    editor.selection = picked;
+                    *editor.selection = picked;
                 }
                 State::Idle
             }
@@ -182,16 +184,16 @@ impl Tool for Select {
                 drag.follow(pointer, editor);
                 State::Dragging(drag)
             }
-            (State::Dragging(mut drag), Event::Release(_) | Event::Finish | Event::Cancel) => {
-                match event {
-                    Event::Release(pointer) => drag.follow(pointer, editor),
-                    Event::Cancel => drag.transform = Affine::IDENTITY,
-                    _ => {}
-                }
-                if !drag.is_live() || event == Event::Cancel {
-                    drag.carried.place(editor, drag.transform);
-                }
-                drag.carried.release(editor, drag.transform);
+            (State::Dragging(mut drag), Event::Release(pointer)) => {
+                drag.follow(pointer, editor);
+                drag.carried.end_drag(editor, drag.transform);
+                State::Idle
+            }
+            // Never as a job: the action that ends the gesture needs the document.
+            (State::Dragging(drag), Event::Finish | Event::Cancel) => {
+                let transform = if event == Event::Finish { drag.transform } else { Affine::IDENTITY };
+                drag.carried.place(editor, transform);
+                drag.carried.release(editor, transform);
                 State::Idle
             }
             (_, Event::Finish | Event::Cancel) => State::Idle,
@@ -208,7 +210,7 @@ impl Tool for Select {
             drag.snap.iter().filter(|snap| snap.kind != SnapKind::Angle).for_each(|snap| snap.show(overlay));
             return pointer.into_iter().for_each(|pointer| overlay.label(pointer.at, &drag.note));
         }
-        let figure = self.selected.of(editor, &editor.selection);
+        let figure = self.selected.of(editor);
         figure.show(overlay, Affine::IDENTITY, 1.0);
         figure.bounds.into_iter().for_each(|bounds| handles::show(overlay, bounds));
 
@@ -224,7 +226,12 @@ impl Tool for Select {
             self.cursor = CursorIcon::Move;
         } else {
             let picked = Selection { faces: Default::default(), ..self.picks.at(editor, pointer) };
-            self.hovered.of(editor, &picked).show(overlay, Affine::IDENTITY, 0.6);
+            let key = (editor.state(), picked.curves.first().copied(), picked.links.first().copied());
+            if !picked.is_empty()
+                && let Some(figure) = self.hovered.get(&editor.ctx, key, || Figure::of(editor.map(), &picked))
+            {
+                figure.show(overlay, Affine::IDENTITY, 0.6);
+            }
         }
     }
 
@@ -235,7 +242,7 @@ impl Tool for Select {
             }
         });
         picks.response.accessible_name("What to select").on_hover_text("What a click or a box selects");
-        if let Some(bounds) = self.selected.of(editor, &editor.selection).bounds {
+        if let Some(bounds) = self.selected.of(editor).bounds {
             ui.add_enabled_ui(!self.is_busy(), |ui| self.numbers.ui(ui, editor, bounds));
         }
     }

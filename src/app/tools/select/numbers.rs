@@ -4,7 +4,7 @@ use egui::{DragValue, Response, Ui};
 
 use super::handles::{rotation, scaling};
 use crate::app::carry::Carried;
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, SelectionState};
 use crate::app::{icons, widgets};
 use crate::base::limits::COORDINATE;
 use crate::geometry::{Affine, Rect};
@@ -17,6 +17,8 @@ struct Change {
     carried: Carried,
     bounds: Rect,
     transform: Affine,
+    /// As its last step left things.
+    state: SelectionState,
 }
 
 #[derive(Default)]
@@ -29,6 +31,10 @@ pub struct Numbers {
 
 impl Numbers {
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, bounds: Rect) {
+        // An undo or another selection has overtaken it, and its ids are stale.
+        if self.change.take_if(|change| change.state != editor.selection_state()).is_some() {
+            self.angle = 0.0;
+        }
         let start = self.change.as_ref().map_or(bounds, |change| change.bounds);
         let (unit, mut wanted, mut is_held) = (editor.preferences.unit, None, false);
         let mut changed = |response: Response| {
@@ -75,11 +81,13 @@ impl Numbers {
         if let Some(transform) = wanted
             && let Some(carried) = self.change.take().map(|change| change.carried).or_else(|| Carried::pick_up(editor))
         {
-            carried.place(editor, transform);
-            self.change = Some(Change { carried, bounds: start, transform });
+            if !carried.is_heavy {
+                carried.place(editor, transform);
+            }
+            self.change = Some(Change { carried, bounds: start, transform, state: editor.selection_state() });
         }
         if !is_held && let Some(Change { carried, transform, .. }) = self.change.take() {
-            carried.release(editor, transform);
+            carried.end_drag(editor, transform);
             self.angle = 0.0;
         }
     }

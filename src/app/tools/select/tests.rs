@@ -147,3 +147,31 @@ fn a_locked_layer_refuses_a_drag() {
     driver.assert_paint(&[("red", 800.0), ("blue", 3200.0)]);
     assert!(driver.shows("is locked"));
 }
+
+#[test]
+fn a_floating_piece_is_not_mistaken_for_a_curve_of_another_layer() {
+    let mut driver = start("line 100 20 100 60\nline 120 20 120 60\nlayer top\nrect 20 20 30 30");
+    driver.shortcut(Modifiers::COMMAND, Key::A);
+    driver.shortcut(Modifiers::COMMAND, Key::D);
+    let (floating, before) = (driver.editor().selection.clone(), driver.info().length);
+    driver.press("Layer 1");
+    driver.click((120.0, 40.0));
+    assert_eq!(*driver.editor().selection, floating);
+    driver.key(Key::Delete);
+    assert!((before - driver.info().length - 40.0).abs() < 1e-3);
+}
+
+#[test]
+fn a_heavy_selection_moves_when_it_is_let_go() {
+    let zigzag: String = (0..1600).map(|i| format!(" {} {}", 20.0 + f64::from(i) / 20.0, 20 + i % 2)).collect();
+    let mut driver = start(&format!("line{zigzag}"));
+    driver.button((50.0, 20.5), true);
+    driver.hover((50.0, 60.5));
+    assert!(!driver.editor().is_modified());
+    driver.button((50.0, 70.5), false);
+    assert_bounds(&mut driver, [20.0, 70.0, 99.95, 71.0]);
+    driver.enter("Bottom side", "5");
+    assert_bounds(&mut driver, [20.0, 5.0, 99.95, 6.0]);
+    (0..2).for_each(|_| driver.shortcut(Modifiers::COMMAND, Key::Z));
+    assert!(!driver.editor().is_modified());
+}
