@@ -67,7 +67,7 @@ pub(super) fn places(member: &Member) -> String {
 impl Draft<'_> {
     /// What lies on top is listed first. With `must_reveal`, it unfolds and scrolls to the chosen item.
     pub(super) fn tree(&mut self, ui: &mut Ui, must_reveal: bool) {
-        let Composition { objects, picture } = &mut self.composition;
+        let (objects, picture) = (&mut self.composition.objects, &mut self.composition.picture);
         let mut rows = Rows { chosen: &mut self.chosen, must_reveal };
         let unfolded = picture.groups.values().map(|group| group.members.len()).sum::<usize>() <= MOST_UNFOLDED;
         let area = ScrollArea::vertical().id_salt("tree").max_height(HEIGHT).min_scrolled_height(HEIGHT);
