@@ -1,5 +1,49 @@
 //! The `mapsketch` program: the editor and its command line.
 
-fn main() -> std::process::ExitCode {
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+use std::process::{self, ExitCode};
+
+fn main() -> ExitCode {
     mapsketch::main()
+}
+
+/// The system's allocator, but running out of memory is an error like any other, and no abort.
+/// The limits on input bound each count alone, and cannot know how much memory a process is allowed.
+struct Allocator;
+
+#[global_allocator]
+static ALLOCATOR: Allocator = Allocator;
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() { out_of_memory() } else { block }
+}
+
+/// Allocates nothing. No file is damaged, since each is written beside its target and then renamed.
+#[cold]
+fn out_of_memory() -> ! {
+    // The lock is never given back, so that only one thread says so.
+    let mut stderr = std::io::stderr().lock();
+    let _ = stderr.write_all(b"error: this is over the limit of the memory that the system allows\n");
+    process::exit(2)
+}
+
+// SAFETY: each call is passed on to `System` as it is, and none unwinds.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
 }
