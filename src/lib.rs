@@ -15,7 +15,6 @@ mod geometry;
 pub mod internals;
 mod map;
 mod region;
-#[cfg(any(feature = "gui", feature = "internals"))]
 mod render;
 mod script;
 mod stroke;

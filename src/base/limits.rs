@@ -23,6 +23,7 @@ impl Limit {
 
 pub const FILE_SIZE: Limit = Limit { most: 512 << 20, what: "bytes in a file" };
 pub const UNPACKED_SIZE: Limit = Limit { most: 256 << 20, what: "bytes in an unpacked file" };
+pub const RECODED_SIZE: Limit = Limit { most: 256 << 20, what: "bytes in a text file that is not UTF-8" };
 pub const NESTING: Limit = Limit { most: 100, what: "levels of nesting" };
 pub const POINTS: Limit = Limit { most: 5_000_000, what: "points in a drawing" };
 pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
@@ -33,6 +34,14 @@ pub const HATCH_LINES: Limit = Limit { most: 200_000, what: "hatch lines" };
 pub const SAVED_STATES: Limit = Limit { most: 100_000, what: "saved states in a metafile" };
 pub const PIXELS: Limit = Limit { most: 100_000_000, what: "pixels in a picture" };
 pub const SVG_ELEMENTS: Limit = Limit { most: 1_000_000, what: "elements in an SVG file" };
+pub const SVG_ATTRIBUTES: Limit = Limit { most: 5_000_000, what: "attributes in an SVG file" };
+pub const STYLE_TRIALS: Limit = Limit { most: 1_000_000_000, what: "for style selectors times elements" };
+pub const GEOJSON_OBJECTS: Limit = Limit { most: 4_000_000, what: "objects in a GeoJSON file" };
+pub const GEOJSON_ARRAYS: Limit = Limit { most: 10_000_000, what: "arrays in a GeoJSON file" };
+pub const SAVED_ARRAYS: Limit = Limit { most: 32_000_000, what: "arrays in a .mapsketch file" };
+pub const EDITABLE_POINTS: Limit = Limit { most: 2_000_000, what: "points in a layer that can be edited" };
+pub const STROKED_POINTS: Limit = Limit { most: 2_000_000, what: "points to outline" };
+pub const COMMAND_POINTS: Limit = Limit { most: 1_000_000, what: "points in one command" };
 pub const DXF_GROUPS: Limit = Limit { most: 16_000_000, what: "groups in a DXF file" };
 pub const MEMBERS: Limit = Limit { most: 200_000, what: "members in a composition" };
 pub const LETTERS: Limit = Limit { most: 10_000, what: "letters in a text" };

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::common::not_negative;
+use super::common::{not_negative, output};
 use super::{Common, Status, console};
 use crate::base::Result;
 use crate::base::typed::rounded;
@@ -36,15 +36,15 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// Also draw the painted area in grey, with a red ring around each problem
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: Option<PathBuf>,
 }
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let rules = DesignRules { min_gap: self.min_gap.unwrap_or(0.0), min_width: self.min_width.unwrap_or(0.0) };
-        let coats = common.read_operand(&self.input)?.into_fills();
-        let problems = rules.check(&coats).map_err(|error| error.at(self.input.display()))?;
+        let (problems, coats) =
+            common.read_operand(&self.input)?.check(rules).map_err(|error| error.at(self.input.display()))?;
         if let Some(output) = &self.output {
             common.write_artwork(output, &marked(&coats, &problems)?)?;
         }

@@ -1,13 +1,13 @@
 //! The options that every subcommand takes, and reading and writing files by them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 
 use super::console;
 use crate::base::{Error, Result, typed};
 use crate::document::Document;
-use crate::formats::{self, Artwork, Picture, Strokes, WriteOptions};
+use crate::formats::{self, Areas, Artwork, Format, Picture, Strokes, WriteOptions};
 use crate::geometry::DEFAULT_TOLERANCE;
 use crate::script::Files;
 use crate::style::FillRule;
@@ -57,13 +57,14 @@ impl Common {
     }
 
     /// Reads any file for the areas that it paints, and warns of what was left out.
-    pub fn read_operand(&self, file: &Path) -> Result<Picture> {
-        let picture = formats::read_operand(file, self.fill_rule)?;
+    pub fn read_operand(&self, file: &Path) -> Result<Areas> {
+        let areas = formats::read_areas(file, self.fill_rule)?;
+        let picture = &areas.picture;
         console::notes(file, &picture.notes);
         if !picture.shapes.is_empty() && picture.shapes.iter().all(|shape| shape.fill.is_none()) {
             console::warn(format_args!("{}: it has ink but no paint, so it counts as empty", file.display()));
         }
-        Ok(picture)
+        Ok(areas)
     }
 
     /// Writes a drawing, and warns of what the format could not hold.
@@ -80,6 +81,11 @@ impl Common {
 fn fill_rule() -> impl TypedValueParser<Value = FillRule> {
     PossibleValuesParser::new(["evenodd", "nonzero"])
         .map(|name| if name.eq_ignore_ascii_case("nonzero") { FillRule::NonZero } else { FillRule::EvenOdd })
+}
+
+/// Reads the name of a file to write, so that one that names no format is refused before any work.
+pub fn output() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|file| Format::of(&file).map(|_| file))
 }
 
 /// Reads an option's value that must be above zero.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::common::output;
 use super::strokes::{Source, strokes_of};
 use super::{Common, Status, console};
 use crate::base::Result;
@@ -27,7 +28,7 @@ pub struct Args {
     json: bool,
     /// A picture with what only the outline covers in orange, and only the reference in magenta.
     /// An EPS has PostScript's own stroke beside the outline instead
-    #[arg(short, long, value_name = "PICTURE")]
+    #[arg(short, long, value_name = "PICTURE", value_parser = output())]
     output: Option<PathBuf>,
     /// What to compare with. A triangular join or cap always takes the definition
     #[arg(long, value_enum, default_value_t, ignore_case = true)]

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::common::output;
 use super::input_lines::{self, InputLines};
 use super::{Common, Status, console};
 use crate::base::{Error, Result};
 use crate::compose::{Composition, Interpreter, Name, Request};
-use crate::formats::{self, Format, Input, Strokes};
+use crate::formats::{self, Input, Strokes};
 
 const COMMANDS: &str = "\
 Commands, which can be cut to two letters:
@@ -32,13 +33,12 @@ pub struct Args {
     /// The composition to go on with. If it does not exist yet, it is where the picture is saved
     file: Option<PathBuf>,
     /// Where to write the picture at each `plot` and at the end, in the format that the extension names
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: Option<PathBuf>,
 }
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        self.output.as_deref().map(Format::of).transpose()?;
         let mut prompt = Prompt::new(common, self.output);
         match self.file {
             Some(file) if file.exists() => prompt.load(file)?,

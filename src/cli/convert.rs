@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::common::output;
 use super::{Common, Status};
 use crate::base::Result;
-use crate::formats::{Format, Strokes};
+use crate::formats::Strokes;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -20,7 +21,7 @@ pub struct Args {
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// Ends in .mapsketch, .svg, .wmf, .emf, .geojson, .dxf, .compose, .pdf, .eps, .png or .hpgl
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: PathBuf,
     /// What becomes of strokes
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -29,7 +30,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        Format::of(&self.output)?;
         common.write_document(&self.output, &common.read_document(&self.input, self.strokes)?)?;
         Ok(Status::Done)
     }

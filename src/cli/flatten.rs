@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use super::common::not_negative;
+use super::common::{not_negative, output};
 use super::{Common, Status, console};
 use crate::base::Result;
 use crate::formats::{Flattening, Strokes};
@@ -22,7 +22,7 @@ pub struct Args {
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// Its extension names the format
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: PathBuf,
     /// Let each colour reach this far beneath the colours after it
     #[arg(long, value_name = "D", default_value_t, value_parser = not_negative)]

@@ -36,7 +36,11 @@ impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let document = common.read_document(&self.input, Strokes::Auto)?;
         let info = Info::of(&document).map_err(|error| error.at(self.input.display()))?;
-        let neighbours = self.borders.then(|| Neighbours::of(&document)).transpose()?;
+        let neighbours = self
+            .borders
+            .then(|| Neighbours::of(&document))
+            .transpose()
+            .map_err(|error| error.at(self.input.display()))?;
         if self.json {
             console::print_json(&Report { info, neighbours })?;
         } else {

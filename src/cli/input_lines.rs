@@ -1,18 +1,19 @@
 //! Standard input, a line at a time as it arrives.
 
-use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read};
 
 use super::console;
-use crate::base::{Error, Result, limits, typed};
-use crate::formats::decode_text;
+use crate::base::{Error, Result, limits};
+use crate::formats::decode_file;
 
 /// What errors call standard input.
 pub const NAME: &str = "standard input";
 
 #[derive(Default)]
 pub struct InputLines {
-    ready: VecDeque<String>,
+    /// What was read last, which can be many lines, and how much of it has been handed out.
+    text: String,
+    taken: usize,
 }
 
 impl InputLines {
@@ -23,12 +24,19 @@ impl InputLines {
 
     /// The next line, or `None` at the end. Only someone who is typing sees `prompt`.
     pub fn next(&mut self, prompt: &str) -> Result<Option<String>> {
-        if self.ready.is_empty() {
+        if self.taken == self.text.len() {
             let bytes = console::waiting(if Self::are_typed() { prompt } else { "" }, read_line);
             let bytes = bytes.map_err(|error| error.at(NAME))?;
-            self.ready.extend(typed::lines(&decode_text(&bytes)).map(str::to_owned));
+            if bytes.is_empty() {
+                return Ok(None);
+            }
+            *self =
+                Self { text: decode_file(&bytes, None).map_err(|error| error.at(NAME))?.into_owned() + "\n", taken: 0 };
         }
-        Ok(self.ready.pop_front())
+        let rest = &self.text[self.taken..];
+        let (line, end) = rest.split_at(rest.find(['\r', '\n']).unwrap_or(rest.len()));
+        self.taken += line.len() + if end.starts_with("\r\n") { 2 } else { 1 };
+        Ok(Some(line.to_owned()))
     }
 }
 
@@ -40,5 +48,6 @@ fn read_line() -> Result<Vec<u8>> {
     if bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe]) {
         input.read_to_end(&mut bytes).map_err(Error::new)?;
     }
+    bytes.shrink_to_fit();
     limits::FILE_SIZE.check(bytes.len()).map(|()| bytes)
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::common::output;
 use super::{Common, Status};
 use crate::base::{Error, Result, typed};
 use crate::document::result_color;
@@ -27,7 +28,7 @@ pub struct Args {
     /// The second operand of union, intersection, difference and xor
     b: Option<PathBuf>,
     /// Its extension names the format
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: PathBuf,
     /// How far to inflate or deflate
     #[arg(long, value_name = "D", value_parser = typed::number)]
@@ -43,7 +44,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let operation = self.operation(common.tolerance)?;
-        let read = |file: &PathBuf| common.read_operand(file);
+        let read = |file: &PathBuf| common.read_operand(file).map(|areas| areas.picture);
         let (a, b) = rayon::join(|| read(&self.a), || self.b.as_ref().map(read).transpose());
         let (a, b) = (a?, b?.unwrap_or_default());
         let page = a.page.or(b.page);

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::common::output;
 use super::strokes::{Source, strokes_of};
 use super::{Common, Status};
 use crate::base::Result;
-use crate::formats::{self, Artwork, Shape, Sheet};
+use crate::formats::{self, Artwork, PointCount, Shape, Sheet};
 use crate::region::{self, Coat, Region};
 use crate::style::Color;
 
@@ -21,7 +22,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Its extension names the format
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: PathBuf,
     /// Write the directed rings before their union, to GeoJSON or SVG
     #[arg(long)]
@@ -33,10 +34,13 @@ pub struct Args {
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let picture = self.source.read(common)?;
+        let mut points = PointCount::default();
         if self.raw {
             let mut rings = Vec::new();
             for stroke in strokes_of(&picture.shapes) {
-                rings.extend(stroke.unrepaired(common.tolerance)?);
+                let outline = stroke.unrepaired(common.tolerance)?;
+                points.add(&outline)?;
+                rings.extend(outline);
             }
             formats::write_raw(&self.output, &rings, &common.write_options())?;
             return Ok(Status::Done);
@@ -44,7 +48,9 @@ impl Args {
         let look = |shape: &Shape| (color_of(shape), shape.clip.as_ref().map(Arc::as_ptr));
         let mut outlines = Vec::new();
         for alike in picture.shapes.chunk_by(|a, b| look(a) == look(b)) {
-            outlines.push((self.source.strategy.outline(&strokes_of(alike), common.tolerance)?, &alike[0]));
+            let outline = self.source.strategy.outline(&strokes_of(alike), common.tolerance)?;
+            points.add(outline.rings())?;
+            outlines.push((outline, &alike[0]));
         }
         let paint = match outlines.pop() {
             Some((region, shape)) if outlines.is_empty() && shape.clip.is_none() => {

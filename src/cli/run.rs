@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use super::common::output;
 use super::input_lines::{self, InputLines};
 use super::{Common, Status, console};
 use crate::base::{Result, typed};
-use crate::formats::{self, Format};
+use crate::formats::{self};
 use crate::script::{self, Files, Session};
 
 const EXAMPLES: &str = "\
@@ -21,7 +22,7 @@ pub struct Args {
     /// The script, or `-` to carry out each line of standard input as it arrives
     script: PathBuf,
     /// Where to write the drawing, in the format that the extension names
-    #[arg(short, long, value_name = "OUT")]
+    #[arg(short, long, value_name = "OUT", value_parser = output())]
     output: Option<PathBuf>,
 }
 
@@ -31,7 +32,6 @@ fn help() -> String {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        self.output.as_deref().map(Format::of).transpose()?;
         let folder = self.script.parent().map(Path::to_owned);
         let mut session = Session::with_files(Files { folder, ..common.files() });
         if self.script == Path::new("-") {
@@ -41,8 +41,8 @@ impl Args {
             if bytes.is_empty() {
                 console::warn(format_args!("{}: the script is empty", self.script.display()));
             }
-            typed::lines(&formats::decode_text(&bytes))
-                .try_for_each(|line| carry_out(&mut session, line, self.script.display()))?;
+            let text = formats::decode_file(&bytes, None).map_err(|error| error.at(self.script.display()))?;
+            typed::lines(&text).try_for_each(|line| carry_out(&mut session, line, self.script.display()))?;
         }
         if let Some(output) = &self.output {
             common.write_document(output, &session.into_document())?;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Common, common, console};
-use crate::base::{Result, typed};
+use crate::base::{Result, limits, typed};
 use crate::formats::{self, Picture, Shape};
 use crate::script;
 use crate::stroke::{Strategy, Stroke};
@@ -61,10 +61,13 @@ impl Source {
     /// The file's picture with only the shapes to stroke, each with its ink.
     pub fn read(&self, common: &Common) -> Result<Picture> {
         self.overrides.applied_to(Pen::default()).check()?;
-        let mut picture = common.read_picture(&self.input).or_else(|error| read_case(&self.input).ok_or(error))?;
+        let mut picture =
+            common.read_picture(&self.input).or_else(|error| read_case(&self.input).unwrap_or(Err(error)))?;
         if picture.shapes.iter().any(|shape| shape.ink.is_some()) {
             picture.shapes.retain(|shape| shape.ink.is_some());
         }
+        let points = picture.shapes.iter().flat_map(|shape| &shape.paths).map(|path| path.segments.len()).sum();
+        limits::STROKED_POINTS.check(points).map_err(|error| error.at(self.input.display()))?;
         for shape in &mut picture.shapes {
             let ink = shape.ink.take().unwrap_or_default();
             shape.ink = Some(Ink { pen: self.overrides.applied_to(ink.pen), ..ink });
@@ -76,10 +79,13 @@ impl Source {
     }
 }
 
-fn read_case(file: &Path) -> Option<Picture> {
-    let strokes = script::case::read(&formats::decode_text(&formats::read_bytes(file).ok()?)).ok()?;
+/// `None` if the file is no script.
+fn read_case(file: &Path) -> Option<Result<Picture>> {
+    let bytes = formats::read_bytes(file).ok()?;
+    let text = formats::decode_file(&bytes, None).ok().filter(|text| script::recognises(text))?;
     let shape = |Stroke { paths, pen }| Shape { paths, ink: Some(Ink { pen, ..Ink::default() }), ..Shape::default() };
-    Some(Picture { shapes: strokes.into_iter().map(shape).collect(), ..Picture::default() })
+    let picture = |strokes: Vec<_>| Picture { shapes: strokes.into_iter().map(shape).collect(), ..Picture::default() };
+    Some(script::case::read(&text).map(picture).map_err(|error| error.at(file.display())))
 }
 
 pub fn strokes_of(shapes: &[Shape]) -> Vec<Stroke> {

@@ -74,6 +74,7 @@ impl Artwork {
         let settings = Settings { page: self.page, ..Settings::default() };
         let layer = |sheet: &Sheet| {
             let picture = Picture { shapes: sheet.shapes().collect(), ..Picture::default() };
+            picture.check_editable()?;
             Ok(Layer::new(&sheet.name, picture.to_map(Strokes::Centerline, settings.tolerance)?))
         };
         Ok(Document::new(self.sheets.iter().map(layer).collect::<Result<_>>()?, settings))
@@ -92,7 +93,18 @@ pub(super) fn frame_around(bounds: Option<Rect>) -> Rect {
 pub(super) fn check_chords<'a>(paths: impl IntoIterator<Item = &'a Path>, tolerance: f64) -> Result<()> {
     let curves = paths.into_iter().flat_map(|path| &path.segments).filter(|segment| !Segment::is_line(segment));
     let chords = curves.map(|curve| curve.steps_within(tolerance)).sum();
-    limits::POINTS.check(chords).map_err(|error| error.at(format!("at a tolerance of {tolerance}")))
+    limits::POINTS.check(chords).map_err(|error| error.at(format!("at a tolerance of {tolerance:?}")))
+}
+
+/// A running count of points, for paths that are each within the limits but together may not be.
+#[derive(Default)]
+pub struct PointCount(usize);
+
+impl PointCount {
+    pub fn add<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+        self.0 += paths.into_iter().map(|path| path.segments.len() + 1).sum::<usize>();
+        limits::POINTS.check(self.0)
+    }
 }
 
 impl Sheet {
@@ -141,11 +153,13 @@ impl Sheet {
     pub fn marks(&self, can_stroke: impl Fn(&Pen) -> bool, tolerance: f64) -> Result<Vec<Mark<'_>>> {
         let regions = self.paint.regions().iter();
         let mut marks: Vec<_> = regions.map(|region| Mark::Fill(region.color, Cow::from(&region.rings))).collect();
+        let mut points = PointCount::default();
         for InkRun { ink, path, .. } in self.ink.iter().filter(|run| run.ink.pen.width > 0.0) {
             if can_stroke(&ink.pen) {
                 marks.push(Mark::Stroke(ink, path));
             } else {
                 let outline = stroke::outline(std::slice::from_ref(path), &ink.pen, tolerance)?;
+                points.add(outline.rings())?;
                 marks.extend(outline.parts().iter().map(|rings| Mark::Fill(ink.color, rings.clone().into())));
             }
         }

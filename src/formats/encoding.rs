@@ -4,13 +4,37 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::base::{Result, limits};
+
 /// Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
     decode_text_or(bytes, WINDOWS_1252)
 }
 
-/// As [`decode_text`], for a file that names its own `legacy` code page.
-pub fn decode_text_or<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
+/// As [`decode_text`], for a whole file, which may declare its own code page. The padding that
+/// old programs end a file with is dropped.
+pub fn decode_file<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> Result<Cow<'a, str>> {
+    // Text in another encoding can triple in size.
+    if bytes.len() > limits::RECODED_SIZE.most && (bytes[..2].contains(&0) || str::from_utf8(bytes).is_err()) {
+        return Err(limits::RECODED_SIZE.exceeded());
+    }
+    let mut text = decode_text_or(bytes, declared.unwrap_or(WINDOWS_1252));
+    let length = text.trim_end_matches(['\0', '\x1a', '\r', '\n']).len();
+    match &mut text {
+        Cow::Borrowed(text) => *text = &text[..length],
+        Cow::Owned(text) => text.truncate(length),
+    }
+    Ok(text)
+}
+
+/// Whether text is one number, perhaps with a unit, but for a comma in place of its point.
+pub fn has_decimal_comma(text: &str) -> bool {
+    let number = text.trim().trim_start_matches('-').trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    number.split_once(',').is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction))
+}
+
+fn decode_text_or<'a>(bytes: &'a [u8], legacy: &'static Encoding) -> Cow<'a, str> {
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((marked, _)), _) => marked,
         // Every format that we read starts with ASCII, of which UTF-16 makes one byte zero.

@@ -40,7 +40,10 @@ pub fn unpack(bytes: &[u8]) -> Result<Option<Vec<u8>>> {
         Err(cause) if unpacked.is_empty() || decoder.get_ref().header().is_some() => {
             Err(Error::new(format!("the gzip data is damaged or cut short: {cause}")))
         }
-        _ => Ok(Some(unpacked)),
+        _ => {
+            unpacked.shrink_to_fit();
+            Ok(Some(unpacked))
+        }
     }
 }
 

@@ -48,7 +48,7 @@ pub fn write(artwork: &Artwork, options: &WriteOptions, notes: &mut Notes) -> Re
 fn in_units(point: Point) -> Result<[i32; 2]> {
     let units = [point.x, point.y].map(|mm| (mm * UNITS_PER_MM).round());
     if units.iter().any(|value| value.abs() > REACH) {
-        return Err(Error::new(format!("HPGL reaches only {:.0} mm from the origin", REACH / UNITS_PER_MM)));
+        return Err(Error::new(format!("HPGL reaches only {} mm from the origin", (REACH / UNITS_PER_MM).floor())));
     }
     Ok(units.map(|value| value as i32))
 }

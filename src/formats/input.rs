@@ -3,11 +3,16 @@
 use std::path::Path as FilePath;
 use std::sync::Arc;
 
-use super::{Notes, Picture, Shape, Strokes, decode_text, dxf, file, geojson, metafile, native, svg};
+use rustc_hash::FxHashSet;
+
+use super::multipolygon::{self, Multipolygons};
+use super::{Notes, Picture, Shape, Strokes, decode_file, dxf, file, geojson, metafile, native, svg};
 use crate::base::{Error, Result, progress};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
+use crate::geometry::spot;
 use crate::region::Coat;
+use crate::region::check::{DesignRules, Problem};
 use crate::style::FillRule;
 
 /// The extensions that files we can read usually have, for dialogs.
@@ -29,6 +34,7 @@ impl Input {
         let (page, layer, notes) = match self {
             Self::Document(document) => return Ok((document, Notes::default())),
             Self::Picture(picture) => {
+                picture.check_editable()?;
                 (picture.page, Layer::new(name, picture.to_map(strokes, settings.tolerance)?), picture.notes)
             }
             Self::Composition(composition) => {
@@ -61,39 +67,69 @@ pub fn read(file: &FilePath, rule: FillRule) -> Result<Input> {
     parse(&file::read_bytes(file)?, file.parent(), rule).map_err(|error| error.at(file.display()))
 }
 
-/// Reads a file for the areas that it paints. A DXF file that paints none gives those inside its
-/// closed contours. An error names the file.
-pub fn read_operand(file: &FilePath, rule: FillRule) -> Result<Picture> {
-    let input = parse_with(&file::read_bytes(file)?, file.parent(), rule, dxf::paint_contours);
-    input.and_then(Input::into_picture).map_err(|error| error.at(file.display()))
-}
-
 /// As [`read`], from memory. `folder` is where an SVG may find the files that it names.
 pub fn parse(bytes: &[u8], folder: Option<&FilePath>, rule: FillRule) -> Result<Input> {
-    parse_with(bytes, folder, rule, |_| {})
+    Ok(parse_with(bytes, folder, rule, dxf::read)?.0)
 }
 
-fn parse_with(bytes: &[u8], folder: Option<&FilePath>, rule: FillRule, finish_dxf: fn(&mut Picture)) -> Result<Input> {
+/// A file that was read for the areas that it paints.
+pub struct Areas {
+    pub picture: Picture,
+    multipolygons: Multipolygons,
+}
+
+impl Areas {
+    /// Tests the rings of each shape and the parts of each MultiPolygon, and measures their union,
+    /// whose coats it returns too.
+    pub fn check(self, rules: DesignRules) -> Result<(Vec<Problem>, Vec<Coat>)> {
+        let overlaps = multipolygon::overlaps(self.multipolygons.into_iter().map(|parts| &self.picture.shapes[parts]))?;
+        let coats = self.picture.into_fills();
+        let mut problems = rules.check(&coats)?;
+        let known: FxHashSet<_> = problems.iter().map(|problem| (problem.fault.kind(), spot(problem.at))).collect();
+        problems
+            .extend(overlaps.into_iter().filter(|problem| !known.contains(&(problem.fault.kind(), spot(problem.at)))));
+        Ok((problems, coats))
+    }
+}
+
+/// A DXF file that paints no areas gives those inside its closed contours. An error names the file.
+pub fn read_areas(file: &FilePath, rule: FillRule) -> Result<Areas> {
+    let areas = parse_with(&file::read_bytes(file)?, file.parent(), rule, dxf::read_areas)
+        .and_then(|(input, multipolygons)| Ok(Areas { picture: input.into_picture()?, multipolygons }));
+    areas.map_err(|error| error.at(file.display()))
+}
+
+/// The picture of [`read_areas`].
+pub fn read_operand(file: &FilePath, rule: FillRule) -> Result<Picture> {
+    Ok(read_areas(file, rule)?.picture)
+}
+
+fn parse_with(
+    bytes: &[u8],
+    folder: Option<&FilePath>,
+    rule: FillRule,
+    read_dxf: fn(&str) -> Result<Picture>,
+) -> Result<(Input, Multipolygons)> {
     progress::stage("Reading")?;
     let unpacked = file::unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     if metafile::recognises(bytes) {
-        return metafile::read(bytes).map(Input::Picture);
+        return Ok((Input::Picture(metafile::read(bytes)?), Vec::new()));
     }
-    let text = dxf::decode(bytes).map_or_else(|| decode_text(bytes), Into::into);
-    match text.trim_start().chars().next() {
-        None => Err(Error::new("the file is empty")),
-        Some('{') if native::recognises(&text) => native::read(&text).map(Input::Document),
-        Some('{') => geojson::read(&text, rule).map(Input::Picture),
-        Some('<') => svg::read(bytes, folder).map(Input::Picture),
-        _ if dxf::recognises(&text) => {
-            let mut picture = dxf::read(&text)?;
-            finish_dxf(&mut picture);
-            Ok(Input::Picture(picture))
-        }
-        _ if Composition::recognises(&text) => Composition::parse(&text).map(Input::Composition),
-        _ => Err(unknown_format(bytes)),
-    }
+    let text = match dxf::decode(bytes)? {
+        Some(text) => text.into(),
+        None => decode_file(bytes, svg::declared_encoding(bytes).or_else(|| dxf::declared_encoding(bytes)))?,
+    };
+    let input = match text.trim_start().chars().next() {
+        None => return Err(Error::new("the file is empty")),
+        Some('{') if native::recognises(&text) => Input::Document(native::read(&text)?),
+        Some('{') => return geojson::read(&text, rule).map(|(picture, parts)| (Input::Picture(picture), parts)),
+        Some('<') => Input::Picture(svg::read(&text, folder)?),
+        _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text)?),
+        _ if Composition::recognises(&text) => Input::Composition(Composition::parse(&text)?),
+        _ => return Err(unknown_format(bytes)),
+    };
+    Ok((input, Vec::new()))
 }
 
 fn unknown_format(bytes: &[u8]) -> Error {
@@ -109,4 +145,33 @@ fn unknown_format(bytes: &[u8]) -> Error {
     Error::new(format!(
         "this is {what}: mapsketch reads its own drawings, SVG, WMF, EMF, GeoJSON, DXF and compositions"
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::output::encode;
+    use crate::formats::{Artwork, Format, WriteOptions};
+
+    #[test]
+    fn a_file_cut_at_any_byte_is_refused_or_says_so() {
+        let artwork = Artwork::of(&crate::script::run("layer é\npolygon 0 0 4 0 0 3\nfill 1 1 red").unwrap());
+        for format in [Format::Mapsketch, Format::Svg, Format::Dxf, Format::GeoJson] {
+            let bytes = encode(format, &artwork, &WriteOptions::default(), &mut Notes::default()).unwrap();
+            for length in 0..bytes.trim_ascii_end().len() {
+                if let Ok(input) = parse(&bytes[..length], None, FillRule::EvenOdd) {
+                    let notes = input.into_picture().unwrap().notes.lines();
+                    assert!(notes.concat().contains("cut short"), "{format:?} at {length}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_composition_cut_at_any_byte_is_refused_or_has_only_whole_definitions() {
+        let text = "object o\ncl 5 5 2\neo\nnew p\ngroup g\nmember m\nobject o\nem\neg\nplot g;\nep";
+        for length in (0..text.len()).filter(|&length| !text[..length].trim_end().ends_with("eo")) {
+            assert!(parse(&text.as_bytes()[..length], None, FillRule::EvenOdd).is_err(), "{length}");
+        }
+    }
 }

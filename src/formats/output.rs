@@ -4,7 +4,7 @@ use std::path::Path as FilePath;
 
 use super::file::{write_atomically, write_export};
 use super::{Artwork, Notes, Sheet, dxf, geojson, hpgl, metafile, native, png, print, svg};
-use crate::base::{Error, Result, progress};
+use crate::base::{Error, Result, limits, progress};
 use crate::document::Document;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
 
@@ -98,7 +98,11 @@ pub fn write(file: &FilePath, document: &Document, options: &WriteOptions) -> Re
         Format::GeoJson => return write_artwork(file, &Artwork::by(Sheet::edge_by_edge, document), options),
         _ => return write_artwork(file, &Artwork::of(document), options),
     };
-    write_atomically(file, &bytes).map(|()| Notes::default())
+    let mut notes = Notes::default();
+    if let Err(error) = limits::FILE_SIZE.check(bytes.len()) {
+        notes.add(format!("it cannot be opened again, since it is {error}: save its layers apart"));
+    }
+    write_atomically(file, &bytes).map(|()| notes)
 }
 
 /// Writes artwork in the format that the extension names, building a map only for `.mapsketch`.

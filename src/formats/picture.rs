@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::base::{Result, limits};
 use crate::geometry::{Path, Rect};
 use crate::region::Region;
 use crate::style::{Color, FillRule, Ink};
@@ -13,6 +14,15 @@ pub struct Picture {
     pub page: Option<Rect>,
     pub shapes: Vec<Shape>,
     pub notes: Notes,
+}
+
+impl Picture {
+    /// Refuses a picture whose editable map, which takes far more memory, would be too large.
+    pub(super) fn check_editable(&self) -> Result<()> {
+        let points =
+            |path: &Path| 1 + path.segments.iter().map(|segment| if segment.is_line() { 1 } else { 3 }).sum::<usize>();
+        limits::EDITABLE_POINTS.check(self.shapes.iter().flat_map(|shape| &shape.paths).map(points).sum())
+    }
 }
 
 /// Paths as they were written, filled and then stroked.
@@ -40,15 +50,22 @@ impl Shape {
 pub struct Notes(BTreeMap<String, usize>);
 
 impl Notes {
+    /// A file can name any number of fonts or kinds of entity, but nobody reads more lines than this.
+    const MOST_KINDS: usize = 100;
+
     /// Counts one case of something, said as in "bitmap left out".
     pub fn add(&mut self, what: impl Into<String>) {
-        *self.0.entry(what.into()).or_default() += 1;
+        self.count(what.into(), 1);
     }
 
     pub fn merge(&mut self, other: Self) {
-        for (what, count) in other.0 {
-            *self.0.entry(what).or_default() += count;
-        }
+        other.0.into_iter().for_each(|(what, count)| self.count(what, count));
+    }
+
+    fn count(&mut self, what: String, count: usize) {
+        let has_room = self.0.len() < Self::MOST_KINDS || self.0.contains_key(&what);
+        *self.0.entry(if has_room { what } else { "something else left out or approximated".into() }).or_default() +=
+            count;
     }
 
     /// One line for each kind.

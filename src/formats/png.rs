@@ -6,11 +6,11 @@
 use rayon::prelude::*;
 use tiny_skia::{FillRule, IntSize, Paint, PathBuilder, Pixmap, Transform};
 
-use super::Artwork;
+use super::{Artwork, PointCount};
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Path, Rect, boxes_meet};
-use crate::stroke;
 use crate::style::{Color, Pen};
+use crate::{render, stroke};
 
 /// The pixels on the longer side, unless a width is asked for.
 const DEFAULT_SIDE: f64 = 1024.0;
@@ -47,7 +47,7 @@ pub fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Resul
     limits::PIXELS.check(width.saturating_mul(height))?;
     let [across, down] = [(width, frame.width()), (height, frame.height())].map(|(n, mm)| (n * SAMPLES) as f64 / mm);
     let samples_from_mm = Affine::scale_non_uniform(across, -down) * Affine::translate((-frame.x0, -frame.y1));
-    let blots = blots(artwork, samples_from_mm, 1.0 / (per_mm * SAMPLES as f64))?;
+    let blots = blots(artwork, frame, samples_from_mm)?;
     let mut pixels = vec![0; width * height * 4];
     pixels.par_chunks_mut(width * 4 * TILE).enumerate().for_each(|(band, rows)| {
         for left in (0..width).step_by(TILE) {
@@ -58,27 +58,30 @@ pub fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Resul
     size.and_then(|size| Pixmap::from_vec(pixels, size)).ok_or_else(|| limits::PIXELS.exceeded())
 }
 
-/// All paint and ink, bottom first. `sample` is the size of one, in millimetres.
-fn blots(artwork: &Artwork, samples_from_mm: Affine, sample: f64) -> Result<Vec<Blot>> {
-    let tolerance = sample / 4.0;
+/// All paint and ink in `frame`, bottom first.
+fn blots(artwork: &Artwork, frame: Rect, samples_from_mm: Affine) -> Result<Vec<Blot>> {
+    let sample = 1.0 / samples_from_mm.as_coeffs()[0];
+    // The rasteriser drops a shape that reaches too far, so what is outside is pressed onto the rim.
+    let clip = samples_from_mm.transform_rect_bbox(frame).inflate(1.0, 1.0);
     let blot = |color: Color, rings: &[Path]| {
         let mut builder = PathBuilder::new();
         for ring in rings {
-            for (index, point) in ring.flatten(tolerance).into_iter().enumerate() {
+            for (index, [x, y]) in render::trace(ring, samples_from_mm, clip).into_iter().enumerate() {
                 let step = if index == 0 { PathBuilder::move_to } else { PathBuilder::line_to };
-                let point = samples_from_mm * point;
-                step(&mut builder, point.x as f32, point.y as f32);
+                step(&mut builder, x, y);
             }
         }
         builder.finish().map(|path| Blot { path, color })
     };
-    let mut blots = Vec::new();
+    let (mut blots, mut dashed) = (Vec::new(), PointCount::default());
     for sheet in &artwork.sheets {
         blots.extend(sheet.paint.regions().iter().filter_map(|region| blot(region.color, &region.rings)));
         for run in sheet.ink.iter().filter(|run| run.ink.pen.width > 0.0) {
             // Ink any thinner could slip between the samples.
             let pen = Pen { width: run.ink.pen.width.max(sample), ..run.ink.pen.clone() };
-            blots.extend(blot(run.ink.color, &stroke::raw_outline(std::slice::from_ref(&run.path), &pen, tolerance)?));
+            let outline = stroke::raw_outline(std::slice::from_ref(&run.path), &pen, sample / 4.0)?;
+            dashed.add(outline.iter().filter(|_| !pen.dashes.is_empty()))?;
+            blots.extend(blot(run.ink.color, &outline));
         }
     }
     Ok(blots)

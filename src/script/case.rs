@@ -3,21 +3,26 @@
 use super::{Action, Session, Words, verbs};
 use crate::base::{Error, Result, typed};
 use crate::document::Command;
+use crate::formats::PointCount;
 use crate::stroke::Stroke;
 
 /// The curves that a script draws, exactly as it writes them: nothing is welded or merged.
 /// Consecutive curves with the same pen make one stroke.
 pub fn read(script: &str) -> Result<Vec<Stroke>> {
     let (mut session, mut strokes) = (Session::default(), Vec::<Stroke>::new());
+    let mut points = PointCount::default();
     for (index, line) in typed::lines(script).enumerate() {
         let place = |error: Error| error.at(format!("line {}", index + 1));
         match verbs::interpret(&session, Words::new(line)).map_err(place)? {
             None | Some(Action::Apply(Command::SetPage(_))) => {}
             Some(Action::ChooseNib(nib)) => session.nib = nib,
-            Some(Action::Apply(Command::Draw { paths, .. })) => match strokes.last_mut() {
-                Some(stroke) if stroke.pen == session.nib.pen => stroke.paths.extend(paths),
-                _ => strokes.push(Stroke { paths, pen: session.nib.pen.clone() }),
-            },
+            Some(Action::Apply(Command::Draw { paths, .. })) => {
+                points.add(&paths).map_err(place)?;
+                match strokes.last_mut() {
+                    Some(stroke) if stroke.pen == session.nib.pen => stroke.paths.extend(paths),
+                    _ => strokes.push(Stroke { paths, pen: session.nib.pen.clone() }),
+                }
+            }
             Some(_) => return Err(place(Error::new("a stroke case may only choose ink and draw curves"))),
         }
     }

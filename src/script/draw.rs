@@ -1,7 +1,9 @@
 //! The commands that draw curves.
 
+use svgtypes::PathParser;
+
 use super::{Action, Nib, Session, Words};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 use crate::document::Command;
 use crate::geometry::{Bezier, CircularArc, Path, Rect, Segment, parse_path_data};
 use crate::style::{Ink, Pen};
@@ -13,6 +15,7 @@ impl Session {
     }
 
     fn draw(&self, paths: Vec<Path>) -> Result<Action> {
+        limits::EDITABLE_POINTS.check(self.map().link_count())?;
         paths.iter().try_for_each(Path::check)?;
         Ok(Action::Apply(Command::Draw { paths, ink: self.ink() }))
     }
@@ -40,6 +43,7 @@ pub(super) fn dash(session: &Session, words: &mut Words<'_>) -> Result<Action> {
                 break;
             }
             pen.dashes.push(words.length()?);
+            limits::DASHES.check(pen.dashes.len())?;
         }
     }
     pen.check()?;
@@ -86,5 +90,7 @@ pub(super) fn bezier(session: &Session, words: &mut Words<'_>) -> Result<Action>
 }
 
 pub(super) fn path(session: &Session, words: &mut Words<'_>) -> Result<Action> {
-    session.draw(parse_path_data(words.text("path data")?)?)
+    let data = words.text("path data")?;
+    limits::COMMAND_POINTS.check(PathParser::from(data).take(limits::COMMAND_POINTS.most + 1).count())?;
+    session.draw(parse_path_data(data)?)
 }

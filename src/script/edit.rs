@@ -12,6 +12,11 @@ impl Session {
         &self.document.layer().map
     }
 
+    /// Of several layers with one name, the topmost.
+    pub(super) fn layer_named(&self, name: &str) -> Option<usize> {
+        self.document.layers().iter().rposition(|layer| layer.header.name == name)
+    }
+
     /// A command on the link nearest to a point, or a warning if the layer is empty.
     pub(super) fn on_nearest(&self, point: Point, command: impl FnOnce(LinkId) -> Command) -> Action {
         match self.map().nearest_link(point, f64::INFINITY) {
@@ -66,10 +71,9 @@ pub(super) fn cookie_cut(_: &Session, words: &mut Words<'_>) -> Result<Action> {
     Ok(Action::Apply(Command::CookieCut { cutter: Path::polygon(&words.points(3)?) }))
 }
 
-/// Of several layers with one name, the topmost.
 pub(super) fn layer(session: &Session, words: &mut Words<'_>) -> Result<Action> {
     let name = words.text("a name")?;
-    Ok(Action::Apply(match session.document.layers().iter().rposition(|layer| layer.header.name == name) {
+    Ok(Action::Apply(match session.layer_named(name) {
         Some(index) => Command::SelectLayer(index),
         None => Command::AddLayer(Box::new(Layer::new(name, PlanarMap::default()))),
     }))

@@ -15,7 +15,7 @@ mod words;
 use std::path::PathBuf;
 
 pub use files::Files;
-pub use verbs::usages;
+pub use verbs::{recognises, usages};
 
 use crate::base::{Error, Result};
 use crate::document::{Command, Document};

@@ -80,8 +80,10 @@ fn operand(session: &Session, words: &mut Words<'_>) -> Result<Operand> {
         "curves" => Ok(Operand::Curves),
         "layer" => {
             let name = words.name()?;
-            let index = session.document.layers().iter().rposition(|layer| layer.header.name == name);
-            index.map(Operand::Layer).ok_or_else(|| Error::new(format!("there is no layer {}", typed::quoted(name))))
+            session
+                .layer_named(name)
+                .map(Operand::Layer)
+                .ok_or_else(|| Error::new(format!("there is no layer {}", typed::quoted(name))))
         }
         "faces" => {
             let mut faces = Vec::new();

@@ -48,10 +48,19 @@ fn name_in(usage: &str) -> &str {
     usage.split_once(' ').map_or(usage, |(name, _)| name)
 }
 
+fn find(name: &str) -> Option<(&'static str, Reader)> {
+    VERBS.iter().copied().find(|(usage, _)| name_in(usage).eq_ignore_ascii_case(name))
+}
+
+/// Whether the first word of a text, after any comments, is a command.
+pub fn recognises(text: &str) -> bool {
+    typed::lines(text).find_map(|line| Words::new(line).next()).and_then(find).is_some()
+}
+
 /// What a line asks for: nothing, if it is blank or a comment.
 pub(super) fn interpret(session: &Session, mut words: Words<'_>) -> Result<Option<Action>> {
     let Some(name) = words.next() else { return Ok(None) };
-    let Some(&(usage, read)) = VERBS.iter().find(|(usage, _)| name_in(usage).eq_ignore_ascii_case(name)) else {
+    let Some((usage, read)) = find(name) else {
         let names: Vec<_> = usages().map(name_in).collect();
         return Err(Error::new(format!("{} is not a command: use {}", typed::quoted(name), names.join(", "))));
     };

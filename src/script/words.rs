@@ -125,7 +125,7 @@ impl<'a> Words<'a> {
         let mut points = Vec::new();
         while points.len() < least || !self.is_empty() {
             points.push(self.point()?);
-            limits::POINTS.check(points.len())?;
+            limits::COMMAND_POINTS.check(points.len())?;
         }
         Ok(points)
     }

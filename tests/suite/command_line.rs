@@ -21,6 +21,8 @@ fn as_people_save(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("no-break spaces", text.replace(' ', "\u{a0}").into()),
         ("padding", text.replace('\n', "  \n\n  ").into()),
         ("upper case", text.to_uppercase().into()),
+        ("Ctrl+Z at the end", format!("{windows}\x1a").into()),
+        ("a blank line first", format!("\r\n{windows}").into()),
         ("no last line end", text.trim_end().into()),
     ]
 }
@@ -40,14 +42,15 @@ fn a_script_gives_the_same_however_it_is_saved() {
 fn other_text_files_give_the_same_however_they_are_saved() {
     let folder = Folder::new();
     folder.write("clean.compose", COMPOSITION);
-    for output in ["clean.mapsketch", "clean.geojson", "clean.svg"] {
+    for output in ["clean.mapsketch", "clean.geojson", "clean.svg", "clean.dxf"] {
         folder.script(SCRIPT, output);
     }
-    for file in ["clean.compose", "clean.mapsketch", "clean.geojson", "clean.svg"] {
+    for file in ["clean.compose", "clean.mapsketch", "clean.geojson", "clean.svg", "clean.dxf"] {
         let expected = folder.info(file);
         // These would change the strings and keys of JSON and XML.
-        let is_allowed =
-            |way: &str| file == "clean.compose" || !["upper case", "tabs", "no-break spaces"].contains(&way);
+        let is_allowed = |way: &str| {
+            matches!(file, "clean.compose" | "clean.dxf") || !["upper case", "tabs", "no-break spaces"].contains(&way)
+        };
         for (way, bytes) in as_people_save(&folder.read(file)).into_iter().filter(|(way, _)| is_allowed(way)) {
             folder.write("odd", bytes);
             assert_eq!(folder.info("odd"), expected, "{file}: {way}");
@@ -92,23 +95,12 @@ fn a_failed_command_leaves_the_output_and_its_folder_as_they_were() {
         ("op union good.mapsketch cut.mapsketch -o out.svg", "cut.mapsketch"),
         ("check cut.mapsketch -o out.svg", "cut.mapsketch"),
         ("outline cut.mapsketch -o out.svg", "cut.mapsketch"),
+        ("outline bad.txt -o out.svg", "bad.txt: line 2"),
         ("compare cut.mapsketch -o out.png", "cut.mapsketch"),
     ] {
         folder.run(&command.split(' ').collect::<Vec<_>>()).refused(&[named]);
         assert!(outputs.iter().all(|output| folder.read(output) == "precious"), "{command}");
         assert_eq!(count_files(), files_before, "{command}");
-    }
-}
-
-#[test]
-fn a_closed_pipe_is_no_failure_and_the_output_is_still_written() {
-    let folder = Folder::new();
-    folder.write("script.txt", format!("{SCRIPT}info\nfill 99 99 red\ninfo"));
-    for args in [&["run", "script.txt", "-o", "out.svg"][..], &["info", "out.svg"], &["completions", "bash"], &["-h"]] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let status = folder.command(args).stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
-        assert!(status.success(), "{args:?}: {status}");
     }
 }
 

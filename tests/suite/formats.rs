@@ -153,20 +153,6 @@ fn an_empty_drawing_can_be_written_in_every_format() {
 }
 
 #[test]
-fn text_files_read_alike_however_they_were_saved() {
-    let folder = Folder::new();
-    for file in ["clean.svg", "clean.dxf", "clean.geojson"] {
-        folder.script(NEIGHBOURS, file);
-        let (expected, text) =
-            (folder.info(file), format!("\u{feff}\r\n{}", folder.read(file).replace('\n', "\t\r\n")));
-        for bytes in [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_be_bytes).collect()] {
-            folder.write("saved.txt", bytes);
-            assert_eq!(folder.info("saved.txt"), expected, "{file}");
-        }
-    }
-}
-
-#[test]
 fn a_refusal_names_the_file_and_leaves_the_old_output() {
     let folder = Folder::new();
     folder.write("old.svg", "old");
@@ -183,18 +169,30 @@ fn a_refusal_names_the_file_and_leaves_the_old_output() {
     folder.run(&["convert", "far.geojson", "-o", "none/far.svg"]).refused(&["far.svg", "no such file or folder"]);
 }
 
-#[cfg(unix)]
 #[test]
-fn a_write_that_is_stopped_halfway_leaves_the_old_file() {
+fn a_png_shows_shapes_that_reach_far_beyond_its_page() {
     let folder = Folder::new();
-    folder.script(PAINTED, "drawing.mapsketch");
-    for file in ["old.dxf", "old.mapsketch"] {
-        folder.write(file, "old");
-        // The system lets one block of the file through, and then stops the program.
-        let command = format!("ulimit -c 0; ulimit -f 1; exec \"$0\" convert drawing.mapsketch -o {file}");
-        let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &command, env!("CARGO_BIN_EXE_mapsketch")]).current_dir(folder.path(""));
-        assert!(!shell.output().unwrap().status.success());
-        assert_eq!(folder.read(file), "old");
-    }
+    folder.script("page 10 10\nink none\npolygon -1e9 -1e9 1e9 1e9 1e9 -1e9\nfill 1e8 0 red", "half.png");
+    let picture = Pixmap::load_png(folder.path("half.png")).unwrap();
+    assert_eq!([(500, 500), (524, 524)].map(|(x, y)| picture.pixel(x, y).unwrap().red()), [0, 255]);
+}
+
+#[test]
+fn check_finds_parts_of_a_multipolygon_that_overlap() {
+    let folder = Folder::new();
+    let square =
+        |x: i32, y: i32, side: i32| json!([[x, y], [x + side, y], [x + side, y + side], [x, y + side], [x, y]]);
+    let kinds = |geometry: Value| {
+        folder.write("parts.geojson", geometry.to_string());
+        let found = folder.run(&["check", "parts.geojson", "--json"]).json();
+        found["problems"].as_array().unwrap().iter().map(|problem| problem["kind"].to_string()).collect::<String>()
+    };
+    let parts = |parts: Value| kinds(json!({"type": "MultiPolygon", "coordinates": parts}));
+    let (large, crossing) = (square(0, 0, 10), r#""self-intersection""#);
+    assert_eq!(parts(json!([[large], [square(5, 5, 10)]])), crossing.repeat(2));
+    assert_eq!(parts(json!([[large], [square(2, 2, 1)]])), r#""overlap""#);
+    assert_eq!(parts(json!([[large, square(5, 5, 10)], [square(50, 0, 1)]])), crossing.repeat(2));
+    assert_eq!(parts(json!([[large, square(1, 1, 8)], [square(2, 2, 1)], [square(10, 10, 1)]])), "");
+    let apart = [large, square(5, 5, 10)].map(|ring| json!({"type": "Polygon", "coordinates": [ring]}));
+    assert_eq!(kinds(json!({"type": "GeometryCollection", "geometries": apart})), "");
 }

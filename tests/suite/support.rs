@@ -41,7 +41,17 @@ impl Folder {
 
     /// The program, ready to start in this folder with all three streams piped.
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mapsketch"));
+        self.prepared(Command::new(env!("CARGO_BIN_EXE_mapsketch")), args)
+    }
+
+    /// The same, started by a Unix shell once that has carried out `setup`.
+    pub fn command_after(&self, setup: &str, args: &[&str]) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_mapsketch")]);
+        self.prepared(shell, args)
+    }
+
+    fn prepared(&self, mut command: Command, args: &[&str]) -> Command {
         command.args(args).current_dir(&self.0).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

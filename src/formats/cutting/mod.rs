@@ -9,7 +9,7 @@ pub use chains::chains;
 pub use route::route;
 
 use super::borders::by_color;
-use super::{Artwork, WriteOptions};
+use super::{Artwork, PointCount, WriteOptions};
 use crate::base::{Result, progress};
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
 use crate::map::PlanarMap;
@@ -37,7 +37,7 @@ pub enum Role {
 /// The contours and the ink, dash by dash, bottom first; or with `cut_once` long chains of edges.
 pub fn cuts(artwork: &Artwork, options: &WriteOptions) -> Result<Vec<Cut>> {
     let mut cuts = Vec::new();
-    let mut numbers = 0..;
+    let (mut numbers, mut points) = (0.., PointCount::default());
     for sheet in &artwork.sheets {
         for (region, number) in sheet.paint.regions().iter().zip(&mut numbers) {
             let contour = |ring: &Path| Cut { path: ring.clone(), color: region.color, role: Role::Contour(number) };
@@ -45,7 +45,9 @@ pub fn cuts(artwork: &Artwork, options: &WriteOptions) -> Result<Vec<Cut>> {
         }
         for run in &sheet.ink {
             let line = |path| Cut { path, color: run.ink.color, role: Role::Ink(run.ink.pen.width) };
-            cuts.extend(stroke::dashed(&run.path, &run.ink.pen)?.into_iter().map(line));
+            let dashes = stroke::dashed(&run.path, &run.ink.pen)?;
+            points.add(&dashes)?;
+            cuts.extend(dashes.into_iter().map(line));
         }
     }
     if options.cut_once {

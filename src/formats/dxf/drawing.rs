@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::palette;
 use super::tags::{Tag, Tags};
-use crate::base::Result;
+use crate::base::{Result, limits};
 use crate::geometry::Point;
+use crate::style::Color;
 
 /// The millimetres in each unit that `$INSUNITS` can name. A drawing with no unit is in millimetres.
 const UNITS: [f64; 18] = [
@@ -39,6 +41,43 @@ pub struct Entity<'a> {
     pub vertices: Vec<Tags<'a>>,
 }
 
+/// What a layer gives to the entities on it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layer {
+    pub is_frozen: bool,
+    pub is_off: bool,
+    pub is_dashed: bool,
+    pub color: Option<Color>,
+    /// In millimetres.
+    pub weight: f64,
+}
+
+impl Layer {
+    fn of(tags: Tags<'_>) -> Result<Self> {
+        Ok(Self {
+            is_frozen: tags.flag(70, 1)?,
+            is_off: tags.integer_or(62, 7)? < 0,
+            is_dashed: is_dashed(tags).unwrap_or(false),
+            color: own_color(tags)?,
+            weight: tags.number_or(370, 0.0)? / 100.0,
+        })
+    }
+}
+
+/// Whether an entity's or a layer's line type has gaps; `None` if it has none of its own.
+pub fn is_dashed(tags: Tags<'_>) -> Option<bool> {
+    match tags.name(6).as_str() {
+        "" | "BYLAYER" => None,
+        name => Some(!matches!(name, "BYBLOCK" | "CONTINUOUS")),
+    }
+}
+
+/// The colour that an entity or a layer has of its own. A layer that is off has its number negated.
+pub fn own_color(tags: Tags<'_>) -> Result<Option<Color>> {
+    let numbered = u8::try_from(tags.integer_or(62, 256)?.abs()).ok().map(palette::color);
+    Ok(tags.number(420)?.map(|value| palette::unpack(value as i64 as u32)).or(numbered))
+}
+
 #[derive(Debug, Default)]
 pub struct Block<'a> {
     pub base: Point,
@@ -52,7 +91,7 @@ pub struct Block<'a> {
 pub struct Drawing<'a> {
     /// In millimetres; `None` if it is not one that we know.
     pub unit: Option<f64>,
-    pub layers: FxHashMap<String, Tags<'a>>,
+    pub layers: FxHashMap<String, Layer>,
     pub blocks: FxHashMap<String, Block<'a>>,
     pub entities: Vec<Entity<'a>>,
 }
@@ -62,6 +101,7 @@ impl<'a> Drawing<'a> {
         let mut drawing =
             Self { unit: Some(1.0), layers: FxHashMap::default(), blocks: FxHashMap::default(), entities: Vec::new() };
         let (mut section, mut block) = (String::new(), String::new());
+        limits::POINTS.check(Tags(tags).split(0).count())?;
         for tags in Tags(tags).split(0) {
             let kind = tags.name(0);
             match (section.as_str(), kind.as_str()) {
@@ -74,7 +114,7 @@ impl<'a> Drawing<'a> {
                     }
                 }
                 (_, "ENDSEC" | "ENDBLK" | "SEQEND") => {}
-                ("TABLES", "LAYER") => drop(drawing.layers.insert(tags.name(2), tags)),
+                ("TABLES", "LAYER") => _ = drawing.layers.insert(tags.name(2), Layer::of(tags)?),
                 ("BLOCKS", "BLOCK") => {
                     block = tags.name(2);
                     let empty = Block { base: tags.point(10)?, is_external: tags.flag(70, 4)?, entities: Vec::new() };

@@ -9,10 +9,11 @@ mod spline;
 mod tags;
 #[cfg(test)]
 mod tests;
+mod text;
 mod write;
 
-pub use read::{paint_contours, read};
-pub use tags::{decode, recognises};
+pub use read::{read, read_areas};
+pub use tags::{declared_encoding, decode, recognises};
 pub use write::write;
 
 /// Our name in extended data. Group 1071 after it numbers the painted region that a contour bounds.

@@ -1,20 +1,35 @@
 //! DXF in: the model space seen from above, in millimetres.
 
-use super::drawing::{Drawing, Entity};
+use std::cell::LazyCell;
+
+use super::drawing::{Drawing, Entity, is_dashed, own_color};
 use super::tags::{self, Tags};
-use super::{APPLICATION, HAS_ALPHA, curves, hatch, palette};
-use crate::base::{Error, Result, limits, typed};
+use super::text::{self, Font};
+use super::{APPLICATION, HAS_ALPHA, curves, hatch};
+use crate::base::{Error, Result, limits, progress, typed};
 use crate::formats::cutting::chains;
 use crate::formats::{Picture, Shape};
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, bounds_of};
 use crate::style::{Cap, Color, FillRule, Ink, Join, Pen};
 
-/// Curves become ink, and hatches and solids paint. So do the contours that we wrote for paint.
+/// Curves become ink, and hatches, solids and text paint. So do the contours that we wrote for paint.
 pub fn read(text: &str) -> Result<Picture> {
+    read_with(text, Some(LazyCell::new(Font::new)))
+}
+
+/// The areas that a file paints or encloses. Its text is taken for labels, and left out.
+pub fn read_areas(text: &str) -> Result<Picture> {
+    let mut picture = read_with(text, None)?;
+    paint_contours(&mut picture);
+    Ok(picture)
+}
+
+fn read_with(text: &str, font: Option<LazyCell<Font>>) -> Result<Picture> {
     let (tags, is_whole) = tags::scan(text)?;
     let drawing = Drawing::of(&tags)?;
-    let mut reader = Reader { drawing: &drawing, picture: Picture::default(), points: 0, region: None };
+    let mut reader =
+        Reader { drawing: &drawing, font, picture: Picture::default(), points: 0, letters: 0, region: None };
     let top =
         Context { transform: Affine::scale(drawing.unit.unwrap_or(1.0)), layer: "0".into(), ..Context::default() };
     reader.entities(&drawing.entities, &top)?;
@@ -41,12 +56,12 @@ pub fn read(text: &str) -> Result<Picture> {
 
 /// Paints what the closed contours of a drawing without paint enclose, as a cutter would see it:
 /// a contour within a contour is a hole. Loose lines and arcs that meet count as contours too.
-pub fn paint_contours(picture: &mut Picture) {
+fn paint_contours(picture: &mut Picture) {
     if picture.shapes.iter().any(|shape| shape.fill.is_some()) {
         return;
     }
     let size = bounds_of(picture.shapes.iter().flat_map(|shape| &shape.paths)).map_or(0.0, |b| b.size().max_side());
-    let paths = picture.shapes.iter().flat_map(|shape| shape.paths.clone());
+    let paths = picture.shapes.iter_mut().flat_map(|shape| std::mem::take(&mut shape.paths));
     let (mut rings, loose): (Vec<_>, Vec<_>) = paths.partition(|path| path.closed);
     for chain in chains(loose, DEFAULT_TOLERANCE.min(1e-4 * size)) {
         if chain.closed { rings.push(chain) } else { picture.notes.add("line that closes no contour left out") }
@@ -68,14 +83,17 @@ struct Context {
 
 struct Reader<'a> {
     drawing: &'a Drawing<'a>,
+    font: Option<LazyCell<Font>>,
     picture: Picture,
     points: usize,
+    letters: usize,
     /// The number of the painted region that the last shape is.
     region: Option<f64>,
 }
 
 impl Reader<'_> {
     fn entities(&mut self, entities: &[Entity<'_>], outer: &Context) -> Result<()> {
+        progress::stage("Reading")?;
         entities.iter().try_for_each(|entity| {
             self.entity(entity, outer).map_err(|error| match outer.depth {
                 0 => error.at(format!("{} at line {}", typed::quoted(&entity.kind), entity.tags.0[0].line)),
@@ -92,7 +110,11 @@ impl Reader<'_> {
     fn entity(&mut self, entity: &Entity<'_>, outer: &Context) -> Result<()> {
         let tags = entity.tags;
         // What draws nothing still takes time, which a block can multiply.
-        self.count(1 + (tags.0.len() + entity.vertices.len()) / 16)?;
+        self.count(
+            1 + tags.effort()
+                + entity.vertices.len() / 16
+                + entity.vertices.iter().map(|vertex| vertex.effort()).sum::<usize>(),
+        )?;
         let Some(context) = self.context(tags, outer)? else { return Ok(()) };
         let color = context.color.unwrap_or(Color::BLACK);
         let scale = context.transform.determinant().abs().sqrt();
@@ -112,6 +134,19 @@ impl Reader<'_> {
                 self.picture.notes.add("hatch pattern drawn as its average colour");
                 let tone = hatch::tone(tags, context.weight.max(Pen::default().width) / scale)?;
                 (hatch::rings(tags)?, painted(Color { a: color.faded(tone).a.max(1), ..color }))
+            }
+            "ATTRIB" if tags.flag(70, 1)? => return Ok(()),
+            kind @ ("TEXT" | "MTEXT" | "ATTRIB") if let Some(font) = &self.font => {
+                let wording =
+                    if self.letters > limits::LETTERS.most { String::new() } else { text::wording(kind, tags) };
+                self.letters += wording.chars().count();
+                // A plan's labels must not keep the plan itself from opening.
+                if let Err(error) = limits::LETTERS.check(self.letters) {
+                    self.picture.notes.add(format!("`{kind}` left out, since all of them together are {error}"));
+                    return Ok(());
+                }
+                self.picture.notes.add(format!("`{kind}` drawn as outlines in another font"));
+                (font.outlines(kind, tags, &wording)?, Shape::filled(Vec::new(), color))
             }
             kind => match curves::outline(entity)? {
                 Some(paths) if region_of(tags)?.is_some() => (paths, painted(color)),
@@ -138,23 +173,22 @@ impl Reader<'_> {
         // What is on layer 0 of a block is on the layer of its insert.
         let name = Some(tags.name(8)).filter(|name| !matches!(name.as_str(), "" | "0"));
         let name = name.unwrap_or_else(|| outer.layer.clone());
-        let layer = self.drawing.layers.get(&name).copied().unwrap_or(Tags(&[]));
+        let layer = self.drawing.layers.get(&name).copied().unwrap_or_default();
         if tags.flag(67, 1)? {
             self.picture.notes.add("entity in paper space left out");
             return Ok(None);
         }
-        if tags.flag(60, 1)? || layer.flag(70, 1)? || (layer.integer_or(62, 7)? < 0 && tags.name(0) != "INSERT") {
+        if tags.flag(60, 1)? || layer.is_frozen || (layer.is_off && tags.name(0) != "INSERT") {
             self.picture.notes.add("hidden entity left out");
             return Ok(None);
         }
-        let line_type = Some(tags.name(6)).filter(|name| !matches!(name.as_str(), "" | "BYLAYER"));
-        if !matches!(line_type.unwrap_or_else(|| layer.name(6)).as_str(), "" | "BYBLOCK" | "CONTINUOUS") {
+        if is_dashed(tags).unwrap_or(layer.is_dashed) {
             self.picture.notes.add("line type drawn solid");
         }
-        let color = if tags.integer_or(62, 256)? == 0 { outer.color } else { own_color(tags)?.or(own_color(layer)?) };
+        let color = if tags.integer_or(62, 256)? == 0 { outer.color } else { own_color(tags)?.or(layer.color) };
         let alpha = Some(tags.integer_or(440, 0)?).filter(|value| value & HAS_ALPHA != 0).map(|value| value as u8);
         let weight = match tags.integer_or(370, -1)? {
-            -1 => layer.number_or(370, 0.0)? / 100.0,
+            -1 => layer.weight,
             -2 => outer.weight,
             hundredths => hundredths as f64 / 100.0,
         };
@@ -208,12 +242,6 @@ impl Reader<'_> {
         let inner = Context { transform: context.transform * placing, depth: context.depth + 1, ..context.clone() };
         self.entities(&block.entities, &inner)
     }
-}
-
-/// The colour that an entity or a layer has of its own. A layer that is off has its number negated.
-fn own_color(tags: Tags<'_>) -> Result<Option<Color>> {
-    let numbered = u8::try_from(tags.integer_or(62, 256)?.abs()).ok().map(palette::color);
-    Ok(tags.number(420)?.map(|value| palette::unpack(value as i64 as u32)).or(numbered))
 }
 
 fn region_of(tags: Tags<'_>) -> Result<Option<f64>> {

@@ -3,12 +3,16 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use encoding_rs::Encoding;
+
 use crate::base::{Error, Result, limits, typed};
-use crate::formats::decode_text;
+use crate::formats::decode_file;
 use crate::geometry::Point;
 
 const BINARY: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 const COMMENT: i16 = 999;
+/// The letters that tell names apart.
+const LONGEST_NAME: usize = 255;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tag<'a> {
@@ -24,20 +28,42 @@ impl Tag<'_> {
     }
 }
 
-/// A binary DXF file as the text that it stands for, as far as it can be read; `None` if it is not one.
-pub fn decode(bytes: &[u8]) -> Option<String> {
-    let mut rest = bytes.strip_prefix(BINARY)?;
-    // The first code is 0. Up to release 12, codes took one byte.
-    let is_wide = rest.get(1) == Some(&0);
-    let mut text = String::new();
-    while let Some((code, value)) = binary_tag(&mut rest, is_wide).filter(|_| text.len() < limits::FILE_SIZE.most) {
-        // Writing to a string cannot fail.
-        let _ = writeln!(text, "{code}\n{}", value.replace(['\r', '\n'], " "));
+/// The code page that the header names, in which files before release 2007 are written.
+pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1000)]).to_ascii_uppercase();
+    let rest = head.split_once("$DWGCODEPAGE")?.1.split_once("ANSI_")?.1;
+    match rest.split(|c: char| !c.is_ascii_digit()).next()? {
+        "932" => Some(encoding_rs::SHIFT_JIS),
+        "936" => Some(encoding_rs::GBK),
+        "950" => Some(encoding_rs::BIG5),
+        number => Encoding::for_label(format!("windows-{number}").as_bytes()),
     }
-    Some(text)
 }
 
-fn binary_tag<'a>(rest: &mut &'a [u8], is_wide: bool) -> Option<(i16, Cow<'a, str>)> {
+/// A binary DXF file as the text that it stands for, as far as it can be read; `None` if it is not one.
+pub fn decode(bytes: &[u8]) -> Result<Option<String>> {
+    let Some(mut rest) = bytes.strip_prefix(BINARY) else { return Ok(None) };
+    // The first code is 0. Up to release 12, codes took one byte.
+    let (is_wide, encoding) = (rest.get(1) == Some(&0), declared_encoding(bytes));
+    let (mut text, mut groups) = (String::new(), 0);
+    while let Some((code, value)) = binary_tag(&mut rest, is_wide, encoding) {
+        groups += 1;
+        limits::DXF_GROUPS.check(groups)?;
+        limits::UNPACKED_SIZE.check(text.len() + value.len())?;
+        // Writing to a string cannot fail.
+        let _ = writeln!(text, "{code}\n{}", value.replace(['\r', '\n'], " "));
+        if code == 0 && value == "EOF" {
+            break;
+        }
+    }
+    Ok(Some(text))
+}
+
+fn binary_tag<'a>(
+    rest: &mut &'a [u8],
+    is_wide: bool,
+    encoding: Option<&'static Encoding>,
+) -> Option<(i16, Cow<'a, str>)> {
     fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
         rest.split_off(..N)?.try_into().ok()
     }
@@ -55,7 +81,7 @@ fn binary_tag<'a>(rest: &mut &'a [u8], is_wide: bool) -> Option<(i16, Cow<'a, st
         }
         _ => {
             let length = rest.iter().position(|&byte| byte == 0)?;
-            return Some((code, decode_text(&rest.split_off(..=length)?[..length])));
+            return Some((code, decode_file(&rest.split_off(..=length)?[..length], encoding).ok()?));
         }
     };
     Some((code, value.into()))
@@ -68,16 +94,21 @@ pub fn recognises(text: &str) -> bool {
 }
 
 fn pairs(text: &str) -> impl Iterator<Item = Result<Tag<'_>>> {
-    let mut lines = (1..).zip(typed::lines(text).map(str::trim));
+    let is_blank = |line: &str| line.trim().is_empty();
+    let lines = || (1..).zip(typed::lines(text)).skip_while(move |(_, line)| is_blank(line));
+    // A value may be blank, so a file with a blank line after every line has to be known as one.
+    let is_spaced = lines().skip(1).step_by(2).all(|(_, line)| is_blank(line));
+    let mut lines = lines().step_by(if is_spaced { 2 } else { 1 });
     std::iter::from_fn(move || {
-        let (line, word) = lines.find(|(_, line)| !line.is_empty())?;
+        let (line, word) = lines.by_ref().map(|(line, word)| (line, word.trim())).find(|(_, word)| !word.is_empty())?;
         let Ok(code) = word.parse() else {
             let cause = format!("expected a DXF group code, but found {}", typed::quoted(word));
             return Some(Err(Error::new(cause).at(format!("line {line}"))));
         };
         let may_be_blank = matches!(code, 1..10 | 100..110 | 300..370 | 390..400 | 410..420 | 430..440 | 470..1010);
-        let (line, value) = lines.find(|(_, value)| may_be_blank || !value.is_empty())?;
-        Some(Ok(Tag { code, line, value }))
+        let (line, value) = lines.find(|(_, value)| may_be_blank || !is_blank(value))?;
+        // A long text comes in pieces, which may be cut beside a space.
+        Some(Ok(Tag { code, line, value: if matches!(code, 1 | 3) { value } else { value.trim() } }))
     })
 }
 
@@ -107,6 +138,11 @@ impl<'a> Tags<'a> {
         self.0.chunk_by(move |_, next| next.code != code).filter(move |run| run[0].code == code).map(Self)
     }
 
+    /// About how long they take to read, in points that could be read instead.
+    pub fn effort(self) -> usize {
+        self.0.iter().map(|tag| 32 + tag.value.len()).sum::<usize>() / 1024
+    }
+
     /// The tags before the first of this code, and the rest.
     pub fn cut_at(self, code: i16) -> (Self, Self) {
         let (before, rest) = self.0.split_at(self.0.iter().position(|tag| tag.code == code).unwrap_or(self.0.len()));
@@ -119,7 +155,13 @@ impl<'a> Tags<'a> {
 
     /// The first value with this code, in capitals, since names are alike in either case.
     pub fn name(self, code: i16) -> String {
-        self.all(code).next().map_or_else(String::new, |tag| tag.value.to_uppercase())
+        self.all(code)
+            .next()
+            .map_or_else(String::new, |tag| tag.value.chars().take(LONGEST_NAME).flat_map(char::to_uppercase).collect())
+    }
+
+    pub fn texts(self, code: i16) -> impl Iterator<Item = &'a str> {
+        self.all(code).map(|tag| tag.value)
     }
 
     pub fn number(self, code: i16) -> Result<Option<f64>> {

@@ -71,13 +71,13 @@ fn inserts_place_repeat_and_colour_their_blocks_in_the_files_unit() {
     let before = "0 SECTION 2 HEADER 9 $EXTMIN 10 1e20 9 $INSUNITS 70 5 0 ENDSEC
         0 SECTION 2 TABLES 0 LAYER 2 Cut 62 30 0 LAYER 2 off 62 -1 0 ENDSEC
         0 SECTION 2 BLOCKS 0 BLOCK 2 part 10 1 20 0 0 LINE 8 0 10 1 11 2 0 CIRCLE 62 0 10 1 40 0.5 0 ENDBLK 0 ENDSEC";
-    let entities = "0 INSERT 8 CUT 62 5 2 Part 10 10 20 0 41 2 42 2 50 90 70 2 44 5 0 LINE 8 OFF 11 1 0 TEXT 1 hi";
+    let entities = "0 INSERT 8 CUT 62 5 2 Part 10 10 20 0 41 2 42 2 50 90 70 2 44 5 0 LINE 8 OFF 11 1 0 POINT";
     let picture = read(&file(before, entities)).unwrap();
     let colors: Vec<_> = picture.shapes.iter().map(|shape| shape.ink.as_ref().unwrap().color.to_string()).collect();
     assert_eq!(colors, ["#ff7f00", "#0000ff", "#ff7f00", "#0000ff"]);
     assert_near(corners(&picture.shapes[2].paths), [100.0, 50.0, 100.0, 70.0]);
     assert_near(corners(&picture.shapes[3].paths), [90.0, 40.0, 110.0, 60.0]);
-    assert_eq!(picture.notes.lines(), ["`TEXT` entity left out", "hidden entity left out"]);
+    assert_eq!(picture.notes.lines(), ["`POINT` entity left out", "hidden entity left out"]);
 }
 
 #[test]
@@ -94,11 +94,11 @@ fn a_hatch_is_paint_with_holes() {
 
 #[test]
 fn loose_curves_that_meet_are_an_operand() {
-    let mut picture = picture("0 ARC 40 5 50 0 51 180 0 CIRCLE 20 2 40 1 0 LINE 10 5 11 -5 0 LINE 10 9 11 12");
-    paint_contours(&mut picture);
+    let entities = "0 ARC 40 5 50 0 51 180 0 CIRCLE 20 2 40 1 0 LINE 10 5 11 -5 0 LINE 10 9 11 12 0 TEXT 1 label";
+    let picture = read_areas(&file("", entities)).unwrap();
     let areas: Vec<_> = picture.shapes[0].paths.iter().map(|ring| ring.area().abs()).collect();
     assert_near(areas.try_into().unwrap(), [PI, 12.5 * PI]);
-    assert_eq!(picture.notes.lines(), ["line that closes no contour left out"]);
+    assert_eq!(picture.notes.lines(), ["`TEXT` entity left out", "line that closes no contour left out"]);
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn a_binary_file_is_the_same_drawing() {
     let records =
         [text(0, "SECTION"), text(2, "ENTITIES"), text(0, "CIRCLE"), radius, text(0, "ENDSEC"), text(0, "EOF")];
     let bytes = [b"AutoCAD Binary DXF\r\n\x1a\0".to_vec(), records.concat()].concat();
-    assert_eq!(read(&decode(&bytes).unwrap()).unwrap().shapes, picture("0 CIRCLE 40 2.5 62 1").shapes);
+    assert_eq!(read(&decode(&bytes).unwrap().unwrap()).unwrap().shapes, picture("0 CIRCLE 40 2.5 62 1").shapes);
 }
 
 #[test]
@@ -143,4 +143,42 @@ fn faults_and_limits_are_named() {
 fn numbered_colours_are_found_again() {
     assert_eq!([21, 142].map(|number| palette::color(number).to_string()), ["#ff9f7f", "#007ba5"]);
     assert!((1..=255).map(palette::color).all(|color| palette::color(palette::nearest(color)) == color));
+}
+
+#[test]
+fn text_has_the_height_of_its_capitals_and_keeps_its_alignment() {
+    let bounds = |entity: &str| corners(&picture(entity).shapes[0].paths);
+    let [x0, y0, x1, y1] = bounds("0 TEXT 10 20 20 30 40 5 1 HH");
+    assert_near([y0, y1], [30.0, 35.0]);
+    assert!(20.0 < x0 && x0 < 21.0 && x1 > 27.0);
+    let (half, bearing) = ((x1 - x0) / 2.0, x0 - 20.0);
+    let is_near = |found: [f64; 4], expected: [f64; 4]| (0..4).all(|side| (found[side] - expected[side]).abs() < 0.02);
+    for (entity, expected) in [
+        ("TEXT 11 9 21 9 72 1 73 3 1 HH", [9.0 - half, 4.0, 9.0 + half, 9.0]),
+        ("ATTRIB 11 9 21 9 72 1 73 8 74 2 41 2 1 HH", [9.0 - 2.0 * half, 6.5, 9.0 + 2.0 * half, 11.5]),
+        ("TEXT 50 90 1 HH", [-5.0, bearing, 0.0, bearing + 2.0 * half]),
+        (
+            &format!("TEXT 11 {} 72 3 1 HH", 4.0 * (half + bearing)),
+            [2.0 * bearing, 0.0, 2.0 * bearing + 4.0 * half, 10.0],
+        ),
+        (r"MTEXT 71 2 3 {\C1;H} 1 H\PH", [-half, -5.0 - 25.0 / 3.0, half, 0.0]),
+        ("MTEXT 71 8 11 0 21 1 1 HH", [-5.0, -half, 0.0, half]),
+    ] {
+        let found = bounds(&format!("0 {entity} 40 5"));
+        assert!(is_near(found, expected), "{entity}: {found:?}");
+    }
+    let wordy = picture(&format!("0 TEXT 1 a 0 TEXT 1 {} 0 CIRCLE 40 1", "b".repeat(10_000)));
+    assert!(wordy.shapes.len() == 2 && wordy.notes.lines()[1].contains("over the limit"));
+    assert!(picture("0 ATTRIB 70 1 1 unseen").shapes.is_empty());
+}
+
+#[test]
+fn the_header_names_the_code_page() {
+    let named =
+        |page: &str| declared_encoding(file(&format!("0 SECTION 2 HEADER 9 $DWGCODEPAGE 3 {page}"), "").as_bytes());
+    assert_eq!(
+        [named("ansi_1251"), named("ANSI_932")],
+        [Some(encoding_rs::WINDOWS_1251), Some(encoding_rs::SHIFT_JIS)]
+    );
+    assert_eq!(named("dos850"), None);
 }

@@ -2,31 +2,30 @@
 
 use std::str::FromStr;
 
-use serde_json::Value;
+use serde_json::value::RawValue;
 
-use super::schema::{Coordinates, Object, Properties};
-use crate::base::{Error, Result, limits};
+use super::schema::{Coordinates, Object, Properties, Property};
+use crate::base::{Error, Result, limits, typed};
+use crate::formats::encoding::has_decimal_comma;
+use crate::formats::multipolygon::Multipolygons;
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::{Path, Point};
 use crate::style::{Color, FillRule, Ink, Paint, Pen};
 
 /// Any geometry, feature or collection, or several one after another. Each polygon is one shape,
 /// whose rings keep their direction and fill by `rule`.
-pub fn read(text: &str, rule: FillRule) -> Result<Picture> {
-    check_size(text)?;
-    let mut reader = Reader { picture: Picture::default(), rule, points: 0 };
+pub fn read(text: &str, rule: FillRule) -> Result<(Picture, Multipolygons)> {
+    // What would fill the memory before its points could be counted is refused at a glance.
+    for (opening, limit) in [(b'{', limits::GEOJSON_OBJECTS), (b'[', limits::GEOJSON_ARRAYS)] {
+        if text.len() > limit.most {
+            limit.check(text.bytes().filter(|&byte| byte == opening).count())?;
+        }
+    }
+    let mut reader = Reader { picture: Picture::default(), multipolygons: Vec::new(), rule, points: 0 };
     for object in serde_json::Deserializer::from_str(text).into_iter() {
         reader.object(object.map_err(syntax_error)?, &Look::default())?;
     }
-    Ok(reader.picture)
-}
-
-/// Refuses at a glance what would fill the memory before its points could be counted. Each
-/// position opens an array, and an object takes the room of several.
-fn check_size(text: &str) -> Result<()> {
-    let most = 2 * limits::POINTS.most;
-    let load = || text.bytes().map(|byte| usize::from(byte == b'[') + 3 * usize::from(byte == b'{')).sum::<usize>();
-    if text.len() > most && load() > most { Err(limits::POINTS.exceeded()) } else { Ok(()) }
+    Ok((reader.picture, reader.multipolygons))
 }
 
 fn syntax_error(error: serde_json::Error) -> Error {
@@ -55,40 +54,53 @@ impl Default for Look {
 }
 
 impl Look {
-    fn of(properties: &Properties, notes: &mut Notes) -> Result<Self> {
+    fn of(properties: &Properties<'_>, notes: &mut Notes) -> Result<Self> {
         let usual = Pen::default();
         let pen = Pen {
-            width: property(&properties.stroke_width, "stroke-width", notes).unwrap_or(usual.width),
-            join: property(&properties.stroke_linejoin, "stroke-linejoin", notes).unwrap_or(usual.join),
-            cap: property(&properties.stroke_linecap, "stroke-linecap", notes).unwrap_or(usual.cap),
-            miter_limit: property(&properties.stroke_miterlimit, "stroke-miterlimit", notes)
+            width: property(properties.stroke_width, "stroke-width", notes).unwrap_or(usual.width),
+            join: property(properties.stroke_linejoin, "stroke-linejoin", notes).unwrap_or(usual.join),
+            cap: property(properties.stroke_linecap, "stroke-linecap", notes).unwrap_or(usual.cap),
+            miter_limit: property(properties.stroke_miterlimit, "stroke-miterlimit", notes)
                 .unwrap_or(usual.miter_limit),
-            dashes: (properties.stroke_dasharray.as_array().into_iter().flatten())
-                .filter_map(|dash| property(dash, "stroke-dasharray", notes))
-                .collect(),
-            dash_offset: property(&properties.stroke_dashoffset, "stroke-dashoffset", notes).unwrap_or(0.0),
+            dashes: dashes(properties.stroke_dasharray, notes)?,
+            dash_offset: property(properties.stroke_dashoffset, "stroke-dashoffset", notes).unwrap_or(0.0),
         };
         pen.check()?;
         Ok(Self {
-            fill: paint(&properties.fill, &properties.fill_opacity, "fill", notes),
-            ink: paint(&properties.stroke, &properties.stroke_opacity, "stroke", notes).map(|color| Ink { color, pen }),
-            outlined: properties.stroke.is_string(),
+            fill: paint(properties.fill, properties.fill_opacity, "fill", notes),
+            ink: paint(properties.stroke, properties.stroke_opacity, "stroke", notes).map(|color| Ink { color, pen }),
+            outlined: properties.stroke.is_some_and(|value| value.get().starts_with('"')),
         })
     }
 }
 
-/// A property's value, if it has one that makes sense.
-fn property<T: FromStr>(value: &Value, name: &str, notes: &mut Notes) -> Option<T> {
-    let parsed = match value {
-        Value::Null => return None,
-        Value::String(text) => text.trim().parse(),
-        other => other.to_string().parse(),
-    };
-    parsed.inspect_err(|_| notes.add(format!("`{name}` property not understood, and ignored"))).ok()
+/// The text of a string, or else the value as it is written.
+fn text_of(value: &RawValue) -> String {
+    serde_json::from_str(value.get()).unwrap_or_else(|_| value.get().to_owned())
 }
 
-fn paint(color: &Value, opacity: &Value, name: &str, notes: &mut Notes) -> Paint {
-    if color.as_str().is_some_and(|text| text.trim().eq_ignore_ascii_case("none")) {
+/// A property's value, if it has one that makes sense.
+fn property<T: FromStr>(value: Property<'_>, name: &str, notes: &mut Notes) -> Option<T> {
+    let text = text_of(value?);
+    let fault = if has_decimal_comma(&text) { "has a decimal comma, and is" } else { "not understood, and" };
+    text.trim().parse().inspect_err(|_| notes.add(format!("`{name}` property {fault} ignored"))).ok()
+}
+
+/// An array of lengths, or a string of them as SVG has it.
+fn dashes(value: Property<'_>, notes: &mut Notes) -> Result<Vec<f64>> {
+    let text = value.map(text_of).unwrap_or_default();
+    let words =
+        text.split(|c: char| c.is_whitespace() || "[],\"".contains(c)).filter(|word| !matches!(*word, "" | "none"));
+    limits::DASHES.check(words.clone().count())?;
+    let lengths: Option<Vec<f64>> = words.map(|word| typed::number(word).ok()).collect();
+    Ok(lengths.unwrap_or_else(|| {
+        notes.add("`stroke-dasharray` property not understood, and ignored");
+        Vec::new()
+    }))
+}
+
+fn paint(color: Property<'_>, opacity: Property<'_>, name: &str, notes: &mut Notes) -> Paint {
+    if color.is_some_and(|color| text_of(color).trim().eq_ignore_ascii_case("none")) {
         return None;
     }
     let opacity: f64 = property(opacity, &format!("{name}-opacity"), notes).unwrap_or(1.0);
@@ -98,12 +110,13 @@ fn paint(color: &Value, opacity: &Value, name: &str, notes: &mut Notes) -> Paint
 
 struct Reader {
     picture: Picture,
+    multipolygons: Multipolygons,
     rule: FillRule,
     points: usize,
 }
 
 impl Reader {
-    fn object(&mut self, object: Object, look: &Look) -> Result<()> {
+    fn object(&mut self, object: Object<'_>, look: &Look) -> Result<()> {
         let kind = object.kind.ok_or_else(|| Error::new("this is not GeoJSON: an object has no \"type\""))?;
         let missing = |member: &str| Error::new(format!("a {kind} needs \"{member}\""));
         let coordinates = object.coordinates.ok_or("coordinates");
@@ -118,7 +131,10 @@ impl Reader {
             }
             "polygon" => self.polygon(coordinates.map_err(missing)?, look),
             "multipolygon" => {
-                list(coordinates.map_err(missing)?, "polygons")?.into_iter().try_for_each(|p| self.polygon(p, look))
+                let first = self.picture.shapes.len();
+                list(coordinates.map_err(missing)?, "polygons")?.into_iter().try_for_each(|p| self.polygon(p, look))?;
+                self.multipolygons.extend(Some(first..self.picture.shapes.len()).filter(|parts| parts.len() > 1));
+                Ok(())
             }
             "linestring" => self.lines(vec![coordinates.map_err(missing)?], look),
             "multilinestring" => self.lines(list(coordinates.map_err(missing)?, "lines")?, look),
@@ -126,11 +142,11 @@ impl Reader {
                 self.picture.notes.add("point left out");
                 Ok(())
             }
-            _ => Err(Error::new(format!("`{kind}` is not a GeoJSON type"))),
+            _ => Err(Error::new(format!("{} is not a GeoJSON type", typed::quoted(&kind)))),
         }
     }
 
-    fn members(&mut self, members: Vec<Object>, word: &str, look: &Look) -> Result<()> {
+    fn members(&mut self, members: Vec<Object<'_>>, word: &str, look: &Look) -> Result<()> {
         (1..)
             .zip(members)
             .try_for_each(|(n, member)| self.object(member, look).map_err(|e| e.at(format!("{word} {n}"))))
@@ -193,7 +209,7 @@ mod tests {
 
     fn feature(properties: &str, geometry: &str) -> Picture {
         let text = format!(r#"{{"type": "Feature", "geometry": {geometry}, "properties": {properties}}}"#);
-        read(&text, FillRule::NonZero).unwrap()
+        read(&text, FillRule::NonZero).unwrap().0
     }
 
     #[test]
@@ -224,9 +240,13 @@ mod tests {
     }
 
     #[test]
-    fn a_flood_of_objects_is_refused_before_it_is_parsed() {
-        let flood = format!(r#"{{"features": [{}"#, "{},".repeat(limits::POINTS.most));
-        assert_eq!(read(&flood, FillRule::EvenOdd).unwrap_err(), limits::POINTS.exceeded());
+    fn dashes_are_an_array_or_a_string_and_a_decimal_comma_is_named() {
+        for dashes in ["[3, 1.5]", r#"["3", "1.5"]"#, r#""3,1.5""#] {
+            let properties = format!(r#"{{"stroke": "red", "stroke-dasharray": {dashes}, "stroke-width": "0,5"}}"#);
+            let picture = feature(&properties, SQUARE);
+            assert_eq!(picture.shapes[0].ink.as_ref().unwrap().pen, Pen { dashes: vec![3.0, 1.5], ..Pen::default() });
+            assert_eq!(picture.notes.lines(), ["`stroke-width` property has a decimal comma, and is ignored"]);
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
-use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::base::limits;
 use crate::geometry::Point;
@@ -12,30 +12,35 @@ use crate::geometry::Point;
 /// A geometry, a feature or a collection. Its members may come in any order.
 #[derive(Debug, Deserialize)]
 #[serde(expecting = "a GeoJSON object")]
-pub struct Object {
+pub struct Object<'a> {
     #[serde(rename = "type")]
     pub kind: Option<String>,
     pub coordinates: Option<Coordinates>,
-    pub geometry: Option<Box<Object>>,
-    pub geometries: Option<Vec<Object>>,
-    pub features: Option<Vec<Object>>,
-    pub properties: Option<Box<Properties>>,
+    pub geometry: Option<Box<Object<'a>>>,
+    pub geometries: Option<Vec<Object<'a>>>,
+    pub features: Option<Vec<Object<'a>>>,
+    #[serde(borrow)]
+    pub properties: Option<Box<Properties<'a>>>,
 }
+
+/// A value as it is written, which takes no memory however large it is.
+pub type Property<'a> = Option<&'a RawValue>;
 
 /// A map's own data may use these names for values of any kind.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, rename_all = "kebab-case", expecting = "an object of properties")]
-pub struct Properties {
-    pub fill: Value,
-    pub fill_opacity: Value,
-    pub stroke: Value,
-    pub stroke_opacity: Value,
-    pub stroke_width: Value,
-    pub stroke_linejoin: Value,
-    pub stroke_linecap: Value,
-    pub stroke_miterlimit: Value,
-    pub stroke_dasharray: Value,
-    pub stroke_dashoffset: Value,
+pub struct Properties<'a> {
+    #[serde(borrow)]
+    pub fill: Property<'a>,
+    pub fill_opacity: Property<'a>,
+    pub stroke: Property<'a>,
+    pub stroke_opacity: Property<'a>,
+    pub stroke_width: Property<'a>,
+    pub stroke_linejoin: Property<'a>,
+    pub stroke_linecap: Property<'a>,
+    pub stroke_miterlimit: Property<'a>,
+    pub stroke_dasharray: Property<'a>,
+    pub stroke_dashoffset: Property<'a>,
 }
 
 /// Nested arrays of numbers, told apart by their depth.

@@ -139,7 +139,7 @@ mod tests {
         };
         for rings in [vec![ring(3), ring(9 * BATCH), ring(BATCH - 1), ring(4)], Vec::new()] {
             let text = String::from_utf8(write_raw(&rings, 0.1).unwrap()).unwrap();
-            let shapes = read(&text, FillRule::NonZero).unwrap().shapes;
+            let shapes = read(&text, FillRule::NonZero).unwrap().0.shapes;
             assert!(shapes.into_iter().flat_map(|shape| shape.paths).eq(rings));
         }
     }

@@ -1,6 +1,6 @@
 //! The `.mapsketch` format, which docs/file-format.md specifies.
 //!
-//! The records here are the format's own, so that no change to the program's types can alter it.
+//! The records here are the format's own. Only inks and colours are spelled by their types in `style`.
 
 mod map;
 
@@ -9,8 +9,9 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
 use crate::document::{Backdrop, Document, Header, Layer, Settings, check_box};
 use crate::geometry::Rect;
@@ -23,9 +24,10 @@ const WIDEST_TOLERANCE: f64 = 1000.0;
 
 /// All that every version is sure to have.
 #[derive(Deserialize)]
-struct Stamp {
+struct Stamp<'a> {
     format: String,
-    version: Option<serde_json::Value>,
+    #[serde(borrow)]
+    version: Option<&'a RawValue>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -63,7 +65,7 @@ pub fn recognises(text: &str) -> bool {
     let opening: String = text.chars().filter(|c| !c.is_whitespace()).take(24).collect();
     opening.starts_with(r#"{"format":"mapsketch""#)
         || (text.contains(r#""mapsketch""#)
-            && serde_json::from_str::<Stamp>(text).is_ok_and(|stamp| stamp.format == FORMAT))
+            && serde_json::from_str::<Stamp<'_>>(text).is_ok_and(|stamp| stamp.format == FORMAT))
 }
 
 pub fn read(text: &str) -> Result<Document> {
@@ -71,8 +73,9 @@ pub fn read(text: &str) -> Result<Document> {
         true => Error::new(format!("the drawing is cut short at line {}, column {}", error.line(), error.column())),
         false => Error::new(format!("the drawing is damaged: {error}")),
     };
-    let version = serde_json::from_str::<Stamp>(text).map_err(damaged)?.version;
-    match version.as_ref().and_then(serde_json::Value::as_u64) {
+    limits::SAVED_ARRAYS.check(text.bytes().filter(|&byte| byte == b'[').count())?;
+    let version = serde_json::from_str::<Stamp<'_>>(text).map_err(damaged)?.version;
+    match version.and_then(|number| number.get().parse().ok()) {
         Some(VERSION) => serde_json::from_str::<FileRecord>(text).map_err(damaged)?.into_document(),
         Some(newer) if newer > VERSION => Err(Error::new(format!(
             "the drawing has format version {newer}, and this mapsketch reads up to version {VERSION}: use a newer one"

@@ -5,7 +5,7 @@ use svgtypes::{PathParser, SimplePathSegment as Command, SimplifyingPathParser};
 use usvg::roxmltree::Document;
 use usvg::tiny_skia_path::{self as single, PathSegment};
 
-use super::survey::at_element;
+use super::at_element;
 use crate::base::Result;
 use crate::formats::Notes;
 use crate::geometry::recognise::{Circles, arc_of};

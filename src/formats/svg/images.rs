@@ -2,12 +2,14 @@
 //! bitmaps are left out; and nothing is ever fetched from anywhere else.
 
 use std::path::{Component, Path as FilePath};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use usvg::{ImageHrefResolver, ImageKind, Resolvers};
 
+use super::load::Load;
 use super::{read, survey};
-use crate::base::Result;
+use crate::base::{Result, limits};
+use crate::formats::encoding::decode_file;
 use crate::formats::{Notes, file};
 
 const BITMAP: &str = "bitmap left out";
@@ -17,16 +19,25 @@ pub struct Images<'a> {
     folder: Option<&'a FilePath>,
     /// Whether this is for an image within an image, whose own are not followed.
     is_inner: bool,
-    notes: Mutex<Notes>,
+    tally: Mutex<Tally>,
+}
+
+/// An image is read anew each time that it is shown, so the limits hold for the sum.
+#[derive(Default)]
+struct Tally {
+    notes: Notes,
+    load: Load,
+    bytes: usize,
 }
 
 impl<'a> Images<'a> {
-    pub fn new(folder: Option<&'a FilePath>) -> Self {
-        Self { folder, is_inner: false, notes: Mutex::default() }
+    /// `load` is that of the file itself.
+    pub fn new(folder: Option<&'a FilePath>, load: Load) -> Self {
+        Self { folder, is_inner: false, tally: Mutex::new(Tally { load, ..Tally::default() }) }
     }
 
     pub fn into_notes(self) -> Notes {
-        self.notes.into_inner().unwrap_or_else(PoisonError::into_inner)
+        std::mem::take(&mut self.tally().notes)
     }
 
     pub fn resolver(&self) -> ImageHrefResolver<'_> {
@@ -39,12 +50,12 @@ impl<'a> Images<'a> {
         }
     }
 
-    fn with_notes(&self, change: impl FnOnce(&mut Notes)) {
-        change(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner));
+    fn tally(&self) -> MutexGuard<'_, Tally> {
+        self.tally.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn leave_out(&self, why: &str) -> Option<ImageKind> {
-        self.with_notes(|notes| notes.add(why));
+        self.tally().notes.add(why);
         None
     }
 
@@ -64,21 +75,25 @@ impl<'a> Images<'a> {
         if self.is_inner {
             return self.leave_out("image within an image left out");
         }
-        let inner = Images { is_inner: true, ..Images::new(None) };
+        let inner = Images { folder: None, is_inner: true, tally: Mutex::default() };
         let attempt = || -> Result<_> {
+            limits::UNPACKED_SIZE.check(self.tally().bytes)?;
+            self.tally().load.check()?;
             let unpacked = file::unpack(bytes)?;
-            let text = read::decode(unpacked.as_deref().unwrap_or(bytes));
+            let bytes = unpacked.as_deref().unwrap_or(bytes);
+            let text = decode_file(bytes, read::declared_encoding(bytes))?;
             if !text.trim_start().starts_with('<') {
                 return Ok(self.leave_out(BITMAP));
             }
-            let (xml, mut notes) = (read::parse_xml(&text)?, Notes::default());
-            survey::check(&xml, &mut notes)?;
-            self.with_notes(|all| all.merge(notes));
+            self.tally().bytes += bytes.len();
+            let xml = read::parse_xml(&text)?;
+            let load = survey::check(&xml, &mut self.tally().notes)?;
+            self.tally().load.add(load, 1)?;
             let tree = read::resolve(&xml, &Resolvers { image_href: inner.resolver(), font: outer.font })?;
             Ok(Some(ImageKind::SVG(tree)))
         };
         let picture = attempt().unwrap_or_else(|error| self.leave_out(&format!("image left out: {error}")));
-        self.with_notes(|all| all.merge(inner.into_notes()));
+        self.tally().notes.merge(inner.into_notes());
         picture
     }
 }

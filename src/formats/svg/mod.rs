@@ -3,6 +3,8 @@
 mod average;
 mod exact;
 mod images;
+mod links;
+mod load;
 mod page;
 mod read;
 mod survey;
@@ -11,10 +13,20 @@ mod tests;
 mod walk;
 mod write;
 
-pub use read::read;
+use usvg::roxmltree::Node;
+
+pub use read::{declared_encoding, read};
 pub use write::{svg_text, write, write_raw};
+
+use crate::base::Error;
 
 /// How the ids start of the groups that hide seams. They are no part of the drawing.
 const SEAMS_ID: &str = "mapsketch-seams-";
 /// The root's attribute that says where in the drawing the picture's lower left corner lies.
 const ORIGIN: &str = "data-mapsketch-origin";
+
+/// Puts an element's line and name in front of an error.
+fn at_element(error: Error, element: Node<'_, '_>) -> Error {
+    let line = element.document().text_pos_at(element.range().start).row;
+    error.at(format!("line {line}, <{}>", element.tag_name().name()))
+}

@@ -1,62 +1,59 @@
-//! From the bytes of an SVG file to a picture.
+//! From the text of an SVG file to a picture.
 
-use std::borrow::Cow;
 use std::path::Path as FilePath;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::Encoding;
 use usvg::roxmltree::{self, Document, ParsingOptions};
 use usvg::{FontdbResolver, Options, Resolvers, Tree};
 
 use super::exact::Outlines;
 use super::images::Images;
 use super::page::Page;
-use super::survey;
 use super::walk::Walker;
-use crate::base::{Error, Result, limits};
-use crate::formats::encoding::decode_text_or;
+use super::{load, survey};
+use crate::base::{Error, Result, limits, typed};
 use crate::formats::{Notes, Picture};
 use crate::text;
 
 /// `folder` is the only place where files that the picture names are looked for.
-pub fn read(bytes: &[u8], folder: Option<&FilePath>) -> Result<Picture> {
-    let text = decode(bytes);
-    let xml = parse_xml(&text)?;
+pub fn read(text: &str, folder: Option<&FilePath>) -> Result<Picture> {
+    let xml = parse_xml(text)?;
     let mut notes = Notes::default();
-    survey::check(&xml, &mut notes)?;
+    let load = survey::check(&xml, &mut notes)?;
     let outlines = Outlines::of(&xml, &mut notes)?;
-    let images = Images::new(folder);
+    let images = Images::new(folder, load);
     let fonts = FontdbResolver::new(text::database);
     let tree = resolve(&xml, &Resolvers { image_href: images.resolver(), font: &fonts })?;
     notes.merge(images.into_notes());
-    Walker::picture(&tree, &Page::of(xml.root_element(), &tree), outlines, notes)
+    let page = Page::of(xml.root_element(), &tree);
+    drop(xml);
+    Walker::picture(&tree, &page, outlines, notes)
 }
 
-/// The text of an XML file, by the encoding that it declares unless its bytes show another.
-pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+/// The code page that an XML file declares.
+pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let label = head.split_once("encoding=").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-    let declared = label.and_then(|label| Encoding::for_label(label.as_bytes()));
-    let is_legacy = |encoding: &&'static Encoding| encoding.output_encoding() != encoding_rs::UTF_8;
-    decode_text_or(bytes, declared.filter(is_legacy).unwrap_or(WINDOWS_1252))
+    let label = head.split_once("<?xml")?.1.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
 }
 
 pub fn parse_xml(text: &str) -> Result<Document<'_>> {
     // XML allows nothing before its declaration, but editors leave blank lines there.
     let text = Some(text.trim_start()).filter(|rest| rest.starts_with("<?xml")).unwrap_or(text);
+    load::check_text(text)?;
     // Each element may have white space after it, which is a node too.
     let options =
         ParsingOptions { allow_dtd: true, nodes_limit: 2 * limits::SVG_ELEMENTS.most as u32, ..Default::default() };
-    let xml =
-        Document::parse_with_options(text.trim_end_matches(['\0', '\x1a']), options).map_err(|cause| match cause {
-            roxmltree::Error::NodesLimitReached => limits::SVG_ELEMENTS.exceeded(),
-            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
-                Error::new("the SVG is cut short").at(format!("line {}", text.lines().count()))
-            }
-            _ => Error::new(format!("bad XML: {cause}")).at(format!("line {}", cause.pos().row)),
-        })?;
+    let xml = Document::parse_with_options(text, options).map_err(|cause| match cause {
+        roxmltree::Error::NodesLimitReached => limits::SVG_ELEMENTS.exceeded(),
+        roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
+            Error::new("the SVG is cut short").at(format!("line {}", text.lines().count()))
+        }
+        _ => Error::new(format!("bad XML: {cause}")).at(format!("line {}", cause.pos().row)),
+    })?;
     match xml.root_element().tag_name().name() {
         "svg" => Ok(xml),
-        other => Err(Error::new(format!("this is XML, but not SVG: it starts with <{other}>"))),
+        other => Err(Error::new(format!("this is XML, but not SVG: it starts with {}", typed::quoted(other)))),
     }
 }
 

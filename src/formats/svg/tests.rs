@@ -13,7 +13,7 @@ fn page(body: &str) -> String {
 }
 
 fn picture(body: &str) -> Picture {
-    read(page(body).as_bytes(), None).unwrap()
+    read(&page(body), None).unwrap()
 }
 
 #[track_caller]
@@ -30,7 +30,7 @@ fn assert_areas(picture: &Picture, expected: &[(&str, f64)]) {
 fn units_become_millimetres_with_y_up() {
     for (size, side) in [(r#"width="2in" height="144pt""#, 50.8), (r#"width="96""#, 25.4), ("", 10.0 * 25.4 / 96.0)] {
         let text = format!(r#"<svg {size} viewBox="-5 -5 10 10"><rect x="-5" y="-5" width="5" height="5"/></svg>"#);
-        let picture = read(text.as_bytes(), None).unwrap();
+        let picture = read(&text, None).unwrap();
         let corner = bounds_of(&picture.shapes[0].paths).unwrap();
         let errors = [picture.page.unwrap().height() - side, corner.x0, corner.y1 - side, corner.width() - side / 2.0];
         assert!(errors.iter().all(|error| error.abs() < 1e-12), "{size}: {errors:?}");
@@ -114,9 +114,8 @@ fn images_come_only_from_the_files_own_folder() {
     }
     #[cfg(unix)]
     std::os::unix::fs::symlink(&outside, folder.join("link.svg")).unwrap();
-    let showing = |name: &str| {
-        read(page(&format!(r#"<image width="20" height="20" href="{name}"/>"#)).as_bytes(), Some(&folder)).unwrap()
-    };
+    let showing =
+        |name: &str| read(&page(&format!(r#"<image width="20" height="20" href="{name}"/>"#)), Some(&folder)).unwrap();
     assert_areas(&showing("in%20side.svg"), &[("#000000", 100.0)]);
     for name in ["../outside.svg", outside.to_str().unwrap(), "link.svg"] {
         let picture = showing(name);
@@ -141,7 +140,7 @@ fn faults_and_limits_are_named() {
         (page(&(0..500).map(clip).collect::<String>()), "levels of nesting"),
         (page(&(0..12).map(|n| level(n, 10)).collect::<String>()), "elements in an SVG file"),
     ] {
-        let message = read(text.as_bytes(), None).unwrap_err().to_string();
+        let message = read(&text, None).unwrap_err().to_string();
         assert!(message.contains(expected), "{message}");
     }
     let deepest = "<g opacity='.999'>".repeat(98) + "<rect width='1' height='1'/>" + &"</g>".repeat(98);
@@ -156,5 +155,48 @@ fn names_stay_text_and_the_page_keeps_its_place() {
     let text = write(&artwork, &WriteOptions::default()).unwrap();
     let xml = read::parse_xml(&text).unwrap();
     assert!(xml.descendants().any(|node| node.attributes().any(|attribute| attribute.value() == name)));
-    assert_eq!(read(text.as_bytes(), None).unwrap().page, artwork.page);
+    assert_eq!(read(&text, None).unwrap().page, artwork.page);
+}
+
+#[test]
+fn references_count_however_they_are_written() {
+    let chain = |link: &dyn Fn(usize) -> String| page(&(0..300).map(link).collect::<String>());
+    let zigzag = "<path d='M0 0h1v1h1v1h1v1h1v1h1v1'/>";
+    let marker = |n: usize| format!("<marker id='m{n}'><g marker-mid='url(#m{})'>{zigzag}</g></marker>", n + 1);
+    let mask = |n: usize| format!("<mask id='m{n}'>{}</mask>", format!("<g mask='url(#m{})'/>", n + 1).repeat(10));
+    for (text, expected) in [
+        (chain(&|n| format!(r#"<mask id="m{n}" mask="url( '#m{}' )"/>"#, n + 1)), "nesting"),
+        (chain(&|n| format!("<style>#m{n} {{ mask: url(#m{}) }}</style><mask id='m{n}'/>", n + 1)), "nesting"),
+        (chain(&|n| format!("<g id='m{n}'/><mask id='m{n}' style='mask:url(#m{})'/>", n + 1)), "nesting"),
+        (chain(&|n| format!("<g fill='url(#p{})'><pattern id='p{n}'/></g>", n + 1)), "nesting"),
+        (page(&(0..12).map(marker).collect::<String>()), "over the limit"),
+        (page(&(0..12).map(mask).collect::<String>()), "elements"),
+    ] {
+        let message = read(&text, None).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn entities_are_expanded_within_reason() {
+    let text = r#"<!DOCTYPE svg [<!ENTITY side "3"><!ENTITY c 'fill:&red;'><!ENTITY red "red">]>"#.to_owned()
+        + &page(r#"<rect width="&side;" height="&side;" style="&c;"/>"#);
+    assert_areas(&read(&text, None).unwrap(), &[("#ff0000", 9.0)]);
+}
+
+#[test]
+fn an_image_that_is_shown_too_often_is_left_out() {
+    let levels = (0..5).map(|n| format!("<g id='g{}'>{}</g>", n + 1, format!("<use href='#g{n}'/>").repeat(10)));
+    let inner = page(&format!("<defs><g id='g0'/>{}</defs>", levels.collect::<String>()));
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.svg"), inner).unwrap();
+    let picture = read(&page(&"<image width='9' height='9' href='a.svg'/>".repeat(500)), Some(folder.path())).unwrap();
+    assert!(picture.notes.lines()[0].starts_with("image left out: over the limit"), "{:?}", picture.notes);
+}
+
+#[test]
+fn a_decimal_comma_is_named_where_it_separates_nothing() {
+    let body = r#"<circle r="2,5mm" style="stroke-width: 0,5"/><text x="1,5" y="20">ab</text><path d="M1,5 2,5"/>"#;
+    let said = |name| format!("`{name}` with a decimal comma ignored: write a decimal point");
+    assert_eq!(picture(body).notes.lines(), [said("r"), said("stroke-width")]);
 }

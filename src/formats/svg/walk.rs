@@ -11,7 +11,7 @@ use super::SEAMS_ID;
 use super::average::{self, Mean};
 use super::exact::{self, Outlines, affine, widen};
 use super::page::Page;
-use crate::base::{Result, limits, progress};
+use crate::base::{Result, limits, progress, typed};
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
@@ -211,7 +211,7 @@ impl Walker {
             if let Some(usvg::FontFamily::Named(name)) = span.font().families().first()
                 && Typeface::installed(name, false, false).is_none()
             {
-                self.notes.add(format!("font `{name}` replaced by another"));
+                self.notes.add(format!("font {} replaced by another", typed::quoted(name)));
             }
         }
         let glyphs = text.flattened();
