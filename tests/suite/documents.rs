@@ -29,6 +29,18 @@ fn version_1_saves_again_with_nothing_lost() {
     assert_eq!(serde_json::from_str::<Value>(&folder.read("new.mapsketch")).unwrap(), old);
 }
 
+/// Welded ends, an empty layer, a JPEG to trace over, and every command of a composition.
+#[test]
+fn the_rest_of_version_1_opens_and_saves_again() {
+    let (folder, file) = (Folder::new(), project_file("tests/files/version-1-more.mapsketch"));
+    folder.run(&["convert", file.to_str().unwrap(), "-o", "new.mapsketch"]).ok();
+    let [old, new] = [file, folder.path("new.mapsketch")].map(|file| std::fs::read(file).unwrap());
+    assert_eq!(serde_json::from_slice::<Value>(&new).unwrap(), serde_json::from_slice::<Value>(&old).unwrap());
+    let info = folder.info("new.mapsketch");
+    assert_eq!([&info["layers"], &info["vertices"], &info["edges"], &info["faces"]], [3, 4, 8, 6]);
+    assert_areas(&info, &json!({"#ff0000": 50.0 * PI, "#00ff00": 149.176_47, "#ff000080": 14.380_956}), 1e-6);
+}
+
 #[test]
 fn dormant_paint_in_version_1_comes_back() {
     let script = "import old.mapsketch\nlayer Layer 1\nmove 50 115 0 -35\nlocate 50 50\n";
