@@ -61,11 +61,38 @@ pub fn from_argb(value: u32) -> Color {
     Color { r, g, b, a }
 }
 
+/// A colour whose channels were stored multiplied by its alpha.
+pub fn demultiplied(color: Color) -> Color {
+    let [r, g, b] = [color.r, color.g, color.b].map(|c| (255.0 * f64::from(c) / f64::from(color.a)).round() as u8);
+    Color { r, g, b, ..color }
+}
+
+/// What a bitmap's colour table holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Usage {
+    Colors,
+    /// Indices into the selected palette.
+    Indices,
+    /// There is no table, and the pixels themselves are such indices.
+    Absent,
+}
+
+impl Usage {
+    pub fn of(code: impl Into<u32>) -> Self {
+        match code.into() {
+            1 => Self::Indices,
+            2 => Self::Absent,
+            _ => Self::Colors,
+        }
+    }
+}
+
 /// A device-independent bitmap.
 pub struct Dib<'a> {
     raster: Raster<'a>,
     /// The colour table, or the masks of the three channels.
     table: Fields<'a>,
+    usage: Usage,
     entry_size: usize,
     compression: u32,
 }
@@ -74,8 +101,8 @@ const UNCOMPRESSED: u32 = 0;
 const BIT_FIELDS: u32 = 3;
 
 impl<'a> Dib<'a> {
-    /// `bits` is `None` if the pixels follow the table. That holds palette indices if `indexed`.
-    pub fn parse(info: &'a [u8], bits: Option<&'a [u8]>, indexed: bool) -> Played<Self> {
+    /// `bits` is `None` if the pixels follow the table.
+    pub fn parse(info: &'a [u8], bits: Option<&'a [u8]>, usage: Usage) -> Played<Self> {
         let mut header = Fields::new(info);
         let size = header.count()?;
         let core = size == 12;
@@ -83,14 +110,18 @@ impl<'a> Dib<'a> {
         let (width, height) = (side()?, side()?);
         let bits_per_pixel = header.skip(2)?.count16()?;
         let (compression, used) = if core { (UNCOMPRESSED, 0) } else { (header.u32()?, header.skip(12)?.count()?) };
-        let entry_size = if indexed { 2 } else { 4 - usize::from(core) };
+        let entry_size = match usage {
+            Usage::Colors => 4 - usize::from(core),
+            Usage::Indices => 2,
+            Usage::Absent => 0,
+        };
         let entries = if used == 0 && bits_per_pixel <= 8 { 1 << bits_per_pixel } else { used };
         let table_at = if compression == BIT_FIELDS { 40 } else { size };
         let table_end = if compression == BIT_FIELDS { size.max(52) } else { size };
         let after = header.at(table_end.saturating_add(entries.saturating_mul(entry_size)));
         let stride = width.saturating_mul(bits_per_pixel).div_ceil(32) * 4;
         let raster = Raster { width, height, stride, bits_per_pixel, bytes: bits.unwrap_or(after.rest()) };
-        Ok(Self { raster, table: Fields::new(header.at(table_at).rest()), entry_size, compression })
+        Ok(Self { raster, table: Fields::new(header.at(table_at).rest()), usage, entry_size, compression })
     }
 
     /// The pixels' values; `None` if they are compressed.
@@ -117,10 +148,10 @@ impl<'a> Dib<'a> {
         let mut table = self.table;
         if self.raster.bits_per_pixel <= 8 {
             let mut entry = table.at(value as usize * self.entry_size);
-            return if self.entry_size == 2 {
-                entry.u16().map(palette)
-            } else {
-                entry.array().map(|[b, g, r]| Color::rgb(r, g, b))
+            return match self.usage {
+                Usage::Colors => entry.array().map(|[b, g, r]| Color::rgb(r, g, b)),
+                Usage::Indices => entry.u16().map(palette),
+                Usage::Absent => Ok(palette(value as u16)),
             };
         }
         let masks = match (self.compression, self.raster.bits_per_pixel) {

@@ -5,31 +5,31 @@ use super::records::Kind;
 use crate::formats::metafile::fields::{Fields, Number::Long, Played, damaged};
 use crate::formats::metafile::figures;
 use crate::formats::metafile::gdi::Player;
-use crate::formats::metafile::pixels::{Dib, average};
+use crate::formats::metafile::pixels::{Dib, Usage, average};
 use crate::geometry::{Point, Rect};
 use crate::style::Color;
 
 /// A bitmap given by the offsets and sizes, in the record, of its header and its pixels.
-pub fn dib<'a>(fields: &mut Fields<'a>, indexed: bool) -> Played<Dib<'a>> {
+pub fn dib<'a>(fields: &mut Fields<'a>, usage: Usage) -> Played<Dib<'a>> {
     let mut part = || {
         let (offset, size) = (fields.count()?, fields.count()?);
         fields.at(offset).take(size)
     };
     let (info, bits) = (part()?, part()?);
-    Dib::parse(info, Some(bits), indexed)
+    Dib::parse(info, Some(bits), usage)
 }
 
 pub fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
     if kind == Kind::StretchDiBits {
         let origin = fields.skip(BOUNDS)?.point(Long)?;
         let mut source = *fields.skip(16)?;
-        let (indexed, operation) = (fields.skip(16)?.u32()? == 1, fields.u32()?);
+        let (usage, operation) = (Usage::of(fields.skip(16)?.u32()?), fields.u32()?);
         let target = Rect::from_points(origin, origin + fields.point(Long)?.to_vec2());
-        return player.blit(target, operation, dib(&mut source, indexed).ok());
+        return player.blit(target, operation, dib(&mut source, usage).ok());
     }
     let (target, operation) = (fields.skip(BOUNDS)?.sized_rect(Long)?, fields.u32()?);
     // The source's origin, transform and background colour come before the bitmap.
-    let source = fields.skip(36).and_then(Fields::u32).and_then(|usage| dib(fields, usage == 1)).ok();
+    let source = fields.skip(36).and_then(Fields::u32).and_then(|usage| dib(fields, Usage::of(usage))).ok();
     let [_, _, opacity, alpha_format] = operation.to_le_bytes();
     let masked = kind == Kind::MaskBlt && fields.skip(16)?.count()? > 0;
     match source {

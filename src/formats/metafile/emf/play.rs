@@ -10,6 +10,7 @@ use crate::formats::metafile::fields::Number::{Long, Short};
 use crate::formats::metafile::fields::{Fields, Played, damaged};
 use crate::formats::metafile::figures::{Closure, Sweep};
 use crate::formats::metafile::gdi::{Brush, ColorRef, Font, LogicalPen, MapMode, Object, Palette, Player, pen_style};
+use crate::formats::metafile::pixels::Usage;
 use crate::geometry::{Affine, Rect, Vec2};
 
 /// The size of the bounding box with which drawing records start.
@@ -181,8 +182,8 @@ fn read_object(kind: Kind, fields: &mut Fields, palette: &Palette) -> Played<Obj
         Kind::CreatePalette => Object::Palette(Palette::read(fields)?),
         Kind::ExtCreateFontIndirectW => Object::Font(Rc::new(Font::read(fields, Long)?)),
         _ => {
-            let indexed = fields.u32()? == 1;
-            let dib = bitmaps::dib(fields, indexed)?;
+            let usage = Usage::of(fields.u32()?);
+            let dib = bitmaps::dib(fields, usage)?;
             Object::Brush(match dib.samples()? {
                 Some(values) if kind == Kind::CreateMonoBrush => Brush::monochrome(&values),
                 _ => Brush::pattern(&dib, palette)?,
@@ -195,7 +196,7 @@ fn extended_pen(fields: &mut Fields, palette: &Palette) -> Played<LogicalPen> {
     let mut pattern = *fields;
     let (style, width) = (fields.skip(16)?.u32()?, fields.long()?);
     let brush = match (fields.u32()?, ColorRef::read(fields)?, fields.u32()?) {
-        (3 | 5 | 6, usage, _) => Brush::pattern(&bitmaps::dib(&mut pattern, usage.0 == 1)?, palette)?,
+        (3 | 5 | 6, usage, _) => Brush::pattern(&bitmaps::dib(&mut pattern, Usage::of(usage.0 as u16))?, palette)?,
         (style, color, hatch) => Brush::new(style, color, hatch),
     };
     let count = if style & pen_style::LINE == pen_style::USER { fields.count()? } else { 0 };

@@ -128,6 +128,9 @@ impl Brush {
         match (style, Hatch::of(hatch)) {
             (1, _) => Self::Null,
             (2, Some(hatch)) => Self::Hatched(hatch, color),
+            // Hatches that are all in the text colour, or all in the background colour.
+            (2, None) if matches!(hatch, 8 | 9) => Self::Monochrome(0.0),
+            (2, None) if matches!(hatch, 10 | 11) => Self::Monochrome(1.0),
             _ => Self::Solid(color),
         }
     }

@@ -6,7 +6,7 @@ use crate::base::Result;
 use crate::formats::metafile::canvas::Fill;
 use crate::formats::metafile::fields::Played;
 use crate::formats::metafile::figures;
-use crate::formats::metafile::pixels::Dib;
+use crate::formats::metafile::pixels::{Dib, demultiplied};
 use crate::geometry::{Path, Point, Rect};
 use crate::style::{Color, FillRule};
 
@@ -117,10 +117,8 @@ impl Player<'_, '_> {
             self.skip_bitmap();
             return Ok(());
         };
-        let Color { r, g, b, .. } = self.pixel_color(source, value)?;
-        let alpha = if premultiplied && source.has_alpha() { f64::from(value >> 24) / 255.0 } else { 1.0 };
-        let [r, g, b] = [r, g, b].map(|channel| (f64::from(channel) / alpha).round() as u8);
-        let color = Color::rgb(r, g, b).faded(alpha * f64::from(opacity) / 255.0);
+        let a = if premultiplied && source.has_alpha() { (value >> 24) as u8 } else { u8::MAX };
+        let color = demultiplied(Color { a, ..self.pixel_color(source, value)? }).faded(f64::from(opacity) / 255.0);
         Ok(self.fill_with(figures::rectangle(target, self.transform()), color)?)
     }
 

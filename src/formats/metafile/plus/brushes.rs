@@ -16,7 +16,8 @@ const PATTERN: &str = "pattern replaced by its average colour";
 const PATH: u32 = 1;
 const TRANSFORM: u32 = 2;
 const PRESET_COLORS: u32 = 4;
-const BLEND_FACTORS: u32 = 8;
+/// Across, or down, or both.
+const BLEND_FACTORS: u32 = 8 | 0x10;
 
 #[derive(Clone, Copy)]
 pub struct Brush {

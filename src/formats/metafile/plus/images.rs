@@ -9,7 +9,7 @@ use crate::base::{Result, limits};
 use crate::formats::metafile::budget::Budget;
 use crate::formats::metafile::canvas::{Canvas, Fill, SCREEN_PIXEL, Stroke};
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
-use crate::formats::metafile::pixels::{Raster, average, from_argb};
+use crate::formats::metafile::pixels::{Raster, average, demultiplied, from_argb};
 use crate::formats::metafile::{emf, read_within};
 use crate::formats::{Picture, Shape};
 use crate::geometry::{Affine, Path, Rect};
@@ -39,16 +39,17 @@ impl Image {
             return Ok(Self::Compressed(fields.rest().to_vec()));
         }
         let [_, bits_per_pixel, traits, _] = format.to_le_bytes();
-        let (indexed, has_alpha) = (traits & 1 != 0, traits & 4 != 0);
+        let [indexed, has_alpha, premultiplied] = [1, 4, 8].map(|bit| traits & bit != 0);
         let entries = if indexed { fields.skip(4)?.count()? } else { 0 };
         let palette = fields.list((entries, "colours"), 4, Fields::u32)?;
         let raster = Raster { width, height, stride, bits_per_pixel: bits_per_pixel.into(), bytes: fields.rest() };
         let color = |value: u32| match bits_per_pixel {
-            _ if indexed => palette.get(value as usize).copied(),
-            24 | 32 => Some(if has_alpha { value } else { value | 0xff00_0000 }),
+            _ if indexed => palette.get(value as usize).copied().map(from_argb),
+            32 if premultiplied => Some(demultiplied(from_argb(value))),
+            24 | 32 => Some(from_argb(if has_alpha { value } else { value | 0xff00_0000 })),
             _ => None,
         };
-        Ok(Self::Pixels(raster.samples().unwrap_or_default().into_iter().filter_map(color).map(from_argb).collect()))
+        Ok(Self::Pixels(raster.samples().unwrap_or_default().into_iter().filter_map(color).collect()))
     }
 
     fn metafile(bytes: &[u8], budget: &mut Budget) -> Played<Self> {

@@ -95,6 +95,8 @@ pub struct Figure {
 const SHAPE: u8 = 7;
 const START: u8 = 0;
 const BEZIER: u8 = 3;
+/// Marks a byte whose lower bits count the points of the type that follows.
+const RUN: u8 = 0x40;
 const CLOSES: u8 = 0x80;
 
 impl Figure {
@@ -102,10 +104,16 @@ impl Figure {
         let (count, flags) = (fields.skip(4)?.count()?, Flags(fields.u32()? as u16));
         let points = flags.points(count, fields)?;
         budget.spend(count)?;
+        // Editions of the specification differ on which flag allows runs, and on whether plain types may come between.
+        let has_runs = flags.has(Flags::RUN_LENGTHS | Flags::RELATIVE);
         let mut types = Vec::new();
         while types.len() < count {
-            let run = if flags.has(Flags::RUN_LENGTHS) { fields.u8()? & 0x3f } else { 1 };
-            types.extend(std::iter::repeat_n(fields.u8()?, run.into()));
+            match fields.u8()? {
+                run if has_runs && run & RUN != 0 => {
+                    types.extend(std::iter::repeat_n(fields.u8()?, (run % RUN).into()))
+                }
+                plain => types.push(plain),
+            }
         }
         let (mut builder, mut next) = (PathBuilder::default(), 0);
         while next < count {

@@ -31,7 +31,7 @@ impl Flags {
     /// Closes a line, fills by the non-zero rule, or puts a transform after the present one.
     pub const VARIANT: u16 = 0x2000;
     pub const RUN_LENGTHS: u16 = 0x1000;
-    const RELATIVE: u16 = 0x0800;
+    pub const RELATIVE: u16 = 0x0800;
 
     pub fn has(self, flag: u16) -> bool {
         self.0 & flag != 0

@@ -43,21 +43,24 @@ pub struct StringFormat {
     flags: u32,
     /// The shares of the spare width and height that go before the text.
     align: Vec2,
-    /// In ems, at each end of a line.
-    margin: f64,
+    /// Whether an ampersand marks the next letter as a key, and is not drawn itself.
+    hotkeys: bool,
+    /// In ems, before and after a line.
+    margins: [f64; 2],
     /// The factor on every advance.
     tracking: f64,
 }
 
 impl StringFormat {
-    const DEFAULT: Self = Self { flags: 0, align: Vec2::ZERO, margin: 1.0 / 6.0, tracking: 1.03 };
+    const DEFAULT: Self = Self { flags: 0, align: Vec2::ZERO, hotkeys: false, margins: [1.0 / 6.0; 2], tracking: 1.03 };
 
     pub fn read(fields: &mut Fields) -> Played<Self> {
         let flags = fields.skip(4)?.u32()?;
         let share = |alignment: u32| f64::from(alignment.min(2)) / 2.0;
         let align = Vec2::new(share(fields.skip(4)?.u32()?), share(fields.u32()?));
-        let (margin, tracking) = (fields.skip(16)?.float()?, fields.skip(4)?.float()?);
-        Ok(Self { flags, align, margin, tracking: if tracking > 0.0 { tracking } else { 1.0 } })
+        let hotkeys = fields.skip(12)?.u32()? != 0;
+        let (margins, tracking) = ([fields.float()?, fields.float()?], fields.float()?);
+        Ok(Self { flags, align, hotkeys, margins, tracking: if tracking > 0.0 { tracking } else { 1.0 } })
     }
 }
 
@@ -101,7 +104,11 @@ impl Plus {
             _ => StringFormat::DEFAULT,
         };
         let (length, bounds) = (fields.count()?, fields.sized_rect(Float)?);
-        let symbols = wide_symbols(&fields.wide_text(length)?, false);
+        let (mut symbols, mut is_mark) = (wide_symbols(&fields.wide_text(length)?, false), false);
+        symbols.retain(|&(symbol, _)| {
+            is_mark = format.hotkeys && !is_mark && symbol == Symbol::Character('&');
+            !is_mark
+        });
         let typeface = canvas.typeface(choice)?;
         let mut paragraphs = Vec::new();
         for symbols in symbols.split(|(symbol, _)| *symbol == Symbol::Character('\n')) {
@@ -121,14 +128,14 @@ impl Plus {
         };
         let to_page = self.transform() * from_ems(em).then_rotate(turn).then_translate(corner.to_vec2());
         let (size, metrics) = (size / em, typeface.metrics());
-        let room = size.x - 2.0 * format.margin;
+        let room = size.x - format.margins[0] - format.margins[1];
         let wraps = size.x > 0.0 && format.flags & NO_WRAP == 0;
         let lines: Vec<_> = paragraphs.iter().flat_map(|p| wrap(p, if wraps { room } else { f64::INFINITY })).collect();
         let pitch = metrics.ascent + metrics.descent;
         let mut y = (lines.len() as f64 * pitch - size.y) * format.align.y - metrics.ascent;
         let (mut glyphs, mut rules) = (Vec::new(), Vec::<Path>::new());
         for line in lines {
-            let mut x = format.margin + (room - width(line)) * format.align.x;
+            let mut x = format.margins[0] + (room - width(line)) * format.align.x;
             let baseline = to_page * Affine::translate((0.0, y));
             rules.extend(choice.rules(x, x + width(line)).iter().map(|rule| rule.transformed(baseline)));
             for (glyph, _) in line {

@@ -181,6 +181,23 @@ fn patterns_and_gradients_become_their_average() {
 }
 
 #[test]
+fn a_bitmap_without_a_table_takes_its_colours_from_the_palette() {
+    let brush = [1, 2, 32, 40, 72, 4, 40, 1, 1, 8 << 16 | 1, 0, 0, 0, 0, 0, 0, 1];
+    let palette: [(Emr, &[i32]); 2] = [(CreatePalette, &[2, 2 << 16 | 0x300, 0, BLUE]), (SelectPalette, &[2])];
+    let picture = in_red(&[&palette[..], &[(CreateDibPatternBrushPt, &brush), (SelectObject, &[1]), PAGE]].concat());
+    assert_area(&picture, "blue", 10000.0);
+}
+
+#[test]
+fn a_pen_can_draw_in_the_text_or_the_background_colour() {
+    for (hatch, color) in [(8, "#0000ff"), (10, "#ffffff")] {
+        let pen = [1, 0, 0, 0, 0, 0, 1, 2, RED, hatch, 0];
+        let picture = in_red(&[(SetTextColor, &[BLUE]), (ExtCreatePen, &pen), (SelectObject, &[1]), LINE]);
+        assert_eq!(picture.shapes[0].ink.as_ref().unwrap().color.to_string(), color);
+    }
+}
+
+#[test]
 fn a_drawing_outside_the_frame_gets_a_page_of_its_own() {
     let picture = in_red(&[(Rectangle, &[0, -500, 300, -100])]);
     assert!(picture.page.unwrap().contains_rect(bounds(&picture.shapes[0])));

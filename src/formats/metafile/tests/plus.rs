@@ -74,6 +74,18 @@ fn a_path_may_come_in_several_records() {
 }
 
 #[test]
+fn the_types_of_a_paths_points_may_come_in_runs() {
+    // A square of 5 mm, by steps.
+    let steps = [0, 0, 50, 0, 0, 50, 0x4e, 0];
+    for (flags, types) in
+        [(0x800, &[0x41, 0, 0x42, 1, 0x41, 0x81][..]), (0x800, &[0, 1, 1, 0x81]), (0x1800, &[0, 0x43, 1])]
+    {
+        let path = [vec![0, 4, flags], packed(&[&steps, types].concat())].concat();
+        assert_area(&played(&[(Object, 0x301, &path), (FillPath, COLOR | 1, &[ARGB_RED])]), "red", 25.0);
+    }
+}
+
+#[test]
 fn pens_scale_with_the_world_and_keep_their_style() {
     let pen = [vec![0, 0, 0x2e, 0], floats([10.0]), vec![1, 1, 2, 1, 0, 0, ARGB_RED]].concat();
     let line = [vec![2], floats([0.0, 100.0, 400.0, 100.0])].concat();
@@ -127,6 +139,16 @@ fn a_gradient_becomes_its_average() {
     assert_noted(&picture, "gradient replaced");
 }
 
+#[test]
+fn blend_factors_and_premultiplied_pixels_count_in_an_average() {
+    let painted = |brush: &[i32]| played(&[(Object, 0x101, brush), (FillRects, SHORT, &[1, 1, 0, 100 << 16 | 100])]);
+    for direction in [8, 0x10] {
+        let head = vec![0, 4, direction, 0, 0, 0, 0, 0, 0xffc8_0000_u32 as i32, 0xff00_00c8_u32 as i32, 0, 0, 2];
+        assert_area(&painted(&[head, floats([0.0, 1.0, 0.0, 0.5])].concat()), "#960032", 100.0);
+    }
+    assert_area(&painted(&[0, 2, 0, 0, 0, 1, 1, 1, 4, 0xe_200b, 0, 0x4040_0000]), "#ff000040", 100.0);
+}
+
 /// A file that draws the top half of `inner` in its own top left quarter.
 pub fn holding(inner: &[u8]) -> Vec<u8> {
     let image = [vec![0, 2, 4, inner.len() as i32], packed(inner)].concat();
@@ -148,4 +170,16 @@ fn a_string_wraps_in_its_box() {
         bounds(&played(&[(Object, 0x601, &font), (DrawString, COLOR | 1, &string)]).shapes[0]).height()
     };
     assert!((6.5..8.0).contains(&height(900.0)) && (17.0..21.0).contains(&height(250.0)));
+}
+
+#[test]
+fn a_string_format_has_two_margins_and_may_hide_ampersands() {
+    let font = [vec![0], floats([100.0]), vec![2, 0, 0, 5], utf16("Arial")].concat();
+    let drawn = |text: &str, hotkeys, trailing| {
+        let format = [vec![0, 0, 0, 2, 0, 0, 0, 0, hotkeys], floats([0.0, trailing, 1.0])].concat();
+        let string = [vec![ARGB_RED, 2, text.len() as i32], floats([0.0, 0.0, 900.0, 0.0]), utf16(text)].concat();
+        played(&[(Object, 0x601, &font), (Object, 0x702, &format), (DrawString, COLOR | 1, &string)]).shapes.remove(0)
+    };
+    assert_eq!(drawn("&H&&", 2, 0.0), drawn("H&", 0, 0.0));
+    assert!((bounds(&drawn("H", 0, 0.0)).x1 - bounds(&drawn("H", 0, 2.0)).x1 - 20.0).abs() < 1e-6);
 }

@@ -13,7 +13,7 @@ use crate::formats::metafile::figures::Closure;
 use crate::formats::metafile::gdi::{
     Brush, ColorRef, Font, GraphicsMode, LogicalPen, MapMode, Object, Palette, Player, TextRecord, text_option,
 };
-use crate::formats::metafile::pixels::{Dib, Raster, UNKNOWN_PATTERN, average, from_argb};
+use crate::formats::metafile::pixels::{Dib, Raster, UNKNOWN_PATTERN, Usage, average, from_argb};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::style::Color;
 
@@ -228,7 +228,7 @@ fn ext_text_out(player: &mut Player, fields: &mut Fields) -> Played {
 fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
     let size = fields.rest().len();
     let operation = fields.u32()?;
-    let indexed = kind == Kind::StretchDib && fields.u16()? == 1;
+    let usage = if kind == Kind::StretchDib { Usage::of(fields.u16()?) } else { Usage::Colors };
     let source_fields = match kind {
         Kind::PatBlt => 0,
         Kind::BitBlt | Kind::DibBitBlt => 4,
@@ -238,7 +238,7 @@ fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
     let spare = !matches!(kind, Kind::PatBlt | Kind::StretchDib) && size == source_fields + 14;
     let target = backward_sized_rect(fields.skip(source_fields + 2 * usize::from(spare))?)?;
     let has_dib = matches!(kind, Kind::DibBitBlt | Kind::DibStretchBlt | Kind::StretchDib);
-    player.blit(target, operation, Dib::parse(fields.rest(), None, indexed).ok().filter(|_| has_dib))
+    player.blit(target, operation, Dib::parse(fields.rest(), None, usage).ok().filter(|_| has_dib))
 }
 
 fn read_object(kind: Kind, fields: &mut Fields, palette: &Palette) -> Played<Object> {
@@ -255,8 +255,8 @@ fn read_object(kind: Kind, fields: &mut Fields, palette: &Palette) -> Played<Obj
         Kind::CreatePatternBrush => Object::Brush(read_device_pattern(fields)?),
         Kind::DibCreatePatternBrush => {
             // Style 3 was a device's bitmap, which takes its two colours from the device context.
-            let (of_device, indexed) = (fields.u16()? == 3, fields.u16()? == 1);
-            let dib = Dib::parse(fields.rest(), None, indexed && !of_device)?;
+            let (of_device, usage) = (fields.u16()? == 3, Usage::of(fields.u16()?));
+            let dib = Dib::parse(fields.rest(), None, if of_device { Usage::Colors } else { usage })?;
             Object::Brush(match dib.samples()? {
                 Some(values) if of_device && dib.is_monochrome() => Brush::monochrome(&values),
                 _ => Brush::pattern(&dib, palette)?,
