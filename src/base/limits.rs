@@ -44,6 +44,9 @@ pub const STROKED_POINTS: Limit = Limit { most: 2_000_000, what: "points to outl
 pub const COMMAND_POINTS: Limit = Limit { most: 1_000_000, what: "points in one command" };
 pub const DXF_GROUPS: Limit = Limit { most: 16_000_000, what: "groups in a DXF file" };
 pub const MEMBERS: Limit = Limit { most: 200_000, what: "members in a composition" };
+pub const COMPOSITION_COMMANDS: Limit = Limit { most: 2_000_000, what: "commands in a composition" };
+pub const COMPOSITION_WORK: Limit = Limit { most: 10_000_000, what: "steps and points to work out a composition" };
+pub const NAME_LENGTH: Limit = Limit { most: 256, what: "bytes in a name" };
 pub const LETTERS: Limit = Limit { most: 10_000, what: "letters in a text" };
 
 /// The largest coordinate, radius or width, in millimetres.

@@ -24,6 +24,7 @@ impl Composition {
         match part {
             Part::Object(old) => {
                 old.replace_in(&mut self.objects, new)?;
+                self.comments.rename(old, new);
                 for step in self.objects.values_mut().flat_map(|object| &mut object.steps) {
                     if let Step::Combine(_, name) = step
                         && name == old
@@ -34,7 +35,10 @@ impl Composition {
             }
             Part::Group(old) => old.replace_in(&mut self.picture.groups, new)?,
         }
-        let members = self.picture.groups.values_mut().flat_map(|group| group.members.values_mut());
+        // Pictures share the objects, but each has its own groups.
+        let others = self.earlier.iter_mut().filter(|_| matches!(part, Part::Object(_)));
+        let groups = others.chain([&mut self.picture]).flat_map(|picture| picture.groups.values_mut());
+        let members = groups.flat_map(|group| group.members.values_mut());
         for used in members.filter_map(|member| member.part.as_mut()).filter(|used| *used == part) {
             let (Part::Object(name) | Part::Group(name)) = used;
             *name = new.clone();

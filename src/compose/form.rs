@@ -5,38 +5,86 @@
 //! that are wholly in view share one result.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 
 use super::{HalfPlane, Name, Object, Primitive, Step};
-use crate::base::Result;
-use crate::geometry::{Path, Point, Rect, Vec2, bounds_of};
+use crate::base::{Result, limits, progress};
+use crate::geometry::{Path, Point, Rect};
 use crate::region::{Boolean, Region};
 use crate::style::FillRule;
+
+/// What any pass of the kernel costs, in points.
+const OVERLAY_COST: usize = 16;
 
 /// Works out objects, and remembers them. Their references must have been checked.
 pub(super) struct Forms<'a> {
     objects: &'a IndexMap<Name, Object>,
-    regions: HashMap<(&'a Name, [u64; 4]), Arc<Region>>,
+    regions: HashMap<(&'a Name, [u64; 4]), Rc<Region>>,
+    workshop: Workshop,
 }
 
 impl<'a> Forms<'a> {
     pub fn new(objects: &'a IndexMap<Name, Object>) -> Self {
-        Self { objects, regions: HashMap::new() }
+        Self { objects, regions: HashMap::new(), workshop: Workshop::default() }
     }
 
     /// A region that is the same as the object within `view`, in the object's coordinates.
-    pub fn region(&mut self, name: &'a Name, view: Rect) -> Result<Arc<Region>> {
-        let rough = Rough { view };
-        let fences = evaluate(&rough, self.objects, name, &mut HashMap::new())?.set;
-        let Some(frame) = rough.bounds(&fences).and_then(rounded_out) else { return Ok(Arc::default()) };
+    pub fn region(&mut self, name: &'a Name, view: Rect) -> Result<Rc<Region>> {
+        let (objects, workshop) = (self.objects, &mut self.workshop);
+        let fences = evaluate(&Rough { view }, workshop, objects, name, &mut HashMap::new())?.set;
+        let Some(frame) = Rough { view }.bounds(&fences).and_then(rounded_out) else { return Ok(Rc::default()) };
         let key = (name, [frame.x0, frame.y0, frame.x1, frame.y1].map(f64::to_bits));
-        if !self.regions.contains_key(&key) {
-            let region = evaluate(&Exact { frame }, self.objects, name, &mut HashMap::new())?.set;
-            self.regions.insert(key, Arc::new(region));
+        if let Some(region) = self.regions.get(&key) {
+            return Ok(region.clone());
         }
-        Ok(self.regions[&key].clone())
+        let region = evaluate(&Exact { frame }, workshop, objects, name, &mut HashMap::new())?.set;
+        Ok(self.regions.entry(key).or_insert(region).clone())
+    }
+}
+
+/// Counts all work against its limit, and makes each bounded primitive once for all frames.
+#[derive(Default)]
+struct Workshop {
+    work: usize,
+    /// Regions and their bounds, by the address of the primitive in the objects.
+    made: HashMap<*const Primitive, (Rc<Region>, Option<Rect>)>,
+}
+
+impl Workshop {
+    fn spend(&mut self, units: usize) -> Result<()> {
+        self.work += units;
+        limits::COMPOSITION_WORK.check(self.work)
+    }
+
+    /// Counts a region that has just been made, or is about to go through the kernel.
+    fn count(&mut self, region: &Region) -> Result<()> {
+        progress::stage("working out the objects")?;
+        self.spend(OVERLAY_COST + region.rings().map(|ring| ring.segments.len()).sum::<usize>())
+    }
+
+    fn keep(&mut self, region: Region) -> Result<Rc<Region>> {
+        self.count(&region).map(|()| Rc::new(region))
+    }
+
+    /// The region of a disc, a polygon or a text, with its bounds.
+    fn bounded(&mut self, primitive: &Primitive) -> Result<(Rc<Region>, Option<Rect>)> {
+        let address = std::ptr::from_ref(primitive);
+        if !self.made.contains_key(&address) {
+            primitive.check()?;
+            let region = match primitive {
+                Primitive::Disc { center, radius } if *radius > 0.0 => {
+                    Region::fill(&[Path::circle(*center, *radius)], FillRule::NonZero)?
+                }
+                Primitive::Polygon(points) => polygon(points)?,
+                Primitive::Text(caption) => caption.region()?,
+                _ => Region::default(),
+            };
+            let (bounds, region) = (region.extent(), self.keep(region)?);
+            self.made.insert(address, (region, bounds));
+        }
+        Ok(self.made[&address].clone())
     }
 }
 
@@ -51,8 +99,8 @@ fn rounded_out(area: Rect) -> Option<Rect> {
 trait Algebra {
     type Set: Clone;
     fn everything(&self) -> Result<Self::Set>;
-    fn primitive(&self, primitive: &Primitive) -> Result<Self::Set>;
-    fn combine(&self, a: Self::Set, op: Boolean, b: Self::Set) -> Result<Self::Set>;
+    fn primitive(&self, workshop: &mut Workshop, primitive: &Primitive) -> Result<Self::Set>;
+    fn combine(&self, workshop: &mut Workshop, a: Self::Set, op: Boolean, b: Self::Set) -> Result<Self::Set>;
 }
 
 #[derive(Clone)]
@@ -64,6 +112,7 @@ struct Value<S> {
 /// Follows an object's steps. In an intersection text wins over any shape, and later text over earlier.
 fn evaluate<'a, A: Algebra>(
     algebra: &A,
+    workshop: &mut Workshop,
     objects: &'a IndexMap<Name, Object>,
     name: &'a Name,
     known: &mut HashMap<&'a Name, Value<A::Set>>,
@@ -71,29 +120,48 @@ fn evaluate<'a, A: Algebra>(
     if let Some(value) = known.get(name) {
         return Ok(value.clone());
     }
-    let everything = || algebra.everything().map(|set| Value { set, is_text: false });
+    let steps = &objects[name].steps;
+    workshop.spend(1 + steps.len())?;
+    let shape = |set| Value { set, is_text: false };
     let mut so_far: Option<Value<A::Set>> = None;
-    for step in &objects[name].steps {
-        let (op, next) = match step {
-            Step::Primitive(primitive) => {
-                let is_text = matches!(primitive, Primitive::Text(_));
-                (Boolean::Intersection, Value { set: algebra.primitive(primitive)?, is_text })
-            }
-            Step::Combine(op, other) => (*op, evaluate(algebra, objects, other, known)?),
+    for run in steps.chunk_by(|a, b| a.operation() == b.operation() && a.operation() != Boolean::Intersection) {
+        let operand = |step: &'a Step| match step {
+            Step::Primitive(primitive) => Ok(Value {
+                set: algebra.primitive(workshop, primitive)?,
+                is_text: matches!(primitive, Primitive::Text(_)),
+            }),
+            Step::Combine(_, other) => evaluate(algebra, workshop, objects, other, known),
         };
+        let (op, operands) = (run[0].operation(), run.iter().map(operand).collect::<Result<Vec<_>>>()?);
+        let next = gather(algebra, workshop, if op == Boolean::Xor { op } else { Boolean::Union }, &operands)?;
         so_far = Some(match (so_far, op) {
             (None, Boolean::Intersection | Boolean::Union) => next,
             (Some(_), Boolean::Intersection) if next.is_text => next,
             (Some(text), Boolean::Intersection) if text.is_text => text,
             (value, op) => {
-                let first = value.map_or_else(everything, Ok)?;
-                Value { set: algebra.combine(first.set, op, next.set)?, is_text: false }
+                let first = value.map_or_else(|| algebra.everything(), |value| Ok(value.set))?;
+                shape(algebra.combine(workshop, first, op, next.set)?)
             }
         });
     }
-    let value = so_far.map_or_else(everything, Ok)?;
+    let value = so_far.map_or_else(|| algebra.everything().map(shape), Ok)?;
     known.insert(name, value.clone());
     Ok(value)
+}
+
+/// Combines one operand or more by halves, so that a growing result is not gone through for each.
+fn gather<A: Algebra>(
+    algebra: &A,
+    workshop: &mut Workshop,
+    op: Boolean,
+    operands: &[Value<A::Set>],
+) -> Result<Value<A::Set>> {
+    if let [only] = operands {
+        return Ok(only.clone());
+    }
+    let (first, second) = operands.split_at(operands.len() / 2);
+    let (first, second) = (gather(algebra, workshop, op, first)?, gather(algebra, workshop, op, second)?);
+    Ok(Value { set: algebra.combine(workshop, first.set, op, second.set)?, is_text: false })
 }
 
 fn corners(area: Rect) -> [Point; 4] {
@@ -129,18 +197,15 @@ impl Algebra for Rough {
         Ok(Vec::new())
     }
 
-    fn primitive(&self, primitive: &Primitive) -> Result<Self::Set> {
-        Ok(Self::around(match primitive {
-            Primitive::HalfPlane(half) => return Ok(vec![*half]),
-            Primitive::Disc { center, radius } => {
-                Some(Rect::from_center_size(*center, Vec2::splat(2.0 * radius).to_size()))
-            }
-            Primitive::Polygon(points) => Path::polygon(points).bounds(),
-            Primitive::Text(caption) => bounds_of(&caption.outlines()?),
-        }))
+    fn primitive(&self, workshop: &mut Workshop, primitive: &Primitive) -> Result<Self::Set> {
+        Ok(match primitive {
+            Primitive::HalfPlane(half) => vec![*half],
+            _ => Self::around(workshop.bounded(primitive)?.1),
+        })
     }
 
-    fn combine(&self, a: Self::Set, op: Boolean, b: Self::Set) -> Result<Self::Set> {
+    fn combine(&self, workshop: &mut Workshop, a: Self::Set, op: Boolean, b: Self::Set) -> Result<Self::Set> {
+        workshop.spend((a.len() + b.len()) / 8)?;
         Ok(match op {
             Boolean::Intersection if a.len() + b.len() <= Self::MOST_FENCES => [a, b].concat(),
             Boolean::Intersection => Self::around(self.bounds(&[a, b].concat())),
@@ -158,28 +223,40 @@ struct Exact {
 }
 
 impl Algebra for Exact {
-    type Set = Region;
+    type Set = Rc<Region>;
 
-    fn everything(&self) -> Result<Region> {
-        polygon(&corners(self.frame))
+    fn everything(&self) -> Result<Self::Set> {
+        polygon(&corners(self.frame)).map(Rc::new)
     }
 
-    fn primitive(&self, primitive: &Primitive) -> Result<Region> {
+    fn primitive(&self, workshop: &mut Workshop, primitive: &Primitive) -> Result<Self::Set> {
+        let Primitive::HalfPlane(half) = primitive else { return Ok(workshop.bounded(primitive)?.0) };
         primitive.check()?;
-        match primitive {
-            Primitive::HalfPlane(half) => polygon(&half.cut(&corners(self.frame))),
-            Primitive::Disc { radius, .. } if *radius == 0.0 => Ok(Region::default()),
-            Primitive::Disc { center, radius } => Region::fill(&[Path::circle(*center, *radius)], FillRule::NonZero),
-            Primitive::Polygon(points) => polygon(points),
-            Primitive::Text(caption) => caption.region(),
-        }
+        workshop.keep(polygon(&half.cut(&corners(self.frame)))?)
     }
 
-    fn combine(&self, a: Region, op: Boolean, b: Region) -> Result<Region> {
-        a.combine(op, &b)
+    fn combine(&self, workshop: &mut Workshop, a: Self::Set, op: Boolean, b: Self::Set) -> Result<Self::Set> {
+        workshop.count(&a).and_then(|()| workshop.count(&b))?;
+        workshop.keep(a.combine(op, &b)?)
     }
 }
 
 fn polygon(points: &[Point]) -> Result<Region> {
     if points.len() < 3 { Ok(Region::default()) } else { Region::fill(&[Path::polygon(points)], FillRule::NonZero) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::compose::Composition;
+
+    #[test]
+    fn the_steps_of_every_copy_count() {
+        let composition = Composition::parse(&format!("ob a\n{}eo", "tx i\n".repeat(100))).unwrap();
+        let (mut forms, name) = (Forms::new(&composition.objects), Name::fixed("a"));
+        forms.region(&name, composition.window()).unwrap();
+        forms.workshop.work = limits::COMPOSITION_WORK.most - 150;
+        forms.region(&name, composition.window()).unwrap();
+        assert_eq!(forms.region(&name, composition.window()), Err(limits::COMPOSITION_WORK.exceeded()));
+    }
 }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Name, Part, same_entries};
+use super::{Comments, Name, Part, same_entries};
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Point, Rect, Vec2};
 use crate::style::Color;
@@ -13,6 +13,7 @@ pub struct Picture {
     pub name: Name,
     pub window: Rect,
     pub groups: IndexMap<Name, Group>,
+    pub comments: Comments,
 }
 
 /// Members, bottom first.
@@ -21,6 +22,7 @@ pub struct Group {
     pub members: IndexMap<Name, Member>,
     /// Whether the picture shows it. A member can place it either way.
     pub plotted: bool,
+    pub comments: Comments,
 }
 
 /// One copy of an object or a group.
@@ -60,7 +62,15 @@ impl Placement {
 
 impl PartialEq for Group {
     fn eq(&self, other: &Self) -> bool {
-        self.plotted == other.plotted && same_entries(&self.members, &other.members)
+        (self.plotted, &self.comments) == (other.plotted, &other.comments)
+            && same_entries(&self.members, &other.members)
+    }
+}
+
+impl PartialEq for Picture {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, self.window, &self.comments) == (&other.name, other.window, &other.comments)
+            && same_entries(&self.groups, &other.groups)
     }
 }
 
@@ -72,7 +82,12 @@ impl Group {
 
 impl Default for Picture {
     fn default() -> Self {
-        Self { name: Name::fixed("picture"), window: Rect::new(0.0, 0.0, 100.0, 100.0), groups: IndexMap::new() }
+        Self {
+            name: Name::fixed("picture"),
+            window: Rect::new(0.0, 0.0, 100.0, 100.0),
+            groups: IndexMap::new(),
+            comments: Comments::default(),
+        }
     }
 }
 

@@ -7,6 +7,7 @@
 //! this, and so does [`Composition::coats`], since the fields are open to the editor.
 
 mod caption;
+mod comments;
 #[cfg(feature = "gui")]
 mod editing;
 mod form;
@@ -22,7 +23,6 @@ mod vertex_form;
 mod writer;
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 
 pub use caption::Caption;
 #[cfg(feature = "gui")]
@@ -32,17 +32,19 @@ pub use language::{Interpreter, Request};
 pub use name::{Name, Part};
 pub use object::{HalfPlane, Object, Primitive, Step};
 
+use comments::Comments;
 use name::same_entries;
 
-use crate::base::{Error, Result};
 use crate::geometry::Rect;
 
 /// Objects, and the picture that places them. It is saved as text in its own language.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
+#[derive(Clone, Debug, Default)]
 pub struct Composition {
     pub objects: IndexMap<Name, Object>,
     pub picture: Picture,
+    /// The other pictures of its file. They are not shown or checked, only written back.
+    earlier: Vec<Picture>,
+    comments: Comments,
 }
 
 impl Composition {
@@ -54,23 +56,7 @@ impl Composition {
 
 impl PartialEq for Composition {
     fn eq(&self, other: &Self) -> bool {
-        let (a, b) = (&self.picture, &other.picture);
-        (&a.name, a.window) == (&b.name, b.window)
-            && same_entries(&a.groups, &b.groups)
+        (&self.picture, &self.earlier, &self.comments) == (&other.picture, &other.earlier, &other.comments)
             && same_entries(&self.objects, &other.objects)
-    }
-}
-
-impl From<Composition> for String {
-    fn from(composition: Composition) -> Self {
-        composition.to_source()
-    }
-}
-
-impl TryFrom<String> for Composition {
-    type Error = Error;
-
-    fn try_from(source: String) -> Result<Self> {
-        Self::parse(&source)
     }
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use indexmap::IndexMap;
 
-use crate::base::{Error, Result, typed};
+use crate::base::{Error, Result, limits, typed};
 
 /// One word. It keeps its spelling, but letter case does not tell two names apart.
 #[derive(Clone, Debug, Eq)]
@@ -26,6 +26,8 @@ impl Name {
             return self.clone();
         }
         let stem = self.0.trim_end_matches(|c: char| c.is_ascii_digit());
+        // Room for any number.
+        let stem = &stem[..stem.floor_char_boundary(limits::NAME_LENGTH.most - 20)];
         // A long list has most likely used up the small numbers.
         let first = if taken.len() > 100 { taken.len() } else { 2 };
         let mut numbered = (first..).map(|number| Self(format!("{stem}{number}")));
@@ -57,6 +59,7 @@ impl FromStr for Name {
                 typed::quoted(word)
             )));
         }
+        limits::NAME_LENGTH.check(word.len())?;
         Ok(Self(word.to_owned()))
     }
 }

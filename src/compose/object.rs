@@ -45,6 +45,16 @@ pub enum HalfPlane {
     Through(Point, Point),
 }
 
+impl Step {
+    /// How the step changes the shape so far.
+    pub(super) fn operation(&self) -> Boolean {
+        match self {
+            Self::Primitive(_) => Boolean::Intersection,
+            Self::Combine(op, _) => *op,
+        }
+    }
+}
+
 impl Primitive {
     /// Refuses numbers that describe no shape.
     pub fn check(&self) -> Result<()> {

@@ -109,10 +109,76 @@ fn all_that_is_written_is_read_back() {
     let source = "OB T $ text\nTX \"a \"\"$5\"\"; b\" 0.1 bold it \"Some Font\"\nhp 0 0 1e-7 3\nxor Disc\nEO\n\
         ne p\nwi -1 -2 3 4\ngr a\neg\ngr hidden\neg\ngr b\nme m\nob t\npiv 1 2\nsc -2\nan 30\nmi\nco #11223344\nem\neg\npl b a;\nep";
     let first = Composition::parse(&format!("{SHAPES}{source}")).unwrap();
-    let second: Composition = serde_json::from_str(&serde_json::to_string(&first).unwrap()).unwrap();
+    let second = Composition::parse(&first.to_source()).unwrap();
     assert_eq!(format!("{first:?}"), format!("{second:?}"));
     assert!(matches!(&second.objects[3].steps[0], Step::Primitive(Primitive::Text(t)) if t.text == "a \"$5\"; b"));
     assert_eq!(second.picture.groups.keys().map(Name::to_string).collect::<Vec<_>>(), ["b", "hidden", "a"]);
+}
+
+const COMMENTED: &str = "\
+$ The heading
+
+$ Above an object
+object A  $ beside it
+  $ above a step
+
+  $ and after a gap
+  cl 0 0 1  $ beside a step
+  pl 3  $ beside a polygon
+  pt 0 0
+  pt 1 0
+  pt 0 1
+  tx \"$5\"  $ beside \"text\"
+eo  $ at its end
+
+new first  $ an earlier picture
+  window 0 0 5 5
+  group g
+    member m
+      object A
+    em
+  eg
+  plot;
+ep
+
+new p
+  window 0 0 9 9  $ a window
+  group g  $ a group
+    $ a member
+    member m
+      object A  $ its part
+      color #ff0000  $ its colour
+    em
+  eg  $ the group's end
+  plot g;  $ a plot
+ep
+$ The end
+";
+
+#[test]
+fn comments_and_earlier_pictures_are_written_back_in_their_places() {
+    assert_eq!(Composition::parse(COMMENTED).unwrap().to_source(), COMMENTED);
+    let typed = COMMENTED.replace("color #ff0000", "COLOUR 2").replace("window", "wi").replace("a wi", "a window");
+    assert_eq!(Composition::parse(&typed.replace('\n', "\r\n")).unwrap().to_source(), COMMENTED);
+}
+
+#[test]
+fn a_comment_outlasts_its_line() {
+    let source = "ob Gone $1\neo\nde Gone $2\nob A\npl 3 $3\n0 0 $4\n1 0 0 1\ntx bare $5\neo\nnew p\ngr g\nme m $6\nob A\n\
+        sc 1 $7\nem\nme n $8\nob A\nem\nde n $9\neg\ndu g h $10\nplot $11\ng;\nep\nexit $12\n$13\n14";
+    let written = Composition::parse(source).unwrap().to_source();
+    let mut kept: Vec<u8> = written.lines().filter_map(|line| line.split_once('$')?.1.trim().parse().ok()).collect();
+    kept.sort_unstable();
+    assert_eq!(kept, (1..=14).collect::<Vec<_>>(), "{written}");
+    assert_eq!(Composition::parse(&written).unwrap().to_source().matches('$').count(), 14);
+}
+
+#[test]
+#[cfg(feature = "gui")]
+fn comments_and_earlier_pictures_follow_a_renamed_object() {
+    let mut composition = Composition::parse(COMMENTED).unwrap();
+    composition.rename(&Part::Object(Name::fixed("A")), &Name::fixed("B")).unwrap();
+    assert_eq!(composition.to_source(), COMMENTED.replace("object A", "object B"));
 }
 
 #[test]
@@ -147,6 +213,26 @@ fn nesting_is_limited_in_depth_and_in_what_it_multiplies_to() {
     };
     assert!(refusal(&nested(60)).contains("members in a composition"));
     assert!(refusal(&nested(5000)).contains("levels of nesting"));
+}
+
+#[test]
+fn a_short_source_cannot_ask_for_endless_room() {
+    let doubled: String = (0..15).map(|n| format!("unite g{} g{n} g{n}\n", n + 1)).collect();
+    let picture = |name: usize| format!("new p{name}\ngr g0\nme m\nob Disc\nem\neg\n{doubled}");
+    let pictures: String = (0..9).map(|name| picture(name) + "ep\n").collect();
+    assert!(refusal(&pictures).contains("members in a composition"));
+    assert!(refusal(&format!("ob a\nun{}", " b".repeat(2_000_000))).contains("commands in a composition"));
+    assert!(refusal(&format!("ob {}", "a".repeat(257))).contains("256 bytes in a name"));
+}
+
+#[test]
+fn a_long_run_of_one_operation_is_within_the_limit() {
+    let triangle = |n: usize| {
+        let (x, y) = ((n % 64) as f64 / 16.0, (n / 64) as f64 / 16.0);
+        format!("eo\nob s{n}\npl 3 {x} {y} {} {y} {x} {}\n", x + 0.05, y + 0.05)
+    };
+    let (names, triangles): (String, String) = (0..4096).map(|n| (format!(" s{n}"), triangle(n))).unzip();
+    assert_close(painted(&placed(&format!("union{names}\n{triangles}"))).area(), 4096.0 * 0.125);
 }
 
 #[test]

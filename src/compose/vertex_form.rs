@@ -4,7 +4,7 @@ use lyon_tessellation::math::point;
 use lyon_tessellation::path::Path as Outline;
 use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 use crate::geometry::{Path, Point, Segment};
 use crate::region::Region;
 
@@ -30,6 +30,8 @@ pub(super) fn vertices(region: &Region) -> Vec<String> {
 /// Counter-clockwise triangles that tile the region, with chords within `tolerance` of its curves.
 pub(super) fn triangles(region: &Region, tolerance: f64) -> Result<Vec<[Point; 3]>> {
     let Some(middle) = region.extent().map(|extent| extent.center()) else { return Ok(Vec::new()) };
+    let segments = region.rings().flat_map(|ring| &ring.segments);
+    limits::CHORDS.check(segments.map(|segment| segment.steps_within(tolerance)).sum())?;
     let mut outline = Outline::builder();
     for ring in region.rings() {
         // The tessellator works in `f32`, which is finest near zero.

@@ -2,36 +2,90 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Caption, Composition, HalfPlane, Member, Placement, Primitive, Step};
+use super::comments::{Block, OPENING, Remark, key_of};
+use super::group::Group;
+use super::{Caption, Composition, HalfPlane, Member, Name, Picture, Placement, Primitive, Step};
 use crate::geometry::Rect;
 use crate::region::Boolean;
 
 impl Composition {
-    /// The composition in its own language.
+    /// The composition in its own language, with its comments.
     pub fn to_source(&self) -> String {
-        fmt::from_fn(|f| self.write(f)).to_string()
+        let (mut source, mut comments) = (Source::default(), self.comments.clone());
+        let mut own = comments.take(None);
+        source.remarks(0, own.shift_remove(OPENING));
+        for (name, object) in &self.objects {
+            let mut block = comments.take(Some(name));
+            source.line(0, &format!("object {name}"), block.shift_remove(OPENING));
+            for lines in object.steps.iter().map(Step::lines) {
+                let mut remark = block.get_mut(&lines.join("\n")).map(std::mem::take);
+                lines.iter().for_each(|line| source.line(1, line, remark.take()));
+            }
+            source.close(0, "eo", block, None);
+            source.0.push('\n');
+        }
+        for picture in &self.earlier {
+            source.picture(picture);
+            source.0.push('\n');
+        }
+        source.picture(&self.picture);
+        source.remarks(0, comments.into_rest().chain(own.into_values()));
+        source.0
+    }
+}
+
+/// Text that grows by lines, each at a depth of indentation.
+#[derive(Default)]
+struct Source(String);
+
+impl Source {
+    fn picture(&mut self, picture: &Picture) {
+        let (mut block, Rect { x0, y0, x1, y1 }) = (picture.comments.clone().take(None), picture.window);
+        self.line(0, &format!("new {}", picture.name), block.shift_remove(OPENING));
+        self.command(1, &format!("window {x0} {y0} {x1} {y1}"), &mut block);
+        picture.groups.iter().for_each(|(name, group)| self.group(name, group));
+        let plotted = picture.groups.iter().filter(|(_, group)| group.plotted);
+        let names: String = plotted.map(|(name, _)| format!(" {name}")).collect();
+        self.command(1, &format!("plot{names};"), &mut block);
+        self.close(0, "ep", block, None);
     }
 
-    fn write(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for (name, object) in &self.objects {
-            writeln!(f, "object {name}")?;
-            object.steps.iter().flat_map(Step::lines).try_for_each(|line| writeln!(f, "  {line}"))?;
-            writeln!(f, "eo\n")?;
+    fn group(&mut self, name: &Name, group: &Group) {
+        let mut comments = group.comments.clone();
+        let mut own = comments.take(None);
+        self.line(1, &format!("group {name}"), own.shift_remove(OPENING));
+        for (name, member) in &group.members {
+            let mut block = comments.take(Some(name));
+            self.line(2, &format!("member {name}"), block.shift_remove(OPENING));
+            member.lines().iter().for_each(|line| self.command(3, line, &mut block));
+            self.close(2, "em", block, None);
         }
-        let Rect { x0, y0, x1, y1 } = self.window();
-        writeln!(f, "new {}\n  window {x0} {y0} {x1} {y1}", self.picture.name)?;
-        for (name, group) in &self.picture.groups {
-            writeln!(f, "  group {name}")?;
-            for (name, member) in &group.members {
-                writeln!(f, "    member {name}")?;
-                member.lines().iter().try_for_each(|line| writeln!(f, "      {line}"))?;
-                writeln!(f, "    em")?;
-            }
-            writeln!(f, "  eg")?;
+        self.close(1, "eg", own, comments.into_rest());
+    }
+
+    /// Ends a block, after the comments whose own lines are gone.
+    fn close(&mut self, depth: usize, word: &str, mut block: Block, strays: impl IntoIterator<Item = Remark>) {
+        let remark = block.shift_remove(&key_of(word));
+        self.remarks(depth + 1, block.into_values().chain(strays));
+        self.line(depth, word, remark);
+    }
+
+    fn command(&mut self, depth: usize, text: &str, block: &mut Block) {
+        self.line(depth, text, block.shift_remove(&key_of(text)));
+    }
+
+    /// Comments on lines of their own.
+    fn remarks(&mut self, depth: usize, remarks: impl IntoIterator<Item = Remark>) {
+        for Remark { above, beside } in remarks {
+            above.lines().chain(beside.lines()).for_each(|line| self.line(depth, line, None));
         }
-        write!(f, "  plot")?;
-        self.picture.groups.iter().filter(|(_, group)| group.plotted).try_for_each(|(name, _)| write!(f, " {name}"))?;
-        writeln!(f, ";\nep")
+    }
+
+    fn line(&mut self, depth: usize, text: &str, remark: Option<Remark>) {
+        let Remark { above, beside } = remark.unwrap_or_default();
+        above.lines().for_each(|line| self.line(depth, line, None));
+        let (indent, gap) = (if text.is_empty() { 0 } else { depth }, if beside.is_empty() { "" } else { "  " });
+        self.0.extend([&"  ".repeat(indent), text, gap, &beside, "\n"]);
     }
 }
 

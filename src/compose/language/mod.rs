@@ -3,17 +3,21 @@
 mod answers;
 mod objects;
 mod pictures;
+mod remarks;
+mod tally;
 mod tokens;
 
 use std::collections::HashMap;
 
 use indexmap::IndexMap;
 
+use super::comments::Remark;
 use super::{Composition, Name, Part, Picture};
 use crate::base::{Error, Result, typed};
 pub use answers::Question;
 use objects::{Deleting, Vertices};
 use pictures::Plot;
+use tally::Tally;
 use tokens::Tokens;
 
 /// A composition as far as it has been typed. After an error it may be part of the way through a
@@ -29,6 +33,9 @@ pub struct Interpreter {
     line: usize,
     /// The line on which one part last named another. A file may define that one later.
     uses: HashMap<(Part, Part), usize>,
+    /// The comments that wait for a line to belong to.
+    remark: Remark,
+    tally: Tally,
 }
 
 /// What is open.
@@ -65,9 +72,9 @@ pub enum Request {
 type Commands<Open> = [(&'static str, fn(&mut Interpreter, &Open, &mut Tokens<'_>) -> Result<Option<Request>>)];
 
 const TOP: &Commands<()> = &[
-    ("object", |this, _, tokens| Ok(this.open_object(tokens.name()?))),
+    ("object", |this, _, tokens| this.open_object(tokens.name()?)),
     ("list", |_, _, _| Ok(Some(Request::Ask(Question::Objects)))),
-    ("delete", |this, _, tokens| delete(&mut this.composition.objects, "object", tokens)),
+    ("delete", |this, _, tokens| delete(&mut this.composition.objects, "object", tokens, &mut this.tally)),
     ("new", |this, _, tokens| {
         this.open_picture(Picture { name: tokens.name()?, ..Picture::default() });
         Ok(None)
@@ -77,8 +84,14 @@ const TOP: &Commands<()> = &[
     ("exit", |_, _, _| Ok(Some(Request::Exit))),
 ];
 
-fn delete<T>(from: &mut IndexMap<Name, T>, kind: &str, tokens: &mut Tokens<'_>) -> Result<Option<Request>> {
+fn delete<T>(
+    from: &mut IndexMap<Name, T>,
+    kind: &str,
+    tokens: &mut Tokens<'_>,
+    tally: &mut Tally,
+) -> Result<Option<Request>> {
     let name = tokens.name()?;
+    tally.pass(from.len())?;
     from.shift_remove(&name).map(|_| None).ok_or_else(|| Error::new(format!("there is no {kind} {name}")))
 }
 
@@ -94,10 +107,11 @@ impl Composition {
         }
     }
 
-    /// Reads a file's text. Of several pictures it keeps the one that was opened last.
+    /// Reads a file's text. Of several pictures it shows the one that was opened last.
     pub fn parse(text: &str) -> Result<Self> {
         let mut interpreter = Interpreter::default();
-        for line in typed::lines(text) {
+        let mut lines = typed::lines(text);
+        for line in lines.by_ref() {
             let request = interpreter.line(line)?;
             match request {
                 Some(Request::Exit) => break,
@@ -110,7 +124,8 @@ impl Composition {
         }
         interpreter.check_closed()?;
         interpreter.check_names()?;
-        Ok(interpreter.composition)
+        interpreter.keep_ending(lines.map(typed::trimmed));
+        Ok(Self { earlier: interpreter.shelf.into_values().collect(), ..interpreter.composition })
     }
 }
 
@@ -163,10 +178,15 @@ impl Interpreter {
 
     fn read(&mut self, line: &str) -> Result<Option<Request>> {
         let tokens = &mut Tokens::new(line);
+        let line = tokens.unread();
         if tokens.is_empty() {
+            self.keep_line(line);
             return Ok(None);
         }
-        self.dispatch(tokens).and_then(|request| tokens.end().map(|()| request))
+        let (before, request) = (self.scope(), self.dispatch(tokens)?);
+        tokens.end()?;
+        self.keep_remark(before, line, tokens.unread());
+        Ok(request)
     }
 
     /// Refuses a name that is not defined, or a part that contains itself, naming the line that uses it.
@@ -211,6 +231,7 @@ impl Interpreter {
     }
 
     fn obey<T>(&mut self, commands: &Commands<T>, open: &T, tokens: &mut Tokens<'_>) -> Result<Option<Request>> {
+        self.tally.commands(1)?;
         tokens.command(commands)?(self, open, tokens)
     }
 

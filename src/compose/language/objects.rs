@@ -1,6 +1,7 @@
 //! The commands that define and edit an object.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::{Commands, Interpreter, Level, Name, Part, Question, Request, Tokens};
 use crate::base::{Error, Result, limits, typed};
@@ -23,7 +24,7 @@ pub(super) const COMMANDS: &Commands<Name> = &[
     }),
     ("pl", |this, object, tokens| {
         let count = tokens.count().ok_or_else(|| tokens.expected("the number of vertices"))?;
-        limits::POINTS.check(count)?;
+        this.tally.vertices(count)?;
         this.read_vertices(Vertices { object: object.clone(), count, numbers: Vec::new() }, tokens)
     }),
     ("tx", |this, object, tokens| this.add(object, Primitive::Text(caption(tokens)?))),
@@ -37,7 +38,7 @@ pub(super) const COMMANDS: &Commands<Name> = &[
 /// A polygon whose vertices are still coming.
 #[derive(Clone, Debug)]
 pub(super) struct Vertices {
-    object: Name,
+    pub object: Name,
     count: usize,
     numbers: Vec<f64>,
 }
@@ -52,7 +53,7 @@ impl Vertices {
 #[derive(Clone, Debug)]
 pub(super) struct Deleting {
     pub object: Name,
-    first_number: usize,
+    items: Range<usize>,
     doomed: BTreeSet<usize>,
 }
 
@@ -77,16 +78,17 @@ impl Object {
 
 impl Interpreter {
     /// Starts a new object, or lists an old one and asks which items to delete.
-    pub(super) fn open_object(&mut self, name: Name) -> Option<Request> {
+    pub(super) fn open_object(&mut self, name: Name) -> Result<Option<Request>> {
         let Some(index) = self.composition.objects.get_index_of(&name) else {
             self.composition.objects.insert(name.clone(), Object::default());
-            self.level = Level::Object(name);
-            return None;
+            return self.enter(Level::Object(name));
         };
         // Items are numbered through all objects, with one number for the end of each.
         let first_number = 1 + self.composition.objects[..index].values().map(|o| o.item_count() + 1).sum::<usize>();
-        self.level = Level::Deleting(Deleting { object: name.clone(), first_number, doomed: BTreeSet::new() });
-        Some(Request::Ask(Question::Items { object: name, first_number }))
+        let items = first_number..first_number + self.composition.objects[index].item_count();
+        self.tally.pass(items.end)?;
+        self.level = Level::Deleting(Deleting { object: name.clone(), items, doomed: BTreeSet::new() });
+        Ok(Some(Request::Ask(Question::Items { object: name, first_number })))
     }
 
     /// Reads an item's number. A zero, or any command, ends the deleting.
@@ -96,7 +98,7 @@ impl Interpreter {
         tokens: &mut Tokens<'_>,
     ) -> Result<Option<Request>> {
         let object = &mut self.composition.objects[&deleting.object];
-        let items = deleting.first_number..deleting.first_number + object.item_count();
+        let items = deleting.items.clone();
         let is_spelled_out = tokens.accept("delete:");
         match tokens.count() {
             Some(number) if items.contains(&number) => {
@@ -140,7 +142,7 @@ impl Interpreter {
 
     /// An object that starts with `difference A B` is A without B.
     fn combine(&mut self, object: &Name, op: Boolean, tokens: &mut Tokens<'_>) -> Result<Option<Request>> {
-        let (names, steps) = (tokens.names()?, &mut self.composition.objects[object].steps);
+        let (names, steps) = (tokens.names(&mut self.tally)?, &mut self.composition.objects[object].steps);
         let has_own_start = names.len() > 1;
         for name in names {
             self.uses.insert((Part::Object(object.clone()), Part::Object(name.clone())), self.line);

@@ -33,18 +33,22 @@ pub(super) const PICTURE: &Commands<()> = &[
         this.enter(Level::Group(name))
     }),
     ("list", |_, _, _| Ok(Some(Request::Ask(Question::Groups)))),
-    ("delete", |this, _, tokens| delete(&mut this.composition.picture.groups, "group", tokens)),
+    ("delete", |this, _, tokens| delete(&mut this.composition.picture.groups, "group", tokens, &mut this.tally)),
     ("move", |this, _, tokens| {
         let group = this.composition.picture.group_mut(&tokens.name()?)?;
+        this.tally.pass(group.members.len())?;
         group.shift(tokens.point()?.to_vec2());
         let pivots = group.members.values().map(|member| member.placement.pivot);
         pivots.flat_map(|pivot| [pivot.x, pivot.y]).try_for_each(limits::check_coordinate).map(|()| None)
     }),
     ("duplicate", |this, _, tokens| {
         let (original, copy) = (tokens.name()?, tokens.name()?);
-        this.composition.picture.unite(copy, &[original]).map(|_| None)
+        this.unite(copy, &[original])
     }),
-    ("unite", |this, _, tokens| this.composition.picture.unite(tokens.name()?, &tokens.names()?).map(|_| None)),
+    ("unite", |this, _, tokens| {
+        let (united, others) = (tokens.name()?, tokens.names(&mut this.tally)?);
+        this.unite(united, &others)
+    }),
     ("plot", |this, _, tokens| this.read_plot(Plot { line: this.line, groups: Vec::new() }, tokens)),
     ("ep", |this, _, _| this.enter(Level::Top).and(Ok(Some(Request::Closed)))),
 ];
@@ -52,11 +56,15 @@ pub(super) const PICTURE: &Commands<()> = &[
 pub(super) const GROUP: &Commands<Name> = &[
     ("member", |this, group, tokens| {
         let name = tokens.name()?;
-        this.composition.picture.groups[group].members.entry(name.clone()).or_default();
+        let members = &mut this.composition.picture.groups[group].members;
+        this.tally.members(usize::from(!members.contains_key(&name)))?;
+        members.entry(name.clone()).or_default();
         this.enter(Level::Member(group.clone(), name))
     }),
     ("list", |_, group, _| Ok(Some(Request::Ask(Question::Members(group.clone()))))),
-    ("delete", |this, group, tokens| delete(&mut this.composition.picture.groups[group].members, "member", tokens)),
+    ("delete", |this, group, tokens| {
+        delete(&mut this.composition.picture.groups[group].members, "member", tokens, &mut this.tally)
+    }),
     ("eg", |this, _, _| this.enter(Level::Picture)),
 ];
 
@@ -99,15 +107,23 @@ impl Interpreter {
         while let Some(word) = tokens.peek() {
             if word == ";" {
                 tokens.next();
+                self.tally.work(self.composition.picture.groups.len())?;
                 self.composition.picture.plot(&plot.groups)?;
                 self.level = Level::Picture;
                 return Ok(Some(Request::Display));
             }
+            self.tally.commands(1)?;
             let group = word.parse().ok().filter(|name: &Name| self.composition.picture.groups.contains_key(name));
             plot.groups.push(group.ok_or_else(|| tokens.expected(&plot.wanted()))?);
             tokens.next();
         }
         self.enter(Level::Plot(plot))
+    }
+
+    fn unite(&mut self, name: Name, others: &[Name]) -> Result<Option<Request>> {
+        self.tally.pass(self.composition.picture.groups.len())?;
+        let united = self.composition.picture.unite(name, others)?;
+        self.tally.members(united.members.len()).map(|()| None)
     }
 
     fn member(&mut self, (group, name): &(Name, Name)) -> &mut Member {

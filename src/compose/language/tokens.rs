@@ -1,6 +1,6 @@
 //! The words, quoted texts and semicolons of one line.
 
-use super::Name;
+use super::{Name, Tally};
 use crate::base::{Error, Result, typed};
 use crate::geometry::Point;
 
@@ -73,7 +73,8 @@ impl<'a> Tokens<'a> {
     }
 
     /// The rest of the line, as one name or more.
-    pub fn names(&mut self) -> Result<Vec<Name>> {
+    pub fn names(&mut self, tally: &mut Tally) -> Result<Vec<Name>> {
+        tally.commands({ *self }.skip(1).count())?;
         [self.name()].into_iter().chain(self.map(str::parse)).collect()
     }
 
@@ -113,6 +114,13 @@ impl<'a> Tokens<'a> {
 
     /// Takes all that is before the comment.
     pub fn rest(&mut self) -> &'a str {
-        std::mem::take(&mut self.0).split('$').next().unwrap_or_default().trim_end()
+        let (rest, comment) = self.0.split_at(self.0.find('$').unwrap_or(self.0.len()));
+        self.0 = comment;
+        rest.trim_end()
+    }
+
+    /// All that is left, which once the words have been taken is the comment, with its `$`.
+    pub fn unread(&self) -> &'a str {
+        self.0
     }
 }
