@@ -14,6 +14,8 @@ use mapsketch::internals::Drawing;
 /// Lines are about this far apart, in millimetres, whatever the size of the map.
 const PITCH: f64 = 10.0;
 const EDITS: usize = 1000;
+/// The sizes take turns, and each figure is from its best round, since the machine's speed drifts.
+const ROUNDS: usize = 5;
 const FRAMES: usize = 200;
 /// The width of the view, in millimetres.
 const VIEW: f64 = 300.0;
@@ -73,8 +75,15 @@ fn settle(drawing: &mut Drawing, center: [f64; 2], width: f64) {
     }
 }
 
-fn measure(lines: &Lines, side: f64, rng: &mut Rng) -> [f64; 10] {
-    let (mut drawing, bytes, _) = memory::measure(|| Drawing::of_lines(lines, 2.0 * side).expect("the map builds"));
+/// A drawing, the side of its square, and its bytes for each edge.
+fn build((lines, side): (Lines, f64)) -> (Drawing, f64, f64) {
+    let (drawing, bytes, _) = memory::measure(|| Drawing::of_lines(&lines, 2.0 * side).expect("the map builds"));
+    let links = drawing.links() as f64;
+    (drawing, side, bytes / links)
+}
+
+/// One round, at spots that are new. It leaves the drawing as it was.
+fn measure(drawing: &mut Drawing, side: f64, bytes: f64, rng: &mut Rng) -> [f64; 10] {
     let (links, middle) = (drawing.links(), [side / 2.0; 2]);
     let spots: Vec<[f64; 2]> = (0..EDITS).map(|_| [(); 2].map(|()| PITCH + rng.f64() * (side - 2.0 * PITCH))).collect();
     let mut stroke = |[x, y]: [f64; 2]| {
@@ -90,23 +99,28 @@ fn measure(lines: &Lines, side: f64, rng: &mut Rng) -> [f64; 10] {
     let erase = median(EDITS, |i| drawing.erase(spots[i]).expect("erasing works"));
     assert!(drawing.links() <= links - EDITS, "each click erases an edge");
 
-    settle(&mut drawing, middle, VIEW);
+    settle(drawing, middle, VIEW);
     let near = |i: usize| [middle[0] + (i % 14) as f64 * 9.3 - 60.0, middle[1] + (i / 14) as f64 * 9.3 - 60.0];
     let hover = median(FRAMES, |i| drawing.locate(near(i)) & drawing.frame(middle, VIEW));
     let draw = median(FRAMES, |i| drawing.draw(&stroke(near(i))).expect("drawing works") & drawing.frame(middle, VIEW));
     let pan = median(FRAMES, |i| drawing.frame([middle[0] + i as f64, middle[1]], VIEW));
-    settle(&mut drawing, middle, 1.5 * side);
+    settle(drawing, middle, 1.5 * side);
     let whole = median(FRAMES, |i| drawing.frame([middle[0] + side * i as f64 / 1e4, middle[1]], 1.5 * side));
-    [insert, erase, locate, fill, undo, pan, hover, draw, whole, bytes / links as f64]
+    while drawing.undo() {}
+    [insert, erase, locate, fill, undo, pan, hover, draw, whole, bytes]
 }
 
 fn main() {
     let mut rng = Rng::with_seed(1);
     let columns = [grid, islands].map(|shape| {
-        SIZES.map(|edges| {
-            let (lines, side) = shape(edges, &mut rng);
-            measure(&lines, side, &mut rng)
-        })
+        let (mut maps, mut best) = (SIZES.map(|edges| build(shape(edges, &mut rng))), [[f64::MAX; 10]; 3]);
+        for _ in 0..ROUNDS {
+            for ((drawing, side, bytes), best) in maps.iter_mut().zip(&mut best) {
+                let figures = measure(drawing, *side, *bytes, &mut rng);
+                best.iter_mut().zip(figures).for_each(|(best, figure)| *best = best.min(figure));
+            }
+        }
+        best
     });
     println!(
         "Medians in µs\n\n| | Grid: 10k | 100k | 1M | 1M ÷ 10k | Islands: 10k | 100k | 1M | 1M ÷ 10k |\n|{}",

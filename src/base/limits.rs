@@ -1,5 +1,7 @@
 //! The most of each thing that is accepted. Past a limit the refusal is quick and names it.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::{Error, Result};
 
 /// An upper bound on a count.
@@ -21,12 +23,37 @@ impl Limit {
     }
 }
 
+/// A count that several threads add to. They stop once it is over its limit.
+pub struct Tally(Limit, AtomicUsize);
+
+impl Tally {
+    pub fn new(limit: Limit) -> Self {
+        Self(limit, AtomicUsize::new(0))
+    }
+
+    pub fn add(&self, more: usize) {
+        if more > 0 {
+            self.1.fetch_add(more, Ordering::Relaxed);
+        }
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.1.load(Ordering::Relaxed) <= self.0.most
+    }
+
+    pub fn check(&self) -> Result<()> {
+        self.0.check(self.1.load(Ordering::Relaxed))
+    }
+}
+
 pub const FILE_SIZE: Limit = Limit { most: 512 << 20, what: "bytes in a file" };
 pub const UNPACKED_SIZE: Limit = Limit { most: 256 << 20, what: "bytes in an unpacked file" };
 pub const RECODED_SIZE: Limit = Limit { most: 256 << 20, what: "bytes in a text file that is not UTF-8" };
 pub const NESTING: Limit = Limit { most: 100, what: "levels of nesting" };
 pub const POINTS: Limit = Limit { most: 5_000_000, what: "points in a drawing" };
 pub const CROSSINGS: Limit = Limit { most: 6_000_000, what: "crossings" };
+pub const CLOSE_PAIRS: Limit = Limit { most: 30_000_000, what: "pairs of curves that come close" };
+pub const PILE: Limit = Limit { most: 50_000, what: "different lines in one spot" };
 pub const CHORDS: Limit = Limit { most: 10_000_000, what: "chords for the curves" };
 pub const DASHES: Limit = Limit { most: 200_000, what: "dashes in a stroke" };
 pub const METAFILE_DASHES: Limit = Limit { most: 500_000, what: "dashes of wide pens in a metafile" };

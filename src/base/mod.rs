@@ -1,5 +1,6 @@
 //! What every other module may need: errors, limits, progress and typed text.
 
+mod batches;
 mod error;
 mod groups;
 pub mod limits;
@@ -7,6 +8,10 @@ mod lists;
 pub mod progress;
 pub mod typed;
 
+pub use batches::{ReadAhead, in_batches, joined, tabulate};
 pub use error::{Error, Result};
 pub use groups::Groups;
 pub use lists::Lists;
+
+/// In place of an index, where there is none.
+pub const NONE: u32 = u32::MAX;

@@ -6,14 +6,19 @@
 
 use rayon::prelude::*;
 
-use super::{Capsule, Rect, boxes_meet};
-use crate::base::Lists;
+use super::{Capsule, Rect, Sieve};
+use crate::base::limits::{self, Tally};
+use crate::base::{Lists, Result, in_batches, joined};
 
 /// A bin with no more items than this is not cut again.
-const FEW: usize = 28;
+pub const FEW: usize = 64;
+/// About this many items to a cell, copies aside, is the quickest.
+const SHARE: usize = 20;
 /// The cells of a bin with more items than this are shared among threads.
-const MANY: usize = 600;
-const MOST_CELLS: usize = 1024;
+const MANY: usize = 1000;
+const MOST_CELLS: usize = 1 << 14;
+/// The grid for a bin is chosen from about this many of its items.
+const SAMPLE: usize = 512;
 
 /// Calls `visit` with each bin's area, which holds its left and lower sides only, and its items,
 /// in ascending order. Each thread's run of bins has its own state; the states come back in an
@@ -31,26 +36,24 @@ pub fn visit_bins<S: Default + Send>(
 
 /// The pairs of capsules that may meet, as `key` names them; it returns `None` for a pair of no
 /// interest. Sorted, and each once.
-pub fn close_pairs(capsules: &[Capsule], key: impl Fn(u32, u32) -> Option<[u32; 2]> + Sync) -> Vec<[u32; 2]> {
-    let search = |(found, boxes): &mut (Vec<u64>, Vec<Rect>), area: Rect, items: &[u32]| {
-        boxes.clear();
-        boxes.extend(items.iter().map(|&i| capsules[i as usize].bounds().intersect(area)));
-        for (n, &j) in items.iter().enumerate() {
-            for (&i, &around) in items[..n].iter().zip(boxes.iter()) {
-                if boxes_meet(around, boxes[n])
-                    && let Some([low, high]) = key(i, j)
-                    && !capsules[i as usize].is_beside(&capsules[j as usize])
-                {
-                    found.push(u64::from(low) << 32 | u64::from(high));
-                }
-            }
+pub fn close_pairs(capsules: &[Capsule], key: impl Fn(u32, u32) -> Option<[u32; 2]> + Sync) -> Result<Vec<[u32; 2]>> {
+    let total = Tally::new(limits::CLOSE_PAIRS);
+    let search = |(found, sieve): &mut (Vec<[u32; 2]>, Sieve), area: Rect, items: &[u32]| {
+        sieve.load(area, items.iter().map(|&i| capsules[i as usize]));
+        for (first, batch) in (0..).step_by(FEW).zip(items.chunks(FEW)).take_while(|_| total.has_room()) {
+            let before = found.len();
+            (first..)
+                .zip(batch)
+                .for_each(|(place, &j)| sieve.meeting(place, place, |i| found.extend(key(items[i], j))));
+            total.add(found.len() - before);
         }
     };
     let states = visit_bins(capsules.len(), |i| capsules[i as usize], search);
-    let mut pairs: Vec<u64> = states.into_iter().flat_map(|state| state.0).collect();
-    pairs.par_sort_unstable();
+    total.check()?;
+    let mut pairs = joined(states.into_iter().map(|state| state.0).collect());
+    pairs.par_sort_unstable_by_key(|&[i, j]| u64::from(i) << 32 | u64::from(j));
     pairs.dedup();
-    pairs.into_iter().map(|pair| [(pair >> 32) as u32, pair as u32]).collect()
+    Ok(pairs)
 }
 
 fn descend<S: Default + Send>(
@@ -78,43 +81,49 @@ fn descend<S: Default + Send>(
 }
 
 /// Cuts a bin into cells, unless that would only make more work.
-fn divide(area: Rect, items: &[u32], capsule: &impl Fn(u32) -> Capsule) -> Option<(Cut, Lists<u32>)> {
+fn divide(area: Rect, items: &[u32], capsule: &(impl Fn(u32) -> Capsule + Sync)) -> Option<(Cut, Lists<u32>)> {
     let least = |p: f64, q: f64| if p < q { p } else { q };
     let (mut low, mut high, mut run) = ([f64::MAX; 2], [f64::MAX; 2], [0.0; 2]);
-    for &item in items {
-        let Rect { x0, y0, x1, y1 } = capsule(item).bounds();
+    let stride = items.len().div_ceil(SAMPLE);
+    for (index, group) in items.chunks(stride).enumerate() {
+        // Not always the first of a group, since the items may repeat a pattern.
+        let Rect { x0, y0, x1, y1 } = capsule(group[if stride > 1 { index * index % group.len() } else { 0 }]).bounds();
         (low, high) = ([least(low[0], x0), least(low[1], y0)], [least(high[0], -x1), least(high[1], -y1)]);
         run = [run[0] + least(x1 - x0, area.width()), run[1] + least(y1 - y0, area.height())];
     }
-    let area = area.intersect(Rect::new(low[0], low[1], (-high[0]).next_up(), (-high[1]).next_up()));
+    let core = area.intersect(Rect::new(low[0], low[1], (-high[0]).next_up(), (-high[1]).next_up()));
     let count = items.len() as f64;
     // How many items a line across the bin cuts, and so copies. The extra keeps cells from growing thin.
     let extra = (run[0] + run[1]) / 16.0;
-    let cost = [(run[0] + extra) / area.width(), (run[1] + extra) / area.height()];
+    let cost = [(run[0] + extra) / core.width(), (run[1] + extra) / core.height()].map(|cost| cost * stride as f64);
     if !(cost[0] + cost[1]).is_finite() {
         return None;
     }
     let mut lanes = [1, 1];
     let copies = |lanes: [usize; 2], axis: usize| lanes[axis] as f64 * cost[axis];
-    while lanes[0] * lanes[1] < (items.len() / 12).clamp(4, MOST_CELLS)
+    while lanes[0] * lanes[1] < (items.len() / SHARE).clamp(4, MOST_CELLS)
         && (lanes[0] * lanes[1] < 4 || copies(lanes, 0) + copies(lanes, 1) < 4.0 * count)
     {
         lanes[usize::from(copies(lanes, 1) < copies(lanes, 0))] *= 2;
     }
-    let cut = Cut::new(area, lanes);
-    let mut entries = Vec::with_capacity(items.len() * 3 / 2);
-    for &item in items {
-        cut.cells_under(capsule(item), |cell| entries.push((cell as u32, item)));
-    }
-    let cells = Lists::new(lanes[0] * lanes[1], entries.iter().copied());
+    let cut = Cut::new(area, core, lanes);
+    let entries = in_batches(items.len(), |batch| {
+        let mut entries = Vec::with_capacity(batch.len() * 3 / 2);
+        for &item in &items[batch] {
+            cut.cells_under(capsule(item), |cell| entries.push((cell as u32, item)));
+        }
+        entries
+    });
+    let cells = Lists::new(lanes[0] * lanes[1], entries.iter().flatten().copied());
     let sizes = || (0..cells.len()).map(|i| cells[i].len() as f64);
     // Long items that all pass through one spot never part.
     let is_star = cost[0] + cost[1] > count / 2.0 && sizes().any(|size| size > 0.97 * count);
     (!is_star && sizes().map(|size| size * size).sum::<f64>() < 1.7 * count * count).then_some((cut, cells))
 }
 
-/// A grid over an area.
+/// A grid over the core of an area. Its outer cells reach to the sides of the whole.
 struct Cut {
+    whole: Rect,
     area: Rect,
     lanes: [usize; 2],
     size: [f64; 2],
@@ -122,16 +131,25 @@ struct Cut {
 }
 
 impl Cut {
-    fn new(area: Rect, lanes: [usize; 2]) -> Self {
+    fn new(whole: Rect, area: Rect, lanes: [usize; 2]) -> Self {
         let size = [area.width() / lanes[0] as f64, area.height() / lanes[1] as f64];
-        Self { area, lanes, size, density: size.map(f64::recip) }
+        Self { whole, area, lanes, size, density: size.map(f64::recip) }
+    }
+
+    /// Where a column starts, or with `axis` 1 a row.
+    #[inline]
+    fn side(&self, axis: usize, lane: usize) -> f64 {
+        let Self { whole, area, .. } = self;
+        match lane {
+            0 => [whole.x0, whole.y0][axis],
+            _ if lane == self.lanes[axis] => [whole.x1, whole.y1][axis],
+            _ => [area.x0, area.y0][axis] + lane as f64 * self.size[axis],
+        }
     }
 
     fn cell(&self, index: usize) -> Rect {
         let (column, row) = (index % self.lanes[0], index / self.lanes[0]);
-        let x = |i: usize| if i == self.lanes[0] { self.area.x1 } else { self.area.x0 + i as f64 * self.size[0] };
-        let y = |i: usize| if i == self.lanes[1] { self.area.y1 } else { self.area.y0 + i as f64 * self.size[1] };
-        Rect::new(x(column), y(row), x(column + 1), y(row + 1))
+        Rect::new(self.side(0, column), self.side(1, row), self.side(0, column + 1), self.side(1, row + 1))
     }
 
     #[inline]
@@ -149,10 +167,10 @@ impl Cut {
         for lane in bottom..=top {
             let (mut first, mut last) = (left, right);
             if slope.is_finite() {
-                let low = self.area.y0 + lane as f64 * self.size[1] - a.y;
-                let (p, q) = (a.x + (low - radius) * slope, a.x + (low + self.size[1] + radius) * slope);
+                let (low, high) = (self.side(1, lane).max(around.y0), self.side(1, lane + 1).min(around.y1));
+                let (p, q) = (a.x + (low - a.y - radius) * slope, a.x + (high - a.y + radius) * slope);
                 let (p, q) = (p.min(q) - radius, p.max(q) + radius);
-                if q < self.area.x0 || p > self.area.x1 {
+                if q < self.whole.x0 || p > self.whole.x1 {
                     continue;
                 }
                 (first, last) = (first.max(column(p)), last.min(column(q)));

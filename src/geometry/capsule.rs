@@ -69,6 +69,12 @@ impl Segment {
         if let Self::Arc(arc) = self { arc.on_circle(t) } else { self.eval(t) }
     }
 
+    /// How far a weld has moved the ends of an arc from its circle.
+    pub fn weld_shift(&self) -> f64 {
+        let Self::Arc(arc) = self else { return 0.0 };
+        (arc.from - arc.on_circle(0.0)).length().max((arc.to - arc.on_circle(1.0)).length())
+    }
+
     /// The stretch from `t0` to `t1` of the unwelded curve.
     pub fn stretch(&self, t0: f64, t1: f64) -> Stretch {
         let (a, b) = (self.unwelded(t0), self.unwelded(t1));

@@ -5,7 +5,7 @@
 //! as the curves do. Chords are therefore split only while a lens holds such an end, or two cross.
 
 use super::grid::{Chord, Grid};
-use super::noder::SNAP;
+use super::survey::SNAP;
 use crate::base::{Result, limits, progress};
 use crate::geometry::{Capsule, Point, Segment, Stretch, Vec2, boxes_meet, bracketed_root, close_pairs};
 use crate::weld::Piece;
@@ -151,7 +151,7 @@ impl<'a> Chords<'a> {
         }
         progress::stage("following the curves")?;
         let capsules: Vec<Capsule> = legs.iter().map(|leg| leg.capsule(self.margin())).collect();
-        let pairs = close_pairs(&capsules, |i, j| (is_coarse[i as usize] || is_coarse[j as usize]).then_some([i, j]));
+        let pairs = close_pairs(&capsules, |i, j| (is_coarse[i as usize] || is_coarse[j as usize]).then_some([i, j]))?;
         // What each first chord has been split into, if anything, and the last round that did so.
         let mut parts: Vec<Vec<Leg>> = vec![Vec::new(); legs.len()];
         let mut changed: Vec<u8> = legs.iter().map(|leg| u8::from(!leg.is_settled)).collect();

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::grid::Chord;
-use super::parts::{Cycle, Face, NONE};
+use super::parts::{Cycle, Face};
 use super::{FaceId, HalfId, PlanarMap};
+use crate::base::NONE;
 use crate::geometry::Rect;
 
 /// For each face that some merging has made, the area of the largest face that went into it.
@@ -24,17 +24,19 @@ impl PlanarMap {
         self.faces.edit(self.cycles[cycle].face.0).area += gain;
     }
 
+    /// Whether the chords of a ring of halves go round anything counter-clockwise.
+    pub(super) fn is_counter_clockwise(&self, ring: impl Iterator<Item = HalfId>) -> bool {
+        ring.flat_map(|half| self.chords(half)).fold(0_i64, |sum, chord| sum.wrapping_add(chord.swept())) > 0
+    }
+
     /// Makes a new cycle, in no face yet, of the lap through a half. Also says whether its chords
     /// run counter-clockwise.
     pub(super) fn new_cycle(&mut self, first: HalfId) -> (u32, bool) {
-        let (mut length, mut area, mut turning) = (0, 0.0, 0_i64);
-        for half in self.lap(first) {
-            (length, area) = (length + 1, area + self.swept(half));
-            turning = self.chords(half).fold(turning, |sum, chord| sum.wrapping_add(chord.swept()));
-        }
+        let (length, area) =
+            self.lap(first).fold((0, 0.0), |(length, area), half| (length + 1, area + self.swept(half)));
         let cycle = self.cycles.add(Cycle { half: first, length, area, face: FaceId(NONE), neighbours: [NONE; 2] });
         self.relabel(first, cycle);
-        (cycle, turning > 0)
+        (cycle, self.is_counter_clockwise(self.lap(first)))
     }
 
     /// Gives a cycle to a face, as its outer boundary or as the rim of an island.
@@ -204,11 +206,15 @@ impl PlanarMap {
         };
         rims.sort_unstable();
         rims.dedup();
-        let walls: Vec<Chord> = self.lap(self.cycles[cycle].half).flat_map(|half| self.chords(half)).collect();
-        rims.retain(|&rim| {
-            let cell = self.cell(self.origin(self.cycles[rim].half));
-            walls.iter().map(|wall| wall.wraps(cell)).sum::<i32>() != 0
-        });
-        rims
+        // By height, so that each wall tries only the rims that are level with it.
+        let spot = |rim: u32| (self.cell(self.origin(self.cycles[rim].half)), rim, 0);
+        let mut spots: Vec<_> = rims.into_iter().map(spot).collect();
+        spots.sort_unstable_by_key(|&(cell, rim, _)| (cell.y, rim));
+        for wall in self.lap(self.cycles[cycle].half).flat_map(|half| self.chords(half)) {
+            let first = spots.partition_point(|spot| spot.0.y < wall.a.y.min(wall.b.y));
+            let level = spots[first..].iter_mut().take_while(|spot| spot.0.y < wall.a.y.max(wall.b.y));
+            level.for_each(|(cell, _, wraps)| *wraps += wall.wraps(*cell));
+        }
+        spots.into_iter().filter(|spot| spot.2 != 0).map(|spot| spot.1).collect()
     }
 }

@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::overlay::WELD_STEPS;
-use super::parts::NONE;
 use super::{Coverage, CurveId, FaceId, HalfId, LinkId, Painted, PlanarMap, Soundness, rings};
-use crate::base::Groups;
+use crate::base::{Groups, NONE};
 use crate::geometry::Path;
 use crate::style::{Color, Paint};
 
@@ -96,14 +95,19 @@ impl PlanarMap {
                 halves.into_iter().for_each(|half| degree[self.origin(half).0 as usize] += 1);
             }
         }
-        let traced = rings::trace(&labels, degree.len(), |h| self.next(HalfId(h)).0, |h| self.origin(HalfId(h)).0);
+        let (next, origins): (Vec<u32>, Vec<u32>) =
+            self.halves.items().iter().map(|half| (half.next.0, half.origin.0)).unzip();
+        let traced = rings::trace(&labels, &next, &origins, degree.len());
         let rings = traced.iter().map(|ring| {
             let halves = || ring.iter().map(|&half| HalfId(half));
-            let turning =
-                halves().flat_map(|half| self.chords(half)).fold(0_i64, |sum, chord| sum.wrapping_add(chord.swept()));
             let mut runs = halves().map(|half| self.run(half, degree[self.origin(half).0 as usize] != 2)).collect();
             let part = parts.leader(self.face(HalfId(ring[0])).0 as usize);
-            (part, labels[ring[0] as usize], turning > 0, rings::ring(&mut runs, WELD_STEPS * self.grid.step))
+            (
+                part,
+                labels[ring[0] as usize],
+                self.is_counter_clockwise(halves()),
+                rings::ring(&mut runs, WELD_STEPS * self.grid.step),
+            )
         });
         let mut regions = rings::assemble(self.faces.limit(), rings);
         regions.sort_by_key(|region| region.0);

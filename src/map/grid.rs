@@ -112,8 +112,28 @@ pub fn by_angle(center: Cell, a: Cell, b: Cell) -> Ordering {
     is_lower(a).cmp(&is_lower(b)).then_with(|| 0.cmp(&orient(center, a, b)))
 }
 
+/// Sorts some headings [`by_angle`], and those that are equal by their numbers.
+#[inline]
+pub fn sort_fan(center: Cell, fan: &mut [(Cell, u32)]) {
+    // Nearly all fans are of four. Counting the headings before each takes no branch that is hard to guess.
+    let Ok(four) = <[(Cell, u32); 4]>::try_from(&*fan) else {
+        return fan.sort_unstable_by(|p, q| by_angle(center, p.0, q.0).then(p.1.cmp(&q.1)));
+    };
+    let ways = four.map(|(heading, _)| heading.minus(center));
+    let is_lower = ways.map(|(dx, dy)| (dy < 0) | ((dy == 0) & (dx < 0)));
+    let mut ranks = [0; 4];
+    for (i, j) in [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)] {
+        let turn = ways[i].0 * ways[j].1 - ways[i].1 * ways[j].0;
+        let is_first = (turn > 0) | ((turn == 0) & (four[i].1 < four[j].1));
+        let is_before = (!is_lower[i] & is_lower[j]) | ((is_lower[i] == is_lower[j]) & is_first);
+        ranks[j] += usize::from(is_before);
+        ranks[i] += usize::from(!is_before);
+    }
+    ranks.into_iter().zip(four).for_each(|(rank, heading)| fan[rank] = heading);
+}
+
 /// A straight piece between the centres of two cells.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Chord {
     pub a: Cell,
     pub b: Cell,

@@ -1,29 +1,58 @@
-//! The boxes of the links, in an R-tree. Boxes are in grid steps, rounded outwards to `f32`.
+//! The boxes of the links, in an R-tree. Boxes are in grid steps.
 
 use rstar::{AABB, ParentNode, RStarInsertionStrategy, RTree, RTreeNode, RTreeObject, RTreeParams};
 use smallvec::SmallVec;
 
 use super::LinkId;
-use crate::geometry::Rect;
+use super::grid::{Cell, Chord};
+use crate::geometry::{Capsule, Rect};
 
+/// rstar is much quicker on tuples than on arrays.
+type Envelope = AABB<(f32, f32)>;
+
+/// In a large map each look at a link's records is a wait for memory, so a straight link's entry
+/// has its chord, and most searches need no more.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Entry {
-    link: LinkId,
-    corners: [[f32; 2]; 2],
+    pub link: LinkId,
+    /// The chord, or else a diagonal of the box.
+    diagonal: Chord,
+    is_chord: bool,
 }
 
 impl Entry {
-    pub fn new(link: LinkId, area: Rect) -> Self {
-        let (down, up) = (|v: f64| (v as f32).next_down(), |v: f64| (v as f32).next_up());
-        Self { link, corners: [[down(area.x0), down(area.y0)], [up(area.x1), up(area.y1)]] }
+    /// For a line that has one chord.
+    pub fn straight(link: LinkId, chord: Chord) -> Self {
+        Self { link, diagonal: chord, is_chord: true }
+    }
+
+    pub fn boxed(link: LinkId, area: Rect) -> Self {
+        let Rect { x0, y0, x1, y1 } = area.expand();
+        let [a, b] = [(x0, y0), (x1, y1)].map(|(x, y)| Cell { x: x as i32, y: y as i32 });
+        Self { link, diagonal: Chord { a, b }, is_chord: false }
+    }
+
+    /// That of the forward half, if the link is straight.
+    pub fn chord(&self) -> Option<Chord> {
+        self.is_chord.then_some(self.diagonal)
+    }
+
+    /// Around the true line, if the link is straight.
+    pub fn capsule(&self) -> Option<Capsule> {
+        self.chord().map(|Chord { a, b }| Capsule { a: a.point(), b: b.point(), radius: 1.0 })
     }
 }
 
 impl RTreeObject for Entry {
-    type Envelope = AABB<[f32; 2]>;
+    type Envelope = Envelope;
 
+    #[inline]
     fn envelope(&self) -> Self::Envelope {
-        AABB::from_corners(self.corners[0], self.corners[1])
+        // A line is within a step of its chord, and each rounding to `f32` takes off less than 2^-23.
+        let widened = |v: i32, way: f32| v as f32 + way * (1.0 + (v as f32).abs() / (1 << 22) as f32);
+        let Chord { a, b } = self.diagonal;
+        let low = (widened(a.x.min(b.x), -1.0), widened(a.y.min(b.y), -1.0));
+        AABB::from_corners(low, (widened(a.x.max(b.x), 1.0), widened(a.y.max(b.y), 1.0)))
     }
 }
 
@@ -47,9 +76,10 @@ pub struct LinkIndex {
     log: IndexLog,
 }
 
-fn rect(envelope: AABB<[f32; 2]>) -> Rect {
-    let (low, high) = (envelope.lower().map(f64::from), envelope.upper().map(f64::from));
-    Rect::new(low[0], low[1], high[0], high[1])
+#[inline]
+fn rect(envelope: Envelope) -> Rect {
+    let ((x0, y0), (x1, y1)) = (envelope.lower(), envelope.upper());
+    Rect::new(x0.into(), y0.into(), x1.into(), y1.into())
 }
 
 impl LinkIndex {
@@ -89,17 +119,16 @@ impl LinkIndex {
         self.take_log()
     }
 
-    pub fn within(&self, area: Rect) -> impl Iterator<Item = LinkId> + '_ {
-        let envelope = Entry::new(LinkId(0), area).envelope();
-        self.tree.locate_in_envelope_intersecting(envelope).map(|entry| entry.link)
+    pub fn within(&self, area: Rect) -> impl Iterator<Item = &Entry> {
+        self.tree.locate_in_envelope_intersecting(Entry::boxed(LinkId(0), area).envelope())
     }
 
     /// Visits the links whose boxes pass a test that the boxes around them also pass.
-    pub fn search(&self, test: &impl Fn(Rect) -> bool, found: &mut impl FnMut(LinkId)) {
-        fn descend(node: &ParentNode<Entry>, test: &impl Fn(Rect) -> bool, found: &mut impl FnMut(LinkId)) {
+    pub fn search(&self, test: &impl Fn(Rect) -> bool, found: &mut impl FnMut(&Entry)) {
+        fn descend(node: &ParentNode<Entry>, test: &impl Fn(Rect) -> bool, found: &mut impl FnMut(&Entry)) {
             for child in node.children().iter().filter(|child| test(rect(child.envelope()))) {
                 match child {
-                    RTreeNode::Leaf(entry) => found(entry.link),
+                    RTreeNode::Leaf(entry) => found(entry),
                     RTreeNode::Parent(parent) => descend(parent, test, found),
                 }
             }
@@ -109,12 +138,12 @@ impl LinkIndex {
 
     /// Visits links, the most promising first, while their boxes are not farther than `reach`.
     /// `least` is the least distance of anything in a box, and `visit` returns a new reach.
-    pub fn nearest(&self, reach: f64, least: &impl Fn(Rect) -> f64, visit: &mut impl FnMut(LinkId) -> f64) {
+    pub fn nearest(&self, reach: f64, least: &impl Fn(Rect) -> f64, visit: &mut impl FnMut(&Entry) -> f64) {
         fn descend(
             node: &ParentNode<Entry>,
             reach: &mut f64,
             least: &impl Fn(Rect) -> f64,
-            visit: &mut impl FnMut(LinkId) -> f64,
+            visit: &mut impl FnMut(&Entry) -> f64,
         ) {
             let children = node.children().iter().map(|child| (least(rect(child.envelope())), child));
             let mut children: SmallVec<[_; 12]> = children.filter(|child| child.0 <= *reach).collect();
@@ -122,7 +151,7 @@ impl LinkIndex {
             for (distance, child) in children {
                 match child {
                     _ if distance > *reach => break,
-                    RTreeNode::Leaf(entry) => *reach = visit(entry.link).min(*reach),
+                    RTreeNode::Leaf(entry) => *reach = visit(entry).min(*reach),
                     RTreeNode::Parent(parent) => descend(parent, reach, least, visit),
                 }
             }

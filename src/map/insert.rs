@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles::Weights;
 use super::drafts::{Drafts, Source, Witnesses};
-use super::noder::SNAP;
 use super::overlay::WELD_STEPS;
+use super::survey::SNAP;
 use super::{CurveId, LinkId, NodeId, PlanarMap, Span, Spans};
 use crate::base::{Result, limits};
 use crate::geometry::{Capsule, Path, Segment};
@@ -89,14 +89,9 @@ impl PlanarMap {
 
     /// Adds the links near a segment to a site.
     fn gather(&self, site: &mut Site, near: &Segment, margin: f64) {
-        let corridor = near.stretch(0.0, 1.0).capsule.grown(margin);
         self.links_near(near, margin, |link| {
-            let record = &self.links[link.0];
-            let [a, b] = self.ends(link.forward());
-            let is_clear = near.is_line()
-                && self.source(&record.span).is_line()
-                && corridor.is_beside(&Capsule { a, b, radius: if record.bends().is_empty() { 0.0 } else { margin } });
-            if !is_clear && site.gathered.insert(link) {
+            if site.gathered.insert(link) {
+                let record = &self.links[link.0];
                 let (spans, bends) = (record.spans().cloned().collect(), Some(record.bends().to_vec()));
                 site.sources.push(Source { segment: self.segment(link.forward()), spans, bends });
                 site.links.push(Some(link));

@@ -23,7 +23,7 @@ impl PlanarMap {
 
     /// The links whose boxes meet `area`.
     pub fn links_in(&self, area: Rect) -> impl Iterator<Item = LinkId> + '_ {
-        self.index.within(self.grid.local_box(area))
+        self.index.within(self.grid.local_box(area)).map(|entry| entry.link)
     }
 
     /// Vertices and edges count within `radius`.
@@ -50,8 +50,9 @@ impl PlanarMap {
         // side from its chords hands that wrap from the face on one side to the face on the other.
         let mut wraps: SmallVec<[(FaceId, i32); 4]> = SmallVec::from_slice(&[(by_chords, 1)]);
         let center = self.grid.center(cell);
-        for half in self.links_in(spot).map(LinkId::forward) {
-            if self.source(&self.links[half.link().0].span).is_line() {
+        for entry in self.index.within(self.grid.local_box(spot)).filter(|entry| entry.chord().is_none()) {
+            let half = entry.link.forward();
+            if self.source(&self.links[entry.link.0].span).is_line() {
                 continue;
             }
             let [from, to] = self.ends(half);
@@ -95,12 +96,15 @@ impl PlanarMap {
     /// Visits every link that comes within `margin` of a segment or its chords, and some others.
     /// A link may be visited more than once.
     pub(super) fn links_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(LinkId)) {
-        let off = |t: f64| (segment.eval(t) - segment.unwelded(t)).length();
-        let margin = margin + off(0.0).max(off(1.0));
+        let margin = margin + segment.weld_shift();
         segment.gentle_stretches(0.0, 1.0, margin, &mut |stretch| {
             let Capsule { a, b, radius } = stretch.capsule.grown(margin);
             let local = Capsule { a: self.grid.local(a), b: self.grid.local(b), radius: radius / self.grid.step };
-            self.index.search(&|area| local.may_meet(area), &mut found);
+            self.index.search(&|area| local.may_meet(area), &mut |entry| {
+                if entry.capsule().is_none_or(|line| !line.is_beside(&local)) {
+                    found(entry.link);
+                }
+            });
         });
     }
 
@@ -110,11 +114,16 @@ impl PlanarMap {
         let least =
             |area: Rect| if area.y0 <= p.y && p.y <= area.y1 && area.x0 <= p.x { p.x - area.x1 } else { f64::INFINITY };
         let mut best: Option<(Chord, HalfId)> = None;
-        self.index.nearest(f64::MAX, &least, &mut |link| {
-            for chord in self.chords(link.forward()).filter(|chord| chord.wraps(cell) != 0) {
-                if best.is_none_or(|(nearest, _)| chord.is_right_of(nearest)) {
-                    best = Some((chord, if chord.a.y > chord.b.y { link.forward() } else { link.forward().twin() }));
+        self.index.nearest(f64::MAX, &least, &mut |entry| {
+            let half = entry.link.forward();
+            let mut meet = |chord: Chord| {
+                if chord.wraps(cell) != 0 && best.is_none_or(|(nearest, _)| chord.is_right_of(nearest)) {
+                    best = Some((chord, if chord.a.y > chord.b.y { half } else { half.twin() }));
                 }
+            };
+            match entry.chord() {
+                Some(chord) => meet(chord),
+                None => self.chords(half).for_each(meet),
             }
             best.map_or(f64::MAX, |(chord, _)| {
                 let (a, b) = (chord.a.point(), chord.b.point());
@@ -140,8 +149,11 @@ impl PlanarMap {
             (dx.max(0.0).powi(2) + dy.max(0.0).powi(2)).sqrt() * self.grid.step
         };
         let (mut best, mut nearest) = ((radius, LinkId(u32::MAX)), None);
-        self.index.nearest(radius, &least, &mut |link| {
-            if let Some((distance, item)) = measure(link).filter(|found| (found.0, link) < best) {
+        self.index.nearest(radius, &least, &mut |entry| {
+            let (link, reach) = (entry.link, best.0 / self.grid.step * (1.0 + 1e-9));
+            if entry.capsule().is_none_or(|line| line.grown(reach).contains(local))
+                && let Some((distance, item)) = measure(link).filter(|found| (found.0, link) < best)
+            {
                 (best, nearest) = ((distance, link), Some(item));
             }
             best.0

@@ -28,6 +28,7 @@ mod parts;
 mod plan;
 mod rings;
 mod store;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod topology;
@@ -154,7 +155,10 @@ impl PlanarMap {
 
     /// The true curve, from node to node exactly.
     pub fn segment(&self, half: HalfId) -> Segment {
-        let ([from, to], span) = (self.ends(half), &self.links[half.link().0].span);
+        let ([from, to], link @ Link { span, .. }) = (self.ends(half), &self.links[half.link().0]);
+        if link.is_plain() {
+            return Segment::Line(from, to);
+        }
         let (t0, t1) = if half.is_forward() { (span.t0, span.t1) } else { (span.t1, span.t0) };
         self.source(span).part_between(t0, t1, from, to)
     }
@@ -209,6 +213,10 @@ impl PlanarMap {
     }
 
     fn entry(&self, link: LinkId) -> Entry {
-        Entry::new(link, self.grid.local_box(self.link_box(link)))
+        if self.links[link.0].is_plain() {
+            let [a, b] = link.halves().map(|half| self.cell(self.origin(half)));
+            return Entry::straight(link, Chord { a, b });
+        }
+        Entry::boxed(link, self.grid.local_box(self.link_box(link)))
     }
 }

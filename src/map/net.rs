@@ -3,8 +3,8 @@
 use super::chords::{Chords, Leg};
 use super::grid::{Cell, Chord, Grid};
 use super::noder::{self, Noded};
-use crate::base::{Lists, Result};
-use crate::geometry::Point;
+use crate::base::{Lists, Result, tabulate};
+use crate::geometry::{Point, Segment};
 
 #[derive(Debug)]
 pub struct Net {
@@ -15,32 +15,31 @@ pub struct Net {
     pub routes: Lists<u32>,
     /// The parameter on its source of each item of `routes`. Empty if all pieces are whole lines.
     pub params: Vec<f64>,
-    /// For each node, one more than the index of its true place, or 0 if no chord ends there.
-    claims: Vec<u32>,
+    /// The true place of each node that ends a chord, or [`UNCLAIMED`].
     places: Vec<Point>,
 }
 
+const UNCLAIMED: Point = Point::new(f64::NAN, f64::NAN);
+
 impl Net {
     /// The net of some lines, for an overlay.
-    pub fn of_lines(grid: &Grid, lines: impl ExactSizeIterator<Item = [Point; 2]>) -> Result<Self> {
-        let (mut chords, mut places) = (Vec::with_capacity(lines.len()), Vec::with_capacity(lines.len()));
-        for [a, b] in lines {
-            chords.push(Chord { a: grid.cell(a), b: grid.cell(b) });
-            places.push(a);
-        }
-        let Noded { cells, routes, tight } = noder::node(&chords)?;
-        let mut claims = vec![0; cells.len()];
-        for (index, chord) in chords.iter().enumerate().rev() {
+    pub fn of_lines(grid: &Grid, lines: &[&Segment]) -> Result<Self> {
+        let chords = tabulate(lines.len(), |i| Chord { a: grid.cell(lines[i].start()), b: grid.cell(lines[i].end()) });
+        let Noded { cells, corners, routes, tight } = noder::node(&chords)?;
+        let mut places = tabulate(corners, |_| UNCLAIMED);
+        for (index, (chord, line)) in chords.iter().zip(lines).enumerate().rev() {
             let node = routes[index][0] as usize;
-            claims[node] = if cells[node] == chord.a { index as u32 + 1 } else { claims[node] };
+            if cells[node] == chord.a {
+                places[node] = line.start();
+            }
         }
-        Ok(Self { cells, tight, routes, params: Vec::new(), claims, places })
+        Ok(Self { cells, tight, routes, params: Vec::new(), places })
     }
 
     /// The true place of a node that ends a chord. It is in the node's cell.
     #[inline]
     pub fn place(&self, node: u32) -> Option<Point> {
-        self.claims[node as usize].checked_sub(1).map(|index| self.places[index as usize])
+        self.places.get(node as usize).copied().filter(|place| !place.x.is_nan())
     }
 
     /// The net of some refined chords, noded by `node`.
@@ -51,14 +50,13 @@ impl Net {
         node: impl FnOnce(&[Chord]) -> Result<Noded>,
     ) -> Result<Self> {
         let straight: Vec<Chord> = legs.iter().map(|leg| leg.chord(grid)).collect();
-        let Noded { cells, routes: parts, tight } = node(&straight)?;
+        let Noded { cells, corners, routes: parts, tight } = node(&straight)?;
         let (mut routes, mut params) = (Lists::default(), Vec::with_capacity(parts.items.len()));
         routes.items.reserve(parts.items.len());
-        let (mut claims, mut places) = (vec![0; cells.len()], Vec::with_capacity(cells.len()));
+        let mut places = tabulate(corners, |_| UNCLAIMED);
         let mut claim = |node: usize, cell: Cell, place: Point| {
-            if claims[node] == 0 && cells[node] == cell {
-                places.push(place);
-                claims[node] = places.len() as u32;
+            if places[node].x.is_nan() && cells[node] == cell {
+                places[node] = place;
             }
         };
         // The ends of pieces have the first claim on a node's place, and knots the second.
@@ -94,6 +92,6 @@ impl Net {
             next += count;
         }
         knots.into_iter().for_each(|(node, index)| claim(node, straight[index].b, legs[index].to.at));
-        Ok(Self { cells, tight, routes, params, claims, places })
+        Ok(Self { cells, tight, routes, params, places })
     }
 }

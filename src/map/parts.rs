@@ -5,10 +5,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::grid::Cell;
+use crate::base::NONE;
 use crate::geometry::Point;
 use crate::style::{Ink, Paint};
-
-pub(super) const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub(super) u32);
@@ -137,10 +136,11 @@ pub(super) type Bend = (f64, Cell);
 pub(super) struct Link {
     /// The span that gives the link its shape.
     pub span: Span,
+    /// On a map, `None` only for a lone line with one chord.
     extra: Option<Box<Extra>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 struct Extra {
     spans: Box<[Span]>,
     bends: Box<[Bend]>,
@@ -153,6 +153,15 @@ impl Link {
         let span = spans.next().expect("a link has a span");
         let extra = Extra { spans: spans.collect(), bends: bends.into_iter().collect() };
         Self { span, extra: (extra.spans.len() + extra.bends.len() > 0).then(|| Box::new(extra)) }
+    }
+
+    pub fn mark_curved(&mut self) {
+        self.extra.get_or_insert_default();
+    }
+
+    /// Whether it is a lone line with one chord, which is known without a look at its curve.
+    pub fn is_plain(&self) -> bool {
+        self.extra.is_none()
     }
 
     pub fn spans(&self) -> impl Iterator<Item = &Span> + Clone {

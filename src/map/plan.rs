@@ -2,11 +2,11 @@
 //! Files hold plans, and whole maps are built from them in bulk, with no welding.
 
 use super::drafts::{Drafts, Source, Witnesses};
-use super::grid::{Cell, by_angle};
+use super::grid::{Cell, sort_fan};
 use super::index::LinkIndex;
-use super::parts::{Face, NONE};
+use super::parts::Face;
 use super::{FaceId, Grid, HalfId, LinkId, NodeId, PlanarMap, ROOM, Spans};
-use crate::base::{Lists, Result, progress};
+use crate::base::{Lists, NONE, Result, progress};
 use crate::geometry::{Path, Point, Rect};
 use crate::style::Paint;
 use crate::weld::Piece;
@@ -60,8 +60,7 @@ impl PlanarMap {
         }
         // An arc's chords follow its circle, wherever its ends have been moved to.
         let around = |source: &Source| {
-            let off = |t: f64| (source.segment.eval(t) - source.segment.unwelded(t)).length();
-            let off = if source.segment.is_line() { 0.0 } else { 2.0 * off(0.0).max(off(1.0)) };
+            let off = 2.0 * source.segment.weld_shift();
             source.segment.hull().inflate(off, off)
         };
         let extent = sources.iter().map(around).reduce(|a, b| a.union(b));
@@ -96,15 +95,14 @@ impl PlanarMap {
 
     fn sort_around_nodes(&mut self) {
         let halves = self.halves.items().iter().enumerate().map(|(half, record)| (record.origin.0, half as u32));
-        let mut fan: Vec<(Cell, HalfId)> = Vec::new();
+        let mut fan = Vec::new();
         for (node, halves) in Lists::new(self.nodes.limit(), halves).iter().enumerate() {
-            let center = self.cell(NodeId(node as u32));
             fan.clear();
-            fan.extend(halves.iter().map(|&half| (self.heading(HalfId(half)), HalfId(half))));
-            fan.sort_by(|p, q| by_angle(center, p.0, q.0));
-            let mut clockwise = fan[fan.len() - 1].1;
+            fan.extend(halves.iter().map(|&half| (self.heading(HalfId(half)), half)));
+            sort_fan(self.cell(NodeId(node as u32)), &mut fan);
+            let mut clockwise = HalfId(fan[fan.len() - 1].1);
             self.nodes.edit(node as u32).half = clockwise;
-            for &(_, half) in &fan {
+            for half in fan.iter().map(|spoke| HalfId(spoke.1)) {
                 self.chain(half.twin(), std::mem::replace(&mut clockwise, half));
             }
         }

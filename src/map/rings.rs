@@ -5,23 +5,24 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::base::Lists;
+use crate::base::{Lists, NONE, ReadAhead};
 use crate::geometry::{CircularArc, Path, Point, Segment, project};
-
-const NONE: u32 = u32::MAX;
 
 /// The borders of all labels but 0, as rings of halves that visit no node twice. `labels` has the
 /// label on the left of each half, and twins differ in the lowest bit.
-pub fn trace(labels: &[u32], nodes: usize, next: impl Fn(u32) -> u32, origin: impl Fn(u32) -> u32) -> Lists<u32> {
+pub fn trace(labels: &[u32], next: &[u32], origins: &[u32], nodes: usize) -> Lists<u32> {
+    let mut ahead = [labels, next, origins].map(ReadAhead::new);
+    let (next, origin) = (|half: u32| next[half as usize], |half: u32| origins[half as usize]);
     let mut rings = Lists::default();
     let mut is_done = vec![false; labels.len()];
     // The way so far, and for each node on it the index of the half that leaves it.
     let (mut way, mut visited) = (Vec::new(), vec![NONE; nodes]);
     for first in 0..labels.len() {
         let label = labels[first];
-        if label == 0 || label == labels[first ^ 1] || is_done[first] {
+        if (label == 0) | (label == labels[first ^ 1]) | is_done[first] {
             continue;
         }
+        ahead.iter_mut().for_each(|table| table.reach(first));
         let mut half = first as u32;
         while !is_done[half as usize] {
             is_done[half as usize] = true;
@@ -132,7 +133,7 @@ pub fn ring(runs: &mut Vec<Run<'_>>, tolerance: f64) -> Path {
             }
             _ => {
                 let after = runs[if index + 1 == count { 0 } else { index + 1 }].from;
-                before.is_line() && run.is_line() && stray(before.from, after, run.from) <= tolerance * tolerance
+                before.is_line() && run.is_line() && is_between(before.from, after, run.from, tolerance)
             }
         };
         runs[index].is_pinned = !is_smooth;
@@ -156,6 +157,15 @@ pub fn ring(runs: &mut Vec<Run<'_>>, tolerance: f64) -> Path {
 
 fn order(p: Point, q: Point) -> std::cmp::Ordering {
     p.x.total_cmp(&q.x).then(p.y.total_cmp(&q.y))
+}
+
+/// Whether `p` is within the tolerance of the line between two points.
+#[inline]
+fn is_between(a: Point, b: Point, p: Point, tolerance: f64) -> bool {
+    // Most corners are far too sharp to need the exact test.
+    let (u, v) = (a - p, b - p);
+    u.cross(v).abs() <= 4.0 * tolerance * (u.x.abs() + u.y.abs() + v.x.abs() + v.y.abs())
+        && stray(a, b, p) <= tolerance * tolerance
 }
 
 /// The square of the distance from `p` to the line between two points.

@@ -6,8 +6,9 @@ use smallvec::SmallVec;
 
 use super::cycles::Weights;
 use super::grid::{Cell, by_angle};
-use super::parts::{Half, Link, NONE, Node};
+use super::parts::{Half, Link, Node};
 use super::{HalfId, LinkId, NodeId, PlanarMap};
+use crate::base::NONE;
 use crate::geometry::Point;
 
 impl PlanarMap {
@@ -17,7 +18,10 @@ impl PlanarMap {
     }
 
     /// Stores a link whose halves lead only to each other.
-    pub(super) fn store_link(&mut self, ends: [NodeId; 2], link: Link) -> LinkId {
+    pub(super) fn store_link(&mut self, ends: [NodeId; 2], mut link: Link) -> LinkId {
+        if !self.source(&link.span).is_line() {
+            link.mark_curved();
+        }
         for span in link.spans() {
             let source = self.source(span);
             let off = |t: f64, end: NodeId| source.unwelded(t).distance_squared(self.position(end));

@@ -76,12 +76,11 @@ impl PlanarMap {
                 let cycle = &self.cycles[id];
                 require(cycle.face == face && self.halves[cycle.half.0].cycle == id, "a cycle is in another face")?;
                 require(self.lap(cycle.half).count() == cycle.length as usize, "a cycle miscounts its halves")?;
-                let chords = self.lap(cycle.half).flat_map(|half| self.chords(half));
-                let turning = chords.fold(0_i64, |sum, chord| sum.wrapping_add(chord.swept()));
-                require((turning > 0) == (Some(id) == outer), "a cycle runs the wrong way")?;
+                let is_outer = self.is_counter_clockwise(self.lap(cycle.half));
+                require(is_outer == (Some(id) == outer), "a cycle runs the wrong way")?;
                 let host =
                     || self.half_left_of(self.leftmost(cycle.half)).map_or(FaceId::OUTSIDE, |hit| self.face(hit));
-                require(turning > 0 || host() == face, "an island is in the wrong face")?;
+                require(is_outer || host() == face, "an island is in the wrong face")?;
                 area += self.lap(cycle.half).map(|half| self.swept(half)).sum::<f64>();
                 (cycles, halves) = (cycles + 1, halves + cycle.length as usize);
             }

@@ -93,7 +93,11 @@ impl<'a> Stack<'a> {
         let wraps = vec![0; self.sheets.len()];
         let mut walk =
             Walk { sheets: &self.sheets, owners: &owners, wraps, inside: Vec::new(), shown: Vec::new(), name };
-        Ok(read(Overlay::new(&sources, None, &mut walk)?, &owners))
+        let overlay = match self.sheets.len() {
+            0..=2 => Overlay::new(&sources, None, &mut PairWalk { walk, wraps: [0; 2], labels: [None; 16] }),
+            _ => Overlay::new(&sources, None, &mut walk),
+        };
+        Ok(read(overlay?, &owners))
     }
 
     /// Tells of a source which path it is in, and which of that path's segments it is.
@@ -178,24 +182,6 @@ impl<F: FnMut(&[u32]) -> u32> Rule for Walk<'_, F> {
         }
     }
 
-    #[inline]
-    fn save(&self) -> Option<[i32; 2]> {
-        match self.wraps[..] {
-            [only] => Some([only, 0]),
-            [first, second] => Some([first, second]),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    fn restore(&mut self, saved: [i32; 2]) {
-        self.inside.clear();
-        for (index, (wrap, sheet)) in self.wraps.iter_mut().zip(self.sheets).enumerate() {
-            *wrap = saved[index];
-            self.inside.extend((sheet.holds)(*wrap).then_some(index as u32));
-        }
-    }
-
     fn label(&mut self) -> u32 {
         self.shown.clear();
         for &index in self.inside.iter().rev() {
@@ -208,5 +194,43 @@ impl<F: FnMut(&[u32]) -> u32> Rule for Walk<'_, F> {
             }
         }
         if self.shown.is_empty() { 0 } else { (self.name)(&self.shown) }
+    }
+}
+
+/// A walk over one or two sheets. It knows so little that it can be saved, and has few labels.
+struct PairWalk<'a, F> {
+    walk: Walk<'a, F>,
+    wraps: [i32; 2],
+    /// By whether each sheet's rule holds, and whether its wrap number is 0.
+    labels: [Option<u32>; 16],
+}
+
+impl<F: FnMut(&[u32]) -> u32> Rule for PairWalk<'_, F> {
+    #[inline]
+    fn cross(&mut self, source: u32, by: i32) {
+        self.wraps[self.walk.owners[source as usize] as usize] += by;
+    }
+
+    #[inline]
+    fn label(&mut self) -> u32 {
+        let Self { walk, wraps, labels } = self;
+        let kind = |(sheet, &wrap): (&Sheet, &i32)| usize::from((sheet.holds)(wrap)) + 2 * usize::from(wrap != 0);
+        let kinds = walk.sheets.iter().zip(wraps.iter()).map(kind).fold(0, |kinds, kind| 4 * kinds + kind);
+        *labels[kinds].get_or_insert_with(|| {
+            walk.wraps = wraps.to_vec();
+            walk.inside =
+                (0..).zip(walk.sheets).filter(|(i, sheet)| (sheet.holds)(wraps[*i as usize])).map(|(i, _)| i).collect();
+            walk.label()
+        })
+    }
+
+    #[inline]
+    fn save(&self) -> Option<[i32; 2]> {
+        Some(self.wraps)
+    }
+
+    #[inline]
+    fn restore(&mut self, saved: [i32; 2]) {
+        self.wraps = saved;
     }
 }

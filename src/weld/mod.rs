@@ -16,8 +16,8 @@ use rayon::prelude::*;
 
 pub use contact::meetings;
 
-use crate::base::{Lists, Result, limits, progress};
-use crate::geometry::{Capsule, Point, Rect, Segment, Stretch, close_pairs, visit_bins};
+use crate::base::{Lists, Result, in_batches, joined, limits, progress};
+use crate::geometry::{Capsule, Point, Rect, Segment, Sieve, Stretch, close_pairs, visit_bins};
 use contact::{Contact, Kind, hairpins, inner_contacts, reach, self_contacts};
 use sites::Sites;
 
@@ -100,7 +100,7 @@ impl Weld<'_> {
         let pairs = close_pairs(&capsules, |i, j| {
             let (a, b) = (owners[i as usize] as usize, owners[j as usize] as usize);
             (a != b && b >= self.fixed && !(is_line[a] && is_line[b])).then_some([a as u32, b as u32])
-        });
+        })?;
         let contacts = self.contacts(&pairs)?;
 
         let mut sites = Sites::new(self.tolerance, self.sources.len() + contacts.len());
@@ -139,17 +139,22 @@ impl Weld<'_> {
 
     /// Capsules that hold all within the tolerance of each source, and their sources.
     fn capsules(&self) -> (Vec<Capsule>, Vec<u32>) {
-        let (mut capsules, mut owners) = (Vec::with_capacity(self.sources.len()), Vec::new());
-        for (index, source) in self.sources.iter().enumerate() {
-            source.gentle_stretches(0.0, 1.0, self.tolerance, &mut |stretch: Stretch| {
-                // A speck shrinks to a point, and needs to meet nothing.
-                let is_speck =
-                    stretch.t1 - stretch.t0 == 1.0 && stretch.is_within(self.tolerance / 2.0) && index >= self.fixed;
-                capsules.extend((!is_speck).then(|| stretch.capsule.grown(1.25 * self.tolerance)));
-            });
-            owners.resize(capsules.len(), index as u32);
-        }
-        (capsules, owners)
+        let batches = in_batches(self.sources.len(), |batch| {
+            let (mut capsules, mut owners) = (Vec::with_capacity(batch.len()), Vec::with_capacity(batch.len()));
+            for index in batch {
+                self.sources[index].gentle_stretches(0.0, 1.0, self.tolerance, &mut |stretch: Stretch| {
+                    // A speck shrinks to a point, and needs to meet nothing.
+                    let is_speck = stretch.t1 - stretch.t0 == 1.0
+                        && stretch.is_within(self.tolerance / 2.0)
+                        && index >= self.fixed;
+                    capsules.extend((!is_speck).then(|| stretch.capsule.grown(1.25 * self.tolerance)));
+                });
+                owners.resize(capsules.len(), index as u32);
+            }
+            (capsules, owners)
+        });
+        let (capsules, owners) = batches.into_iter().unzip();
+        (joined(capsules), joined(owners))
     }
 
     /// Each contact away from the ends, with its sources and its place. Tangent points come first.
@@ -208,21 +213,21 @@ impl Weld<'_> {
             None => capsules[i as usize],
             Some(site) => Capsule { a: points[site as usize], b: points[site as usize], radius: self.tolerance / 4.0 },
         };
-        let search = |found: &mut Vec<(u32, Stop)>, area: Rect, items: &[u32]| {
+        let search = |(found, sieve): &mut (Vec<(u32, Stop)>, Sieve), area: Rect, items: &[u32]| {
             let (curves, spots) = items.split_at(items.partition_point(|&i| i < count));
-            for &curve in curves {
-                let (capsule, source) = (capsules[curve as usize], owners[curve as usize]);
-                let around = capsule.bounds().intersect(area);
-                for site in spots.iter().map(|spot| spot - count) {
-                    let p = points[site as usize];
-                    if around.contains(p) && is_wanted(source as usize, site) && capsule.contains(p) {
+            sieve.load(area, curves.iter().map(|&curve| capsules[curve as usize]));
+            for site in spots.iter().map(|spot| spot - count).filter(|&site| area.contains(points[site as usize])) {
+                let p = points[site as usize];
+                sieve.at(p, |place| {
+                    let (capsule, source) = (&capsules[curves[place] as usize], owners[curves[place] as usize]);
+                    if is_wanted(source as usize, site) && capsule.contains(p) {
                         let t = reach(self.sources[source as usize], p, self.tolerance);
                         found.extend(t.map(|t| (source, Stop { t, site })));
                     }
-                }
+                });
             }
         };
-        visit_bins(capsules.len() + points.len(), item, search).concat()
+        visit_bins(capsules.len() + points.len(), item, search).into_iter().flat_map(|state| state.0).collect()
     }
 
     /// Cuts the sources at their stops. Each piece comes with the sites at its ends, the lesser first.

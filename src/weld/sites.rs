@@ -1,17 +1,19 @@
 //! Gathers points into sites that are more than the tolerance apart. The first point of a site is its place.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
+use rustc_hash::FxBuildHasher;
+
+use crate::base::NONE;
 use crate::geometry::Point;
-
-const NONE: u32 = u32::MAX;
 
 pub struct Sites {
     pub points: Vec<Point>,
     tolerance: f64,
     density: f64,
-    /// The newest site in each square of a coarse grid, and for each site the one before it there.
-    newest: FxHashMap<(i64, i64), u32>,
+    /// The squares of a coarse grid are hashed to buckets. These are the newest site in each bucket,
+    /// and for each site the one before it there.
+    newest: Vec<u32>,
     older: Vec<u32>,
     /// How many sites, the first ones, are pinned.
     pinned: u32,
@@ -19,7 +21,7 @@ pub struct Sites {
 
 impl Sites {
     pub fn new(tolerance: f64, expected: usize) -> Self {
-        let newest = FxHashMap::with_capacity_and_hasher(expected, Default::default());
+        let newest = vec![NONE; (4 * expected).next_power_of_two().max(2)];
         Self { points: Vec::new(), tolerance, density: 1.0 / (23.0 * tolerance), newest, older: Vec::new(), pinned: 0 }
     }
 
@@ -36,13 +38,17 @@ impl Sites {
         site
     }
 
+    fn bucket(&self, x: i64, y: i64) -> usize {
+        FxBuildHasher.hash_one((x, y)) as usize & (self.newest.len() - 1)
+    }
+
     fn join_within(&mut self, p: Point, reach: f64) -> u32 {
         // Truncation makes the squares along the axes twice as wide, which does no harm.
         let lane = |v: f64| (v * self.density) as i64;
         let mut best = (f64::MAX, NONE);
         for x in lane(p.x - reach)..lane(p.x + reach) + 1 {
             for y in lane(p.y - reach)..lane(p.y + reach) + 1 {
-                let mut site = self.newest.get(&(x, y)).copied().unwrap_or(NONE);
+                let mut site = self.newest[self.bucket(x, y)];
                 while site != NONE {
                     let distance = self.points[site as usize].distance_squared(p);
                     let rank = (if site < self.pinned { distance } else { f64::MAX }, site);
@@ -55,7 +61,8 @@ impl Sites {
         }
         if best.1 == NONE {
             best.1 = self.points.len() as u32;
-            self.older.push(self.newest.insert((lane(p.x), lane(p.y)), best.1).unwrap_or(NONE));
+            let bucket = self.bucket(lane(p.x), lane(p.y));
+            self.older.push(std::mem::replace(&mut self.newest[bucket], best.1));
             self.points.push(p);
         }
         best.1

@@ -4,16 +4,15 @@
 //! nothing is one edge. Half `2e` runs the way of edge `e`'s pieces. Edges are numbered by where
 //! they start, which keeps neighbours close in memory.
 
-use super::hosts::nearest_leftwards;
-use crate::base::Lists;
-use crate::map::grid::{Cell, Chord, by_angle};
-use crate::map::net::Net;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-pub const NONE: u32 = u32::MAX;
+use super::hosts::nearest_leftwards;
+use crate::base::{Lists, NONE, ReadAhead, in_batches, tabulate};
+use crate::map::grid::{Cell, Chord, sort_fan};
+use crate::map::net::Net;
 
 #[derive(Clone, Copy, Default)]
 pub struct Edge {
-    pub junctions: [u32; 2],
     /// Its first and last index among the net's routes.
     pub stops: [u32; 2],
     /// The piece that it starts on.
@@ -39,12 +38,13 @@ impl Edge {
     }
 }
 
+#[derive(Default)]
 pub struct Graph {
-    /// The node of the net that each junction is, and its cell.
-    pub junctions: Vec<(u32, Cell)>,
     pub edges: Vec<Edge>,
+    /// The junction that each half leaves: a node of the net.
+    pub origins: Vec<u32>,
     /// Of edges that coincide, only the first is in any cycle. This chains each to the next, by the
-    /// half that runs the way of the first one's forward half.
+    /// half that runs the way of the first one's forward half. Empty if none coincide.
     also: Vec<u32>,
     /// The next half with the same face on its left.
     pub next: Vec<u32>,
@@ -56,36 +56,19 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(net: &Net) -> Self {
-        let mut edges = chains(net);
-        let mut numbers = vec![NONE; net.cells.len()];
-        edges.iter().flat_map(|edge| edge.junctions).for_each(|node| numbers[node as usize] = 0);
-        let mut junctions = Vec::new();
-        for (node, number) in numbers.iter_mut().enumerate().filter(|(_, number)| **number == 0) {
-            *number = junctions.len() as u32;
-            junctions.push((node as u32, net.cells[node]));
-        }
-        // Sorting by coarse buckets of nodes is as good, and writes to fewer places at once.
-        let shift = (net.cells.len() >> 10).checked_ilog2().unwrap_or(0);
-        let buckets = edges.iter().map(|edge| (edge.junctions[0] >> shift, *edge));
-        edges = Lists::new((net.cells.len() >> shift) + 1, buckets).items;
-        edges.iter_mut().for_each(|edge| edge.junctions = edge.junctions.map(|node| numbers[node as usize]));
-        let (also, next, cycle) = (vec![NONE; edges.len()], vec![NONE; 2 * edges.len()], vec![NONE; 2 * edges.len()]);
-        let mut graph = Self { junctions, edges, also, next, cycle, cycles: Lists::default(), rims: Vec::new() };
-        graph.sort_around_junctions(net);
-        graph.find_cycles(net);
+        let (edges, origins) = chains(net);
+        let mut graph = Self { edges, origins, ..Self::default() };
+        graph.join_at_junctions(net);
+        graph.find_cycles();
+        graph.find_rims(net);
         graph
-    }
-
-    /// The junction that a half leaves.
-    #[inline]
-    pub fn origin(&self, half: u32) -> u32 {
-        self.edges[half as usize / 2].junctions[half as usize & 1]
     }
 
     /// The halves that lie on a half of some cycle and run the same way, itself first.
     #[inline]
     pub fn bundle(&self, half: u32) -> impl Iterator<Item = u32> + '_ {
-        let chain = std::iter::successors(Some(half & !1), |&h| Some(self.also[h as usize / 2]).filter(|&h| h != NONE));
+        let chain =
+            std::iter::successors(Some(half & !1), |&h| self.also.get(h as usize / 2).copied().filter(|&h| h != NONE));
         chain.map(move |member| member ^ (half & 1))
     }
 
@@ -94,7 +77,7 @@ impl Graph {
     pub fn visit_chords(&self, net: &Net, half: u32, mut visit: impl FnMut(Chord)) {
         let edge = self.edges[half as usize / 2];
         if edge.is_one_chord() {
-            return visit(Chord { a: self.cell(half), b: self.cell(half ^ 1) });
+            return visit(Chord { a: self.cell(net, half), b: self.cell(net, half ^ 1) });
         }
         for pair in net.routes.items[edge.stops[0] as usize..=edge.stops[1] as usize].windows(2) {
             let end = half as usize & 1;
@@ -103,116 +86,158 @@ impl Graph {
     }
 
     #[inline]
-    fn cell(&self, half: u32) -> Cell {
-        self.junctions[self.origin(half) as usize].1
+    fn cell(&self, net: &Net, half: u32) -> Cell {
+        net.cells[self.origins[half as usize] as usize]
     }
 
     /// The far end of a half's first chord.
     #[inline]
     fn heading(&self, net: &Net, half: u32) -> Cell {
-        let edge = self.edges[half as usize / 2];
+        let edge = &self.edges[half as usize / 2];
         match half & 1 {
-            _ if edge.is_one_chord() => self.cell(half ^ 1),
+            _ if edge.is_one_chord() => self.cell(net, half ^ 1),
             0 => net.cells[net.routes.items[edge.stops[0] as usize + 1] as usize],
             _ => net.cells[net.routes.items[edge.stops[1] as usize - 1] as usize],
         }
     }
 
-    fn sort_around_junctions(&mut self, net: &Net) {
-        let halves = 0..self.next.len() as u32;
-        let mut leaving = Lists::new(self.junctions.len(), halves.map(|half| (self.origin(half), half)));
-        // A half that lies on the one before it is marked by its top bit.
-        const COPY: u32 = 1 << 31;
-        leaving.change_each(|fan: &mut Vec<(Cell, u32)>, junction, halves| {
-            fan.clear();
-            fan.extend(halves.iter().map(|&half| (self.heading(net, half), half)));
-            let center = self.junctions[junction].1;
-            fan.sort_by(|p, q| by_angle(center, p.0, q.0));
-            let mut before = center;
-            for (half, &(heading, sorted)) in halves.iter_mut().zip(fan.iter()) {
-                *half = if std::mem::replace(&mut before, heading) == heading { sorted | COPY } else { sorted };
-            }
-        });
-        for fan in leaving.iter() {
-            let mut clockwise = *fan.iter().rfind(|&half| half & COPY == 0).expect("a junction has an edge");
-            for &half in fan {
-                if half & COPY == 0 {
-                    self.next[half as usize ^ 1] = std::mem::replace(&mut clockwise, half);
-                } else if clockwise & 1 == 0 {
-                    // Both ends see a copy; it is chained at the one that the first edge leaves.
-                    let copy = half & !COPY;
-                    self.also[copy as usize / 2] = std::mem::replace(&mut self.also[clockwise as usize / 2], copy);
+    fn join_at_junctions(&mut self, net: &Net) {
+        // At first, `next` chains the halves that come to each junction.
+        let mut next = tabulate(2 * self.edges.len(), |_| AtomicU32::new(NONE));
+        let mut latest = tabulate(net.cells.len(), |_| NONE);
+        for (half, link) in (0..).zip(&mut next) {
+            *link.get_mut() = std::mem::replace(&mut latest[self.origins[half as usize ^ 1] as usize], half);
+        }
+        let copies = in_batches(latest.len(), |nodes| {
+            let (mut fan, mut copies) = (Vec::new(), Vec::new());
+            for node in nodes.filter(|&node| latest[node] != NONE) {
+                let mut half = latest[node];
+                fan.clear();
+                while half != NONE {
+                    fan.push((self.heading(net, half ^ 1), half ^ 1));
+                    half = next[half as usize].load(Relaxed);
+                }
+                sort_fan(net.cells[node], &mut fan);
+                fan.dedup_by(|&mut (heading, copy), &mut (first_heading, first)| {
+                    if heading == first_heading {
+                        next[copy as usize ^ 1].store(NONE, Relaxed);
+                        // Both ends see a copy; it is noted at the one that the first edge leaves.
+                        copies.extend((first & 1 == 0).then_some((first, copy)));
+                    }
+                    heading == first_heading
+                });
+                let mut clockwise = fan[fan.len() - 1].1;
+                for &(_, half) in &fan {
+                    next[half as usize ^ 1].store(std::mem::replace(&mut clockwise, half), Relaxed);
                 }
             }
+            copies
+        });
+        self.next = next.into_iter().map(AtomicU32::into_inner).collect();
+        for (first, copy) in copies.into_iter().flatten() {
+            self.also.resize(self.edges.len(), NONE);
+            self.also[copy as usize / 2] = std::mem::replace(&mut self.also[first as usize / 2], copy);
         }
     }
 
-    fn find_cycles(&mut self, net: &Net) {
-        let mut corners = Vec::new();
-        self.cycles.items.reserve(self.next.len());
-        for first in 0..self.next.len() as u32 {
-            if self.cycle[first as usize] != NONE || self.next[first as usize] == NONE {
+    fn find_cycles(&mut self) {
+        let (mut cycle, mut cycles) = (tabulate(self.next.len(), |_| NONE), Lists::default());
+        cycles.items.reserve(self.next.len());
+        let mut ahead = ReadAhead::new(&self.next);
+        for first in 0..self.next.len() {
+            if (cycle[first] != NONE) | (self.next[first] == NONE) {
                 continue;
             }
-            let (id, mut half, mut area) = (self.cycles.len() as u32, first, 0_i64);
-            while self.cycle[half as usize] == NONE {
-                self.visit_chords(net, half, |chord| area = area.wrapping_add(chord.swept()));
-                self.cycle[half as usize] = id;
-                self.cycles.items.push(half);
-                half = self.next[half as usize];
-            }
-            if area <= 0 {
-                let mut corner = self.cell(first);
-                self.cycles
-                    .open()
-                    .iter()
-                    .for_each(|&half| self.visit_chords(net, half, |chord| corner = corner.min(chord.a)));
-                self.rims.push((id, NONE));
-                corners.push(corner);
-            }
-            self.cycles.close();
-        }
-        if corners.len() > 1 {
-            // A ray only meets walls from their right, where the half that goes down has its face.
-            let walls = |found: &mut dyn FnMut(Chord, u32)| {
-                for half in (0..self.next.len() as u32).step_by(2).filter(|&half| self.next[half as usize] != NONE) {
-                    self.visit_chords(net, half, |chord| found(chord, half + u32::from(chord.a.y < chord.b.y)));
+            ahead.reach(first);
+            let (id, mut half) = (cycles.len() as u32, first);
+            loop {
+                cycle[half] = id;
+                cycles.items.push(half as u32);
+                half = self.next[half] as usize;
+                if half == first {
+                    break;
                 }
-            };
-            for (index, half) in nearest_leftwards(&corners, walls).into_iter().enumerate() {
-                self.rims[index].1 = half.map_or(NONE, |half| self.cycle[half as usize]);
             }
+            cycles.close();
+        }
+        (self.cycle, self.cycles) = (cycle, cycles);
+    }
+
+    fn find_rims(&mut self, net: &Net) {
+        let rim = |id: usize| {
+            let (halves, mut area) = (&self.cycles[id], 0_i64);
+            for &half in halves {
+                self.visit_chords(net, half, |chord| area = area.wrapping_add(chord.swept()));
+            }
+            (area <= 0).then(|| {
+                let mut corner = self.cell(net, halves[0]);
+                halves.iter().for_each(|&half| self.visit_chords(net, half, |chord| corner = corner.min(chord.a)));
+                (id as u32, corner)
+            })
+        };
+        let found = in_batches(self.cycles.len(), |ids| ids.filter_map(rim).collect::<Vec<_>>());
+        let (rims, corners): (Vec<u32>, Vec<Cell>) = found.into_iter().flatten().unzip();
+        // A ray only meets walls from their right, where the half that goes down has its face.
+        let walls = |edge: usize, found: &mut dyn FnMut(Chord, u32)| {
+            if self.next[2 * edge] != NONE {
+                let half = 2 * edge as u32;
+                self.visit_chords(net, half, |chord| found(chord, half + u32::from(chord.a.y < chord.b.y)));
+            }
+        };
+        let hits = if rims.len() > 1 { nearest_leftwards(&corners, self.edges.len(), walls) } else { vec![None] };
+        let hosts = hits.into_iter().map(|hit| hit.map_or(NONE, |half| self.cycle[half as usize]));
+        self.rims = rims.into_iter().zip(hosts).collect();
+    }
+}
+
+/// Visits each chord of the routes with its piece, its first stop, its nodes, and whether it goes
+/// on from the chord before it without turning back.
+#[inline]
+fn visit_steps(net: &Net, mut visit: impl FnMut(u32, u32, [u32; 2], bool)) {
+    let mut last = [NONE; 2];
+    for (piece, route) in net.routes.iter().enumerate() {
+        if route.first().is_some_and(|&node| node != last[1]) {
+            last = [NONE; 2];
+        }
+        for (stop, pair) in (net.routes.range(piece).start as u32..).zip(route.windows(2)) {
+            visit(piece as u32, stop, [pair[0], pair[1]], last[1] == pair[0] && last[0] != pair[1]);
+            last = [pair[0], pair[1]];
         }
     }
 }
 
-/// The routes, cut wherever they meet something or turn back. Their junctions are still nodes of the net.
-fn chains(net: &Net) -> Vec<Edge> {
-    let mut degree = vec![0_u8; net.cells.len()];
-    for route in net.routes.iter().filter(|route| route.len() > 1) {
-        for (index, &node) in route.iter().enumerate() {
-            let ends = if index == 0 || index + 1 == route.len() { 1 } else { 2 };
-            degree[node as usize] = degree[node as usize].saturating_add(ends);
+/// The routes, cut wherever they meet something or turn back, in the order of the nodes that they start at,
+/// and the origins of their halves.
+fn chains(net: &Net) -> (Vec<Edge>, Vec<u32>) {
+    // For each node, twice the number of chords that leave it, and one more if a chain starts or ends there.
+    let mut slots = tabulate(net.cells.len(), |_| 0_u32);
+    let mut reached = None;
+    visit_steps(net, |_, _, [from, to], goes_on| {
+        slots[from as usize] += 2;
+        if !goes_on {
+            reached.into_iter().chain([from]).for_each(|node| slots[node as usize] |= 1);
+        }
+        reached = Some(to);
+    });
+    reached.into_iter().for_each(|node| slots[node as usize] |= 1);
+    // Then where the next edge that leaves it goes, if it is a junction.
+    let mut count = 0;
+    for slot in &mut slots {
+        let leaving = std::mem::replace(slot, NONE);
+        if leaving != 2 {
+            (*slot, count) = (count, count + leaving / 2);
         }
     }
-    let (mut edges, mut before) =
-        (Vec::<Edge>::with_capacity(net.routes.items.len() - net.routes.len().min(net.routes.items.len())), NONE);
-    for (piece, route) in net.routes.iter().enumerate() {
-        for (stop, pair) in (net.routes.range(piece).start as u32..).zip(route.windows(2)) {
-            let goes_on = |last: &&mut Edge| {
-                degree[pair[0] as usize] == 2
-                    && last.junctions[1] == pair[0]
-                    && before != pair[1]
-                    && net.routes.items[last.stops[1] as usize..stop as usize].iter().all(|&node| node == pair[0])
-            };
-            match edges.last_mut().filter(goes_on) {
-                Some(last) => (last.junctions[1], last.stops[1]) = (pair[1], stop + 1),
-                None => {
-                    edges.push(Edge { junctions: [pair[0], pair[1]], stops: [stop, stop + 1], piece: piece as u32 })
-                }
-            }
-            before = pair[0];
+    let (mut edges, mut open) = (tabulate(count as usize, |_| Edge::default()), 0);
+    let mut ends = tabulate(count as usize, |_| [NONE; 2]);
+    visit_steps(net, |piece, stop, junctions, _| {
+        let slot = &mut slots[junctions[0] as usize];
+        if *slot == NONE {
+            (ends[open][1], edges[open].stops[1]) = (junctions[1], stop + 1);
+        } else {
+            (open, *slot) = (*slot as usize, *slot + 1);
+            (edges[open], ends[open]) = (Edge { stops: [stop, stop + 1], piece }, junctions);
         }
-    }
-    edges
+    });
+    (edges, ends.into_flattened())
 }

@@ -1,14 +1,18 @@
 //! Casts many rays at once.
 
-use crate::base::Lists;
+use crate::base::{Lists, in_batches};
 use crate::map::grid::{Cell, Chord};
 
 /// For each start, the name of the first wall that a ray going left from just above it meets.
-/// `walls` visits each wall with its name.
+/// `walls` visits those of one of `count` groups, each with its name.
 ///
 /// The plane is cut into upright strips, taken from right to left. A strip's walls are tried
 /// against the rays that start in it or have come through the strips before.
-pub fn nearest_leftwards(starts: &[Cell], walls: impl FnOnce(&mut dyn FnMut(Chord, u32))) -> Vec<Option<u32>> {
+pub fn nearest_leftwards(
+    starts: &[Cell],
+    count: usize,
+    walls: impl Fn(usize, &mut dyn FnMut(Chord, u32)) + Sync,
+) -> Vec<Option<u32>> {
     let mut order: Vec<u32> = (0..starts.len() as u32).collect();
     order.sort_unstable_by_key(|&ray| starts[ray as usize].x);
     let groups: Vec<&[u32]> = order.chunks((8 * order.len().isqrt()).max(256)).collect();
@@ -20,15 +24,19 @@ pub fn nearest_leftwards(starts: &[Cell], walls: impl FnOnce(&mut dyn FnMut(Chor
     let mut below = vec![0_u32; (1 << (31 - shift)) + 1];
     starts.iter().for_each(|start| below[band(start.y) + 1] += 1);
     (1..below.len()).for_each(|band| below[band] += below[band - 1]);
-    let mut entries = Vec::new();
-    walls(&mut |wall @ Chord { a, b }, name| {
-        if a.y != b.y && below[band(a.y.min(b.y))] != below[band(a.y.max(b.y)) + 1] {
-            let first = sides.partition_point(|&side| side < a.x.min(b.x));
-            let more = sides[first..].iter().take_while(|&&side| side <= a.x.max(b.x)).count();
-            entries.extend((first..first + more + 1).map(|strip| (strip as u32, (wall, name))));
-        }
+    let entries = in_batches(count, |batch| {
+        let mut entries = Vec::new();
+        let mut add = |wall @ Chord { a, b }, name| {
+            if a.y != b.y && below[band(a.y.min(b.y))] != below[band(a.y.max(b.y)) + 1] {
+                let first = sides.partition_point(|&side| side < a.x.min(b.x));
+                let more = sides[first..].iter().take_while(|&&side| side <= a.x.max(b.x)).count();
+                entries.extend((first..first + more + 1).map(|strip| (strip as u32, (wall, name))));
+            }
+        };
+        batch.for_each(|group| walls(group, &mut add));
+        entries
     });
-    let strips = Lists::new(groups.len(), entries.iter().copied());
+    let strips = Lists::new(groups.len(), entries.iter().flatten().copied());
     let mut hits: Vec<Option<(Chord, u32)>> = vec![None; starts.len()];
     let mut flying: Vec<(i32, u32)> = Vec::new();
     for (strip, rays) in groups.iter().enumerate().rev() {

@@ -1,8 +1,8 @@
 //! Labels the faces of an overlay, by going from each to its neighbours.
 
-use super::graph::{Graph, NONE};
+use super::graph::Graph;
 use super::{Overlay, Welded};
-use crate::base::Lists;
+use crate::base::{Lists, NONE, ReadAhead, tabulate};
 
 /// Says what a face is from the segments crossed on the way to it. The outside has label 0.
 pub trait Rule {
@@ -43,7 +43,7 @@ impl Overlay<'_> {
             Some(start) => self.sweep(&guests, rule, start),
             None => self.walk(&guests, rule),
         };
-        cycle.iter().map(|&cycle| labels.get(cycle as usize).copied().unwrap_or(0)).collect()
+        tabulate(cycle.len(), |half| labels.get(cycle[half] as usize).copied().unwrap_or(0))
     }
 
     /// Labels the cycles in the order in which they lie in memory, as far as their neighbours allow.
@@ -53,7 +53,10 @@ impl Overlay<'_> {
         let (mut labels, mut saved) = (vec![NONE; cycles.len()], vec![start; cycles.len()]);
         guests[cycles.len()].iter().for_each(|&rim| labels[rim as usize] = 0);
         let mut behind = Vec::new();
+        let mut ahead = (ReadAhead::new(cycle), ReadAhead::new(&self.graph.edges));
         for front in 0..cycles.len() {
+            ahead.0.reach(cycles[front][0] as usize);
+            ahead.1.reach(cycles[front][0] as usize / 2);
             behind.extend((labels[front] != NONE).then_some(front));
             while let Some(here) = behind.pop() {
                 let ways = guests[here].iter().map(|&rim| (rim, NONE));

@@ -48,7 +48,7 @@ impl<'a> Overlay<'a> {
         let (extent, is_straight) = survey(sources)?;
         let grid = Grid::fit(extent, 0.0);
         let (welded, net) = if is_straight {
-            (None, Net::of_lines(&grid, sources.iter().map(|line| [line.start(), line.end()]))?)
+            (None, Net::of_lines(&grid, sources)?)
         } else {
             let tolerance = WELD_STEPS * grid.step;
             let pieces = Weld { sources, fixed: 0, tolerance, lines_too: false }.run()?;

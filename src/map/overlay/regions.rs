@@ -2,9 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::graph::NONE;
 use super::{Overlay, Spot, WELD_STEPS};
-use crate::base::Groups;
+use crate::base::{Groups, NONE};
 use crate::geometry::Path;
 use crate::map::rings::{self, Run};
 
@@ -13,9 +12,8 @@ impl<'a> Overlay<'a> {
     /// thinner than the grid can tell are left out.
     pub fn regions(&self) -> Vec<(u32, Vec<Path>)> {
         let (graph, labels) = (&self.graph, &self.labels);
-        let trace =
-            || rings::trace(labels, graph.junctions.len(), |half| graph.next[half as usize], |half| graph.origin(half));
-        let (rings, (spots, mut parts)) = rayon::join(trace, || (self.border_spots(), self.parts()));
+        let trace = || rings::trace(labels, &graph.next, &graph.origins, self.net.cells.len());
+        let (rings, (spots, parts)) = rayon::join(trace, || (self.border_spots(), self.parts()));
         let to_path = |runs: &mut Vec<_>, index: usize| {
             let (mut area, mut girth) = (0_i64, 0);
             runs.clear();
@@ -23,36 +21,33 @@ impl<'a> Overlay<'a> {
                 graph.visit_chords(&self.net, half, |chord| {
                     (area, girth) = (area.wrapping_add(chord.swept()), girth + chord.a.steps_to(chord.b));
                 });
-                self.add_runs(half, spots[graph.origin(half) as usize], runs);
+                self.add_runs(half, spots[graph.origins[half as usize] as usize], runs);
             }
             let step = self.grid.step;
             let path = rings::ring(runs, if self.is_flat { step } else { WELD_STEPS * step });
             let is_thin = area.abs() <= 2 * girth && path.area().abs() <= girth as f64 * step * step;
-            (!is_thin).then_some((rings[index][0], area > 0, path))
+            let first = rings[index][0] as usize;
+            (!is_thin).then_some((parts[graph.cycle[first] as usize] as usize, labels[first], area > 0, path))
         };
         let paths: Vec<_> = (0..rings.len()).into_par_iter().with_min_len(16).map_init(Vec::new, to_path).collect();
-        let rings = paths.into_iter().flatten().map(|(half, is_outer, path)| {
-            (parts.leader(graph.cycle[half as usize] as usize), labels[half as usize], is_outer, path)
-        });
-        rings::assemble(graph.cycles.len(), rings)
+        rings::assemble(graph.cycles.len(), paths.into_iter().flatten())
     }
 
     /// What the borders between labels make of each junction.
     fn border_spots(&self) -> Vec<Spot> {
-        let mut spots = vec![Spot::default(); self.graph.junctions.len()];
-        for (edge, _) in
-            self.graph.edges.iter().zip(self.labels.chunks_exact(2)).filter(|(_, sides)| sides[0] != sides[1])
-        {
+        let mut spots = vec![Spot::default(); self.net.cells.len()];
+        let edges = self.graph.edges.iter().zip(self.graph.origins.chunks_exact(2));
+        for ((edge, ends), _) in edges.zip(self.labels.chunks_exact(2)).filter(|(_, sides)| sides[0] != sides[1]) {
             let last =
                 if edge.is_one_chord() { edge.piece } else { self.net.routes.holder(edge.stops[1] as usize) as u32 };
-            spots[edge.junctions[0] as usize].meet(edge.piece);
-            spots[edge.junctions[1] as usize].meet(last);
+            spots[ends[0] as usize].meet(edge.piece);
+            spots[ends[1] as usize].meet(last);
         }
         spots
     }
 
-    /// The cycles, grouped by the connected regions that they are in.
-    fn parts(&self) -> Groups {
+    /// For each cycle, the one that stands for the connected region that it is in.
+    fn parts(&self) -> Vec<u32> {
         let mut parts = Groups::new(self.graph.cycles.len());
         for (sides, cycles) in self.labels.chunks_exact(2).zip(self.graph.cycle.chunks_exact(2)) {
             if sides[0] == sides[1] && sides[0] != 0 {
@@ -62,13 +57,13 @@ impl<'a> Overlay<'a> {
         for &(rim, host) in self.graph.rims.iter().filter(|rim| rim.1 != NONE) {
             parts.join(host as usize, rim as usize);
         }
-        parts
+        parts.into_leaders()
     }
 
     /// Adds a run for each chord of a half that leaves `spot`.
     fn add_runs(&self, half: u32, spot: Spot, runs: &mut Vec<Run<'a>>) {
         let (edge, end) = (self.graph.edges[half as usize / 2], half as usize & 1);
-        let junction = self.graph.junctions[self.graph.origin(half) as usize].0;
+        let junction = self.graph.origins[half as usize];
         let run = |piece: u32, stop: usize, node: u32| {
             let segment = self.sources[self.source_of(piece) as usize];
             let param = |stop: usize| self.net.params.get(stop).copied().unwrap_or(0.0);

@@ -1,7 +1,7 @@
 //! Reads an overlay off as the stretches of its sources that a caller wants to keep.
 
-use super::graph::NONE;
 use super::{Overlay, Spot};
+use crate::base::NONE;
 use crate::geometry::Point;
 
 /// A stretch of one source, between two nodes where something happens.
