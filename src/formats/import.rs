@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Picture, Shape};
+use crate::base::limits::{self, Tally};
 use crate::base::{Result, progress};
 use crate::document::Document;
 use crate::geometry::{Path, bounds_of};
 use crate::map::{Coverage, InkRun, PlanarMap};
-use crate::region::{Coat, Scene, Stack};
+use crate::region::{Coat, Region, Scene, Stack};
 use crate::stroke;
 use crate::style::{Cap, FillRule, Ink};
 
@@ -75,43 +77,63 @@ impl Picture {
         };
         let needs_outlines =
             strokes == Strokes::Outline || (strokes == Strokes::Auto && first_stroke.is_some_and(is_at_risk));
-        let outline = |shape: &Shape| if needs_outlines { shape.outline(tolerance) } else { Ok(None) };
+        let points = Tally::new(limits::POINTS);
+        let outline = |shape: &Shape| {
+            points.check()?;
+            let outline = if needs_outlines { shape.outline(tolerance)? } else { None };
+            points.add(outline.iter().flat_map(|coat| &coat.paths).map(|path| path.segments.len()).sum());
+            Ok(outline)
+        };
         let mut outlines = self.shapes.par_iter().with_min_len(16).map(outline).collect::<Result<Vec<_>>>()?;
+        points.check()?;
+        let fills: Vec<Option<Coat>> = self.shapes.iter().map(Shape::coat).collect();
         if strokes == Strokes::Auto && needs_outlines {
-            let is_covered = self.covered(&outlines, tolerance)?;
-            outlines
-                .iter_mut()
-                .zip(is_covered)
-                .filter(|(_, is_covered)| !is_covered)
-                .for_each(|(outline, _)| *outline = None);
+            for (index, is_covered) in self.covered(&fills, &outlines, tolerance)?.into_iter().enumerate() {
+                outlines[index].take_if(|_| !is_covered);
+            }
         }
         let mut last_ink: Option<Arc<Ink>> = None;
         let mut shown = Vec::with_capacity(self.shapes.len());
-        for (shape, outline) in self.shapes.iter().zip(outlines) {
-            let mut lines = None;
-            if let Some(ink) = shape.ink.as_ref().filter(|_| outline.is_none() && strokes != Strokes::Drop) {
+        for ((shape, fill), outline) in self.shapes.iter().zip(fills).zip(outlines) {
+            let lines = shape.ink.as_ref().filter(|_| outline.is_none() && strokes != Strokes::Drop).map(|ink| {
                 let shared = last_ink.take().filter(|last| **last == *ink).unwrap_or_else(|| Arc::new(ink.clone()));
-                let paths = match shape.clip.as_ref().filter(|clip| !clip.is_box_around(bounds_of(&shape.paths))) {
-                    Some(clip) => Cow::Owned(clip.clip_paths(&shape.paths)?),
-                    None => Cow::Borrowed(&shape.paths[..]),
-                };
-                lines = Some((paths, last_ink.insert(shared).clone()));
-            }
-            shown.push(Showing { fill: shape.coat(), outline, lines });
+                (Cow::Borrowed(&shape.paths[..]), last_ink.insert(shared).clone())
+            });
+            shown.push(Showing { fill, outline, lines });
         }
+        self.clip_lines(&mut shown)?;
         Ok(shown)
+    }
+
+    /// Cuts the lines to their clips: all that share one in one pass.
+    fn clip_lines(&self, shown: &mut [Showing<'_>]) -> Result<()> {
+        let mut by_clip: IndexMap<*const Region, (&Region, Vec<usize>)> = IndexMap::new();
+        for (index, shape) in self.shapes.iter().enumerate().filter(|&(index, _)| shown[index].lines.is_some()) {
+            if let Some(clip) = shape.clip.as_ref().filter(|clip| !clip.is_box_around(bounds_of(&shape.paths))) {
+                by_clip.entry(Arc::as_ptr(clip)).or_insert((clip, Vec::new())).1.push(index);
+            }
+        }
+        for (clip, members) in by_clip.into_values() {
+            let paths: Vec<&Path> = members.iter().flat_map(|&index| &self.shapes[index].paths).collect();
+            let mut left = clip.clip_each(&paths)?.into_iter();
+            for index in members {
+                if let Some((paths, _)) = &mut shown[index].lines {
+                    *paths = left.by_ref().take(paths.len()).flatten().collect();
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Which strokes would not look the same as inked edges, which lie on top of all paint: those
     /// with some of their width under a later fill or outline or outside their clip, and dots.
-    fn covered(&self, outlines: &[Option<Coat>], tolerance: f64) -> Result<Vec<bool>> {
+    fn covered(&self, fills: &[Option<Coat>], outlines: &[Option<Coat>], tolerance: f64) -> Result<Vec<bool>> {
         #[derive(Clone, Copy, PartialEq)]
         enum Role {
             Fill,
             Stroke(usize),
             Clipped(usize),
         }
-        let fills: Vec<Option<Coat>> = self.shapes.iter().map(Shape::coat).collect();
         let (mut stack, mut roles) = (Stack::default(), Vec::new());
         for (index, (fill, outline)) in fills.iter().zip(outlines).enumerate() {
             if let Some(fill) = fill {

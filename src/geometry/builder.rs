@@ -10,11 +10,17 @@ pub struct PathBuilder {
     open: Vec<Segment>,
     position: Point,
     moved: bool,
+    count: usize,
 }
 
 impl PathBuilder {
     pub fn position(&self) -> Point {
         self.position
+    }
+
+    /// How many segments have been added.
+    pub fn count(&self) -> usize {
+        self.count
     }
 
     pub fn move_to(&mut self, p: Point) {
@@ -40,7 +46,7 @@ impl PathBuilder {
     pub fn push(&mut self, segment: Segment) {
         let end = segment.end();
         self.open.push(if segment.start() == self.position { segment } else { segment.with_ends(self.position, end) });
-        (self.position, self.moved) = (end, false);
+        (self.position, self.moved, self.count) = (end, false, self.count + 1);
     }
 
     pub fn close(&mut self) {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use svgtypes::{PathParser, PathSegment as Command};
 
 use super::{Affine, CircularArc, Path, PathBuilder, Point, Segment, Vec2};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 
 /// The subpaths of SVG path data, with coordinates as written.
 pub fn parse_path_data(data: &str) -> Result<Vec<Path>> {
@@ -13,6 +13,7 @@ pub fn parse_path_data(data: &str) -> Result<Vec<Path>> {
     // The handles that a smooth cubic and a smooth quadratic would start with.
     let mut mirrored: (Option<Point>, Option<Point>) = (None, None);
     for command in PathParser::from(data) {
+        limits::POINTS.check(builder.count())?;
         let command = command.map_err(|cause| Error::new(format!("bad path data: {cause}")))?;
         let here = builder.position();
         let origin = if command.is_abs() { Point::ZERO } else { here };

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::overlay::{Overlay, Rule};
-use crate::base::Result;
+use crate::base::{Result, tabulate};
 use crate::geometry::{Path, Point, Segment};
 use crate::style::Color;
 
@@ -63,7 +63,7 @@ impl Coverage {
     /// no ring crosses another or touches itself. Where colours overlap, each is flattened apart.
     pub fn polygons(&self, tolerance: f64) -> Result<Vec<Polygon>> {
         if self.soundness == Soundness::Polygons {
-            return Ok(self.regions.iter().map(|region| polygon(region.color, &region.rings)).collect());
+            return Ok(tabulate(self.regions.len(), |i| polygon(self.regions[i].color, &self.regions[i].rings)));
         }
         let all: Vec<&Painted> = self.regions.iter().collect();
         if let Some(polygons) = flatten(&all, tolerance, self.soundness == Soundness::Unknown)? {
@@ -85,7 +85,7 @@ impl Coverage {
 
 fn polygon(color: Color, rings: &[Path]) -> Polygon {
     let points = |ring: &Path| ring.segments.iter().chain(ring.segments.first()).map(Segment::start).collect();
-    (color, rings.iter().map(points).collect())
+    (color, tabulate(rings.len(), |i| points(&rings[i])))
 }
 
 /// `None` if the regions `may_overlap`, and do by more than slivers.

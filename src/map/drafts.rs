@@ -7,7 +7,7 @@ use super::chords::{Chords, Knot};
 use super::net::Net;
 use super::parts::{Bend, Link};
 use super::{FaceId, HalfId, PlanarMap, Span, Spans, noder};
-use crate::base::{Lists, Result};
+use crate::base::{Lists, Result, limits};
 use crate::geometry::{Capsule, Point, Segment};
 use crate::style::Paint;
 use crate::weld::Piece;
@@ -50,6 +50,7 @@ impl PlanarMap {
     /// Nodes the pieces of some sources, which come in their order. With `snap`, new chords bend to
     /// the ends that they nearly touch.
     pub(super) fn draft(&self, sources: &[Source], pieces: &[Piece], snap: bool) -> Result<Drafts> {
+        limits::EDGES.check(pieces.len())?;
         let mut chords = Chords::new(self.grid, pieces.len());
         for &piece in pieces {
             let Source { segment, bends, .. } = &sources[piece.source as usize];
@@ -65,6 +66,7 @@ impl PlanarMap {
         let legs = chords.refine()?;
         let net =
             Net::of_curves(&self.grid, &chords, &legs, |all| noder::node_stably(all, |i| snap && !legs[i].is_settled))?;
+        limits::EDGES.check(net.routes.items.len().saturating_sub(legs.len()))?;
         let lenses = legs.iter().map(|leg| (pieces[leg.piece as usize].source, leg.capsule(0.0)));
         let lenses = lenses.filter(|&(source, _)| !sources[source as usize].segment.is_line()).collect();
         let mut drafts = Drafts { net, all: Vec::with_capacity(pieces.len()), chains: Lists::default(), lenses };

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::LinkId;
 use super::grid::{Cell, Chord};
+use super::store::hand_over;
 use crate::geometry::{Capsule, Rect};
 
 /// rstar is much quicker on tuples than on arrays.
@@ -61,8 +62,8 @@ impl RTreeObject for Entry {
 struct Shape;
 
 impl RTreeParams for Shape {
-    const MIN_SIZE: usize = 3;
-    const MAX_SIZE: usize = 9;
+    const MIN_SIZE: usize = 4;
+    const MAX_SIZE: usize = 14;
     const REINSERTION_COUNT: usize = 1;
     type DefaultInsertionStrategy = RStarInsertionStrategy;
 }
@@ -73,7 +74,8 @@ pub type IndexLog = Vec<(Entry, bool)>;
 #[derive(Clone, Debug, Default)]
 pub struct LinkIndex {
     tree: RTree<Entry, Shape>,
-    log: IndexLog,
+    /// `None` while a map is first built.
+    log: Option<IndexLog>,
 }
 
 #[inline]
@@ -84,7 +86,7 @@ fn rect(envelope: Envelope) -> Rect {
 
 impl LinkIndex {
     pub fn new(entries: Vec<Entry>) -> Self {
-        Self { tree: RTree::bulk_load_with_params(entries), log: Vec::new() }
+        Self { tree: RTree::bulk_load_with_params(entries), log: None }
     }
 
     pub fn len(&self) -> usize {
@@ -107,11 +109,13 @@ impl LinkIndex {
         } else {
             self.tree.remove(&entry).expect("a link's box does not change while it is in the index");
         }
-        self.log.push((entry, !is_in));
+        if let Some(log) = &mut self.log {
+            log.push((entry, !is_in));
+        }
     }
 
     pub fn take_log(&mut self) -> IndexLog {
-        std::mem::take(&mut self.log)
+        hand_over(self.log.get_or_insert_default())
     }
 
     pub fn revert(&mut self, log: IndexLog) -> IndexLog {
@@ -146,7 +150,7 @@ impl LinkIndex {
             visit: &mut impl FnMut(&Entry) -> f64,
         ) {
             let children = node.children().iter().map(|child| (least(rect(child.envelope())), child));
-            let mut children: SmallVec<[_; 12]> = children.filter(|child| child.0 <= *reach).collect();
+            let mut children: SmallVec<[_; 16]> = children.filter(|child| child.0 <= *reach).collect();
             children.sort_unstable_by(|p, q| p.0.total_cmp(&q.0));
             for (distance, child) in children {
                 match child {

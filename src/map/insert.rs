@@ -77,6 +77,7 @@ impl PlanarMap {
             }
             pieces.extend((before..site.sources.len()).map(|index| Piece::whole(index, &site.sources[index].segment)));
             if let Some(drafts) = drafts.filter(|_| site.sources.len() == before) {
+                limits::EDGES.check(self.link_count() + drafts.all.len() - site.gathered.len())?;
                 self.build(&site, &drafts);
                 return Ok(());
             }

@@ -5,7 +5,7 @@ use super::drafts::{Drafts, Source, Witnesses};
 use super::grid::{Cell, sort_fan};
 use super::index::LinkIndex;
 use super::parts::Face;
-use super::{FaceId, Grid, HalfId, LinkId, NodeId, PlanarMap, ROOM, Spans};
+use super::{FaceId, Grid, HalfId, LinkId, NodeId, PlanarMap, ROOM, Span, Spans};
 use crate::base::{Lists, NONE, Result, progress};
 use crate::geometry::{Path, Point, Rect};
 use crate::style::Paint;
@@ -47,7 +47,22 @@ impl PlanarMap {
     }
 
     /// Builds a map. Unless the plan's grid will do, it gets the finest that holds `room` about the links' middle.
-    pub fn from_plan(Plan { grid, curves, links }: Plan, room: f64) -> Result<Self> {
+    pub fn from_plan(plan: Plan, room: f64) -> Result<Self> {
+        Self::from_plan_and_lines(plan, room, &[], 0.0)
+    }
+
+    /// Also lays some spans of the plan's curves, a curve at a time, and keeps no record for undo.
+    pub fn from_plan_and_lines(plan: Plan, room: f64, lines: &[Span], tolerance: f64) -> Result<Self> {
+        let mut map = Self::unlogged(plan, room)?;
+        for curve in lines.chunk_by(|p, q| p.curve == q.curve) {
+            progress::stage("welding the lines")?;
+            map.lay(curve, tolerance)?;
+        }
+        map.take_patch();
+        Ok(map)
+    }
+
+    fn unlogged(Plan { grid, curves, links }: Plan, room: f64) -> Result<Self> {
         progress::stage("building the map")?;
         let (mut sources, mut paints) = (Vec::with_capacity(links.len()), Vec::with_capacity(links.len()));
         for PlannedLink { ends: [from, to], spans, paint } in links {
@@ -89,7 +104,6 @@ impl PlanarMap {
             witnesses.hear(&map, link.forward(), draft, |source| Some(paints[source as usize]));
         }
         witnesses.paints().for_each(|(face, paint)| map.faces.edit(face.0).paint = paint.filter(|color| color.a > 0));
-        map.take_patch();
         Ok(map)
     }
 

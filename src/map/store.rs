@@ -10,6 +10,11 @@ pub enum Undo<T> {
     Push(T),
 }
 
+/// Empties a log. A short one keeps its room for the next edit, and what is handed over has none to spare.
+pub fn hand_over<T>(log: &mut Vec<T>) -> Vec<T> {
+    if log.capacity() > 1 << 10 { std::mem::take(log) } else { log.drain(..).collect() }
+}
+
 /// A growable array with a log. The log is `None` while a map is first built.
 #[derive(Clone, Debug)]
 pub struct Table<T> {
@@ -62,7 +67,7 @@ impl<T: Clone> Table<T> {
 
     /// The log so far. From now on there is one.
     pub fn take_log(&mut self) -> Vec<Undo<T>> {
-        self.log.replace(Vec::new()).unwrap_or_default()
+        hand_over(self.log.get_or_insert_default())
     }
 
     /// Undoes a log, and returns the log that redoes it.

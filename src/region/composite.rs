@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Region, Stack};
-use crate::base::Result;
+use crate::base::{Error, Result, limits};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, bounds_of};
 use crate::map::{
     Coverage, CurveId, Grid, InkRun, Overlay, Painted, Plan, PlanarMap, PlannedLink, Soundness, Span, Spans, Strip,
@@ -80,7 +80,7 @@ impl<'a> Scene<'a> {
             let has_ink = self.looks.iter().any(|look| look.ink.is_some());
             let is_inked =
                 |source: u32, sides| self.ink_at(find(source), owners[source as usize], sides, views).is_some();
-            let strips = if has_ink { overlay.strips(is_inked) } else { Vec::new() };
+            let strips = if has_ink { overlay.strips(is_inked)? } else { Vec::new() };
             let run = |(index, path): (usize, Path)| {
                 let ink = self.looks[self.stack.paths[index].1 as usize].ink.clone()?;
                 Some(InkRun { curve: CurveId::at(index), ink, path })
@@ -103,8 +103,8 @@ impl<'a> Scene<'a> {
             regions.sort_by_key(|region| region.0);
             let painted = regions.into_iter().map(|(rank, rings)| Painted { color: colors[rank as usize - 1], rings });
             let soundness = if overlay.is_flat() { Soundness::Polygons } else { Soundness::Disjoint };
-            (Coverage::known(painted.collect(), soundness), ink)
-        })
+            Ok((Coverage::known(painted.collect(), soundness), ink))
+        })?
     }
 
     /// An editable map of what shows. The coats go in as they are, and the lines are welded within `tolerance`.
@@ -128,8 +128,9 @@ impl<'a> Scene<'a> {
             let mut borders = overlay.strips(|source, sides| {
                 !is_line(source)
                     && (self.is_border(owners[source as usize], sides, views) || ink(source, sides).is_some())
-            });
+            })?;
             borders.sort_by_key(|strip| strip.track / 2);
+            limits::EDGES.check(borders.chunk_by(|p, q| p.track / 2 == q.track / 2).count())?;
             let paints: Vec<Paint> = views.lists.iter().map(|shown| self.paint(shown)).collect();
             let link = |same: &[Strip]| {
                 let along = |strip: &Strip| span(strip).directed(strip.track == same[0].track);
@@ -139,24 +140,18 @@ impl<'a> Scene<'a> {
             let links: Vec<_> = borders.chunk_by(|p, q| p.track / 2 == q.track / 2).map(link).collect();
             let has_lines = self.looks.iter().any(|look| look.coat.is_none() && look.ink.is_some());
             let lines = if has_lines {
-                overlay.strips(|source, sides| is_line(source) && ink(source, sides).is_some())
+                overlay.strips(|source, sides| is_line(source) && ink(source, sides).is_some())?
             } else {
                 Vec::new()
             };
             let mut lines: Vec<Span> = lines.iter().map(span).collect();
             Span::join_runs(&mut lines);
-            (links, lines)
-        })?;
+            Ok::<_, Error>((links, lines))
+        })??;
         let curves: Vec<Path> = self.stack.paths.iter().map(|(path, _)| path.as_ref().clone()).collect();
         let margin = if lines.is_empty() { 0.0 } else { 8.0 * tolerance };
         let grid = bounds_of(&curves).map(|extent| Grid::fit(extent, extent.size().max_side() + margin));
-        let mut map = PlanarMap::from_plan(Plan { grid, curves, links }, 0.0)?;
-        for curve in lines.chunk_by(|p, q| p.curve == q.curve) {
-            crate::base::progress::stage("welding the lines")?;
-            map.lay(curve, tolerance)?;
-            map.take_patch();
-        }
-        Ok(map)
+        PlanarMap::from_plan_and_lines(Plan { grid, curves, links }, 0.0, &lines, tolerance)
     }
 
     fn overlay<T>(&self, read: impl FnOnce(Overlay<'_>, &[u32], &Views) -> T) -> Result<T> {

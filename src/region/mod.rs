@@ -130,18 +130,25 @@ impl Region {
         if self.is_box_around(bounds_of(paths)) {
             return Ok(paths.to_vec());
         }
+        Ok(self.clip_each(&paths.iter().collect::<Vec<_>>())?.into_iter().flatten().collect())
+    }
+
+    /// What [`Region::clip_paths`] leaves of each path.
+    pub(crate) fn clip_each(&self, paths: &[&Path]) -> Result<Vec<Vec<Path>>> {
         let mut stack = Stack::default();
         stack.add(self.rings(), |wrap| wrap > 0);
-        let wire = stack.add_wire(paths.iter().map(Cow::Borrowed));
+        let (first, wire) = (stack.paths.len(), stack.add_wire(paths.iter().copied().map(Cow::Borrowed)));
         let strips = stack.overlay(
             |_| 1,
             |overlay, owners| overlay.strips(|source, sides| owners[source as usize] == wire && sides != [0, 0]),
-        )?;
-        let is_dot_inside = |path: &&Path| {
-            path.length() == 0.0 && path.ends().is_some_and(|(dot, _)| wrap_number(self.rings(), dot) > 0)
+        )??;
+        let dot_inside = |&path: &&Path| {
+            let is_inside = |(dot, _)| wrap_number(self.rings(), dot) > 0;
+            if path.length() == 0.0 && path.ends().is_some_and(is_inside) { vec![path.clone()] } else { Vec::new() }
         };
-        let dots = paths.iter().filter(is_dot_inside).cloned();
-        Ok(stack.paths_of(&strips).into_iter().map(|(_, path)| path).chain(dots).collect())
+        let mut left: Vec<Vec<Path>> = paths.iter().map(dot_inside).collect();
+        stack.paths_of(&strips).into_iter().for_each(|(index, path)| left[index - first].push(path));
+        Ok(left)
     }
 
     pub(crate) fn into_coat(self, color: Color) -> Coat {

@@ -14,26 +14,28 @@ pub fn of_part(rings: &[Path], tolerance: f64) -> Vec<Trapezoid> {
     levels.sort_by(f64::total_cmp);
     levels.dedup();
 
-    let mut slots: Vec<Slot> = Vec::new();
-    // The latest slot to the right of each side.
-    let mut latest = vec![usize::MAX; sides.len()];
-    let (mut waiting, mut active) = ((0..sides.len()).peekable(), Vec::<(f64, usize)>::new());
-    for band in levels.windows(2) {
-        let (bottom, top) = (band[0], band[1]);
-        active.retain(|&(_, i)| sides[i].high.y > bottom);
-        active.extend(std::iter::from_fn(|| waiting.next_if(|&i| sides[i].low.y <= bottom)).map(|i| (0.0, i)));
-        active.iter_mut().for_each(|(order, i)| *order = sides[*i].at(bottom).x + sides[*i].at(top).x);
-        active.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for &[(_, left), (_, right)] in active.as_chunks().0 {
-            match slots.get_mut(latest[left]) {
-                Some(slot) if slot.right == right && slot.top == bottom => slot.top = top,
-                _ => {
-                    latest[left] = slots.len();
-                    slots.push(Slot { left, right, bottom, top });
-                }
-            }
+    let mut tops: Vec<usize> = (0..sides.len()).collect();
+    tops.sort_by(|&a, &b| sides[a].high.y.total_cmp(&sides[b].high.y));
+    let (mut starting, mut ending) = ((0..sides.len()).peekable(), tops.into_iter().peekable());
+    let mut sweep = Sweep { sides: &sides, active: Vec::new(), open: vec![None; sides.len()], slots: Vec::new() };
+    for (index, &level) in levels.iter().enumerate() {
+        let [below, above] =
+            [index.saturating_sub(1), (index + 1).min(levels.len() - 1)].map(|i| levels[i].midpoint(level));
+        let mut touched = Vec::new();
+        while let Some(side) = ending.next_if(|&side| sides[side].high.y <= level) {
+            let Some(place) = sweep.find(side, below) else { continue };
+            sweep.active.remove(place);
+            sweep.close(side, level);
+            touched.extend(place.checked_sub(1).map(|before| sweep.active[before]));
         }
+        while let Some(side) = starting.next_if(|&side| sides[side].low.y <= level) {
+            let place = sweep.place(side, above);
+            sweep.active.insert(place, side);
+            touched.extend(&sweep.active[place.saturating_sub(1)..=place]);
+        }
+        touched.into_iter().filter(|&side| sides[side].high.y > level).for_each(|side| sweep.pair(side, level, above));
     }
+    let slots = sweep.slots;
     let corners = |slot: &Slot| {
         let (left, right) = (&sides[slot.left], &sides[slot.right]);
         [left.at(slot.bottom), right.at(slot.bottom), right.at(slot.top), left.at(slot.top)]
@@ -41,6 +43,50 @@ pub fn of_part(rings: &[Path], tolerance: f64) -> Vec<Trapezoid> {
     // Ends that are level but for rounding leave a band of no real height.
     let is_real = |slot: &&Slot| slot.top - slot.bottom > tolerance * 1e-3;
     slots.iter().filter(is_real).map(corners).collect()
+}
+
+/// A level line that moves up. Only the sides by those that start or end are looked at again.
+struct Sweep<'a> {
+    sides: &'a [Side],
+    /// The sides that the line meets, from left to right.
+    active: Vec<usize>,
+    /// The slot that is growing on the right of each side.
+    open: Vec<Option<usize>>,
+    slots: Vec<Slot>,
+}
+
+impl Sweep<'_> {
+    /// How many active sides are left of one at a height.
+    fn place(&self, side: usize, y: f64) -> usize {
+        let key = |side: usize| (self.sides[side].at(y).x, self.sides[side].lean());
+        self.active.partition_point(|&other| key(other) < key(side))
+    }
+
+    /// Chords of curves that nearly touch may cross, and then a side is a little out of its place.
+    fn find(&self, side: usize, y: f64) -> Option<usize> {
+        let guess = self.place(side, y);
+        let mut around = (0..=self.active.len()).flat_map(|off| [guess + off, guess.wrapping_sub(off)]);
+        around.find(|&place| self.active.get(place) == Some(&side))
+    }
+
+    fn close(&mut self, left: usize, level: f64) {
+        if let Some(slot) = self.open[left].take() {
+            self.slots[slot].top = level;
+        }
+    }
+
+    /// Starts a slot on the right of a side, unless that is outside or has the same far side as before.
+    fn pair(&mut self, left: usize, level: f64, above: f64) {
+        let place = self.find(left, above).filter(|place| place % 2 == 0);
+        let right = place.and_then(|place| self.active.get(place + 1).copied());
+        if right != self.open[left].map(|slot| self.slots[slot].right) {
+            self.close(left, level);
+            if let Some(right) = right {
+                self.open[left] = Some(self.slots.len());
+                self.slots.push(Slot { left, right, bottom: level, top: level });
+            }
+        }
+    }
 }
 
 /// A trapezoid that may still grow upwards, between two sides.
@@ -58,6 +104,10 @@ struct Side {
 }
 
 impl Side {
+    fn lean(&self) -> f64 {
+        (self.high.x - self.low.x) / (self.high.y - self.low.y)
+    }
+
     fn at(&self, y: f64) -> Point {
         Point::new(self.low.lerp(self.high, (y - self.low.y) / (self.high.y - self.low.y)).x, y)
     }

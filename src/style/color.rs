@@ -6,6 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::base::Error;
+use crate::base::typed::quoted;
 
 /// Displays as `#rrggbb`, or `#rrggbbaa` if translucent. Parses from those or a CSS name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -68,7 +69,9 @@ impl FromStr for Color {
     fn from_str(text: &str) -> Result<Self, Error> {
         match text.to_ascii_lowercase().parse::<svgtypes::Color>() {
             Ok(c) => Ok(Self { r: c.red, g: c.green, b: c.blue, a: c.alpha }),
-            Err(_) => Err(Error::new(format!("`{text}` is not a colour: use #rrggbb, #rrggbbaa or a CSS name"))),
+            Err(_) => {
+                Err(Error::new(format!("{} is not a colour: use #rrggbb, #rrggbbaa or a CSS name", quoted(text))))
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::Color;
+use crate::base::typed::quoted;
 use crate::base::{Error, Result, limits};
 
 /// What fills the outer side of a corner.
@@ -77,7 +78,7 @@ impl FromStr for Join {
     fn from_str(text: &str) -> Result<Self> {
         (Self::ALL.into_iter())
             .find(|join| join.name().eq_ignore_ascii_case(text))
-            .ok_or_else(|| Error::new(format!("`{text}` is not a join: use miter, bevel, round or triangular")))
+            .ok_or_else(|| Error::new(format!("{} is not a join: use miter, bevel, round or triangular", quoted(text))))
     }
 }
 
@@ -88,13 +89,14 @@ impl FromStr for Cap {
         let name = if text.eq_ignore_ascii_case("butt") { "flat" } else { text };
         (Self::ALL.into_iter())
             .find(|cap| cap.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::new(format!("`{text}` is not a cap: use flat, square, round or triangular")))
+            .ok_or_else(|| Error::new(format!("{} is not a cap: use flat, square, round or triangular", quoted(text))))
     }
 }
 
 impl Pen {
     /// Refuses numbers that no pen can have.
     pub fn check(&self) -> Result<()> {
+        limits::DASH_PATTERN.check(self.dashes.len())?;
         for &length in [self.width].iter().chain(&self.dashes) {
             limits::check_coordinate(length)?;
             if length < 0.0 {

@@ -174,7 +174,7 @@ impl Weld<'_> {
         for batch in pairs.chunks(1 << 18).chain([&loops[..]]) {
             progress::stage("finding where curves meet")?;
             all.par_extend(batch.par_iter().with_min_len(BATCH).flat_map_iter(|&pair| of_pair(pair)));
-            limits::CROSSINGS.check(all.len())?;
+            limits::WELDS.check(all.len())?;
         }
         all.sort_by_key(|(_, contact, _)| contact.kind != Kind::Tangent);
         Ok(all)

@@ -1,5 +1,8 @@
 //! GeoJSON out: one feature a line, with numbers that read back exactly.
 
+use std::iter::once;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use serde_json::json;
 
@@ -11,13 +14,15 @@ use crate::style::{Color, Ink, Pen};
 
 /// About as many points as are worth a task of their own.
 const BATCH: usize = 4096;
+/// So many batches are spelled at once. Fresh memory is slow to touch, and theirs serves again.
+const WAVE: usize = 16;
 /// The most that a position takes: two numbers of 24 bytes, brackets and commas.
 const POSITION_BYTES: usize = 52;
 
 /// A polygon's rings, or one line.
 struct Feature {
     /// The members of the `properties` object.
-    properties: String,
+    properties: Arc<str>,
     is_polygon: bool,
     lines: Vec<Vec<Point>>,
 }
@@ -29,7 +34,7 @@ pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
     for sheet in &artwork.sheets {
         let layer = if artwork.sheets.len() > 1 { format!(",\"layer\":{}", json!(sheet.name)) } else { String::new() };
         for polygons in sheet.paint.polygons(tolerance)?.chunk_by_mut(|a, b| a.0 == b.0) {
-            let properties = fill_property(polygons[0].0) + &layer;
+            let properties: Arc<str> = (fill_property(polygons[0].0) + &layer).into();
             features.extend(polygons.iter_mut().map(|(_, rings)| Feature {
                 properties: properties.clone(),
                 is_polygon: true,
@@ -37,7 +42,7 @@ pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
             }));
         }
         features.extend(sheet.ink.iter().map(|run| Feature {
-            properties: ink_properties(&run.ink) + &layer,
+            properties: (ink_properties(&run.ink) + &layer).into(),
             is_polygon: false,
             lines: vec![run.path.flatten(tolerance)],
         }));
@@ -49,7 +54,7 @@ pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
 pub fn write_raw(rings: &[Path], tolerance: f64) -> Result<Vec<u8>> {
     check_chords(rings, tolerance)?;
     let lines = rings.iter().map(|ring| ring.clone().into_closed().flatten(tolerance)).collect();
-    let polygon = Feature { properties: fill_property(Color::BLACK), is_polygon: true, lines };
+    let polygon = Feature { properties: fill_property(Color::BLACK).into(), is_polygon: true, lines };
     Ok(collection((!rings.is_empty()).then_some(polygon).as_slice()))
 }
 
@@ -76,41 +81,52 @@ struct Stretch<'a> {
     points: &'a [Point],
 }
 
-/// Spelling the numbers is most of the work, so the file is cut into stretches for all cores to share.
-fn collection(features: &[Feature]) -> Vec<u8> {
-    let mut stretches = Vec::new();
-    let mut add = |text, points| stretches.push(Stretch { text, points });
-    add([r#"{"type":"FeatureCollection","features":["#, "", ""], &[]);
-    for (index, feature) in features.iter().enumerate() {
-        let (open, close) = match feature.is_polygon {
+impl Feature {
+    fn stretches(&self, is_first: bool) -> impl Iterator<Item = Stretch<'_>> {
+        let (open, close) = match self.is_polygon {
             true => (r#"},"geometry":{"type":"Polygon","coordinates":[["#, "]]}}"),
             false => (r#"},"geometry":{"type":"LineString","coordinates":["#, "]}}"),
         };
-        add([&",\n{\"type\":\"Feature\",\"properties\":{"[usize::from(index == 0)..], &feature.properties, open], &[]);
-        for (index, line) in feature.lines.iter().enumerate() {
+        let start = &",\n{\"type\":\"Feature\",\"properties\":{"[usize::from(is_first)..];
+        let lines = self.lines.iter().enumerate().flat_map(|(index, line)| {
             let mut before = if index == 0 { "" } else { "],[" };
-            for points in line.chunks(BATCH) {
-                add([std::mem::replace(&mut before, ","), "", ""], points);
-            }
-        }
-        add([close, "", ""], &[]);
+            line.chunks(BATCH)
+                .map(move |points| Stretch { text: [std::mem::replace(&mut before, ","), "", ""], points })
+        });
+        let (head, tail) = ([start, &*self.properties, open], [close, "", ""]);
+        once(Stretch { text: head, points: &[] }).chain(lines).chain(once(Stretch { text: tail, points: &[] }))
     }
-    add(["\n]}\n", "", ""], &[]);
-    let mut load = 0;
-    let mut is_one_batch = |a: &Stretch<'_>, _: &Stretch<'_>| {
-        load = if load < 4 * BATCH { load + a.points.len() + 1 } else { 0 };
-        load > 0
+}
+
+/// Spelling the numbers is most of the work, so all cores share it, a few batches at a time.
+fn collection(features: &[Feature]) -> Vec<u8> {
+    let mut stretches = features.iter().enumerate().flat_map(|(index, feature)| feature.stretches(index == 0));
+    let mut batch = || {
+        let (mut batch, mut load) = (Vec::new(), 0);
+        while load < BATCH
+            && let Some(stretch) = stretches.next()
+        {
+            load += stretch.points.len() + 1;
+            batch.push(stretch);
+        }
+        (load > 0).then_some(batch)
     };
-    let batches: Vec<_> = stretches.chunk_by(&mut is_one_batch).collect();
-    match batches[..] {
-        [only] => spell(only),
-        _ => batches.into_par_iter().map(spell).collect::<Vec<_>>().concat(),
+    let mut out = br#"{"type":"FeatureCollection","features":["#.to_vec();
+    let mut spelled: Vec<Vec<u8>> = Vec::new();
+    loop {
+        let wave: Vec<_> = std::iter::from_fn(&mut batch).take(WAVE).collect();
+        let append = || spelled.iter().for_each(|text| out.extend_from_slice(text));
+        ((), spelled) = rayon::join(append, || wave.par_iter().map(|batch| spell(batch)).collect());
+        if wave.is_empty() {
+            out.extend_from_slice(b"\n]}\n");
+            return out;
+        }
     }
 }
 
 fn spell(stretches: &[Stretch<'_>]) -> Vec<u8> {
     let mut out = Vec::with_capacity(stretches.iter().map(|stretch| (stretch.points.len() + 1) * POSITION_BYTES).sum());
-    let mut digits = ryu::Buffer::new();
+    let mut digits = zmij::Buffer::new();
     for Stretch { text, points } in stretches {
         text.iter().for_each(|piece| out.extend_from_slice(piece.as_bytes()));
         for (index, point) in points.iter().enumerate() {

@@ -16,7 +16,7 @@ const ROUNDING: f64 = 4.0 * f32::EPSILON as f64;
 
 /// The shortest decimal that rounds to `value`, which is most likely what the file said.
 pub fn widen(value: f32) -> f64 {
-    ryu::Buffer::new().format(value).parse().unwrap_or(f64::from(value))
+    zmij::Buffer::new().format(value).parse().unwrap_or(f64::from(value))
 }
 
 /// A transform in double precision. One that keeps circles round but for rounding does so exactly.

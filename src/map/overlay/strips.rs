@@ -1,7 +1,7 @@
 //! Reads an overlay off as the stretches of its sources that a caller wants to keep.
 
 use super::{Overlay, Spot};
-use crate::base::NONE;
+use crate::base::{NONE, Result, limits};
 use crate::geometry::Point;
 
 /// A stretch of one source, between two nodes where something happens.
@@ -33,10 +33,13 @@ struct Step {
 impl Overlay<'_> {
     /// The stretches for which `keep` holds, given the source and the labels beside it, in the
     /// order of the sources. They end wherever anything else that is kept does, or meets them.
-    pub fn strips(&self, keep: impl Fn(u32, [u32; 2]) -> bool) -> Vec<Strip> {
+    pub fn strips(&self, keep: impl Fn(u32, [u32; 2]) -> bool) -> Result<Vec<Strip>> {
         let sides = |half: u32| [self.labels[half as usize], self.labels[half as usize ^ 1]];
         let mut steps = Vec::new();
-        self.walk_sources(|step| steps.extend(keep(step.source, sides(step.half)).then_some(step)));
+        self.walk_sources(|step| {
+            steps.extend(keep(step.source, sides(step.half)).then_some(step));
+            limits::POINTS.check(steps.len())
+        })?;
         let (mut spots, mut is_used) =
             (vec![Spot::default(); self.net.cells.len()], vec![false; self.net.routes.items.len()]);
         for step in steps.iter().filter(|step| !std::mem::replace(&mut is_used[step.track as usize / 2], true)) {
@@ -59,10 +62,10 @@ impl Overlay<'_> {
             Strip { source: first.source, t, ends, sides: sides(first.half), track }
         };
         let goes_on = |p: &Step, q: &Step| follows(p, q) && spots[q.nodes[0] as usize].degree == 2;
-        steps.chunk_by(goes_on).map(strip).collect()
+        Ok(steps.chunk_by(goes_on).map(strip).collect())
     }
 
-    fn walk_sources(&self, mut visit: impl FnMut(Step)) {
+    fn walk_sources(&self, mut visit: impl FnMut(Step) -> Result<()>) -> Result<()> {
         let (graph, routes) = (&self.graph, &self.net.routes);
         // The half and the track of the chord that starts at each stop.
         let mut ways = vec![[NONE; 2]; routes.items.len()];
@@ -95,8 +98,9 @@ impl Overlay<'_> {
                 let (nodes, t) =
                     ([passed, passed + 1].map(|passed| routes.items[stop(passed)]), [t(passed), t(passed + 1)]);
                 let is_exact = [passed == 0, passed + 1 == count];
-                visit(Step { source: piece.source, piece: leader, nodes, half, track, t, is_exact });
+                visit(Step { source: piece.source, piece: leader, nodes, half, track, t, is_exact })?;
             }
         }
+        Ok(())
     }
 }

@@ -5,16 +5,16 @@
 //! largest ring sets the direction of an outline, since mirroring a shape does it no harm.
 
 use std::f64::consts::TAU;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::rim::{GRID_ROUNDING, Rim, Spot, angle_between};
+use super::rim::{GRID_ROUNDING, Piece, Rim, Spot, angle_between};
 use super::{Fault, Problem};
-use crate::base::{Result, limits};
-use crate::geometry::{Path, Point, Rect, Segment, Vec2};
+use crate::base::limits::{self, Tally};
+use crate::base::{Result, in_batches, joined};
+use crate::geometry::{Path, Point, Segment, Vec2, close_pairs};
 use crate::style::FillRule;
 use crate::weld;
 
@@ -41,19 +41,18 @@ impl Rings {
         Self { index: RTree::bulk_load(entries.collect()), rim }
     }
 
-    fn pieces_in(&self, area: Rect) -> impl Iterator<Item = usize> + '_ {
-        let window = AABB::from_corners([area.x0, area.y0], [area.x1, area.y1]);
-        self.index.locate_in_envelope_intersecting(window).map(|entry| entry.data)
-    }
-
     fn crossings(&self) -> Result<Vec<Problem>> {
-        let (rim, count) = (&self.rim, AtomicUsize::new(0));
-        let of_piece = |a: usize| {
-            let near = self.pieces_in(rim.pieces[a].segment.hull().inflate(rim.noise, rim.noise));
-            let found: Vec<_> = near.filter(|&b| b > a).flat_map(|b| self.faults_between(a, b)).collect();
-            limits::CROSSINGS.check(count.fetch_add(found.len(), Ordering::Relaxed)).map(|()| found)
-        };
-        let mut problems = (0..rim.pieces.len()).into_par_iter().map(of_piece).collect::<Result<Vec<_>>>()?.concat();
+        let (rim, count) = (&self.rim, Tally::new(limits::CROSSINGS));
+        let around =
+            |piece: &Piece| piece.segment.stretch(0.0, 1.0).capsule.grown(piece.segment.weld_shift() + 2.0 * rim.noise);
+        let pairs = close_pairs(&rim.pieces.iter().map(around).collect::<Vec<_>>(), |a, b| Some([a, b]))?;
+        let mut problems = joined(in_batches(pairs.len(), |batch| {
+            let pairs = if count.has_room() { &pairs[batch] } else { &[] };
+            let found: Vec<_> = pairs.iter().flat_map(|&[a, b]| self.faults_between(a as usize, b as usize)).collect();
+            count.add(found.len());
+            found
+        }));
+        count.check()?;
         // All the pieces that end at a place find it.
         let cell = |problem: &Problem| [problem.at.x, problem.at.y].map(|v| (v / rim.noise).round() as i64);
         problems.sort_by_key(cell);
@@ -120,7 +119,8 @@ impl Rings {
 
     /// The wrap number of `p` by all rings but one, from the pieces on a ray to the left.
     fn wrap_of_others(&self, ring: usize, p: Point) -> i32 {
-        let on_ray = self.pieces_in(Rect::new(f64::MIN, p.y, p.x, p.y)).map(|piece| &self.rim.pieces[piece]);
+        let ray = AABB::from_corners([f64::MIN, p.y], [p.x, p.y]);
+        let on_ray = self.index.locate_in_envelope_intersecting(ray).map(|entry| &self.rim.pieces[entry.data]);
         on_ray.filter(|piece| piece.ring != ring).map(|piece| piece.segment.wraps(p)).sum()
     }
 }
