@@ -179,3 +179,32 @@ impl Cut {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Point, Vec2};
+
+    #[test]
+    fn every_pair_that_touches_is_found_however_uneven_the_crowd() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        // Each two in turn share an end. A few lie far from the rest, where a sample may miss them.
+        let mut capsules = Vec::new();
+        for _ in 0..10_000 {
+            let spread = if rng.u32(..500) == 0 { 1e6 } else { [1.0, 1e3][rng.usize(..2)] };
+            let a = Point::new((rng.f64() - 0.5) * spread, (rng.f64() - 0.5) * spread);
+            for _ in 0..2 {
+                let length = spread * if rng.u32(..100) == 0 { 1.0 } else { 1e-3 };
+                capsules.push(Capsule { a, b: a + Vec2::from_angle(rng.f64() * 7.0) * length, radius: 1e-7 });
+            }
+        }
+        let found = close_pairs(&capsules, |i, j| (i ^ 1 == j).then_some([i, j])).unwrap();
+        assert!(found.into_iter().eq((0..10_000).map(|pair| [2 * pair, 2 * pair + 1])));
+    }
+
+    #[test]
+    fn a_heap_on_one_spot_is_refused() {
+        let heap = vec![Capsule { a: Point::ZERO, b: Point::new(1.0, 1.0), radius: 0.1 }; 100_000];
+        assert_eq!(close_pairs(&heap, |i, j| Some([i, j])).unwrap_err(), limits::CLOSE_PAIRS.exceeded());
+    }
+}

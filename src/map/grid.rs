@@ -213,3 +213,22 @@ impl Chord {
         if p.a.y >= q.a.y { side(q, p) < 0 } else { side(p, q) > 0 }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fans_of_four_are_sorted_as_any_other() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let reach = [2, (1 << 30) - 1][rng.usize(..2)];
+            let mut cell = || Cell { x: rng.i32(-reach..=reach), y: rng.i32(-reach..=reach) };
+            let (center, mut fan) = (cell(), [2, 0, 3, 1].map(|number| (cell(), number)));
+            if fan.iter().all(|spoke| spoke.0 != center) {
+                sort_fan(center, &mut fan);
+                assert!(fan.is_sorted_by(|p, q| by_angle(center, p.0, q.0).then(p.1.cmp(&q.1)).is_lt()), "{fan:?}");
+            }
+        }
+    }
+}

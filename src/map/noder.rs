@@ -153,3 +153,55 @@ impl Survey {
         Noded { cells, corners, routes, tight }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::base::limits;
+
+    /// Walks that may close or start afresh, in a square that is crowded or roomy.
+    fn walks(rng: &mut fastrand::Rng) -> Vec<Chord> {
+        let (side, pace) = [(12, 12), (300, 20), (1 << 29, 1 << 28), (1 << 29, 1 << 25)][rng.usize(..4)];
+        let lattice = [1, pace / 4][rng.usize(..2)];
+        let mut chords = Vec::new();
+        while chords.len() < 250 {
+            let mut near = |to: Cell, reach: i32| {
+                let [x, y] = [to.x, to.y].map(|v| (v + rng.i32(-reach..=reach)).clamp(-side, side) / lattice * lattice);
+                Cell { x: x + rng.i32(0..8) / 7, y }
+            };
+            let mut points = vec![near(Cell::default(), side)];
+            (0..9).for_each(|i| points.push(near(points[i], pace)));
+            points.truncate(rng.usize(2..=10));
+            points.extend(rng.bool().then_some(points[0]));
+            chords.extend(points.windows(2).map(|pair| Chord { a: pair[0], b: pair[1] }));
+        }
+        chords
+    }
+
+    #[test]
+    fn routes_are_those_that_trying_every_pair_gives() {
+        for seed in 0..24 {
+            let chords = walks(&mut fastrand::Rng::with_seed(seed));
+            let crossings = chords.iter().flat_map(|p| chords.iter().filter_map(|&q| p.crossing(q)));
+            let hot: BTreeSet<Cell> = chords.iter().flat_map(|chord| [chord.a, chord.b]).chain(crossings).collect();
+            let Noded { cells, routes, .. } = Survey::of(&chords).unwrap().into_routes(&chords);
+            assert_eq!((cells.len(), &cells.iter().copied().collect()), (hot.len(), &hot), "seed {seed}");
+            for (chord, route) in chords.iter().zip(routes.iter()) {
+                let mut passed: Vec<Cell> = hot.iter().copied().filter(|&cell| chord.passes(cell)).collect();
+                passed.sort_by_key(|&cell| chord.progress(cell));
+                assert!(route.iter().map(|&node| cells[node as usize]).eq(passed), "seed {seed}: {chord:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn copies_of_a_chord_cost_little_but_too_many_different_ones_in_a_spot_are_refused() {
+        let through = |x: i32, y: i32| Chord { a: Cell { x, y }, b: Cell { x: -x, y: -y } };
+        let copies = [through(1000, 7), through(-3, 1000)].repeat(limits::PILE.most);
+        assert_eq!(node(&copies).unwrap().cells.len(), 5);
+        let star: Vec<Chord> = (0..2 * limits::PILE.most as i32).map(|i| through(1 << 29, 1000 * i)).collect();
+        assert_eq!(node(&star).unwrap_err(), limits::PILE.exceeded());
+    }
+}

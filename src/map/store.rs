@@ -12,7 +12,12 @@ pub enum Undo<T> {
 
 /// Empties a log. A short one keeps its room for the next edit, and what is handed over has none to spare.
 pub fn hand_over<T>(log: &mut Vec<T>) -> Vec<T> {
-    if log.capacity() > 1 << 10 { std::mem::take(log) } else { log.drain(..).collect() }
+    if log.capacity() > 1 << 10 {
+        return std::mem::take(log);
+    }
+    let mut copy = Vec::with_capacity(log.len());
+    copy.append(log);
+    copy
 }
 
 /// A growable array with a log. The log is `None` while a map is first built.

@@ -125,3 +125,21 @@ fn sides(ring: &Path, tolerance: f64) -> Vec<Side> {
     let pairs = corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(a, b)| a.y != b.y);
     pairs.map(|(&a, &b)| if a.y < b.y { Side { low: a, high: b } } else { Side { low: b, high: a } }).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_comb_with_teeth_of_all_lengths_is_covered_once_by_two_trapezoids_a_tooth() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let teeth = 20_000;
+        let corner = |i: u32| Point::new(f64::from(i), f64::from(i % 2) * 2.0 + 1.0 + rng.f64());
+        let back = [Point::new(f64::from(2 * teeth), 0.0), Point::ZERO];
+        let comb = Path::polygon(&(0..=2 * teeth).map(corner).chain(back).collect::<Vec<_>>()).reversed();
+        let found = of_part(std::slice::from_ref(&comb), 1e-9);
+        let area: f64 = found.iter().map(|corners| Path::polygon(corners).area()).sum();
+        assert!((area - comb.area()).abs() < 1e-6, "{area} of {}", comb.area());
+        assert!(found.len() <= 2 * teeth as usize + 2, "{}", found.len());
+    }
+}
