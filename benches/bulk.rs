@@ -4,6 +4,8 @@
 
 #[path = "support/memory.rs"]
 mod memory;
+#[path = "support/outlines.rs"]
+mod outlines;
 #[path = "support/peers.rs"]
 mod peers;
 #[path = "support/workloads.rs"]
@@ -43,17 +45,6 @@ fn union_row(a: Vec<Ring>, b: Vec<Ring>, rule: FillRule) -> Row {
     }
 }
 
-/// A walk of unit steps whose heading drifts.
-fn walk(steps: usize) -> Ring {
-    let (mut rng, mut at, mut heading) = (fastrand::Rng::with_seed(1), [0.0; 2], 0.0_f64);
-    let step = |_| {
-        heading += 0.6 * (rng.f64() - 0.5);
-        at = [at[0] + heading.cos(), at[1] + heading.sin()];
-        at
-    };
-    (0..=steps).map(step).collect()
-}
-
 /// A workload at `scale` times its size. The tangle's size is that of its result.
 fn row(name: &str, scale: usize) -> Row {
     let root = (scale as f64).sqrt();
@@ -90,7 +81,7 @@ fn row(name: &str, scale: usize) -> Row {
             Row {
                 ours: Box::new(move || land.inflate(0.25, Join::Round).expect("the offset works").area()),
                 peers: vec![
-                    Box::new(move || peers::overlay_offset(&copy, 0.25)),
+                    Box::new(move || peers::total(&outlines::offset(&copy, 0.25))),
                     Box::new(move || peers::clipper_offset(&whole, 0.25, false)),
                     Box::new(move || peers::cavalier_offset(&rings, 0.25)),
                 ],
@@ -98,12 +89,12 @@ fn row(name: &str, scale: usize) -> Row {
             }
         }
         _ => {
-            let lines = vec![walk(100_000 * scale)];
+            let lines = vec![workloads::walk(100_000 * scale)];
             let (ours, whole) = (Polylines::new(&lines, 4.0, Join::Round), peers::clipper_paths(&lines));
             Row {
                 ours: Box::new(move || ours.outline(Strategy::default()).expect("the stroke works").area()),
                 peers: vec![
-                    Box::new(move || peers::overlay_stroke(&lines[0], 4.0)),
+                    Box::new(move || peers::total(&outlines::stroke(&lines[0], 4.0))),
                     Box::new(move || peers::clipper_offset(&whole, 2.0, true)),
                 ],
                 slack: 1e-2,

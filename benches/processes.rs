@@ -3,6 +3,8 @@
 //!
 //! `cargo bench --no-default-features --features internals --bench processes`
 
+#[path = "support/outlines.rs"]
+mod outlines;
 #[path = "support/workloads.rs"]
 mod workloads;
 
@@ -14,7 +16,9 @@ use clipper2_rust as clipper;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use workloads::Ring;
 
 const MAPSKETCH: &str = env!("CARGO_BIN_EXE_mapsketch");
@@ -44,6 +48,20 @@ struct Polygon {
     coordinates: Vec<Ring>,
 }
 
+/// A feature whose geometry is a MultiLineString, which has the same shape as a polygon.
+#[derive(Deserialize)]
+struct Line {
+    geometry: Polygon,
+}
+
+fn write_walk(file: &Path) {
+    let properties =
+        json!({"stroke": "#000000", "stroke-width": 4, "stroke-linejoin": "round", "stroke-linecap": "round"});
+    let geometry = json!({"type": "MultiLineString", "coordinates": [workloads::walk(100_000)]});
+    let feature = json!({"type": "Feature", "properties": properties, "geometry": geometry});
+    std::fs::write(file, feature.to_string()).expect("the file is written");
+}
+
 fn write(file: &Path, polygons: impl IntoIterator<Item = (String, Vec<Ring>)>) {
     let feature = |(fill, mut coordinates): (String, Vec<Ring>)| {
         coordinates.iter_mut().for_each(|ring| ring.push(ring[0]));
@@ -53,46 +71,72 @@ fn write(file: &Path, polygons: impl IntoIterator<Item = (String, Vec<Ring>)>) {
     std::fs::write(file, serde_json::to_vec(&all).expect("polygons are JSON")).expect("the file is written");
 }
 
+fn parse<T: DeserializeOwned>(file: &Path) -> T {
+    serde_json::from_slice(&std::fs::read(file).expect("the file is there")).expect("it is GeoJSON")
+}
+
 fn read(file: &Path) -> Vec<Feature> {
-    serde_json::from_slice::<FeatureCollection>(&std::fs::read(file).expect("the file is there"))
-        .expect("it is GeoJSON")
-        .features
+    parse::<FeatureCollection>(file).features
 }
 
 fn rings(features: Vec<Feature>) -> Vec<Ring> {
     features.into_iter().flat_map(|feature| feature.geometry.coordinates).collect()
 }
 
-/// A peer's union or difference. clipper2's rings are not sorted into polygons, which is in its favour.
+/// A peer's union or difference.
 fn combine(peer: &str, a: &Vec<Ring>, b: &Vec<Ring>, is_union: bool, is_even_odd: bool) -> Vec<Vec<Ring>> {
     if peer == PEERS[0] {
         let op = if is_union { OverlayRule::Union } else { OverlayRule::Difference };
         return a.overlay(b, op, if is_even_odd { FillRule::EvenOdd } else { FillRule::NonZero });
     }
-    let paths = |rings: &Vec<Ring>| {
-        rings.iter().map(|ring| ring.iter().map(|p| clipper::PointD::new(p[0], p[1])).collect()).collect()
-    };
     let op = if is_union { clipper::ClipType::Union } else { clipper::ClipType::Difference };
     let rule = if is_even_odd { clipper::FillRule::EvenOdd } else { clipper::FillRule::NonZero };
-    let result = clipper::boolean_op_d(op, rule, &paths(a), &paths(b), 6);
-    result.into_iter().map(|path| vec![path.into_iter().map(|p| [p.x, p.y]).collect()]).collect()
+    clipper_polygons(clipper::boolean_op_d(op, rule, &clipper_paths(a), &clipper_paths(b), 6))
+}
+
+/// A peer's offset of some rings, or of both sides of one open line.
+fn inflate(peer: &str, lines: &Vec<Ring>, by: f64, is_open: bool) -> Vec<Vec<Ring>> {
+    if peer == PEERS[0] {
+        return if is_open { outlines::stroke(&lines[0], 2.0 * by) } else { outlines::offset(lines, by) };
+    }
+    let (join, ends) =
+        (clipper::JoinType::Round, if is_open { clipper::EndType::Round } else { clipper::EndType::Polygon });
+    clipper_polygons(clipper::inflate_paths_d(&clipper_paths(lines), by, join, ends, 2.0, 6, outlines::TOLERANCE))
+}
+
+fn clipper_paths(rings: &[Ring]) -> clipper::PathsD {
+    rings.iter().map(|ring| ring.iter().map(|p| clipper::PointD::new(p[0], p[1])).collect()).collect()
+}
+
+/// The rings are not sorted into polygons, which is in clipper2's favour.
+fn clipper_polygons(paths: clipper::PathsD) -> Vec<Vec<Ring>> {
+    paths.into_iter().map(|path| vec![path.into_iter().map(|p| [p.x, p.y]).collect()]).collect()
 }
 
 /// What this program does when it is started as a peer, in a folder with a.geojson and b.geojson.
 fn be_peer(peer: &str, row: &str) {
-    let (a, mut result) = (read(Path::new("a.geojson")), Vec::new());
-    if row == "stack" {
-        let mut cover = Vec::new();
-        for Feature { properties, geometry } in a.into_iter().rev() {
-            let shown = combine(peer, &geometry.coordinates, &cover, false, false);
-            result.extend(shown.into_iter().map(|polygon| (properties.fill.clone(), polygon)));
-            cover = combine(peer, &cover, &geometry.coordinates, true, false).concat();
+    let (a, out) = (Path::new("a.geojson"), Path::new("out.geojson"));
+    match row {
+        "stack" => {
+            let (mut cover, mut result) = (Vec::new(), Vec::new());
+            for Feature { properties, geometry } in read(a).into_iter().rev() {
+                let shown = combine(peer, &geometry.coordinates, &cover, false, false);
+                result.extend(shown.into_iter().map(|polygon| (properties.fill.clone(), polygon)));
+                cover = combine(peer, &cover, &geometry.coordinates, true, false).concat();
+            }
+            write(out, result);
         }
-    } else {
-        let union = combine(peer, &rings(a), &rings(read(Path::new("b.geojson"))), true, row != "discs");
-        result.extend(union.into_iter().map(|polygon| ("#000000".to_owned(), polygon)));
+        "offset" => write(out, black(inflate(peer, &rings(read(a)), 0.25, false))),
+        "stroke" => write(out, black(inflate(peer, &parse::<Line>(a).geometry.coordinates, 2.0, true))),
+        _ => write(
+            out,
+            black(combine(peer, &rings(read(a)), &rings(read(Path::new("b.geojson"))), true, row != "discs")),
+        ),
     }
-    write(Path::new("out.geojson"), result);
+}
+
+fn black(polygons: Vec<Vec<Ring>>) -> Vec<(String, Vec<Ring>)> {
+    polygons.into_iter().map(|rings| ("#000000".to_owned(), rings)).collect()
 }
 
 /// The best of some runs of a program in a folder, in milliseconds.
@@ -112,8 +156,6 @@ fn time(folder: &Path, program: impl AsRef<Path>, arguments: &[&str], runs: usiz
 }
 
 fn race_on_geojson(folder: &Path) {
-    let black =
-        |polygons: Vec<Vec<Ring>>| polygons.into_iter().map(|rings| ("#000000".to_owned(), rings)).collect::<Vec<_>>();
     let apart = |rings: Vec<Ring>| rings.into_iter().map(|ring| vec![ring]).collect::<Vec<_>>();
     let stack = apart(workloads::discs(300, 70, [40.0, 160.0], 1000.0))
         .into_iter()
@@ -128,18 +170,29 @@ fn race_on_geojson(folder: &Path) {
         ("discs", black(apart(workloads::discs(10_000, 32, [2.0, 10.0], 1000.0))), Vec::new()),
         ("tangle", black(vec![workloads::tangle(1000, 1)]), black(vec![workloads::tangle(1000, 2)])),
         ("stack", stack.collect(), Vec::new()),
+        ("offset", black(vec![workloads::coast(1)]), Vec::new()),
+        ("stroke", Vec::new(), Vec::new()),
     ];
     println!("| Workload | mapsketch | i_overlay | clipper2-rust | Ratio |\n|{}", " --- |".repeat(5));
     let area = || rings(read(&folder.join("out.geojson"))).iter().map(|ring| workloads::area(ring)).sum::<f64>();
     for (row, a, b) in rows {
-        write(&folder.join("a.geojson"), a);
+        if row == "stroke" {
+            write_walk(&folder.join("a.geojson"))
+        } else {
+            write(&folder.join("a.geojson"), a)
+        }
         write(&folder.join("b.geojson"), b);
-        let command =
-            if row == "stack" { &["flatten", "a.geojson"][..] } else { &["op", "union", "a.geojson", "b.geojson"] };
+        // Round joins come out as other chords from each program.
+        let (command, slack) = match row {
+            "stack" => (&["flatten", "a.geojson"][..], 1e-6),
+            "stroke" => (&["flatten", "a.geojson"][..], 1e-2),
+            "offset" => (&["op", "inflate", "a.geojson", "--by", "0.25"][..], 1e-3),
+            _ => (&["op", "union", "a.geojson", "b.geojson"][..], 1e-6),
+        };
         let (ours, expected) = (time(folder, MAPSKETCH, &[command, &["-o", "out.geojson"]].concat(), 5), area());
         let [overlay, clipper] = PEERS.map(|peer| {
-            let taken = time(folder, std::env::current_exe().expect("this program has a path"), &[peer, row], 3);
-            assert!((area() - expected).abs() < 1e-6 * expected, "{row}: {peer} has another area");
+            let taken = time(folder, std::env::current_exe().expect("this program has a path"), &[peer, row], 5);
+            assert!((area() - expected).abs() < slack * expected, "{row}: {peer} has another area");
             taken
         });
         println!("| {row} | {ours:.0} | {overlay:.0} | {clipper:.0} | {:.2} |", ours / overlay.min(clipper));
@@ -151,9 +204,8 @@ fn race_on_metafiles(folder: &Path) {
     let files = std::fs::read_dir(workloads::corpus().join("metafiles").join("files"))
         .expect("the corpus has metafiles")
         .flatten();
-    let is_metafile = |file: &std::path::PathBuf| file.extension().is_some_and(|kind| kind == "wmf" || kind == "emf");
     let mut races = Vec::new();
-    for file in files.map(|entry| entry.path()).filter(is_metafile) {
+    for file in files.map(|entry| entry.path()) {
         let name = file.to_string_lossy();
         let ours = time(folder, MAPSKETCH, &["flatten", &name, "-o", "out.svg"], 1);
         // The first run also makes LibreOffice's profile.

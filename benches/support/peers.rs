@@ -6,24 +6,15 @@ use clipper2_rust as clipper;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
-use i_overlay::mesh::float::outline::offset::OutlineOffset;
-use i_overlay::mesh::float::stroke::offset::StrokeOffset;
-use i_overlay::mesh::float::style::{LineCap, LineJoin, OutlineStyle, StrokeStyle};
 
+use crate::outlines::TOLERANCE;
 use crate::workloads::{Ring, area};
 
-/// How far the peers' chords may stray from an arc: mapsketch's default for formats without curves.
-const TOLERANCE: f64 = 0.005;
 /// clipper2 works in whole numbers. This many to the unit is about as fine as the others' grids.
 const SCALE: f64 = 1e6;
 
-fn total(shapes: &[Vec<Ring>]) -> f64 {
+pub fn total(shapes: &[Vec<Ring>]) -> f64 {
     shapes.iter().flatten().map(|ring| area(ring)).sum()
-}
-
-/// The angle of a chord that is within the tolerance of a circle.
-fn chord_angle(radius: f64) -> f64 {
-    2.0 * (1.0 - TOLERANCE / radius).acos()
 }
 
 pub fn overlay_union(a: &Vec<Ring>, b: &Vec<Ring>, is_even_odd: bool) -> f64 {
@@ -38,16 +29,6 @@ pub fn overlay_stack(rings: &[Ring]) -> f64 {
         cover = cover.overlay(ring, OverlayRule::Union, FillRule::NonZero);
     }
     sum
-}
-
-pub fn overlay_offset(rings: &Vec<Ring>, by: f64) -> f64 {
-    total(&rings.outline(&OutlineStyle::new(by).line_join(LineJoin::Round(chord_angle(by)))))
-}
-
-pub fn overlay_stroke(line: &Ring, width: f64) -> f64 {
-    let angle = chord_angle(width / 2.0);
-    let style = StrokeStyle::new(width).line_join(LineJoin::Round(angle));
-    total(&line.stroke(style.start_cap(LineCap::Round(angle)).end_cap(LineCap::Round(angle)), false))
 }
 
 pub fn clipper_paths(rings: &[Ring]) -> clipper::Paths64 {

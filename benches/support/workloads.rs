@@ -55,6 +55,17 @@ pub fn tangle(corners: usize, seed: u64) -> Vec<Ring> {
     vec![(0..corners).map(|_| [rng.f64() * 1000.0, rng.f64() * 1000.0]).collect()]
 }
 
+/// A walk of unit steps whose heading drifts.
+pub fn walk(steps: usize) -> Ring {
+    let (mut rng, mut at, mut heading) = (fastrand::Rng::with_seed(1), [0.0; 2], 0.0_f64);
+    let step = |_| {
+        heading += 0.6 * (rng.f64() - 0.5);
+        at = [at[0] + heading.cos(), at[1] + heading.sin()];
+        at
+    };
+    (0..=steps).map(step).collect()
+}
+
 pub fn area(ring: &[[f64; 2]]) -> f64 {
     let sides = ring.iter().zip(ring.iter().cycle().skip(1));
     sides.map(|(p, q)| p[0] * q[1] - p[1] * q[0]).sum::<f64>() / 2.0
