@@ -11,6 +11,7 @@ mod peers;
 #[path = "support/workloads.rs"]
 mod workloads;
 
+use std::process::Command;
 use std::time::Instant;
 
 use mapsketch::internals::{Polylines, Strategy, union, visible_areas};
@@ -133,17 +134,32 @@ fn race(names: &[&str]) {
     }
 }
 
+/// The best time of a few runs, each in a new process. In an old one, only a small run would find
+/// its memory ready, and touching fresh memory is much of the work.
+fn time_afresh(name: &str, scale: usize) -> f64 {
+    let run = |_| {
+        let program = std::env::current_exe().expect("this program has a path");
+        let output = Command::new(program).args(["once", name, &scale.to_string()]).output().expect("it starts");
+        String::from_utf8_lossy(&output.stdout).trim().parse().expect("it gives a time")
+    };
+    (0..RUNS).map(run).fold(f64::MAX, f64::min)
+}
+
 fn grow(names: &[&str]) {
     println!("| Workload | Time at 10 times the size | Memory |\n| --- | --- | --- |");
     for name in names {
-        let [small, large] =
-            [1, 10].map(|scale| row(name, scale).ours).map(|job| (time(&job, 3).0, memory::measure(&job).2));
+        let [small, large] = [1, 10].map(|scale| (time_afresh(name, scale), memory::measure(&row(name, scale).ours).2));
         println!("| {name} | {:.1}× | {:.1}× |", large.0 / small.0, large.1 / small.1);
     }
 }
 
 fn main() {
     let words: Vec<String> = std::env::args().collect();
+    if let [_, mode, name, scale] = &words[..]
+        && mode == "once"
+    {
+        return println!("{}", time(&row(name, scale.parse().expect("the scale is a number")).ours, 1).0);
+    }
     let is_named = |name: &&str| words.iter().any(|word| word == name);
     let names: Vec<&str> =
         if ROWS.iter().any(is_named) { ROWS.into_iter().filter(is_named).collect() } else { ROWS.into() };

@@ -21,7 +21,7 @@ pub struct Sites {
 
 impl Sites {
     pub fn new(tolerance: f64, expected: usize) -> Self {
-        let newest = vec![NONE; (4 * expected).next_power_of_two().max(2)];
+        let newest = vec![NONE; (2 * expected).next_power_of_two().max(2)];
         Self { points: Vec::new(), tolerance, density: 1.0 / (23.0 * tolerance), newest, older: Vec::new(), pinned: 0 }
     }
 

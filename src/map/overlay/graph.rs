@@ -4,7 +4,7 @@
 //! nothing is one edge. Half `2e` runs the way of edge `e`'s pieces. Edges are numbered by where
 //! they start, which keeps neighbours close in memory.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicI64, AtomicU32, Ordering::Relaxed};
 
 use super::hosts::nearest_leftwards;
 use crate::base::{Lists, NONE, ReadAhead, in_batches, tabulate};
@@ -43,6 +43,8 @@ pub struct Graph {
     pub edges: Vec<Edge>,
     /// The junction that each half leaves: a node of the net.
     pub origins: Vec<u32>,
+    /// The edges of several chords, in the order of the routes, which is how their nodes lie in memory.
+    long: Vec<u32>,
     /// Of edges that coincide, only the first is in any cycle. This chains each to the next, by the
     /// half that runs the way of the first one's forward half. Empty if none coincide.
     also: Vec<u32>,
@@ -56,8 +58,7 @@ pub struct Graph {
 
 impl Graph {
     pub fn new(net: &Net) -> Self {
-        let (edges, origins) = chains(net);
-        let mut graph = Self { edges, origins, ..Self::default() };
+        let mut graph = chains(net);
         graph.join_at_junctions(net);
         graph.find_cycles();
         graph.find_rims(net);
@@ -163,28 +164,48 @@ impl Graph {
         (self.cycle, self.cycles) = (cycle, cycles);
     }
 
-    fn find_rims(&mut self, net: &Net) {
-        let rim = |id: usize| {
-            let (halves, mut area) = (&self.cycles[id], 0_i64);
-            for &half in halves {
-                self.visit_chords(net, half, |chord| area = area.wrapping_add(chord.swept()));
-            }
-            (area <= 0).then(|| {
-                let mut corner = self.cell(net, halves[0]);
-                halves.iter().for_each(|&half| self.visit_chords(net, half, |chord| corner = corner.min(chord.a)));
-                (id as u32, corner)
-            })
+    /// Counting through these gives each edge that is in a cycle once, with little jumping about in memory.
+    fn turns(&self) -> usize {
+        self.edges.len() + self.long.len()
+    }
+
+    /// The forward half of the edge whose turn it is, if any.
+    #[inline]
+    fn half_at(&self, turn: usize) -> Option<u32> {
+        let edge = match self.edges.get(turn) {
+            Some(edge) => edge.is_one_chord().then_some(turn as u32)?,
+            None => self.long[turn - self.edges.len()],
         };
-        let found = in_batches(self.cycles.len(), |ids| ids.filter_map(rim).collect::<Vec<_>>());
-        let (rims, corners): (Vec<u32>, Vec<Cell>) = found.into_iter().flatten().unzip();
+        (self.also.is_empty() || self.next[2 * edge as usize] != NONE).then_some(2 * edge)
+    }
+
+    fn find_rims(&mut self, net: &Net) {
+        let areas = tabulate(self.cycles.len(), |_| AtomicI64::new(0));
+        in_batches(self.turns(), |turns| {
+            for half in turns.filter_map(|turn| self.half_at(turn)) {
+                let mut swept = 0_i64;
+                self.visit_chords(net, half, |chord| swept = swept.wrapping_add(chord.swept()));
+                areas[self.cycle[half as usize] as usize].fetch_add(swept, Relaxed);
+                areas[self.cycle[half as usize ^ 1] as usize].fetch_sub(swept, Relaxed);
+            }
+        });
+        let rims: Vec<u32> = (0..).zip(areas).filter(|(_, area)| area.load(Relaxed) <= 0).map(|(id, _)| id).collect();
+        let corner = |rim: usize| {
+            let halves = &self.cycles[rims[rim] as usize];
+            let mut corner = self.cell(net, halves[0]);
+            halves.iter().for_each(|&half| self.visit_chords(net, half, |chord| corner = corner.min(chord.a)));
+            corner
+        };
         // A ray only meets walls from their right, where the half that goes down has its face.
-        let walls = |edge: usize, found: &mut dyn FnMut(Chord, u32)| {
-            if self.next[2 * edge] != NONE {
-                let half = 2 * edge as u32;
+        let walls = |turn: usize, found: &mut dyn FnMut(Chord, u32)| {
+            if let Some(half) = self.half_at(turn) {
                 self.visit_chords(net, half, |chord| found(chord, half + u32::from(chord.a.y < chord.b.y)));
             }
         };
-        let hits = if rims.len() > 1 { nearest_leftwards(&corners, self.edges.len(), walls) } else { vec![None] };
+        let hits = match rims.len() {
+            0 | 1 => vec![None],
+            count => nearest_leftwards(&tabulate(count, corner), self.turns(), walls),
+        };
         let hosts = hits.into_iter().map(|hit| hit.map_or(NONE, |half| self.cycle[half as usize]));
         self.rims = rims.into_iter().zip(hosts).collect();
     }
@@ -206,9 +227,8 @@ fn visit_steps(net: &Net, mut visit: impl FnMut(u32, u32, [u32; 2], bool)) {
     }
 }
 
-/// The routes, cut wherever they meet something or turn back, in the order of the nodes that they start at,
-/// and the origins of their halves.
-fn chains(net: &Net) -> (Vec<Edge>, Vec<u32>) {
+/// The routes, cut wherever they meet something or turn back, in the order of the nodes that they start at.
+fn chains(net: &Net) -> Graph {
     // For each node, twice the number of chords that leave it, and one more if a chain starts or ends there.
     let mut slots = tabulate(net.cells.len(), |_| 0_u32);
     let mut reached = None;
@@ -229,15 +249,18 @@ fn chains(net: &Net) -> (Vec<Edge>, Vec<u32>) {
         }
     }
     let (mut edges, mut open) = (tabulate(count as usize, |_| Edge::default()), 0);
-    let mut ends = tabulate(count as usize, |_| [NONE; 2]);
+    let (mut ends, mut long) = (tabulate(count as usize, |_| [NONE; 2]), Vec::new());
     visit_steps(net, |piece, stop, junctions, _| {
         let slot = &mut slots[junctions[0] as usize];
         if *slot == NONE {
+            if edges[open].is_one_chord() {
+                long.push(open as u32);
+            }
             (ends[open][1], edges[open].stops[1]) = (junctions[1], stop + 1);
         } else {
             (open, *slot) = (*slot as usize, *slot + 1);
             (edges[open], ends[open]) = (Edge { stops: [stop, stop + 1], piece }, junctions);
         }
     });
-    (edges, ends.into_flattened())
+    Graph { edges, origins: ends.into_flattened(), long, ..Graph::default() }
 }
