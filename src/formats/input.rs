@@ -38,6 +38,7 @@ impl Input {
                 (picture.page, Layer::new(name, picture.to_map(strokes, settings.tolerance)?), picture.notes)
             }
             Self::Composition(composition) => {
+                picture_of(&composition)?.check_editable()?;
                 (Some(composition.window()), Layer::composed(name, Arc::new(composition))?, Notes::default())
             }
         };
@@ -48,18 +49,16 @@ impl Input {
         Ok(match self {
             Self::Document(document) => Picture::of(&document),
             Self::Picture(picture) => picture,
-            Self::Composition(composition) => {
-                let shape = |Coat { paths, rule, color, clip }| Shape {
-                    paths,
-                    fill: Some((color, rule)),
-                    clip,
-                    ..Shape::default()
-                };
-                let shapes = composition.coats()?.into_iter().map(shape).collect();
-                Picture { page: Some(composition.window()), shapes, notes: Notes::default() }
-            }
+            Self::Composition(composition) => picture_of(&composition)?,
         })
     }
+}
+
+fn picture_of(composition: &Composition) -> Result<Picture> {
+    let shape =
+        |Coat { paths, rule, color, clip }| Shape { paths, fill: Some((color, rule)), clip, ..Shape::default() };
+    let shapes = composition.coats()?.into_iter().map(shape).collect();
+    Ok(Picture { page: Some(composition.window()), shapes, ..Picture::default() })
 }
 
 /// Reads a file of any format. `rule` is how a GeoJSON polygon's rings fill. An error names the file.

@@ -106,7 +106,10 @@ fn the_size_of_a_file() {
 #[test]
 fn nesting() {
     for text in nested(97) {
-        assert_eq!(holding(&[(text, 1)]).info("in")["edges"], 1);
+        let folder = holding(&[(text, 1)]);
+        assert_eq!(folder.info("in")["edges"], 1);
+        // The operands are read on other threads, whose stacks are smaller.
+        capped(&folder, "op union in in -o out.svg").ok();
     }
     for text in nested(140) {
         assert_refused(&holding(&[(text, 1)]), &READERS, "levels of nesting");
@@ -216,6 +219,11 @@ fn large_files_past_a_limit() {
     let folder = holding(&[(polygon, 1), ("[0,0],[1,1],", 1_000_001), ("[0,1]]]}", 1)]);
     assert_refused(&folder, &READERS[..3], "points in a layer that can be edited");
     assert_refused(&folder, &READERS[6..8], "points to outline");
+    let teeth = series(1000, |x| format!("{x} {}\n", 10 + x % 2));
+    let comb = format!("pl 1002\n{teeth}999 0\n0 0");
+    let folder =
+        holding(&[(composition(11, 2).replace("cl 5 5 1", &comb).replace("new p", "new p\nwindow -1 -1 1000 20"), 1)]);
+    assert_refused(&folder, &READERS[..1], "points in a layer that can be edited");
     for (command, piece) in [("line", " 0 0"), ("path M0 0", "h1")] {
         assert_refused(
             &holding(&[(command, 1), (piece, 20_000_000)]),

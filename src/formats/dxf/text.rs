@@ -129,6 +129,7 @@ fn without_formatting(written: &str) -> String {
             (_, Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'Q' | 'T' | 'W' | 'p')) => _ = rest.find(|&end| end == ';'),
             (_, Some('S')) => {
                 let stacked: String = rest.by_ref().take_while(|&end| end != ';').collect();
+                plain.extend(plain.ends_with(|last: char| last.is_ascii_digit()).then_some(' '));
                 plain += stacked.replace("^ ", "/").replace(['^', '#'], "/").trim_matches('/');
             }
             (_, Some(escaped @ ('\\' | '{' | '}'))) => plain.push(escaped),
@@ -173,7 +174,7 @@ mod tests {
     fn codes_become_symbols_and_formatting_goes() {
         assert_eq!(with_symbols(r"%%C8 %%p0.1%%d \U+00e9%%065 5%% %%uend"), "Ø8 ±0.1° éA 5%% end");
         let written = r"\A1;{\fArial|b1;\H2.5x;M8}\Pa\~\{b\}\\ 1\S1#2; \U+00b5";
-        assert_eq!(with_symbols(&without_formatting(written)), "M8\na\u{a0}{b}\\ 11/2 µ");
+        assert_eq!(with_symbols(&without_formatting(written)), "M8\na\u{a0}{b}\\ 1 1/2 µ");
     }
 
     #[test]
