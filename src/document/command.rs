@@ -161,7 +161,7 @@ impl Command {
             Self::Stamp { region, paint, ink, clear } => areas::stamp(edit, &region, paint, shared(ink)?, clear),
             Self::OutlineStroke { links } => areas::outline_stroke(edit, &links),
             Self::TransformCurves { curves, transform } => reshape::transform_curves(edit, &curves, transform),
-            Self::ReshapeCurves(moves) => reshape::reshape_curves(edit, moves),
+            Self::ReshapeCurves(moves) => reshape::reshape_curves(edit, moves, None),
             Self::Detach { links } => reshape::detach(edit, &links),
             Self::Remove(selection) => edit.map().map(|map| selection.remove_from(map)),
             Self::Paste(source) => layering::paste(edit, &source),

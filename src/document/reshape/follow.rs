@@ -2,6 +2,7 @@
 //!
 //! A face takes, in this order: the paint of the face that had the same curves on the same
 //! sides; the paint that lay dormant on its spans; the paint that covered most of its area.
+//! A face that moves whole counts as the same even if a weld has changed which curves bound it.
 //! Paint that loses its face lies dormant on that face's spans.
 
 use std::cell::OnceCell;
@@ -12,10 +13,10 @@ use super::dormant::{Dormant, NO_PAINT};
 use super::matching::match_rims;
 use super::rim::{Rim, rim_halves};
 use crate::base::Result;
-use crate::document::clipping::faces_beside;
-use crate::geometry::{Path, Rect, bounds_of, boxes_meet};
+use crate::document::clipping::{faces_beside, inner_point};
+use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
 use crate::map::{FaceId, HalfId, PlanarMap};
-use crate::region::{Boolean, Region};
+use crate::region::{Boolean, Region, wrap_number};
 use crate::style::{FillRule, Paint};
 
 /// A face that has a moving curve on its rim.
@@ -35,6 +36,8 @@ pub struct Before {
     /// The faces in which the curves are only islands or loose ends. Their other islands, which
     /// may be thousands, are never looked at.
     surroundings: Vec<(Paint, Rim)>,
+    /// What takes the curves back, if one transform moves them all.
+    back: Option<Affine>,
 }
 
 /// Where a face's paint came from.
@@ -56,8 +59,8 @@ pub struct After {
 }
 
 impl Before {
-    pub fn record(map: &PlanarMap, moves: &Moves) -> Self {
-        let mut before = Self { faces: Vec::new(), surroundings: Vec::new() };
+    pub fn record(map: &PlanarMap, moves: &Moves, transform: Option<Affine>) -> Self {
+        let mut before = Self { faces: Vec::new(), surroundings: Vec::new(), back: transform.map(Affine::inverse) };
         for face in faces_touching(map, moves) {
             let (paint, rim) = (map.paint(face), Rim::of(map, face));
             if rim.moves_with(moves) {
@@ -98,7 +101,10 @@ impl Before {
         let (paints, rims): (Vec<Paint>, Vec<&Rim>) = (self.faces.iter().map(|old| (old.paint, &old.rim)))
             .chain(self.surroundings.iter().map(|(paint, rim)| (*paint, rim)))
             .unzip();
-        let origins = match_rims(map, &rims, &faces.values().collect::<Vec<_>>());
+        let mut origins = match_rims(map, &rims, &faces.values().collect::<Vec<_>>());
+        for ((&face, rim), origin) in faces.iter().zip(&mut origins) {
+            *origin = origin.or_else(|| self.moved_whole(map, face, rim, moves));
+        }
         let mut after = After { faces: Vec::new(), dormant: Some(BTreeMap::new()), dormant_before: Vec::new() };
         for (&face, &origin) in faces.keys().zip(&origins) {
             origin.into_iter().for_each(|origin| map.set_paint(face, paints[origin]));
@@ -117,6 +123,14 @@ impl Before {
         }
         after.dormant.iter_mut().for_each(|claims| claims.retain(|_, paint| paint.is_some()));
         Ok(after)
+    }
+
+    /// The old face that a face is the image of, if both have only moving curves around them.
+    fn moved_whole(&self, map: &PlanarMap, face: FaceId, rim: &Rim, moves: &Moves) -> Option<usize> {
+        let was_at = self.back.filter(|_| rim.moves_wholly_with(moves))? * inner_point(map, face)?;
+        let holds =
+            |old: &OldFace| old.bounds.is_some_and(|b| b.contains(was_at)) && wrap_number(&old.outline, was_at) != 0;
+        self.faces.iter().position(holds).filter(|&index| self.faces[index].rim.moves_wholly_with(moves))
     }
 
     fn paint_new_face(&self, map: &mut PlanarMap, face: FaceId, moves: &Moves) -> Result<Source> {

@@ -33,17 +33,18 @@ pub(super) fn transform_curves(edit: &mut Edit<'_>, curves: &[CurveId], transfor
     let map = edit.map()?;
     let moved = curves.iter().map(|&curve| (curve, Reshaping::transformed(map.curve(curve), transform)));
     let moves = moved.collect();
-    reshape_curves(edit, moves)
+    reshape_curves(edit, moves, Some(transform))
 }
 
-pub(super) fn reshape_curves(edit: &mut Edit<'_>, mut moves: Moves) -> Result<()> {
+/// `transform` is given if it is all that happens to the curves.
+pub(super) fn reshape_curves(edit: &mut Edit<'_>, mut moves: Moves, transform: Option<Affine>) -> Result<()> {
     let tolerance = edit.tolerance();
     edit.collect_patches();
     let map = edit.map()?;
     moves.values().try_for_each(|reshaping| reshaping.path().check())?;
     moves.retain(|&curve, reshaping| reshaping.path() != map.curve(curve));
 
-    let before = Before::record(map, &moves);
+    let before = Before::record(map, &moves, transform);
     lay_again(map, &before, &moves, tolerance)?;
     let After { mut faces, dormant, dormant_before } = before.repaint(map, &moves, tolerance)?;
     if let Some(dormant) = dormant {

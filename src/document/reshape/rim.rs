@@ -93,6 +93,10 @@ impl Rim {
         self.stretches().any(|stretch| moves.contains_key(&stretch.side.curve))
     }
 
+    pub fn moves_wholly_with(&self, moves: &Moves) -> bool {
+        self.0.iter().all(|half| half.iter().any(|stretch| moves.contains_key(&stretch.side.curve)))
+    }
+
     pub fn sides(&self) -> BTreeSet<Side> {
         self.stretches().map(|stretch| stretch.side).collect()
     }

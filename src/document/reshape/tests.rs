@@ -97,3 +97,14 @@ fn hundreds_of_faces_between_the_same_two_curves_keep_their_paint() {
     let map = &document.layer().map;
     (1..700).for_each(|tooth| assert_eq!(map.paint(map.face_at(transform * inside(tooth))), paint(tooth)));
 }
+
+#[test]
+fn a_face_keeps_its_paint_when_the_move_welds_its_rim() {
+    // Scaled down, the two lines come within the tolerance of each other and pinch the face in two.
+    let script = "rect 0 0 100 40\nline 40 0 50 19.99 60 0\nline 40 40 50 20.01 60 40\nfill 10 20 red";
+    let mut document = script::run(script).unwrap();
+    let transform = Affine::scale(0.1).then_translate((500.0, 0.0).into());
+    document.apply(Command::TransformCurves { curves: (0..3).map(CurveId::at).collect(), transform }).unwrap();
+    assert_eq!(document.layer().map.faces().count(), 4);
+    document.assert_paint(&[("red", 36.0)]);
+}
