@@ -162,6 +162,13 @@ impl Carried {
             return Ok(None);
         }
         let curves = match &self.load {
+            // The quick way, for as long as it leaves the ink as wide as it was.
+            Load::Curves(source)
+                if self.is_heavy && transform.determinant().abs() == 1.0 && is_all(source, document) =>
+            {
+                document.amend(self.since, Command::TransformLayer { transform })?;
+                source.curves.iter().copied().collect()
+            }
             Load::Curves(source) => {
                 let is_apart = |link: &LinkId| !source.curves.contains(&document.layer().map.curve_of(*link));
                 let links = source.links.iter().copied().filter(is_apart).collect();
@@ -178,6 +185,12 @@ impl Carried {
         };
         Ok(Some(Selection::of_curves(curves)))
     }
+}
+
+/// Whether all the curves of the current layer are selected.
+fn is_all(selection: &Selection, document: &Document) -> bool {
+    let map = &document.layer().map;
+    map.links().flat_map(|link| map.spans(link)).all(|span| selection.curves.contains(&span.curve))
 }
 
 impl Editor {

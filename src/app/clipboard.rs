@@ -21,7 +21,7 @@ const OFFSET: f64 = 16.0;
 
 /// What was last copied here.
 pub struct Clipping {
-    svg: String,
+    pub svg: String,
     map: PlanarMap,
 }
 

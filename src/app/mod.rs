@@ -23,6 +23,8 @@ mod lendable;
 mod live;
 mod memo;
 mod messages;
+#[cfg(test)]
+mod monkey;
 mod overlay;
 mod panels;
 mod pen;

@@ -114,7 +114,7 @@ impl Shell {
             chrome::toolbar(ui, editor, tools);
         });
         if editor.document_is_away() {
-            CentralPanel::no_frame().frame(Frame::NONE.fill(theme::desk(ui.visuals()))).show(ui, |_| {});
+            CentralPanel::no_frame().frame(frame(0, 0)).show(ui, |ui| canvas.paint_as_it_was(ui, editor));
             return;
         }
         editor.follow_layer();

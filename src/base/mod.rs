@@ -6,6 +6,8 @@ mod groups;
 pub mod limits;
 mod lists;
 pub mod progress;
+#[cfg(test)]
+pub mod seeds;
 pub mod typed;
 
 pub use batches::{ReadAhead, in_batches, joined, tabulate};

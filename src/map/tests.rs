@@ -11,12 +11,8 @@ use crate::style::{Color, FillRule, Paint};
 /// These have ends of a closed path within the weld's reach of two sites.
 const HARD_SEEDS: [u64; 2] = [1515, 2193];
 
-/// Tries every seed before it fails. `MAPSKETCH_SEEDS=FROM..TO` names other seeds than the usual.
 fn for_seeds(test: impl Fn(u64, &mut fastrand::Rng) + std::panic::RefUnwindSafe) {
-    let range = std::env::var("MAPSKETCH_SEEDS").unwrap_or_else(|_| "0..60".into());
-    let [from, to] = <[&str; 2]>::from(range.split_once("..").unwrap()).map(|seed| seed.parse().unwrap());
-    let fails = |&seed: &u64| std::panic::catch_unwind(|| test(seed, &mut fastrand::Rng::with_seed(seed))).is_err();
-    assert_eq!((from..to).chain(HARD_SEEDS).filter(fails).collect::<Vec<u64>>(), [0; 0], "these seeds fail");
+    crate::base::seeds::try_seeds((0..60).chain(HARD_SEEDS), test);
 }
 
 fn lattice_point(rng: &mut fastrand::Rng, noise: f64) -> Point {

@@ -16,7 +16,7 @@ mod tiles;
 
 pub use clip::trace;
 pub use mesh::{Mesh, Vertex, fill_triangles};
-pub use tiles::{Piece, Tiles};
+pub use tiles::{Frame, Piece, Tiles};
 
 /// How far a chord may stray from its curve, in pixels.
 const TOLERANCE: f64 = 0.1;

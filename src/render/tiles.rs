@@ -36,7 +36,7 @@ pub struct Piece {
 }
 
 /// What to draw, bottom first.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Frame {
     pub pieces: Vec<Piece>,
     /// If not, some pieces are missing or stand in for better ones, and another frame should follow.

@@ -20,6 +20,8 @@ pub struct Canvas {
     scene: Scene,
     input: input::Input,
     backdrop: backdrop::BackdropTexture,
+    /// The page that was drawn last.
+    page: Option<crate::geometry::Rect>,
     /// The user has begun to draw, so the first screen does not come back.
     welcomed: bool,
 }
@@ -45,6 +47,13 @@ impl Canvas {
         self.input.route(editor, tools, None);
     }
 
+    /// Keeps the drawing in sight while a job has the document.
+    pub fn paint_as_it_was(&mut self, ui: &Ui, editor: &Editor) {
+        let painter = ui.painter_at(editor.view.canvas());
+        paper::paint_page(&painter, editor, self.page, ui.visuals());
+        self.scene.paint(&painter, editor.view.screen_from_doc(), None);
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox, side_bar: &mut SideBar) {
         let whole = ui.max_rect();
         let inset = if editor.preferences.rulers { rulers::THICKNESS } else { 0.0 };
@@ -54,14 +63,15 @@ impl Canvas {
         editor.view.set_canvas(rect);
         self.input.route(editor, tools, Some(side_bar));
 
-        let painter = ui.painter_at(rect);
-        paper::paint_page(&painter, editor, ui.visuals());
         if editor.document_is_away() {
-            return;
+            return self.paint_as_it_was(ui, editor);
         }
+        let painter = ui.painter_at(rect);
+        self.page = editor.document.settings().page;
+        paper::paint_page(&painter, editor, self.page, ui.visuals());
         self.backdrop.paint(&painter, editor);
         paper::paint_grid(&painter, editor);
-        self.scene.paint(&painter, editor.view.screen_from_doc(), &mut editor.document);
+        self.scene.paint(&painter, editor.view.screen_from_doc(), Some(&mut editor.document));
 
         let (overlay, pointer) = (Overlay { painter: &painter, view: editor.view }, self.pointer(editor));
         paper::paint_bare_edges(&overlay, editor);

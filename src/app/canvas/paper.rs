@@ -6,14 +6,14 @@ use crate::app::editor::Editor;
 use crate::app::overlay::Overlay;
 use crate::app::theme;
 use crate::app::units::Unit;
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 
 const MOST_BARE_EDGES: usize = 4000;
 
 /// A drawing with no page lies on endless paper.
-pub fn paint_page(painter: &Painter, editor: &Editor, visuals: &Visuals) {
+pub fn paint_page(painter: &Painter, editor: &Editor, page: Option<Rect>, visuals: &Visuals) {
     let canvas = editor.view.canvas();
-    let Some(page) = editor.document.settings().page else {
+    let Some(page) = page else {
         painter.rect_filled(canvas, 0, theme::PAPER);
         return;
     };

@@ -16,7 +16,7 @@ pub use recovery::Recovery;
 use super::dialogs::{ExportDialog, ImportDialog, Question};
 use super::editor::Editor;
 use super::jobs::survive;
-use crate::base::{Result, progress};
+use crate::base::{Result, limits, progress};
 use crate::document::{Backdrop, Command, Document, Layer};
 use crate::formats::{self, Artwork, Format, Input, Notes, Strokes, WriteOptions, native};
 use crate::geometry::Rect;
@@ -192,7 +192,12 @@ fn store(file: &Path, document: &Document) -> Result<Notes> {
     let bytes = native::write(document);
     // A save that was cancelled must not land after a later one.
     progress::stage("writing the file")?;
-    formats::write_atomically(file, &bytes).map(|()| Notes::default())
+    formats::write_atomically(file, &bytes)?;
+    let mut notes = Notes::default();
+    if let Err(error) = limits::FILE_SIZE.check(bytes.len()) {
+        notes.add(format!("this file is too large to be opened again ({error}): save its layers apart"));
+    }
+    Ok(notes)
 }
 
 pub fn quit(editor: &mut Editor) {

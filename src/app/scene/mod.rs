@@ -9,20 +9,27 @@ use eframe::egui_glow::CallbackFn;
 use super::lendable::Lendable;
 use crate::document::Document;
 use crate::geometry::{Affine, Rect};
-use crate::render::Tiles;
+use crate::render::{Frame, Tiles};
 
 /// The meshes kept between frames, here and on the graphics card.
 #[derive(Default)]
 pub struct Scene {
     tiles: Tiles,
+    /// What was drawn last.
+    frame: Arc<Frame>,
     /// Made by the first frame that reaches OpenGL. The inner `None` is a driver that refused it.
     renderer: Arc<Mutex<Option<Option<gl::Renderer>>>>,
 }
 
 impl Scene {
-    /// Draws the visible layers within the painter's clip rectangle, and takes the document's damage.
+    /// Draws the visible layers within the painter's clip rectangle; with no document, as they last were.
     /// `screen_from_doc` goes from millimetres, y up, to egui's points, y down, and does not rotate.
-    pub fn paint(&mut self, painter: &egui::Painter, screen_from_doc: Affine, document: &mut Lendable<Document>) {
+    pub fn paint(
+        &mut self,
+        painter: &egui::Painter,
+        screen_from_doc: Affine,
+        document: Option<&mut Lendable<Document>>,
+    ) {
         let rect = painter.clip_rect().intersect(painter.ctx().content_rect());
         if !rect.is_positive() {
             return;
@@ -30,9 +37,11 @@ impl Scene {
         let on_screen = Rect::new(rect.min.x.into(), rect.min.y.into(), rect.max.x.into(), rect.max.y.into());
         let view = screen_from_doc.inverse().transform_rect_bbox(on_screen);
         let pixels_from_doc = screen_from_doc.then_scale(painter.pixels_per_point().into());
-        let frame = self.tiles.frame(document, view, pixels_from_doc.determinant().abs().sqrt());
+        if let Some(document) = document {
+            self.frame = Arc::new(self.tiles.frame(document, view, pixels_from_doc.determinant().abs().sqrt()));
+        }
 
-        let (renderer, context) = (self.renderer.clone(), painter.ctx().clone());
+        let (frame, renderer, context) = (self.frame.clone(), self.renderer.clone(), painter.ctx().clone());
         let draw = CallbackFn::new(move |info, painter| {
             let mut renderer = renderer.lock().unwrap_or_else(PoisonError::into_inner);
             let start = || gl::Renderer::new(painter.gl()).inspect_err(|error| eprintln!("mapsketch: {error}")).ok();
