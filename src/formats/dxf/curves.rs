@@ -23,11 +23,10 @@ pub fn outline(entity: &Entity<'_>) -> Result<Option<Vec<Path>>> {
             let range = [tags.number_or(41, 0.0)?, tags.number_or(42, TAU)?];
             elliptical_arc(tags.point(10)?, major, minor * tags.number_or(40, 1.0)?, range)
         }
-        "LWPOLYLINE" => in_plane(polyline(tags.split(10), tags.flag(70, 1)?)?, 38)?,
+        "LWPOLYLINE" => in_plane(polyline(vertices(entity), tags.flag(70, 1)?)?, 38)?,
         // Meshes are not curves.
         "POLYLINE" if !tags.flag(70, 16 | 64)? => {
-            let is_frame = |vertex: &Tags<'_>| vertex.flag(70, 16).unwrap_or(false);
-            let path = polyline(entity.vertices.iter().copied().filter(|v| !is_frame(v)), tags.flag(70, 1)?)?;
+            let path = polyline(vertices(entity), tags.flag(70, 1)?)?;
             if tags.flag(70, 8)? { path } else { in_plane(path, 30)? }
         }
         "SPLINE" => Spline::of(tags, 71, 41)?.path(tags.flag(70, 1)?)?,
@@ -36,6 +35,37 @@ pub fn outline(entity: &Entity<'_>) -> Result<Option<Vec<Path>>> {
         _ => return Ok(None),
     };
     Ok(Some(Vec::from_iter((!path.segments.is_empty()).then_some(path))))
+}
+
+/// The vertices of either kind of polyline, without the frame of one that was fitted as a spline.
+fn vertices<'a>(entity: &Entity<'a>) -> impl Iterator<Item = Tags<'a>> {
+    let light = (entity.kind == "LWPOLYLINE").then(|| entity.tags.split(10));
+    let heavy = entity.vertices.iter().copied().filter(|vertex| !vertex.flag(70, 16).unwrap_or(false));
+    light.into_iter().flatten().chain(heavy)
+}
+
+/// A polyline's mean width along its chords, and whether the width varies. Other entities have none.
+pub fn width(entity: &Entity<'_>) -> Result<(f64, bool)> {
+    let at_ends = |tags: Tags<'_>, [start, end]: [i16; 2]| -> Result<[f64; 2]> {
+        Ok([tags.number_or(start, 0.0)?.max(0.0), tags.number_or(end, 0.0)?.max(0.0)])
+    };
+    let usual = match entity.kind.as_str() {
+        "LWPOLYLINE" => at_ends(entity.tags, [43, 43])?,
+        "POLYLINE" => at_ends(entity.tags, [40, 41])?,
+        _ => return Ok((0.0, false)),
+    };
+    let closing = vertices(entity).take(usize::from(entity.tags.flag(70, 1)?));
+    let (mut length, mut area, mut least, mut most) = (0.0, 0.0, f64::INFINITY, 0.0_f64);
+    for (from, to) in vertices(entity).zip(vertices(entity).skip(1).chain(closing)) {
+        let chord = from.point(10)?.distance(to.point(10)?);
+        let [start, end] = Some(at_ends(from, [40, 41])?).filter(|&own| own != [0.0; 2]).unwrap_or(usual);
+        if chord > 0.0 {
+            length += chord;
+            area += chord * start.midpoint(end);
+            (least, most) = (least.min(start).min(end), most.max(start).max(end));
+        }
+    }
+    Ok(if least < most { (area / length, true) } else { (most, false) })
 }
 
 /// The ring of a `SOLID` or a `TRACE`, whose last two corners are given crosswise.

@@ -198,23 +198,18 @@ impl Reader<'_> {
 
     /// A polyline's own width is part of the geometry, and has flat ends. A line weight is a round pen.
     fn inked(&mut self, entity: &Entity<'_>, color: Color, weight: f64, scale: f64) -> Result<Shape> {
-        let mut widths = Vec::new();
-        if entity.kind.ends_with("POLYLINE") {
-            for tags in [&entity.tags].into_iter().chain(&entity.vertices) {
-                widths.extend([tags.numbers(40)?, tags.numbers(41)?, tags.numbers(43)?].concat());
-            }
-            widths.retain(|&width| width > 0.0);
-        }
-        if widths.iter().any(|&width| width != widths[0]) {
+        let (width, varies) = curves::width(entity)?;
+        if varies {
             self.picture.notes.add("polyline of varying width drawn with its mean width");
         }
-        let pen = match widths.len() {
-            0 if weight > 0.0 => Pen { width: weight, join: Join::Round, cap: Cap::Round, ..Pen::default() },
-            0 => Pen { join: Join::Round, cap: Cap::Round, ..Pen::default() },
-            count => Pen { width: scale * widths.iter().sum::<f64>() / count as f64, ..Pen::default() },
+        let round = Pen { join: Join::Round, cap: Cap::Round, ..Pen::default() };
+        let pen = match (width > 0.0, weight > 0.0) {
+            (true, _) => Pen { width: scale * width, ..Pen::default() },
+            (false, true) => Pen { width: weight, ..round },
+            (false, false) => round,
         };
         pen.check()?;
-        Ok(Shape { ink: Some(Ink { color, pen }), hairline: widths.is_empty() && weight == 0.0, ..Shape::default() })
+        Ok(Shape { ink: Some(Ink { color, pen }), hairline: width == 0.0 && weight == 0.0, ..Shape::default() })
     }
 
     fn insert(&mut self, tags: Tags<'_>, context: &Context) -> Result<()> {

@@ -182,3 +182,18 @@ fn the_header_names_the_code_page() {
     );
     assert_eq!(named("dos850"), None);
 }
+
+#[test]
+fn a_polyline_has_its_mean_width_and_says_if_that_varies() {
+    for (entity, width, varies) in [
+        ("LWPOLYLINE 43 2 10 0 40 0 41 0 10 5", 2.0, false),
+        ("LWPOLYLINE 10 0 40 2 41 2 10 5 40 9 41 9", 2.0, false),
+        ("LWPOLYLINE 10 0 40 2 41 0 10 5", 1.0, true),
+        ("LWPOLYLINE 10 0 10 9 40 4 41 0 10 10", 0.2, true),
+        ("POLYLINE 70 1 40 1 41 1 0 VERTEX 0 VERTEX 10 4 0 VERTEX 10 4 20 3 40 13 41 13 0 SEQEND", 6.0, true),
+    ] {
+        let picture = picture(&format!("0 {entity}"));
+        assert_near([picture.shapes[0].ink.as_ref().unwrap().pen.width], [width]);
+        assert_eq!(picture.notes.lines().concat().contains("varying width"), varies, "{entity}");
+    }
+}
