@@ -2,6 +2,8 @@
 
 use std::cell::LazyCell;
 
+use rustc_hash::FxHashSet;
+
 use super::drawing::{Drawing, Entity, is_dashed, own_color};
 use super::tags::{self, Tags};
 use super::text::{self, Font};
@@ -10,7 +12,7 @@ use crate::base::{Error, Result, limits, progress, typed};
 use crate::formats::cutting::chains;
 use crate::formats::{Picture, Shape};
 use crate::geometry::recognise::Circles;
-use crate::geometry::{Affine, DEFAULT_TOLERANCE, bounds_of};
+use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Spot, bounds_of, spot};
 use crate::style::{Cap, Color, FillRule, Ink, Join, Pen};
 
 /// Curves become ink, and hatches, solids and text paint. So do the contours that we wrote for paint.
@@ -18,7 +20,7 @@ pub fn read(text: &str) -> Result<Picture> {
     read_with(text, Some(LazyCell::new(Font::new)))
 }
 
-/// The areas that a file paints or encloses. Its text is taken for labels, and left out.
+/// The areas that a file paints or encloses. Its text, dimensions and leaders only describe those, and are left out.
 pub fn read_areas(text: &str) -> Result<Picture> {
     let mut picture = read_with(text, None)?;
     paint_contours(&mut picture);
@@ -43,7 +45,7 @@ fn read_with(text: &str, font: Option<LazyCell<Font>>) -> Result<Picture> {
         }
         picture.notes.add("the file is cut short: what comes before the cut was read");
     }
-    let size = bounds_of(picture.shapes.iter().flat_map(|shape| &shape.paths)).map_or(0.0, |b| b.size().max_side());
+    let size = longer_side(&picture);
     let mut circles = Circles::new(1e-9 * size);
     for shape in &mut picture.shapes {
         shape.paths = std::mem::take(&mut shape.paths).into_iter().map(|path| circles.share(path)).collect();
@@ -60,14 +62,36 @@ fn paint_contours(picture: &mut Picture) {
     if picture.shapes.iter().any(|shape| shape.fill.is_some()) {
         return;
     }
-    let size = bounds_of(picture.shapes.iter().flat_map(|shape| &shape.paths)).map_or(0.0, |b| b.size().max_side());
+    let slack = DEFAULT_TOLERANCE.min(1e-4 * longer_side(picture));
     let paths = picture.shapes.iter_mut().flat_map(|shape| std::mem::take(&mut shape.paths));
     let (mut rings, loose): (Vec<_>, Vec<_>) = paths.partition(|path| path.closed);
-    for chain in chains(loose, DEFAULT_TOLERANCE.min(1e-4 * size)) {
+    for chain in chains(loose, slack) {
         if chain.closed { rings.push(chain) } else { picture.notes.add("line that closes no contour left out") }
     }
+    // By the even-odd rule, a contour and its copy would cancel out.
+    let mut seen = FxHashSet::default();
+    rings.retain(|ring| {
+        let is_new = seen.insert(outline_key(ring, slack));
+        if !is_new {
+            picture.notes.add("contour that repeats another left out");
+        }
+        is_new
+    });
     let color = picture.shapes.iter().find_map(|shape| shape.ink.as_ref()).map_or(Color::BLACK, |ink| ink.color);
     picture.shapes = vec![Shape { paths: rings, fill: Some((color, FillRule::EvenOdd)), ..Shape::default() }];
+}
+
+/// The start and the middle of each segment, rounded to `step`: the same for a ring in either
+/// direction and from any corner.
+fn outline_key(ring: &Path, step: f64) -> Vec<Spot> {
+    let points = ring.segments.iter().flat_map(|segment| [segment.start(), segment.eval(0.5)]);
+    let mut key: Vec<_> = points.map(|point| spot((point.to_vec2() / step).round().to_point())).collect();
+    key.sort_unstable();
+    key
+}
+
+fn longer_side(picture: &Picture) -> f64 {
+    bounds_of(picture.shapes.iter().flat_map(|shape| &shape.paths)).map_or(0.0, |bounds| bounds.size().max_side())
 }
 
 /// Where an entity is and how it looks, which is also what a block's entities inherit from it.
@@ -83,6 +107,7 @@ struct Context {
 
 struct Reader<'a> {
     drawing: &'a Drawing<'a>,
+    /// `None` if text and other annotation are left out.
     font: Option<LazyCell<Font>>,
     picture: Picture,
     points: usize,
@@ -100,6 +125,10 @@ impl Reader<'_> {
                 _ => error,
             })
         })
+    }
+
+    fn leave_out(&mut self, kind: &str) {
+        self.picture.notes.add(format!("{} entity left out", typed::quoted(kind)));
     }
 
     fn count(&mut self, points: usize) -> Result<()> {
@@ -121,6 +150,10 @@ impl Reader<'_> {
         let painted = |color: Color| Shape { fill: Some((color, FillRule::EvenOdd)), ..Shape::default() };
         let (paths, look) = match entity.kind.as_str() {
             "INSERT" => return self.insert(tags, &context),
+            kind @ ("DIMENSION" | "LEADER") if self.font.is_none() => {
+                self.leave_out(kind);
+                return Ok(());
+            }
             // Its block holds its picture, already in place.
             "DIMENSION" => return self.block(&tags.name(2), &context, Affine::IDENTITY),
             "SOLID" | "TRACE" => (vec![curves::solid(tags)?], painted(color)),
@@ -152,7 +185,7 @@ impl Reader<'_> {
                 Some(paths) if region_of(tags)?.is_some() => (paths, painted(color)),
                 Some(paths) => (paths, self.inked(entity, color, context.weight, scale)?),
                 None => {
-                    self.picture.notes.add(format!("{} entity left out", typed::quoted(kind)));
+                    self.leave_out(kind);
                     return Ok(());
                 }
             },

@@ -197,3 +197,30 @@ fn a_polyline_has_its_mean_width_and_says_if_that_varies() {
         assert_eq!(picture.notes.lines().concat().contains("varying width"), varies, "{entity}");
     }
 }
+
+/// The area of each ring of an operand, and the notes.
+fn operand(before: &str, entities: &str) -> (Vec<f64>, Vec<String>) {
+    let picture = read_areas(&file(before, entities)).unwrap();
+    let rings = picture.shapes.iter().filter(|shape| shape.fill.is_some()).flat_map(|shape| &shape.paths);
+    (rings.map(|ring| ring.area().abs()).collect(), picture.notes.lines())
+}
+
+#[test]
+fn dimensions_and_leaders_are_no_part_of_an_operand() {
+    let arrow = "0 SECTION 2 BLOCKS 0 BLOCK 2 *D1 0 SOLID 10 0 20 9 11 1 21 9 12 0 22 8 0 ENDBLK 0 ENDSEC";
+    let entities = "0 CIRCLE 40 2 0 DIMENSION 2 *D1 0 LEADER 10 2 20 0 10 5 20 5";
+    let (areas, notes) = operand(arrow, entities);
+    assert_near(areas.try_into().unwrap(), [4.0 * PI]);
+    assert_eq!(notes, ["`DIMENSION` entity left out", "`LEADER` entity left out"]);
+    assert_eq!(read(&file(arrow, entities)).unwrap().shapes.len(), 3);
+}
+
+#[test]
+fn a_contour_that_is_drawn_twice_counts_once() {
+    let square = "0 LWPOLYLINE 70 1 10 0 20 0 10 9 20 0 10 9 20 9 10 0 20 9";
+    let backwards = "0 LWPOLYLINE 70 1 10 9 20 9 10 9 20 0 10 0 20 0 10 0 20 9";
+    let holes = "0 CIRCLE 10 4 20 4 40 2 0 CIRCLE 10 4 20 4 40 2 0 CIRCLE 10 5 20 4 40 1";
+    let (areas, notes) = operand("", &format!("{square} {holes} {backwards}"));
+    assert_near(areas.try_into().unwrap(), [81.0, 4.0 * PI, PI]);
+    assert_eq!(notes, ["contour that repeats another left out (2 times)"]);
+}
