@@ -1,7 +1,8 @@
 //! What `image` elements name. Other SVG pictures are read, from within the file or its folder;
 //! bitmaps are left out; and nothing is ever fetched from anywhere else.
 
-use std::path::{Component, Path as FilePath};
+use std::borrow::Cow;
+use std::path::{Component, Path as FilePath, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use usvg::{ImageHrefResolver, ImageKind, Resolvers};
@@ -14,6 +15,8 @@ use crate::formats::{Notes, file};
 
 const BITMAP: &str = "bitmap left out";
 const UNREACHABLE: &str = "image that is not in the file's folder left out";
+/// The most bytes that one byte of gzip data can unpack to.
+const DENSEST_PACKING: usize = 1032;
 
 pub struct Images<'a> {
     folder: Option<&'a FilePath>,
@@ -22,7 +25,8 @@ pub struct Images<'a> {
     tally: Mutex<Tally>,
 }
 
-/// An image is read anew each time that it is shown, so the limits hold for the sum.
+/// An image is read anew each time that it is shown, so the limits hold for the sum. The bytes
+/// include those of images that are then left out.
 #[derive(Default)]
 struct Tally {
     notes: Notes,
@@ -42,9 +46,9 @@ impl<'a> Images<'a> {
 
     pub fn resolver(&self) -> ImageHrefResolver<'_> {
         ImageHrefResolver {
-            resolve_data: Box::new(|_, bytes, _, resolvers| self.picture(&bytes, resolvers)),
+            resolve_data: Box::new(|_, bytes, _, resolvers| self.picture(|| Ok(Cow::Borrowed(&bytes[..])), resolvers)),
             resolve_string: Box::new(|name, _, resolvers| match self.beside_the_file(name) {
-                Some(bytes) => self.picture(&bytes, resolvers),
+                Some(target) => self.picture(|| file::read_bytes(&target).map(Cow::Owned), resolvers),
                 None => self.leave_out(UNREACHABLE),
             }),
         }
@@ -54,24 +58,29 @@ impl<'a> Images<'a> {
         self.tally.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn count_bytes(&self, more: usize) {
+        let mut tally = self.tally();
+        tally.bytes = tally.bytes.saturating_add(more);
+    }
+
     fn leave_out(&self, why: &str) -> Option<ImageKind> {
         self.tally().notes.add(why);
         None
     }
 
-    /// The bytes of a plain file in the folder or below it, wherever symbolic links lead.
-    fn beside_the_file(&self, name: &str) -> Option<Vec<u8>> {
-        let name = name.replace("%20", " ");
+    /// A plain file in the folder or below it, wherever symbolic links lead.
+    fn beside_the_file(&self, name: &str) -> Option<PathBuf> {
+        let name = percent_decoded(name)?;
         // Merely looking up an absolute path can reach a network share.
         if !FilePath::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
             return None;
         }
         let folder = FilePath::new(".").join(self.folder?).canonicalize().ok()?;
         let target = folder.join(name).canonicalize().ok()?;
-        (target.starts_with(&folder) && target.is_file()).then(|| file::read_bytes(&target).ok())?
+        (target.starts_with(&folder) && target.is_file()).then_some(target)
     }
 
-    fn picture(&self, bytes: &[u8], outer: &Resolvers<'_>) -> Option<ImageKind> {
+    fn picture<'b>(&self, fetch: impl FnOnce() -> Result<Cow<'b, [u8]>>, outer: &Resolvers<'_>) -> Option<ImageKind> {
         if self.is_inner {
             return self.leave_out("image within an image left out");
         }
@@ -79,13 +88,15 @@ impl<'a> Images<'a> {
         let attempt = || -> Result<_> {
             limits::UNPACKED_SIZE.check(self.tally().bytes)?;
             self.tally().load.check()?;
-            let unpacked = file::unpack(bytes)?;
-            let bytes = unpacked.as_deref().unwrap_or(bytes);
+            let stored = fetch()?;
+            let unpacked = file::unpack(&stored)
+                .inspect_err(|_| self.count_bytes(stored.len().saturating_mul(DENSEST_PACKING)))?;
+            let bytes = unpacked.as_deref().unwrap_or(&stored);
+            self.count_bytes(bytes.len().max(stored.len()));
             let text = decode_file(bytes, read::declared_encoding(bytes))?;
             if !text.trim_start().starts_with('<') {
                 return Ok(self.leave_out(BITMAP));
             }
-            self.tally().bytes += bytes.len();
             let xml = read::parse_xml(&text)?;
             let load = survey::check(&xml, &mut self.tally().notes)?;
             self.tally().load.add(load, 1)?;
@@ -96,4 +107,19 @@ impl<'a> Images<'a> {
         self.tally().notes.merge(inner.into_notes());
         picture
     }
+}
+
+/// A URL with each `%` and two hexadecimal digits as the byte they stand for, if that makes UTF-8.
+fn percent_decoded(url: &str) -> Option<String> {
+    let mut pieces = url.split('%');
+    let mut bytes = pieces.next()?.as_bytes().to_vec();
+    for piece in pieces {
+        match piece.split_at_checked(2).filter(|(digits, _)| digits.bytes().all(|digit| digit.is_ascii_hexdigit())) {
+            Some((digits, rest)) => {
+                bytes.extend([u8::from_str_radix(digits, 16).ok()?].into_iter().chain(rest.bytes()))
+            }
+            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
+        }
+    }
+    String::from_utf8(bytes).ok()
 }

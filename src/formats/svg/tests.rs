@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use super::*;
+use crate::base::limits;
 use crate::formats::{Artwork, Picture, Sheet, WriteOptions};
 use crate::geometry::{Path, Point, Rect, Segment, bounds_of};
 
@@ -109,15 +110,17 @@ fn images_come_only_from_the_files_own_folder() {
     let top = tempfile::tempdir().unwrap();
     let (folder, outside) = (top.path().join("art"), top.path().join("outside.svg"));
     std::fs::create_dir(&folder).unwrap();
-    for file in [&outside, &folder.join("in side.svg")] {
+    for file in [&outside, &folder.join("in side.svg"), &folder.join("é 5%.svg")] {
         std::fs::write(file, page(r#"<rect width="50" height="50"/>"#)).unwrap();
     }
     #[cfg(unix)]
     std::os::unix::fs::symlink(&outside, folder.join("link.svg")).unwrap();
     let showing =
         |name: &str| read(&page(&format!(r#"<image width="20" height="20" href="{name}"/>"#)), Some(&folder)).unwrap();
-    assert_areas(&showing("in%20side.svg"), &[("#000000", 100.0)]);
-    for name in ["../outside.svg", outside.to_str().unwrap(), "link.svg"] {
+    for name in ["in%20side.svg", "%C3%a9%205%25.svg", "é 5%.svg"] {
+        assert_areas(&showing(name), &[("#000000", 100.0)]);
+    }
+    for name in ["../outside.svg", "%2E%2E%2Foutside.svg", outside.to_str().unwrap(), "link.svg"] {
         let picture = showing(name);
         assert!(picture.shapes.is_empty() && picture.notes.lines()[0].contains("not in the file's folder"), "{name}");
     }
@@ -192,6 +195,18 @@ fn an_image_that_is_shown_too_often_is_left_out() {
     std::fs::write(folder.path().join("a.svg"), inner).unwrap();
     let picture = read(&page(&"<image width='9' height='9' href='a.svg'/>".repeat(500)), Some(folder.path())).unwrap();
     assert!(picture.notes.lines()[0].starts_with("image left out: over the limit"), "{:?}", picture.notes);
+}
+
+#[test]
+fn images_that_are_left_out_count_towards_the_limit_for_bytes() {
+    let folder = tempfile::tempdir().unwrap();
+    let notes = |bytes: Vec<u8>| {
+        std::fs::write(folder.path().join("a"), bytes).unwrap();
+        read(&page(&"<image width='9' height='9' href='a'/>".repeat(70)), Some(folder.path())).unwrap().notes.lines()
+    };
+    let refusal = |count| format!("image left out: {} ({count} times)", limits::UNPACKED_SIZE.exceeded());
+    assert_eq!(notes(vec![b'x'; 4 << 20]), ["bitmap left out (65 times)".to_owned(), refusal(5)]);
+    assert!(notes([0x1f, 0x8b].repeat(1 << 18)).contains(&refusal(69)));
 }
 
 #[test]
