@@ -43,7 +43,7 @@ pub(super) fn dash(session: &Session, words: &mut Words<'_>) -> Result<Action> {
                 break;
             }
             pen.dashes.push(words.length()?);
-            limits::DASHES.check(pen.dashes.len())?;
+            limits::DASH_PATTERN.check(pen.dashes.len())?;
         }
     }
     pen.check()?;

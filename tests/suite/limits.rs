@@ -184,6 +184,11 @@ fn dashes_pixels_and_chords() {
     let exports = ["convert in -o out.png", "convert in -o out.dxf", "convert in -o out.hpgl", "convert in -o out.emf"];
     assert_refused(&folder, &[&exports[..], &[READERS[3], READERS[6], READERS[7]]].concat(), "dashes in a stroke");
     assert_refused(&folder, &["convert in -o out.png --width-px 10001"], "pixels in a picture");
+    let lengths = "1 ".repeat(300_000);
+    let feature = format!(r#"{{"type": "Feature", "properties": {{"stroke-dasharray": "{lengths}"}}}}"#);
+    for (text, command) in [(feature, "info in"), (format!("dash {lengths}"), "run in")] {
+        assert_refused(&holding(&[(text, 1)]), &[command], "1000 lengths in a dash pattern");
+    }
     let circles = series(200, |n| format!("circle {} 0 1\n", 3 * n));
     assert_refused(&holding(&[(circles, 1)]), &["run in -o out.geojson --tolerance 1e-12"], "points in a drawing");
 }

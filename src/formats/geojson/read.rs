@@ -91,7 +91,7 @@ fn dashes(value: Property<'_>, notes: &mut Notes) -> Result<Vec<f64>> {
     let text = value.map(text_of).unwrap_or_default();
     let words =
         text.split(|c: char| c.is_whitespace() || "[],\"".contains(c)).filter(|word| !matches!(*word, "" | "none"));
-    limits::DASHES.check(words.clone().count())?;
+    limits::DASH_PATTERN.check(words.clone().count())?;
     let lengths: Option<Vec<f64>> = words.map(|word| typed::number(word).ok()).collect();
     Ok(lengths.unwrap_or_else(|| {
         notes.add("`stroke-dasharray` property not understood, and ignored");
@@ -104,8 +104,11 @@ fn paint(color: Property<'_>, opacity: Property<'_>, name: &str, notes: &mut Not
         return None;
     }
     let opacity: f64 = property(opacity, &format!("{name}-opacity"), notes).unwrap_or(1.0);
+    if !(0.0..=1.0).contains(&opacity) {
+        notes.add(format!("`{name}-opacity` property not from 0 to 1, and taken for one of them"));
+    }
     let color = property(color, name, notes).unwrap_or(Color::BLACK);
-    Some(color.faded(opacity.clamp(0.0, 1.0))).filter(|color| color.a > 0)
+    Some(color.faded(if opacity < 1.0 { opacity.max(0.0) } else { 1.0 })).filter(|color| color.a > 0)
 }
 
 struct Reader {
@@ -229,6 +232,15 @@ mod tests {
         assert_eq!(shape.ink, Some(Ink { color: Color::rgb(0, 0, 255), pen }));
         assert_eq!(picture.notes.lines(), ["`stroke-linejoin` property not understood, and ignored"]);
         assert_eq!(feature(r#"{"fill": "none"}"#, SQUARE).shapes[0].fill, None);
+    }
+
+    #[test]
+    fn an_opacity_out_of_range_is_named() {
+        for (opacity, fill) in [("50", Some(Color::BLACK)), (r#""NaN""#, Some(Color::BLACK)), ("-1", None)] {
+            let picture = feature(&format!(r#"{{"fill-opacity": {opacity}}}"#), SQUARE);
+            assert_eq!(picture.shapes[0].fill.map(|fill| fill.0), fill, "{opacity}");
+            assert!(picture.notes.lines()[0].starts_with("`fill-opacity` property not from 0 to 1"));
+        }
     }
 
     #[test]
