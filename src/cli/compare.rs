@@ -6,7 +6,7 @@ use super::common::output;
 use super::strokes::{Source, strokes_of};
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::formats::{self, Artwork, Sheet};
+use crate::formats::{self, Artwork, Format, Sheet};
 use crate::region::Region;
 use crate::stroke::{Comparison, Figures, Reference, Stroke, Verdict};
 use crate::style::Color;
@@ -73,7 +73,7 @@ fn table(figures: &Figures) -> String {
 }
 
 fn write_picture(file: &Path, strokes: &[Stroke], comparison: &Comparison, common: &Common) -> Result<()> {
-    if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("eps")) {
+    if Format::of(file)? == Format::Eps {
         return formats::write_atomically(file, formats::stroke_proof(strokes, &comparison.outline).as_bytes());
     }
     let sheet = |(name, region, color): (&str, &Region, Color)| Sheet {

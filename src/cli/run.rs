@@ -7,7 +7,7 @@ use super::common::output;
 use super::input_lines::{self, InputLines};
 use super::{Common, Status, console};
 use crate::base::{Result, typed};
-use crate::formats::{self};
+use crate::formats;
 use crate::script::{self, Files, Session};
 
 const EXAMPLES: &str = "\

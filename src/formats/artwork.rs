@@ -69,11 +69,17 @@ impl Artwork {
         Some(bounds)
     }
 
+    /// All sheets as one list of shapes.
+    pub(super) fn into_picture(self) -> Picture {
+        let shapes = self.sheets.into_iter().flat_map(Sheet::into_shapes).collect();
+        Picture { page: self.page, shapes, ..Picture::default() }
+    }
+
     /// An editable drawing with a layer for each sheet.
     pub fn to_document(&self) -> Result<Document> {
         let settings = Settings { page: self.page, ..Settings::default() };
         let layer = |sheet: &Sheet| {
-            let picture = Picture { shapes: sheet.shapes().collect(), ..Picture::default() };
+            let picture = Picture { shapes: sheet.clone().into_shapes().collect(), ..Picture::default() };
             picture.check_editable()?;
             Ok(Layer::new(&sheet.name, picture.to_map(Strokes::Centerline, settings.tolerance)?))
         };
@@ -131,11 +137,10 @@ impl Sheet {
     }
 
     /// The paint and then the ink, as a picture has them.
-    pub(super) fn shapes(&self) -> impl Iterator<Item = Shape> {
-        let fills = self.paint.regions().iter().map(|region| Shape::filled(region.rings.clone(), region.color));
-        let stroke =
-            |run: &InkRun| Shape { paths: vec![run.path.clone()], ink: Some(Ink::clone(&run.ink)), ..Shape::default() };
-        fills.chain(self.ink.iter().map(stroke))
+    fn into_shapes(self) -> impl Iterator<Item = Shape> {
+        let fills = self.paint.into_regions().into_iter().map(|region| Shape::filled(region.rings, region.color));
+        let stroke = |run: InkRun| Shape { paths: vec![run.path], ink: Some(Ink::clone(&run.ink)), ..Shape::default() };
+        fills.chain(self.ink.into_iter().map(stroke))
     }
 
     /// The colour of each region and each run of ink.

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Picture, Shape};
+use super::{Artwork, Picture, Shape};
 use crate::base::limits::{self, Tally};
 use crate::base::{Result, progress};
 use crate::document::Document;
@@ -41,15 +41,7 @@ struct Showing<'a> {
 impl Picture {
     /// The visible layers' regions and ink, on the document's page.
     pub fn of(document: &Document) -> Self {
-        let mut shapes = Vec::new();
-        for layer in document.layers().iter().filter(|layer| layer.header.visible) {
-            let regions = layer.map.coverage().into_regions();
-            shapes.extend(regions.into_iter().map(|region| Shape::filled(region.rings, region.color)));
-            let inked =
-                |run: InkRun| Shape { paths: vec![run.path], ink: Some(Ink::clone(&run.ink)), ..Shape::default() };
-            shapes.extend(layer.map.ink_runs().into_iter().map(inked));
-        }
-        Self { page: document.settings().page, shapes, ..Self::default() }
+        Artwork::of(document).into_picture()
     }
 
     /// The fills, without the ink.

@@ -4,7 +4,7 @@ use super::POINTS_PER_MM;
 use super::content::Content;
 use crate::base::Result;
 use crate::formats::encoding::Decimals;
-use crate::formats::{Artwork, Notes, Picture, Sheet};
+use crate::formats::{Artwork, Notes, Sheet};
 use crate::map::{Coverage, Painted};
 use crate::style::Color;
 
@@ -50,7 +50,7 @@ mapsketch begin gsave
 
 /// The artwork as opaque regions, since PostScript has no translucency.
 fn on_white(artwork: &Artwork, tolerance: f64) -> Result<Sheet> {
-    let picture = Picture { shapes: artwork.sheets.iter().flat_map(Sheet::shapes).collect(), ..Picture::default() };
+    let picture = artwork.clone().into_picture();
     let opaque =
         |Painted { color, rings }| Painted { color: Color::blend([color, Color::WHITE]).unwrap_or(color), rings };
     let regions = picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect();
