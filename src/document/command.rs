@@ -221,9 +221,7 @@ fn change_header(edit: &mut Edit<'_>, index: usize, change: impl FnOnce(&mut Hea
 
 fn set_composition(edit: &mut Edit<'_>, index: usize, composition: Arc<Composition>) -> Result<()> {
     let old = &edit.layer(index)?.header;
-    if old.locked {
-        return Err(Error::new(format!("the layer \"{}\" is locked: unlock it first", old.name)));
-    }
+    old.check_unlocked()?;
     let mut layer = Layer::composed(old.name.clone(), composition)?;
     layer.header.visible = old.visible;
     edit.replace_layer(index, layer)

@@ -33,13 +33,11 @@ impl<'a> Edit<'a> {
     /// The current layer's map, if it may be changed.
     pub fn map(&mut self) -> Result<&mut PlanarMap> {
         let Layer { header, map, .. } = &mut self.document.layers[self.document.current];
-        let refusal = match header {
-            Header { locked: true, .. } => "is locked: unlock it first",
-            Header { visible: false, .. } => "is hidden: show it first",
-            Header { composition: Some(_), .. } => "is a composition: convert it to a map first",
-            _ => return Ok(map),
-        };
-        Err(Error::new(format!("the layer \"{}\" {refusal}", header.name)))
+        header.check_in_reach()?;
+        if header.composition.is_some() {
+            return Err(header.refusal("is a composition: convert it to a map first"));
+        }
+        Ok(map)
     }
 
     pub fn layer(&self, index: usize) -> Result<&Layer> {

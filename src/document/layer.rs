@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::history::fresh_number;
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::compose::Composition;
 use crate::map::PlanarMap;
 use crate::region;
@@ -20,6 +20,23 @@ pub struct Header {
     pub locked: bool,
     /// If there is one, the map is its picture, and cannot be drawn on.
     pub composition: Option<Arc<Composition>>,
+}
+
+impl Header {
+    /// The error for a change that the layer does not allow.
+    pub(super) fn refusal(&self, cause: &str) -> Error {
+        Error::new(format!("the layer \"{}\" {cause}", self.name))
+    }
+
+    pub(super) fn check_unlocked(&self) -> Result<()> {
+        if self.locked { Err(self.refusal("is locked: unlock it first")) } else { Ok(()) }
+    }
+
+    /// Refuses a layer that is locked or hidden.
+    pub(super) fn check_in_reach(&self) -> Result<()> {
+        self.check_unlocked()?;
+        if self.visible { Ok(()) } else { Err(self.refusal("is hidden: show it first")) }
+    }
 }
 
 #[derive(Clone, Debug)]

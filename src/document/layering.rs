@@ -84,15 +84,10 @@ fn outside_but_for(map: &PlanarMap, curve: CurveId) -> BTreeSet<FaceId> {
 /// The picture stays as it was: the lower layer's edges go where opaque paint hid them.
 pub(super) fn merge_down(edit: &mut Edit<'_>, index: usize) -> Result<()> {
     let Layer { header, map: upper, .. } = edit.layer(index)?;
-    let refusal = match header {
-        _ if index == 0 => Some("has no layer below it"),
-        _ if header.locked => Some("is locked: unlock it first"),
-        _ if !header.visible => Some("is hidden: show it first"),
-        _ => None,
-    };
-    if let Some(refusal) = refusal {
-        return Err(Error::new(format!("the layer \"{}\" {refusal}", header.name)));
+    if index == 0 {
+        return Err(header.refusal("has no layer below it"));
     }
+    header.check_in_reach()?;
     let upper = upper.clone();
     edit.remove_layer(index)?;
     edit.set_current(index - 1)?;

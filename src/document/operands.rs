@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::clipping::sides;
 use super::{Command, Document, Layer};
 use crate::base::Result;
 use crate::geometry::Path;
@@ -107,7 +108,7 @@ impl Command {
 fn spent_links(map: &PlanarMap, faces: &BTreeSet<FaceId>) -> Vec<LinkId> {
     let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
     let is_spent = |link: &LinkId| {
-        let sides = link.halves().map(|half| map.face(half));
+        let sides = sides(map, *link);
         sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)
     };
     map.links().filter(is_spent).collect()
