@@ -222,7 +222,9 @@ fn change_header(edit: &mut Edit<'_>, index: usize, change: impl FnOnce(&mut Hea
 fn set_composition(edit: &mut Edit<'_>, index: usize, composition: Arc<Composition>) -> Result<()> {
     let old = &edit.layer(index)?.header;
     old.check_unlocked()?;
-    let mut layer = Layer::composed(old.name.clone(), composition)?;
+    let mut layer = Layer::composed(old.name.clone(), composition.clone())?;
+    // Drawing checks only what is plotted, but one fault anywhere would keep the saved file from opening.
+    Composition::parse(&composition.to_source()).map_err(|error| error.at("the composition could not be saved"))?;
     layer.header.visible = old.visible;
     edit.replace_layer(index, layer)
 }

@@ -1,8 +1,11 @@
 //! Random sequences of commands against undo, redo, saving and opening.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::{Command, Document, Info, Layer, Reshaping, Selection};
+use crate::compose::{Composition, HalfPlane, Primitive, Step};
 use crate::formats::native;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Rect, Segment};
 use crate::map::{HalfId, PlanarMap};
@@ -144,5 +147,24 @@ fn saving_and_opening_changes_nothing() {
         for (color, area) in before.area_by_color {
             assert!((after.area_by_color[&color] - area).abs() < 1e-6 * area.max(1.0), "seed {seed}: {color}");
         }
+    }
+}
+
+#[test]
+fn a_composition_that_could_not_be_opened_again_is_refused() {
+    let sound = Composition::parse("object unplaced\nvl 0\neo").unwrap();
+    let set = |composition| Command::SetComposition { index: 0, composition: Arc::new(composition) };
+    let mut document = Document::default();
+    document.apply(set(sound.clone())).unwrap();
+    let before = saved(&document);
+    for (half, cause) in [
+        (HalfPlane::Through(Point::ZERO, Point::ZERO), "two different points"),
+        (HalfPlane::Left(1e16), "over the limit"),
+    ] {
+        let mut edited = sound.clone();
+        edited.objects[0].steps[0] = Step::Primitive(Primitive::HalfPlane(half));
+        let refusal = document.apply(set(edited)).unwrap_err().to_string();
+        assert!(refusal.contains(cause), "{refusal}");
+        assert_eq!(saved(&document), before);
     }
 }
