@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::name::Numbering;
 use super::{Comments, Name, Part, same_entries};
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Point, Rect, Vec2};
@@ -119,13 +120,13 @@ impl Picture {
             return Err(Error::new(format!("there is a group {name} already")));
         }
         let mut count = self.groups.values().map(|group| group.members.len()).sum();
-        let mut united = Group::default();
+        let (mut united, mut numbering) = (Group::default(), Numbering::default());
         for other in others {
             let members = &self.group(other)?.members;
             count += members.len();
             limits::MEMBERS.check(count)?;
             for (name, member) in members {
-                united.members.insert(name.unused_in(&united.members), member.clone());
+                united.members.insert(numbering.unused(name, &united.members), member.clone());
             }
         }
         Ok(self.groups.entry(name).or_insert(united))

@@ -1,5 +1,6 @@
 //! The names of objects, members, groups and pictures.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
@@ -22,16 +23,7 @@ pub enum Part {
 impl Name {
     /// This name if it is free, and otherwise with the first free number after it.
     pub fn unused_in<T>(&self, taken: &IndexMap<Self, T>) -> Self {
-        if !taken.contains_key(self) {
-            return self.clone();
-        }
-        let stem = self.0.trim_end_matches(|c: char| c.is_ascii_digit());
-        // Room for any number.
-        let stem = &stem[..stem.floor_char_boundary(limits::NAME_LENGTH.most - 20)];
-        // A long list has most likely used up the small numbers.
-        let first = if taken.len() > 100 { taken.len() } else { 2 };
-        let mut numbered = (first..).map(|number| Self(format!("{stem}{number}")));
-        numbered.find(|name| !taken.contains_key(name)).expect("only so many names are taken")
+        Numbering::default().unused(self, taken)
     }
 
     /// A name that the program itself supplies.
@@ -41,6 +33,27 @@ impl Name {
 
     fn folded(&self) -> impl Iterator<Item = char> + '_ {
         self.0.chars().flat_map(char::to_lowercase)
+    }
+}
+
+/// Finds free names for a list that only grows. It keeps the last number of each stem, so that no
+/// number is tried over and over.
+#[derive(Default)]
+pub(super) struct Numbering(HashMap<Name, usize>);
+
+impl Numbering {
+    /// As [`Name::unused_in`].
+    pub fn unused<T>(&mut self, name: &Name, taken: &IndexMap<Name, T>) -> Name {
+        let stem = name.0.trim_end_matches(|c: char| c.is_ascii_digit());
+        // Room for any number.
+        let stem = &stem[..stem.floor_char_boundary(limits::NAME_LENGTH.most - 20)];
+        let mut name = name.clone();
+        while taken.contains_key(&name) {
+            let number = self.0.entry(Name(stem.to_owned())).or_insert(1);
+            *number += 1;
+            name = Name(format!("{stem}{number}"));
+        }
+        name
     }
 }
 

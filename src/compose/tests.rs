@@ -246,3 +246,12 @@ fn the_language_is_told_from_other_text() {
     assert!(["$ a face\n\nOB x", "new p", "objcet x\ncl 0 0 1\neo"].into_iter().all(Composition::recognises));
     assert!(!["", "line 0 0 1 1", "0\nSECTION\nem", "<svg>\nem"].into_iter().any(Composition::recognises));
 }
+
+#[test]
+fn united_members_take_the_first_free_numbers_however_many_there_are() {
+    let members: String = (20_000..40_000).map(|n| format!("me m{n}\nob Disc\nem\n")).collect();
+    let composition = Composition::parse(&format!("{SHAPES}new p\ngr g\n{members}eg\nunite both g g\nep")).unwrap();
+    let names: Vec<_> = composition.picture.groups[1].members.keys().map(Name::to_string).collect();
+    assert_eq!(names.len(), 40_000);
+    assert_eq!([20_000, 39_997, 39_998].map(|index| names[index].as_str()), ["m2", "m19999", "m40000"]);
+}
