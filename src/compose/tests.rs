@@ -37,6 +37,7 @@ fn steps_make_the_shapes_that_they_name() {
         ("hp 0 1 1 1", 4000.0),
         ("hp 1 1 0 1", 6000.0),
         ("pl 3\n0 0\n0 1\n1 0", 50.0),
+        ("pl 3 pt 0 0 pt 0 1\npt 1 0", 50.0),
         ("union Disc Square", 400.0 + 75.0 * PI),
         ("difference Square Disc", 400.0 - 25.0 * PI),
         ("difference Disc", 10_000.0 - 100.0 * PI),
@@ -199,6 +200,8 @@ fn an_error_names_the_line_and_what_was_expected() {
         ("new p\ngroup g\nmember m\nobject X\nem\neg\nep", "line 4: there is no object X"),
         ("ob a\nun b\neo\nob b\nun a\neo", "line 5: the object a contains itself, in the cycle a > b > a"),
         ("new p\ngroup g\nmember m\ngroup g\nem\neg\nep", "line 4: the group g contains itself"),
+        ("object a\neo\nobject a\n1", "line 4: expected 0, since the object has no items"),
+        ("object a\npl 3\n0\npt 1 0", "line 4: vertex 1 of the polygon's 3: expected a number"),
         ("old p", "line 1: expected a picture of this file"),
     ] {
         assert!(refusal(source).starts_with(message), "{source:?} gave {:?}", refusal(source));

@@ -105,6 +105,9 @@ impl Interpreter {
                 deleting.doomed.insert(number);
                 return self.enter(Level::Deleting(deleting));
             }
+            Some(number @ 1..) if items.is_empty() => {
+                return Err(Error::new(format!("expected 0, since the object has no items, but found {number}")));
+            }
             Some(number @ 1..) => {
                 let (first, last) = (items.start, items.end - 1);
                 return Err(Error::new(format!("expected 0 or an item from {first} to {last}, but found {number}")));
@@ -120,8 +123,10 @@ impl Interpreter {
     }
 
     pub(super) fn read_vertices(&mut self, mut polygon: Vertices, tokens: &mut Tokens<'_>) -> Result<Option<Request>> {
-        tokens.accept("pt");
         while polygon.numbers.len() < 2 * polygon.count {
+            if polygon.numbers.len().is_multiple_of(2) {
+                tokens.accept("pt");
+            }
             let Some(word) = tokens.next() else { return self.enter(Level::Vertices(polygon)) };
             polygon.numbers.push(typed::number(word).map_err(|error| error.at(polygon.wanted()))?);
         }
