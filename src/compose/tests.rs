@@ -258,3 +258,14 @@ fn united_members_take_the_first_free_numbers_however_many_there_are() {
     assert_eq!(names.len(), 40_000);
     assert_eq!([20_000, 39_997, 39_998].map(|index| names[index].as_str()), ["m2", "m19999", "m40000"]);
 }
+
+#[test]
+fn old_recalls_an_earlier_picture_of_a_loaded_file() {
+    let mut interpreter = Interpreter::default();
+    interpreter.load(Composition::parse(COMMENTED).unwrap());
+    interpreter.line("old first").unwrap();
+    assert_eq!(interpreter.composition().window(), Rect::new(0.0, 0.0, 5.0, 5.0));
+    interpreter.line("ep").unwrap();
+    interpreter.line("old p").unwrap();
+    assert_eq!(interpreter.composition().to_source(), COMMENTED);
+}

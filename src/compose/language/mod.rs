@@ -251,7 +251,9 @@ impl Interpreter {
 
     fn recall(&mut self, name: Name) -> Request {
         if !(self.is_named && self.composition.picture.name == name) {
-            let Some(picture) = self.shelf.swap_remove(&name) else { return Request::Load(name) };
+            // A loaded file keeps its earlier pictures, so one of those is copied.
+            let earlier = || self.composition.earlier.iter().rfind(|picture| picture.name == name).cloned();
+            let Some(picture) = self.shelf.swap_remove(&name).or_else(earlier) else { return Request::Load(name) };
             self.open_picture(picture);
         }
         self.reopen()
