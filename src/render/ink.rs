@@ -29,7 +29,7 @@ pub fn add_ink(mesh: &mut Mesh, tile: Tile, run: &InkRun) {
 /// About how many dashes are worked out to draw a run in a tile.
 pub fn dash_count(run: &InkRun, tile: Tile) -> usize {
     let pattern: f64 = run.ink.pen.dashes.iter().sum();
-    if pattern < SHORTEST_PATTERN * tile.pixel() { 0 } else { (run.path.length() / pattern) as usize + 1 }
+    if pattern < SHORTEST_PATTERN * tile.pixel() { 0 } else { (run.path.length() / pattern + 1.0) as usize }
 }
 
 /// The part of a line's length that its dashes cover.
@@ -95,5 +95,24 @@ fn sift(segment: Segment, area: Rect, pieces: &mut Vec<Option<Segment>>) {
         segment.divided(2).into_iter().for_each(|half| sift(half, area, pieces));
     } else {
         pieces.push(Some(segment));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::document::{Command, Document};
+    use crate::style::Ink;
+
+    #[test]
+    fn the_count_of_dashes_saturates() {
+        let ink = Ink { pen: Pen { dashes: vec![0.5, 0.5], ..Pen::default() }, ..Ink::default() };
+        let mut document = Document::default();
+        let line = |length: f64| Path::polyline(&[Point::ZERO, Point::new(length, 0.0)]);
+        document.apply(Command::Draw { paths: vec![line(10.5)], ink: Some(ink) }).unwrap();
+        let (mut run, tile) = (document.layer().map.ink_runs().remove(0), Tile::covering(Rect::ZERO, 64.0)[0]);
+        assert_eq!(dash_count(&run, tile), 11);
+        run.path = line(1e20);
+        assert_eq!(dash_count(&run, tile), usize::MAX);
     }
 }

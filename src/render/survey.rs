@@ -109,7 +109,7 @@ impl Survey {
         for run in map.ink_runs_on(&links) {
             let dashes = dash_count(&run, contents.tile);
             let pieces: usize = run.path.segments.iter().map(|segment| if segment.is_line() { 1 } else { 8 }).sum();
-            contents.weight += pieces + dashes;
+            contents.weight = contents.weight.saturating_add(pieces).saturating_add(dashes);
             contents.runs.push(run);
         }
     }
