@@ -152,7 +152,7 @@ impl<'a> Canvas<'a> {
 
     /// Deals with the outcome of playing a record.
     pub fn settle<K: Debug + Copy>(&mut self, record: &Record<K>, outcome: Played) -> Result<()> {
-        progress::stage("Playing the metafile")?;
+        progress::stage("playing the metafile")?;
         let Some(kind) = record.kind else {
             self.notes.add("record of an unknown type left out");
             return Ok(());
