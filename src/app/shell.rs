@@ -115,7 +115,7 @@ impl Shell {
         });
         if editor.document_is_away() {
             CentralPanel::no_frame().frame(frame(0, 0)).show(ui, |ui| canvas.paint_as_it_was(ui, editor));
-            return;
+            return canvas.take_keys(editor, tools);
         }
         editor.follow_layer();
         tools.follow(editor);

@@ -145,3 +145,21 @@ fn the_window_has_the_icon_and_the_name_that_the_desktop_entry_gives() {
             && include_str!("../../assets/mapsketch.xml").contains("*.mapsketch")
     );
 }
+
+#[test]
+fn a_button_that_comes_up_during_long_work_does_not_stick() {
+    let mut driver = Driver::new();
+    driver.key(Key::I);
+    driver.button((50.0, 50.0), true);
+    let (hold, held) = channel::<()>();
+    driver.editor().hand_over("Pondering", move |_| Ok(held.recv()), |_, _| {});
+    let (pos, button) = (driver.editor().view.screen(Point::new(50.0, 50.0)), egui::PointerButton::Primary);
+    let release = Event::PointerButton { pos, button, pressed: false, modifiers: Modifiers::NONE };
+    driver.harness.input_mut().events.push(release);
+    driver.harness.run_steps(3);
+    drop(hold);
+    driver.settle();
+    driver.key(Key::R);
+    driver.drag(&[(20.0, 60.0), (70.0, 90.0)]);
+    assert_eq!(driver.info().faces, 1);
+}

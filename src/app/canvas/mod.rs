@@ -42,7 +42,7 @@ impl Canvas {
         self.input.pointer(editor)
     }
 
-    /// Keeps the shortcuts alive while a view is in the canvas's place.
+    /// For a frame without [`Canvas::ui`]: keeps the shortcuts alive, and sees buttons and keys come up.
     pub fn take_keys(&mut self, editor: &mut Editor, tools: &mut Toolbox) {
         self.input.route(editor, tools, None);
     }
