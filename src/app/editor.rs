@@ -197,6 +197,8 @@ impl Editor {
             return view.step(true);
         }
         self.selection.clear();
+        // A piece that floated on would take back the step that the redo steps are built on.
+        self.floating = None;
         self.document.undo();
     }
 

@@ -175,3 +175,17 @@ fn a_heavy_selection_moves_when_it_is_let_go() {
     (0..2).for_each(|_| driver.shortcut(Modifiers::COMMAND, Key::Z));
     assert!(!driver.editor().is_modified());
 }
+
+#[test]
+fn a_piece_that_moves_back_after_an_undo_leaves_nothing_stale_to_redo() {
+    let mut driver = start(TWO_ROOMS);
+    driver.click((30.0, 40.0));
+    driver.key(Key::ArrowUp);
+    let piece = driver.editor().selection.clone();
+    driver.editor().apply(crate::document::Command::SetPage(Some(Rect::new(0.0, 0.0, 200.0, 150.0))));
+    driver.shortcut(Modifiers::COMMAND, Key::Z);
+    assert!(driver.editor().document.can_redo());
+    *driver.editor().selection = piece;
+    driver.key(Key::ArrowDown);
+    assert!(!driver.editor().document.can_redo());
+}
