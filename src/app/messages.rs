@@ -26,6 +26,15 @@ struct Message {
 #[derive(Default)]
 pub struct Messages(Vec<Message>);
 
+/// A warning from a control that has no [`Messages`] at hand. It shows in the same frame.
+pub fn post(ctx: &egui::Context, text: impl Display) {
+    ctx.data_mut(|data| _ = data.insert_temp(posted(), text.to_string()));
+}
+
+fn posted() -> Id {
+    Id::unique("posted warning")
+}
+
 impl Messages {
     /// Says that something went well.
     pub fn notice(&mut self, text: impl Display) {
@@ -55,6 +64,9 @@ impl Messages {
 
     /// Only an error takes clicks, for its button: the rest never get in the way of drawing.
     pub fn show(&mut self, ctx: &egui::Context, canvas: egui::Rect) {
+        if let Some(text) = ctx.data_mut(|data| data.remove_temp::<String>(posted())) {
+            self.warn(text);
+        }
         let now = ctx.input(|input| input.time);
         self.0.retain_mut(|message| now - *message.since.get_or_insert(now) < message.level.seconds());
         if self.0.is_empty() {

@@ -1,11 +1,11 @@
 //! The controls for a pen, which the Stroke panel and the comparison view share.
 
-use egui::{ComboBox, DragValue, Role, Sense, TextEdit, Ui, WidgetInfo};
+use egui::{ComboBox, Role, Sense, TextEdit, Ui, WidgetInfo};
 
 use super::overlay::Overlay;
 use super::units::{Unit, trimmed};
 use super::view::View;
-use super::widgets::{length, row};
+use super::widgets::{length, number, row};
 use crate::base::limits::COORDINATE;
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Point, Rect};
 use crate::stroke;
@@ -35,7 +35,7 @@ pub fn controls(ui: &mut Ui, pen: &mut Pen, unit: Unit) {
         }
     });
     ui.add_enabled_ui(pen.join == Join::Miter, |ui| {
-        let field = DragValue::new(&mut pen.miter_limit).range(1.0..=1000.0).clamp_existing_to_range(false).speed(0.05);
+        let field = number(ui, &mut pen.miter_limit).range(1.0..=1000.0).speed(0.05);
         row(ui, "Miter limit", |ui| ui.add(field).on_hover_text("A miter longer than so many widths becomes a bevel"));
     });
     row(ui, "Dashes", |ui| dash_menu(ui, pen));

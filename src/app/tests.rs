@@ -163,3 +163,19 @@ fn a_button_that_comes_up_during_long_work_does_not_stick() {
     driver.drag(&[(20.0, 60.0), (70.0, 90.0)]);
     assert_eq!(driver.info().faces, 1);
 }
+
+#[test]
+fn a_field_keeps_its_exact_value_unless_another_is_typed() {
+    let mut driver = Driver::new();
+    driver.editor().preferences.unit = super::units::Unit::Inches;
+    driver.settle();
+    driver.harness.get_all_by_label("Ink width").last().unwrap().focus();
+    driver.settle();
+    driver.key(Key::Enter);
+    assert_eq!(driver.editor().preferences.ink.pen.width, 0.5);
+    driver.enter("Ink width", "1,5");
+    assert!(driver.shows("`1,5` is not a length: write a decimal point"));
+    assert_eq!(driver.editor().preferences.ink.pen.width, 0.5);
+    driver.enter("Ink width", "2");
+    assert_eq!(driver.editor().preferences.ink.pen.width, 50.8);
+}

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::{Error, typed};
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Unit {
@@ -44,6 +46,12 @@ impl Unit {
             .unwrap_or((&text, self.size()));
         number.trim().parse::<f64>().ok().map(|number| number * size).filter(|length| length.is_finite())
     }
+}
+
+/// The error for typed text that is not `what`, such as "a length".
+pub fn refusal(text: &str, what: &str) -> Error {
+    let hint = if text.contains(',') { ": write a decimal point, not a comma" } else { "" };
+    Error::new(format!("{} is not {what}{hint}", typed::quoted(text)))
 }
 
 /// A number to so many decimals, without trailing zeros.

@@ -7,8 +7,9 @@ use egui::{Align, Button, Color32, DragValue, Layout, Response, RichText, Role, 
 use egui::{Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::icons::Icon;
-use super::theme;
-use super::units::{Unit, trimmed};
+use super::units::{Unit, refusal, trimmed};
+use super::{messages, theme};
+use crate::base::{Result, typed};
 use crate::style::{Color, Paint};
 
 /// The width of the labels of [`row`].
@@ -69,15 +70,34 @@ pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> 
 /// A length in millimetres, shown and typed in `unit`.
 pub fn length(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, unit: Unit) -> Response {
     let speed = (value.abs() * 0.01).max(0.01);
-    let field = DragValue::new(value)
-        .range(range)
+    let spell = move |millimetres: f64| trimmed(millimetres / unit.size(), 3);
+    let field = field(ui, value, spell, move |text| unit.parse(text).ok_or_else(|| refusal(text, "a length")));
+    ui.add(field.range(range).speed(speed).suffix(format!(" {}", unit.symbol()))).accessible_name(name)
+}
+
+/// A field for a number that has no unit to convert.
+pub fn number<'a>(ui: &Ui, value: &'a mut f64) -> DragValue<'a> {
+    field(ui, value, |value| trimmed(value, 4), typed::number)
+}
+
+/// What is typed takes effect when the field is left, or else a warning says why not.
+fn field<'a>(
+    ui: &Ui,
+    value: &'a mut f64,
+    spell: impl Fn(f64) -> String + 'a,
+    read: impl Fn(&str) -> Result<f64> + 'a,
+) -> DragValue<'a> {
+    let (ctx, shown) = (ui.ctx().clone(), spell(*value));
+    let parse = move |text: &str| {
+        // Passing through a field must not round its value to what it shows.
+        let text = Some(text.trim()).filter(|text| !text.is_empty() && *text != shown)?;
+        read(text).map_err(|error| messages::post(&ctx, error)).ok()
+    };
+    DragValue::new(value)
         .clamp_existing_to_range(false)
-        .speed(speed)
         .update_while_editing(false)
-        .custom_formatter(move |millimetres, _| trimmed(millimetres / unit.size(), 3))
-        .custom_parser(move |text| unit.parse(text))
-        .suffix(format!(" {}", unit.symbol()));
-    ui.add(field).accessible_name(name)
+        .custom_formatter(move |value, _| spell(value))
+        .custom_parser(parse)
 }
 
 /// A patch of paint to click. No paint is white with a red slash.

@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 
 use egui::{ComboBox, DragValue, Ui};
 
-use crate::app::units::{Unit, trimmed};
-use crate::app::widgets::{length, row};
+use crate::app::units::Unit;
+use crate::app::widgets::{length, number, row};
 use crate::base::limits;
 use crate::formats::{Flattening, Strokes};
 
@@ -44,8 +44,7 @@ pub fn finishing_rows(ui: &mut Ui, choices: &mut Flattening, unit: Unit) {
     row(ui, "Min. area", |ui| {
         let square = unit.size().powi(2);
         let mut area = choices.min_area / square;
-        let field = DragValue::new(&mut area).range(0.0..=1e12).speed(0.05 / square).update_while_editing(false);
-        let field = field.custom_formatter(|area, _| trimmed(area, 4));
+        let field = number(ui, &mut area).range(0.0..=1e12).speed(0.05 / square);
         let response = ui.add(field.suffix(format!(" {}²", unit.symbol()))).accessible_name("Min. area");
         if response.on_hover_text("A smaller speck goes to the neighbour that it borders most").changed() {
             choices.min_area = area * square;

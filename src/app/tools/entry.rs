@@ -3,8 +3,8 @@
 use egui::Key;
 
 use super::Event;
-use crate::app::units::Unit;
-use crate::base::{Error, Result};
+use crate::app::units::{Unit, refusal};
+use crate::base::Result;
 
 #[derive(Default)]
 pub struct Entry {
@@ -28,7 +28,7 @@ impl Entry {
         let is_empty = self.is_empty();
         let field = &mut self.fields[self.current];
         match event {
-            Event::Key(Key::Tab, _) | Event::Text('<' | 'x') => self.current = 1 - self.current,
+            Event::Key(Key::Tab, _) | Event::Text('<' | 'x' | 'X') => self.current = 1 - self.current,
             Event::Key(Key::Backspace, _) if !is_empty => {
                 if field.pop().is_none() {
                     self.current = 1 - self.current;
@@ -36,7 +36,7 @@ impl Entry {
             }
             Event::Text(',') => field.push('.'),
             Event::Text(typed @ ('0'..='9' | '.' | '-')) => field.push(typed),
-            Event::Text(typed @ ('a'..='z' | '"')) if !field.is_empty() => field.push(typed),
+            Event::Text(typed @ ('a'..='z' | 'A'..='Z' | '"')) if !field.is_empty() => field.push(typed),
             _ => return false,
         }
         true
@@ -65,6 +65,6 @@ impl Entry {
 
     fn read(&self, index: usize, what: &str, parse: impl Fn(&str) -> Option<f64>) -> Result<Option<f64>> {
         let text = Some(&self.fields[index]).filter(|text| !text.is_empty());
-        text.map(|text| parse(text).ok_or_else(|| Error::new(format!("`{text}` is not {what}")))).transpose()
+        text.map(|text| parse(text).ok_or_else(|| refusal(text, what))).transpose()
     }
 }

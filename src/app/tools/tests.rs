@@ -137,6 +137,15 @@ fn rectangles_are_dragged_or_typed() {
 }
 
 #[test]
+fn a_size_is_typed_in_either_letter_case() {
+    let mut driver = with_tool(Key::R, "");
+    driver.click((100.0, 20.0));
+    driver.type_text("2CMX8");
+    driver.key(Key::Enter);
+    assert_near(driver.info().length, 56.0);
+}
+
+#[test]
 fn a_circle_is_made_of_true_arcs_and_an_ellipse_of_curves() {
     let mut driver = with_tool(Key::O, "");
     driver.hold(Modifiers::SHIFT | Modifiers::ALT);

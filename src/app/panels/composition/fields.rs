@@ -2,13 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{DragValue, TextEdit, Ui};
+use egui::{TextEdit, Ui};
 
 use super::Draft;
-use crate::app::units::trimmed;
-use crate::app::widgets::row;
+use crate::app::widgets::{self, row};
 use crate::base::limits::COORDINATE;
-use crate::base::typed;
 use crate::compose::Name;
 use crate::geometry::Point;
 
@@ -17,20 +15,13 @@ pub const ANY: RangeInclusive<f64> = -COORDINATE..=COORDINATE;
 /// A number that has no unit, since a member scales it.
 pub fn number(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>) {
     let speed = (value.abs() * 0.005).max(0.01);
-    let field = plain_number(value).range(range).speed(speed);
+    let field = widgets::number(ui, value).range(range).speed(speed);
     ui.add(field).on_hover_text(name).accessible_name(name);
 }
 
 pub fn angle(ui: &mut Ui, degrees: &mut f64) {
-    ui.add(plain_number(degrees).speed(0.5).suffix("°")).accessible_name("Angle");
-}
-
-fn plain_number(value: &mut f64) -> DragValue<'_> {
-    DragValue::new(value)
-        .clamp_existing_to_range(false)
-        .update_while_editing(false)
-        .custom_formatter(|value, _| trimmed(value, 4))
-        .custom_parser(|text| typed::number(text.trim()).ok())
+    let field = widgets::number(ui, degrees).speed(0.5).suffix("°");
+    ui.add(field).accessible_name("Angle");
 }
 
 /// Two fields, called `NAME x` and `NAME y`.

@@ -1,6 +1,6 @@
 //! Moving, scaling, turning and mirroring the selection by typed numbers.
 
-use egui::{DragValue, Response, Ui};
+use egui::{Response, Ui};
 
 use super::handles::{rotation, scaling};
 use crate::app::carry::Carried;
@@ -66,7 +66,7 @@ impl Numbers {
         let lock = if self.stretches { icons::UNLOCKED } else { icons::LOCKED };
         self.stretches ^= widgets::icon_button(ui, lock, "Keep the proportions", !self.stretches).clicked();
 
-        let angle = DragValue::new(&mut self.angle).range(-360.0..=360.0).suffix("°").update_while_editing(false);
+        let angle = widgets::number(ui, &mut self.angle).range(-360.0..=360.0).suffix("°");
         if changed(ui.add(angle).accessible_name("Turn by").on_hover_text("Turn counter-clockwise by")) {
             wanted = Some(rotation(start.center(), self.angle.to_radians()));
         }
