@@ -3,11 +3,9 @@
 use super::editor::Editor;
 use super::jobs::survive;
 use super::selection::Selection;
-use super::snap::{Snap, SnapKind};
-use super::tools::Pointer;
 use crate::base::Result;
 use crate::document::{Command, Document, Islands};
-use crate::geometry::{Affine, Point, Rect};
+use crate::geometry::{Affine, Point};
 use crate::map::{FaceId, LinkId, PlanarMap};
 
 /// A load of more segments or links than this is too heavy to put down in every frame.
@@ -245,21 +243,6 @@ impl Editor {
         };
         if self.apply(removal).is_some() {
             self.selection.clear();
-        }
-    }
-
-    /// As [`Editor::snap`], but never to the links that are being moved, and `from` counts only with Shift.
-    pub fn snap_apart(&self, pointer: Pointer, from: Option<Point>, is_moved: impl Fn(LinkId) -> bool) -> Snap {
-        let from = from.filter(|_| pointer.modifiers.shift);
-        let (snap, map) = (self.snap(pointer, from), self.map());
-        let radius = self.document.settings().tolerance;
-        let near = map.links_in(Rect::from_center_size(snap.at, (2.0 * radius, 2.0 * radius)));
-        let on: Vec<LinkId> = near.filter(|link| map.segment(link.forward()).nearest(snap.at).1 <= radius).collect();
-        let is_own = !on.is_empty() && on.into_iter().all(is_moved);
-        if is_own && !matches!(snap.kind, SnapKind::Angle | SnapKind::Grid | SnapKind::Vertex | SnapKind::Corner) {
-            self.snap(Pointer { modifiers: pointer.modifiers | egui::Modifiers::COMMAND, ..pointer }, from)
-        } else {
-            snap
         }
     }
 }

@@ -18,7 +18,7 @@ use super::view::View;
 use crate::base::Result;
 use crate::document::{Command, Document, LayerId, Outcome};
 use crate::geometry::{Point, Rect};
-use crate::map::PlanarMap;
+use crate::map::{LinkId, PlanarMap};
 use crate::style::Ink;
 
 /// How near the pointer must come to a thing to pick it, in points.
@@ -161,6 +161,23 @@ impl Editor {
         let since = self.adjusting.filter(|&(_, last)| last == revision).map_or(revision, |(since, _)| since);
         self.amend(since, command);
         self.adjusting = Some((since, self.document.revision()));
+    }
+
+    /// Adjusts each ink on the selected edges, where `change` makes another of it.
+    pub fn reink_selection(&mut self, change: impl Fn(Option<&Ink>) -> Option<Ink>) {
+        let (map, mut groups) = (self.map(), Vec::<(Option<&Ink>, Vec<LinkId>)>::new());
+        for link in self.selection.all_links(map) {
+            let ink = map.ink(link).map(|ink| &**ink);
+            match groups.iter_mut().rev().find(|(known, _)| *known == ink) {
+                Some((_, links)) => links.push(link),
+                None => groups.push((ink, vec![link])),
+            }
+        }
+        let commands = groups.into_iter().filter_map(|(old, links)| {
+            let ink = change(old);
+            (ink.as_ref() != old).then_some(Command::SetInk { links, ink })
+        });
+        self.adjust(Command::Batch(commands.collect()));
     }
 
     /// Tells the user how a command went, and drops the ids that it made stale.

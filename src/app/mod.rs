@@ -39,6 +39,7 @@ mod symmetry;
 mod tests;
 mod theme;
 mod tools;
+mod transforms;
 mod units;
 mod view;
 mod widgets;

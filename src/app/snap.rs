@@ -143,6 +143,21 @@ impl Editor {
         found.flatten().unwrap_or(Snap::free(pointer.at))
     }
 
+    /// As [`Editor::snap`], but never to the links that are being moved, and `from` counts only with Shift.
+    pub fn snap_apart(&self, pointer: Pointer, from: Option<Point>, is_moved: impl Fn(LinkId) -> bool) -> Snap {
+        let from = from.filter(|_| pointer.modifiers.shift);
+        let (snap, map) = (self.snap(pointer, from), self.map());
+        let radius = self.document.settings().tolerance;
+        let near = map.links_in(Rect::from_center_size(snap.at, (2.0 * radius, 2.0 * radius)));
+        let on: Vec<LinkId> = near.filter(|link| map.segment(link.forward()).nearest(snap.at).1 <= radius).collect();
+        let is_own = !on.is_empty() && on.into_iter().all(is_moved);
+        if is_own && !matches!(snap.kind, SnapKind::Angle | SnapKind::Grid | SnapKind::Vertex | SnapKind::Corner) {
+            self.snap(Pointer { modifiers: pointer.modifiers | egui::Modifiers::COMMAND, ..pointer }, from)
+        } else {
+            snap
+        }
+    }
+
     /// The maps that attract: those of the visible layers, the current one first.
     fn snap_maps(&self) -> impl Iterator<Item = &PlanarMap> {
         let current = self.document.layer();

@@ -6,6 +6,7 @@ use egui::{DragValue, Ui};
 
 use super::editor::Editor;
 use super::overlay::Overlay;
+use super::transforms::{about, rotation};
 use super::{snap, theme, widgets};
 use crate::base::limits::COORDINATE;
 use crate::geometry::{Affine, Path, Point, Segment};
@@ -32,17 +33,12 @@ impl Symmetry {
 
     /// A path and its images. An image that is the path itself, as of a circle on the centre, is left out.
     pub fn images(&self, path: Path) -> Vec<Path> {
-        let about_center =
-            |map: Affine| Affine::translate(self.center.to_vec2()) * map * Affine::translate(-self.center.to_vec2());
-        let turn = |angle: f64| {
-            let along = snap::direction(angle);
-            Affine::new([along.x, along.y, -along.y, along.x, 0.0, 0.0])
-        };
+        let turn = |angle: f64| rotation(Point::ZERO, angle);
         let flips = [Some(Affine::IDENTITY), self.mirror.map(|angle| turn(2.0 * angle) * Affine::FLIP_Y)];
         let turns = (0..self.copies).map(|index| turn(TAU * f64::from(index) / f64::from(self.copies)));
         let mut images = vec![path];
         for map in turns.flat_map(|turn| flips.into_iter().flatten().map(move |flip| turn * flip)).skip(1) {
-            let image = images[0].transformed(about_center(map));
+            let image = images[0].transformed(about(self.center, map));
             if !images.iter().any(|known| lies_on(&image, known)) {
                 images.push(image);
             }

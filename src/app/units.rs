@@ -61,6 +61,12 @@ pub fn trimmed(value: f64, decimals: usize) -> String {
     if text == "-0" { "0" } else { text }.to_owned()
 }
 
+/// A value with no more decimals than it takes to show a change of `step`.
+pub fn rounded(value: f64, step: f64) -> f64 {
+    let factor = 10_f64.powf(-step.log10().floor());
+    Some((value * factor).round() / factor + 0.0).filter(|rounded| rounded.is_finite()).unwrap_or(value)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -63,7 +63,7 @@ impl Input {
         }
     }
 
-    /// Without a side bar the canvas is not showing, and only the keys count.
+    /// Without a side bar the canvas is not showing, and no press begins a gesture.
     pub fn route(&mut self, editor: &mut Editor, tools: &mut Toolbox, side_bar: Option<&mut SideBar>) {
         let events = editor.ctx.input(|input| input.raw.events.clone());
         let mut router = Router { input: self, editor, tools, side_bar };

@@ -5,11 +5,11 @@ use egui::{Button, ComboBox, RichText, Ui};
 use super::study::Question;
 use super::{Case, ComparisonView};
 use crate::app::editor::Editor;
-use crate::app::files::{FileRequest, Filter, file_name};
+use crate::app::files::{FileRequest, Filter, READABLE, file_name};
 use crate::app::pen;
 use crate::app::widgets::{row, section};
 use crate::base::Result;
-use crate::formats::{self, INPUT_EXTENSIONS};
+use crate::formats;
 use crate::geometry::DEFAULT_TOLERANCE;
 use crate::region::Region;
 use crate::script;
@@ -119,14 +119,11 @@ impl ComparisonView {
             let other = ui.selectable_label(ours.is_none(), "From a file…");
             if other.on_hover_text("Judge the outline that another program made of this stroke").clicked() {
                 let inbox = self.next_stand_in.clone();
-                editor.choose_file(
-                    FileRequest::open("Judge an outline", &[("Drawings", INPUT_EXTENSIONS)]),
-                    |file, editor| {
-                        let read =
-                            move || Region::painted(&formats::read_operand(&file, FillRule::default())?.into_fills());
-                        editor.spawn("Reading the outline", read, move |region, _| inbox.set(Some(region)));
-                    },
-                );
+                editor.choose_file(FileRequest::open("Judge an outline", &[READABLE]), |file, editor| {
+                    let read =
+                        move || Region::painted(&formats::read_operand(&file, FillRule::default())?.into_fills());
+                    editor.spawn("Reading the outline", read, move |region, _| inbox.set(Some(region)));
+                });
             }
         });
         menu.response.accessible_name("Outline method");

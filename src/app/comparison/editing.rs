@@ -3,8 +3,8 @@
 use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Response};
 
 use crate::app::overlay::Overlay;
-use crate::app::theme;
 use crate::app::view::View;
+use crate::app::{theme, units};
 use crate::geometry::{Path, Point, Segment};
 use crate::stroke::nodes;
 
@@ -205,6 +205,6 @@ fn extend(paths: &mut Vec<Path>, to: Point, afresh: bool) {
 
 /// A point with no more digits than the zoom shows, so that a saved case stays readable.
 fn rounded(at: Point, view: &View) -> Point {
-    let per_unit = 10.0_f64.powf(view.scale().log10().ceil());
-    Point::new((at.x * per_unit).round() / per_unit, (at.y * per_unit).round() / per_unit)
+    let step = view.millimetres(1.0);
+    Point::new(units::rounded(at.x, step), units::rounded(at.y, step))
 }

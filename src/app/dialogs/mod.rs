@@ -36,7 +36,7 @@ pub trait Dialog {
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) -> Flow;
 }
 
-/// Something to look at in place of the canvas, under a bar with its title and a Close button.
+/// Something to look at in place of the canvas, under a bar with its title and a way back.
 pub trait CanvasView {
     fn title(&self) -> String;
 

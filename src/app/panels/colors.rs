@@ -10,8 +10,7 @@ use crate::app::memo::Memo;
 use crate::app::{picker, widgets};
 use crate::base::limits::COORDINATE;
 use crate::document::{Command, Document};
-use crate::map::LinkId;
-use crate::style::{Color, Ink, Paint};
+use crate::style::{Color, Ink, Paint, Pen};
 
 const COLUMNS: usize = 12;
 /// Light, middle and dark shades of each hue, after three greys. The first cell is for no colour.
@@ -78,11 +77,8 @@ impl Colors {
                 .changed()
             {
                 editor.preferences.ink.pen.width = width;
-                reink_selection(editor, |ink| {
-                    ink.map(|mut ink| {
-                        ink.pen.width = width;
-                        ink
-                    })
+                editor.reink_selection(|ink| {
+                    ink.map(|ink| Ink { color: ink.color, pen: Pen { width, ..ink.pen.clone() } })
                 });
             }
         });
@@ -135,22 +131,8 @@ fn set(editor: &mut Editor, target: Target, paint: Paint) {
         editor.preferences.inked = paint.is_some();
         editor.preferences.ink.color = paint.unwrap_or(editor.preferences.ink.color);
         let pen = editor.preferences.ink.pen.clone();
-        reink_selection(editor, |ink| paint.map(|color| Ink { color, pen: ink.map_or(pen.clone(), |ink| ink.pen) }));
+        editor.reink_selection(|ink| paint.map(|color| Ink { color, pen: ink.map_or(&pen, |ink| &ink.pen).clone() }));
     }
-}
-
-/// Changes each ink on the selected edges, keeping what `change` leaves alone.
-fn reink_selection(editor: &mut Editor, change: impl Fn(Option<Ink>) -> Option<Ink>) {
-    let (map, mut groups) = (editor.map(), Vec::<(Option<&Ink>, Vec<LinkId>)>::new());
-    for link in editor.selection.all_links(map) {
-        let ink = map.ink(link).map(|ink| &**ink);
-        match groups.iter_mut().find(|(known, _)| *known == ink) {
-            Some((_, links)) => links.push(link),
-            None => groups.push((ink, vec![link])),
-        }
-    }
-    let commands = groups.into_iter().map(|(ink, links)| Command::SetInk { links, ink: change(ink.cloned()) });
-    editor.adjust(Command::Batch(commands.collect()));
 }
 
 /// The two rows' worth of colours that paint the most faces, in an order that new paint hardly disturbs.

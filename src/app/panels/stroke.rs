@@ -1,7 +1,5 @@
 //! The Stroke panel: the pen for new curves and for the selected edges.
 
-use std::sync::Arc;
-
 use egui::{Button, Ui};
 
 use super::Panel;
@@ -9,7 +7,6 @@ use crate::app::editor::{Editor, SelectionState};
 use crate::app::memo::Memo;
 use crate::app::{comparison, pen, widgets};
 use crate::document::Command;
-use crate::map::LinkId;
 use crate::style::{Ink, Pen};
 
 #[derive(Default)]
@@ -51,22 +48,7 @@ impl Panel for StrokePanel {
 fn change(editor: &mut Editor, before: &Pen, after: &Pen) {
     let pen = &mut editor.preferences.ink.pen;
     *pen = changed(pen, before, after);
-    let mut groups: Vec<(&Arc<Ink>, Vec<LinkId>)> = Vec::new();
-    for link in editor.selection.all_links(editor.map()) {
-        let Some(ink) = editor.map().ink(link) else { continue };
-        match groups.iter_mut().rev().find(|(known, _)| *known == ink) {
-            Some((_, links)) => links.push(link),
-            None => groups.push((ink, vec![link])),
-        }
-    }
-    let set_ink = |(ink, links): (&Arc<Ink>, _)| Command::SetInk {
-        links,
-        ink: Some(Ink { color: ink.color, pen: changed(&ink.pen, before, after) }),
-    };
-    let commands: Vec<Command> = groups.into_iter().map(set_ink).collect();
-    if !commands.is_empty() {
-        editor.adjust(Command::Batch(commands));
-    }
+    editor.reink_selection(|ink| ink.map(|ink| Ink { color: ink.color, pen: changed(&ink.pen, before, after) }));
 }
 
 /// The pen of the first selected edge that has ink.

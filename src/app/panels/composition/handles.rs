@@ -8,6 +8,7 @@ use crate::app::overlay::Overlay;
 use crate::app::snap::ANGLE_STEP;
 use crate::app::theme;
 use crate::app::tools::Pointer;
+use crate::app::units::rounded;
 use crate::app::view::View;
 use crate::compose::{Composition, HalfPlane, Member, Part, Placement, Primitive, Step};
 use crate::geometry::{Affine, Path, Point, Vec2, bounds_of, unit};
@@ -144,12 +145,6 @@ fn move_node(primitive: &mut Primitive, index: usize, by: Vec2, tidy: impl Fn(f6
             }
         }
     }
-}
-
-/// A value with no more decimals than it takes to show a change of `step`.
-fn rounded(value: f64, step: f64) -> f64 {
-    let factor = 10_f64.powf(-step.log10().floor());
-    Some((value * factor).round() / factor + 0.0).filter(|rounded| rounded.is_finite()).unwrap_or(value)
 }
 
 /// A drag on the canvas. Each result is made from the composition as it was at the press.

@@ -3,8 +3,9 @@
 use egui::{CursorIcon, Modifiers};
 
 use crate::app::overlay::Overlay;
-use crate::app::snap::{ANGLE_STEP, direction};
+use crate::app::snap::ANGLE_STEP;
 use crate::app::theme;
+use crate::app::transforms::{rotation, scaling};
 use crate::app::view::View;
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 
@@ -85,20 +86,6 @@ impl Handle {
 
 fn on_box(bounds: Rect, side: Vec2) -> Point {
     bounds.center() + Vec2::new(side.x * bounds.width(), side.y * bounds.height()) / 2.0
-}
-
-pub fn scaling(anchor: Point, x: f64, y: f64) -> Affine {
-    about(anchor, Affine::scale_non_uniform(x, y))
-}
-
-/// Exact at the quarter turns.
-pub fn rotation(center: Point, angle: f64) -> Affine {
-    let Vec2 { x: cos, y: sin } = direction(angle);
-    about(center, Affine::new([cos, sin, -sin, cos, 0.0, 0.0]))
-}
-
-fn about(fixed: Point, linear: Affine) -> Affine {
-    linear.then_translate(fixed - linear * fixed)
 }
 
 pub fn show(overlay: &Overlay<'_>, bounds: Rect) {

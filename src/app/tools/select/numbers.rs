@@ -2,9 +2,9 @@
 
 use egui::{Response, Ui};
 
-use super::handles::{rotation, scaling};
 use crate::app::carry::Carried;
 use crate::app::editor::{Editor, SelectionState};
+use crate::app::transforms::{rotation, scaling};
 use crate::app::{icons, widgets};
 use crate::base::limits::COORDINATE;
 use crate::geometry::{Affine, Rect};
