@@ -126,6 +126,7 @@ pub fn import_file(editor: &mut Editor, file: PathBuf) {
 
 /// Puts layers on top of the drawing, in one undo step, and brings them into view.
 pub fn add_layers(editor: &mut Editor, layers: Vec<Layer>) {
+    editor.close_view();
     editor.apply(Command::Batch(layers.into_iter().map(|layer| Command::AddLayer(Box::new(layer))).collect()));
     editor.fit();
 }
@@ -233,6 +234,7 @@ fn set_backdrop(editor: &mut Editor, file: PathBuf) {
         Ok((super::canvas::picture_size(&bytes).map_err(|error| error.at(file.display()))?, bytes))
     };
     editor.spawn("Reading the picture", work, |((width, height), bytes), editor| {
+        editor.close_view();
         let visible = editor.view.visible();
         let room =
             editor.document.settings().page.unwrap_or(Rect::from_center_size(visible.center(), visible.size() * 0.9));

@@ -113,6 +113,25 @@ fn dropped_pictures_open_or_go_under_the_drawing() {
 }
 
 #[test]
+fn what_joins_the_drawing_brings_it_back_into_view() {
+    let folder = tempfile::tempdir().unwrap();
+    let (drawing, photo) = (folder.path().join("a.mapsketch"), folder.path().join("photo.png"));
+    super::store(&drawing, &crate::script::run("rect 10 10 20 20").unwrap()).unwrap();
+    image::RgbImage::new(40, 10).save(&photo).unwrap();
+    let mut driver = Driver::new();
+    for (add, file) in [(super::import_file as fn(&mut _, _), drawing), (super::set_backdrop, photo)] {
+        driver.shortcut(Modifiers::COMMAND, Key::K);
+        assert!(driver.editor().canvas_view.is_some());
+        add(driver.editor(), file);
+        driver.settle();
+        assert!(driver.editor().canvas_view.is_none());
+    }
+    let editor = driver.editor();
+    let place = editor.document.settings().backdrop.as_ref().unwrap().place;
+    assert!(place.center().distance((20.0, 20.0).into()) < 1.0, "{place:?}");
+}
+
+#[test]
 fn a_copy_is_offered_only_once_its_run_is_gone() {
     let home = tempfile::tempdir().unwrap();
     let (start, file) = (|file| Driver::start(Some(home.path().into()), file), home.path().join("kept.mapsketch"));
