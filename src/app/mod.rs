@@ -58,7 +58,16 @@ pub fn run(file: Option<PathBuf>) -> Result<()> {
 }
 
 fn open_window(file: Option<PathBuf>, multisampling: u16) -> eframe::Result {
-    let options = eframe::NativeOptions { viewport: viewport(), multisampling, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport: viewport(),
+        multisampling,
+        // The stock menu takes Cmd+Q, and would quit without asking about unsaved work.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..Default::default()
+    };
     eframe::run_native(
         "mapsketch",
         options,
