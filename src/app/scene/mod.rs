@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use eframe::egui_glow::CallbackFn;
 
 use super::lendable::Lendable;
+use crate::base::Result;
 use crate::document::Document;
 use crate::geometry::{Affine, Rect};
 use crate::render::{Frame, Tiles};
@@ -17,8 +18,8 @@ pub struct Scene {
     tiles: Tiles,
     /// What was drawn last.
     frame: Arc<Frame>,
-    /// Made by the first frame that reaches OpenGL. The inner `None` is a driver that refused it.
-    renderer: Arc<Mutex<Option<Option<gl::Renderer>>>>,
+    /// Made by the first frame that reaches OpenGL. An error is a driver that refused it.
+    renderer: Arc<Mutex<Option<Result<gl::Renderer>>>>,
 }
 
 impl Scene {
@@ -34,6 +35,9 @@ impl Scene {
         if !rect.is_positive() {
             return;
         }
+        if let Some(Err(error)) = &*self.renderer.lock().unwrap_or_else(PoisonError::into_inner) {
+            return super::messages::post(painter.ctx(), error);
+        }
         let on_screen = Rect::new(rect.min.x.into(), rect.min.y.into(), rect.max.x.into(), rect.max.y.into());
         let view = screen_from_doc.inverse().transform_rect_bbox(on_screen);
         let pixels_from_doc = screen_from_doc.then_scale(painter.pixels_per_point().into());
@@ -44,8 +48,8 @@ impl Scene {
         let (frame, renderer, context) = (self.frame.clone(), self.renderer.clone(), painter.ctx().clone());
         let draw = CallbackFn::new(move |info, painter| {
             let mut renderer = renderer.lock().unwrap_or_else(PoisonError::into_inner);
-            let start = || gl::Renderer::new(painter.gl()).inspect_err(|error| eprintln!("mapsketch: {error}")).ok();
-            if let Some(renderer) = renderer.get_or_insert_with(start) {
+            let start = || gl::Renderer::new(painter.gl()).inspect_err(|_| context.request_repaint());
+            if let Ok(renderer) = renderer.get_or_insert_with(start) {
                 renderer.draw(painter.gl(), &info, pixels_from_doc, &frame.pieces);
             }
             // Asked for here, so that a window which is not being drawn does not keep working.
