@@ -155,7 +155,7 @@ pub fn save_as(editor: &mut Editor) {
     save_then(editor, None, |_| {});
 }
 
-/// Saves to `file`, or asks where. `next` runs only if the drawing was saved.
+/// Saves to `file`, or asks where. `next` runs only if the drawing was saved without a warning.
 fn save_then(editor: &mut Editor, file: Option<PathBuf>, next: impl FnOnce(&mut Editor) + 'static) {
     match file {
         Some(file) => write(editor, file, next),
@@ -173,7 +173,10 @@ fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 's
         tell(editor, &notes);
         editor.preferences.remember(&file);
         (editor.saved, editor.name, editor.file) = (Some(revision), stem(&file), Some(file));
-        next(editor);
+        // A warning means that the file is no whole copy, so the drawing stays open while it is read.
+        if notes.lines().is_empty() {
+            next(editor);
+        }
     };
     if link_count(&editor.document) >= LINKS_SAVED_AT_ONCE {
         let copy = editor.copier();

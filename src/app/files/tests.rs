@@ -253,6 +253,19 @@ fn a_name_of_no_known_format_gets_a_drawing_and_that_of_a_picture_a_warning() {
 }
 
 #[test]
+fn a_save_with_a_warning_holds_up_quitting() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, quits) in [("plan.svg", false), ("plan.mapsketch", true)] {
+        let mut driver = Driver::start(None, Some(folder.path().join(name)));
+        draw_a_box(&mut driver);
+        driver.shortcut(Modifiers::COMMAND, Key::Q);
+        driver.press("Save");
+        assert!(folder.path().join(name).exists() && !driver.editor().is_modified());
+        assert_eq!((driver.editor().quitting, driver.shows("cannot hold all")), (quits, !quits));
+    }
+}
+
+#[test]
 fn settings_are_remembered_and_nonsense_is_ignored() {
     let home = tempfile::tempdir().unwrap();
     let (start, settings) = (|| Driver::start(Some(home.path().into()), None), home.path().join("settings.json"));
