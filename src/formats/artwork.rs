@@ -80,7 +80,6 @@ impl Artwork {
         let settings = Settings { page: self.page, ..Settings::default() };
         let layer = |sheet: &Sheet| {
             let picture = Picture { shapes: sheet.clone().into_shapes().collect(), ..Picture::default() };
-            picture.check_editable()?;
             Ok(Layer::new(&sheet.name, picture.to_map(Strokes::Centerline, settings.tolerance)?))
         };
         Ok(Document::new(self.sheets.iter().map(layer).collect::<Result<_>>()?, settings))

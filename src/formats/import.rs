@@ -50,8 +50,9 @@ impl Picture {
         self.shapes.into_iter().filter_map(coat).collect()
     }
 
-    /// An editable map that looks the same.
+    /// An editable map that looks the same, unless it would be too large.
     pub fn to_map(&self, strokes: Strokes, tolerance: f64) -> Result<PlanarMap> {
+        self.check_editable()?;
         scene_of(&self.showings(strokes, tolerance)?).to_map(tolerance)
     }
 

@@ -34,7 +34,6 @@ impl Input {
         let (page, layer, notes) = match self {
             Self::Document(document) => return Ok((document, Notes::default())),
             Self::Picture(picture) => {
-                picture.check_editable()?;
                 (picture.page, Layer::new(name, picture.to_map(strokes, settings.tolerance)?), picture.notes)
             }
             Self::Composition(composition) => {
@@ -109,7 +108,7 @@ fn parse_with(
     rule: FillRule,
     read_dxf: fn(&str) -> Result<Picture>,
 ) -> Result<(Input, Multipolygons)> {
-    progress::stage("Reading")?;
+    progress::stage("reading")?;
     let unpacked = file::unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     if metafile::recognises(bytes) {

@@ -2,8 +2,12 @@
 
 use egui_kittest::kittest::Queryable;
 
+use super::ImportDialog;
 use crate::app::files;
 use crate::app::harness::Driver;
+use crate::base::limits;
+use crate::formats::{Picture, Shape};
+use crate::geometry::{Path, Point};
 use crate::style::Color;
 
 const FLAG: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="10mm" viewBox="0 0 30 10">
@@ -26,6 +30,15 @@ fn the_import_dialog_shows_the_size_and_notes_and_can_be_cancelled() {
     assert!(driver.shows("gradient") && driver.harness.query_by_value("30 mm").is_some());
     driver.press("Cancel");
     assert!(driver.editor().dialogs.is_empty() && !driver.editor().document.can_undo());
+}
+
+#[test]
+fn a_picture_that_is_too_large_to_edit_is_refused() {
+    let zigzag: Vec<_> = (0..=limits::EDITABLE_POINTS.most).map(|i| Point::new(i as f64, (i % 2) as f64)).collect();
+    let shapes = vec![Shape::filled(vec![Path::polyline(&zigzag)], RED)];
+    let mut driver = Driver::new();
+    driver.editor().open_dialog(ImportDialog::new("zigzag".into(), Picture { shapes, ..Picture::default() }));
+    driver.wait_until(|driver| driver.shows("points in a layer that can be edited"));
 }
 
 #[test]
