@@ -3,10 +3,11 @@
 use egui::{ComboBox, Role, Sense, TextEdit, Ui, WidgetInfo};
 
 use super::overlay::Overlay;
-use super::units::{Unit, trimmed};
+use super::units::Unit;
 use super::view::View;
 use super::widgets::{length, number, row};
 use crate::base::limits::COORDINATE;
+use crate::base::typed;
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Point, Rect};
 use crate::stroke;
 use crate::style::{Cap, Join, Pen};
@@ -83,7 +84,7 @@ fn dash_menu(ui: &mut Ui, pen: &mut Pen) {
 /// The lengths as text, which takes effect when the field is left.
 fn dash_field(ui: &mut Ui, dashes: &mut Vec<f64>, unit: Unit) {
     let id = ui.scope_id().with("dash lengths");
-    let spelt = || dashes.iter().map(|dash| trimmed(dash / unit.size(), 3)).collect::<Vec<_>>().join(" ");
+    let spelt = || dashes.iter().map(|dash| typed::decimal(dash / unit.size(), 3)).collect::<Vec<_>>().join(" ");
     let typed: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = typed.clone().unwrap_or_else(spelt);
     let parse = |text: &str| -> Option<Vec<f64>> {

@@ -24,7 +24,7 @@ impl Unit {
 
     /// A length as a number of this unit.
     pub fn number(self, millimetres: f64) -> String {
-        trimmed(millimetres / self.size(), [2, 3][self as usize])
+        typed::decimal(millimetres / self.size(), [2, 3][self as usize])
     }
 
     /// A length with this unit's symbol.
@@ -52,13 +52,6 @@ impl Unit {
 pub fn refusal(text: &str, what: &str) -> Error {
     let hint = if text.contains(',') { ": write a decimal point, not a comma" } else { "" };
     Error::new(format!("{} is not {what}{hint}", typed::quoted(text)))
-}
-
-/// A number to so many decimals, without trailing zeros.
-pub fn trimmed(value: f64, decimals: usize) -> String {
-    let text = format!("{value:.decimals$}");
-    let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-    if text == "-0" { "0" } else { text }.to_owned()
 }
 
 /// A value with no more decimals than it takes to show a change of `step`.

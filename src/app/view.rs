@@ -6,6 +6,8 @@ use crate::geometry::{Affine, Point, Rect, Vec2};
 
 /// Points to the millimetre at 100%.
 const ACTUAL_SIZE: f64 = 96.0 / 25.4;
+/// A press that moves no more than this many points is a click.
+pub const CLICK_SLACK: f64 = 4.0;
 /// The share of the canvas that a fitted drawing takes.
 const FITTED_SHARE: f64 = 0.9;
 
@@ -55,6 +57,11 @@ impl View {
     /// The length in the drawing of so many points on the screen.
     pub fn millimetres(&self, points: f64) -> f64 {
         points / self.scale
+    }
+
+    /// Whether two points are far enough apart to be a drag.
+    pub fn is_drag(&self, from: Point, to: Point) -> bool {
+        from.distance(to) > self.millimetres(CLICK_SLACK)
     }
 
     pub fn screen_from_doc(&self) -> Affine {

@@ -7,7 +7,7 @@ use egui::{Align, Button, Color32, DragValue, Layout, Response, RichText, Role, 
 use egui::{Stroke, StrokeKind, Ui, WidgetInfo};
 
 use super::icons::Icon;
-use super::units::{Unit, refusal, trimmed};
+use super::units::{Unit, refusal};
 use super::{messages, theme};
 use crate::base::{Result, typed};
 use crate::style::{Color, Paint};
@@ -70,14 +70,14 @@ pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> 
 /// A length in millimetres, shown and typed in `unit`.
 pub fn length(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, unit: Unit) -> Response {
     let speed = (value.abs() * 0.01).max(0.01);
-    let spell = move |millimetres: f64| trimmed(millimetres / unit.size(), 3);
+    let spell = move |millimetres: f64| typed::decimal(millimetres / unit.size(), 3);
     let field = field(ui, value, spell, move |text| unit.parse(text).ok_or_else(|| refusal(text, "a length")));
     ui.add(field.range(range).speed(speed).suffix(format!(" {}", unit.symbol()))).accessible_name(name)
 }
 
 /// A field for a number that has no unit to convert.
 pub fn number<'a>(ui: &Ui, value: &'a mut f64) -> DragValue<'a> {
-    field(ui, value, |value| trimmed(value, 4), typed::number)
+    field(ui, value, |value| typed::decimal(value, 4), typed::number)
 }
 
 /// What is typed takes effect when the field is left, or else a warning says why not.

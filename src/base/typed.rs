@@ -18,6 +18,15 @@ pub fn rounded(value: f64) -> f64 {
     (value * 1e4).round() / 1e4 + 0.0
 }
 
+/// A number to so many decimal places, with no trailing zeros, no exponent, and never minus zero.
+pub fn decimal(value: f64, places: usize) -> String {
+    let mut text = format!("{value:.places$}");
+    if places > 0 {
+        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+    }
+    if text == "-0" { "0".into() } else { text }
+}
+
 /// A finite number within the limit for coordinates. A comma is refused: `1,500` could be one
 /// and a half, fifteen hundred, or two numbers.
 pub fn number(word: &str) -> Result<f64> {

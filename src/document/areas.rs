@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::clipping::sides;
 use super::edit::Edit;
 use crate::base::Result;
 use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
@@ -48,7 +47,7 @@ pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()
             map.set_paint(face, Color::blend([ink.color].into_iter().chain(map.paint(face))));
         }
         let unseen = |&link: &LinkId| {
-            let [left, right] = sides(map, link).map(|face| map.paint(face));
+            let [left, right] = map.faces_at(link).map(|face| map.paint(face));
             left == right && map.ink(link).is_none()
         };
         let unseen: Vec<_> = inside.links.into_iter().filter(unseen).collect();

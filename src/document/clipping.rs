@@ -46,12 +46,7 @@ pub(super) fn lay_spans(map: &mut PlanarMap, mut spans: Vec<Span>, tolerance: f6
 
 /// The bounded faces on either side of some links.
 pub(super) fn faces_beside(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> BTreeSet<FaceId> {
-    links.into_iter().flat_map(|link| sides(map, link)).filter(|&face| face != FaceId::OUTSIDE).collect()
-}
-
-/// The faces on the left and the right of a link.
-pub(super) fn sides(map: &PlanarMap, link: LinkId) -> [FaceId; 2] {
-    link.halves().map(|half| map.face(half))
+    links.into_iter().flat_map(|link| map.faces_at(link)).filter(|&face| face != FaceId::OUTSIDE).collect()
 }
 
 /// A point well inside a bounded face: half way across it from one of its longest links.

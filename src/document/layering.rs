@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Layer;
-use super::clipping::{faces_beside, inner_point, overlay, sides, spans_on};
+use super::clipping::{faces_beside, inner_point, overlay, spans_on};
 use super::edit::Edit;
 use crate::base::{Error, Result};
 use crate::geometry::Path;
@@ -34,7 +34,7 @@ pub(super) fn cookie_cut(edit: &mut Edit<'_>, cutter: &Path) -> Result<()> {
     let was_outside = outside_but_for(map, cut);
     let (mut taken, mut erased) = (Vec::new(), Vec::new());
     for link in near {
-        let (inner, outer): (Vec<_>, Vec<_>) = sides(map, link).into_iter().partition(|face| within.contains(face));
+        let (inner, outer): (Vec<_>, Vec<_>) = map.faces_at(link).into_iter().partition(|face| within.contains(face));
         let bounds_a_face = |faces: &[FaceId]| faces.iter().any(|face| !was_outside.contains(face));
         let (stays, is_drawn) = (bounds_a_face(&outer), !is_only(map, link, cut));
         if inner.is_empty() && is_drawn {
@@ -70,7 +70,7 @@ fn is_only(map: &PlanarMap, link: LinkId, curve: CurveId) -> bool {
 /// The faces that would be part of the outside without one curve.
 fn outside_but_for(map: &PlanarMap, curve: CurveId) -> BTreeSet<FaceId> {
     let own = map.curve_links(curve).into_iter().filter(|&link| is_only(map, link, curve));
-    let mut doors: Vec<[FaceId; 2]> = own.map(|link| sides(map, link)).collect();
+    let mut doors: Vec<[FaceId; 2]> = own.map(|link| map.faces_at(link)).collect();
     let mut outside = BTreeSet::from([FaceId::OUTSIDE]);
     loop {
         let opened: Vec<_> = doors.extract_if(.., |door| door.iter().any(|face| outside.contains(face))).collect();

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::clipping::sides;
 use super::{Command, Document, Layer};
 use crate::base::Result;
 use crate::geometry::Path;
@@ -108,7 +107,7 @@ impl Command {
 fn spent_links(map: &PlanarMap, faces: &BTreeSet<FaceId>) -> Vec<LinkId> {
     let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
     let is_spent = |link: &LinkId| {
-        let sides = sides(map, *link);
+        let sides = map.faces_at(*link);
         sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)
     };
     map.links().filter(is_spent).collect()

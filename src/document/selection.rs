@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::clipping::{faces_beside, overlay, sides, spans_on};
+use super::clipping::{faces_beside, overlay, spans_on};
 use crate::base::Result;
 use crate::geometry::{Path, bounds_of};
 use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
@@ -121,7 +121,7 @@ impl Selection {
 
     pub(super) fn remove_from(&self, map: &mut PlanarMap) {
         let is_gone = |face: &FaceId| *face == FaceId::OUTSIDE || self.faces.contains(face);
-        let unneeded = self.links_of_faces(map).into_iter().filter(|&link| sides(map, link).iter().all(is_gone));
+        let unneeded = self.links_of_faces(map).into_iter().filter(|&link| map.faces_at(link).iter().all(is_gone));
         let links: BTreeSet<LinkId> = unneeded.chain(self.links.iter().copied()).collect();
         self.faces.iter().for_each(|&face| map.set_paint(face, None));
         map.erase(&Vec::from_iter(links));

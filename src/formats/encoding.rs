@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::base::{Result, limits};
+use crate::base::{Result, limits, typed};
 
 /// Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
@@ -59,9 +59,7 @@ impl Decimals {
     }
 
     pub fn spell(self, value: f64) -> String {
-        let mut text = format!("{value:.*}", self.0.max(1));
-        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
-        if text == "-0" { "0".into() } else { text }
+        typed::decimal(value, self.0)
     }
 }
 

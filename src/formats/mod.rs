@@ -29,7 +29,7 @@ pub use file::{read_bytes, write_atomically};
 pub use flattening::Flattening;
 pub use import::Strokes;
 pub use input::{Areas, INPUT_EXTENSIONS, Input, parse, read, read_areas, read_operand};
-pub use output::{Format, WriteOptions, write, write_artwork, write_raw};
+pub use output::{Format, WriteOptions, write, write_artwork, write_drawing, write_raw};
 pub use picture::{Notes, Picture, Shape};
 pub use print::stroke_proof;
 pub use svg::svg_text;

@@ -88,21 +88,32 @@ impl Default for WriteOptions {
 
 /// Writes a document in the format that the extension names. An error names the file.
 pub fn write(file: &FilePath, document: &Document, options: &WriteOptions) -> Result<Notes> {
-    let bytes = match Format::of(file)? {
-        Format::Mapsketch => native::write(document),
+    match Format::of(file)? {
+        Format::Mapsketch => write_drawing(file, document),
         Format::Compose => {
             let mut layers = std::iter::once(document.layer()).chain(document.layers().iter().rev());
             let composition = layers.find_map(|layer| layer.header.composition.as_ref());
-            composition.ok_or_else(|| no_composition().at(file.display()))?.to_source().into_bytes()
+            save(file, composition.ok_or_else(|| no_composition().at(file.display()))?.to_source().as_bytes())
         }
-        Format::GeoJson => return write_artwork(file, &Artwork::by(Sheet::edge_by_edge, document), options),
-        _ => return write_artwork(file, &Artwork::of(document), options),
-    };
+        Format::GeoJson => write_artwork(file, &Artwork::by(Sheet::edge_by_edge, document), options),
+        _ => write_artwork(file, &Artwork::of(document), options),
+    }
+}
+
+/// Writes a document in our own format, whatever the file is called.
+pub fn write_drawing(file: &FilePath, document: &Document) -> Result<Notes> {
+    save(file, &native::write(document))
+}
+
+/// Writes what is meant to be opened again, and warns if it cannot be.
+fn save(file: &FilePath, bytes: &[u8]) -> Result<Notes> {
+    // A save that was cancelled must not land after a later one.
+    progress::stage("writing")?;
     let mut notes = Notes::default();
     if let Err(error) = limits::FILE_SIZE.check(bytes.len()) {
-        notes.add(format!("it cannot be opened again, since it is {error}: save its layers apart"));
+        notes.add(format!("the file cannot be opened again, since it is {error}: save its layers apart"));
     }
-    write_atomically(file, &bytes).map(|()| notes)
+    write_atomically(file, bytes).map(|()| notes)
 }
 
 /// Writes artwork in the format that the extension names, building a map only for `.mapsketch`.
@@ -110,13 +121,12 @@ pub fn write_artwork(file: &FilePath, artwork: &Artwork, options: &WriteOptions)
     let format = Format::of(file)?;
     let mut notes = Notes::default();
     let bytes = encode(format, artwork, options, &mut notes).map_err(|error| error.at(file.display()))?;
-    if format == Format::Mapsketch { write_atomically(file, &bytes) } else { write_export(file, &bytes) }?;
-    Ok(notes)
+    if format == Format::Mapsketch { save(file, &bytes) } else { write_export(file, &bytes).map(|()| notes) }
 }
 
 /// The bytes of a file.
 pub(super) fn encode(format: Format, artwork: &Artwork, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
-    progress::stage("Writing")?;
+    progress::stage("writing")?;
     match format {
         Format::Mapsketch => Ok(native::write(&artwork.to_document()?)),
         Format::Svg => svg::write(artwork, options).map(String::into_bytes),

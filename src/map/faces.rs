@@ -14,6 +14,11 @@ impl PlanarMap {
         self.faces.indices().skip(1).map(FaceId)
     }
 
+    /// The faces on the left and the right of a link.
+    pub fn faces_at(&self, link: LinkId) -> [FaceId; 2] {
+        link.halves().map(|half| self.face(half))
+    }
+
     pub fn paint(&self, face: FaceId) -> Paint {
         self.faces[face.0].paint
     }

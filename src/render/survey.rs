@@ -80,10 +80,9 @@ impl Survey {
         let mut fresh = 0;
         for link in links.by_ref().filter(|&link| self.seen.insert(link)).take(most) {
             fresh += 1;
-            let half = link.forward();
-            let (left, right) = (map.paint(map.face(half)), map.paint(map.face(half.twin())));
+            let [left, right] = map.faces_at(link).map(|face| map.paint(face));
             if left != right {
-                let segment = map.segment(half);
+                let segment = map.segment(link.forward());
                 self.contents.weight += if segment.is_line() { 1 } else { 4 };
                 self.contents.borders.push(Border { segment, left, right });
             }

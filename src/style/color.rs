@@ -40,19 +40,45 @@ impl Color {
 
     /// What is seen through a stack of colours, topmost first. Rounds once, at the end.
     pub fn blend(top_down: impl IntoIterator<Item = Self>) -> Paint {
-        let (mut sum, mut clear) = ([0.0; 3], 1.0);
+        let (mut mean, mut clear) = (Mean::default(), 1.0);
         for color in top_down {
-            let share = clear * f64::from(color.a) / 255.0;
-            for (total, channel) in sum.iter_mut().zip([color.r, color.g, color.b]) {
-                *total += share * f64::from(channel);
-            }
-            clear -= share;
+            mean.add(color, clear);
+            clear -= clear * f64::from(color.a) / 255.0;
             if color.is_opaque() {
                 break;
             }
         }
-        let [r, g, b] = sum.map(|total| (total / (1.0 - clear)).round() as u8);
-        Some(Self::rgb(r, g, b).faded(1.0 - clear)).filter(|color| color.a > 0)
+        mean.over(1.0)
+    }
+
+    /// The mean of colours with weights. It may be wholly clear.
+    pub fn average(colors: impl IntoIterator<Item = (Self, f64)>) -> Self {
+        let (mut mean, mut whole) = (Mean::default(), 0.0);
+        for (color, weight) in colors {
+            mean.add(color, weight);
+            whole += weight;
+        }
+        mean.over(whole).unwrap_or(Self::BLACK.faded(0.0))
+    }
+}
+
+/// A weighted mean of colours, in which a translucent one counts for less.
+#[derive(Debug, Default)]
+pub struct Mean([f64; 4]);
+
+impl Mean {
+    pub fn add(&mut self, color: Color, weight: f64) {
+        let share = weight * f64::from(color.a) / 255.0;
+        for (sum, channel) in self.0.iter_mut().zip([color.r, color.g, color.b, 1]) {
+            *sum += share * f64::from(channel);
+        }
+    }
+
+    /// The colour when spread over a `whole` weight, of which the rest is transparent.
+    pub fn over(&self, whole: f64) -> Paint {
+        // An exact half rounds up, whatever the order of the sums.
+        let [r, g, b, _] = self.0.map(|sum| (sum / self.0[3] + 1e-6).round() as u8);
+        Some(Color::rgb(r, g, b).faded(self.0[3] / whole)).filter(|color| color.a > 0)
     }
 }
 

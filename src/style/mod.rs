@@ -3,7 +3,7 @@
 mod color;
 mod pen;
 
-pub use color::{Color, Paint};
+pub use color::{Color, Mean, Paint};
 pub use pen::{Cap, Ink, Join, Pen};
 
 /// Which wrap numbers count as inside.

@@ -51,7 +51,7 @@ pub fn paint_bare_edges(overlay: &Overlay<'_>, editor: &Editor) {
         return;
     }
     for half in links.into_iter().filter(|&link| map.ink(link).is_none()).map(|link| link.forward()) {
-        if all || [half, half.twin()].iter().all(|&side| map.paint(map.face(side)).is_none()) {
+        if all || map.faces_at(half.link()).iter().all(|&face| map.paint(face).is_none()) {
             overlay.path(&map.segment(half).into(), (1.0, theme::ACCENT.gamma_multiply(0.6)));
         }
     }

@@ -9,7 +9,7 @@ use super::paper::multiples;
 use crate::app::editor::Editor;
 use crate::app::theme;
 use crate::app::tools::Pointer;
-use crate::app::units::trimmed;
+use crate::base::typed;
 use crate::geometry::Point;
 
 pub const THICKNESS: f32 = 20.0;
@@ -51,8 +51,11 @@ pub fn paint(ui: &Ui, whole: Rect, editor: &Editor, pointer: Option<Pointer>) {
             painter
                 .line_segment([place(value, 0.0), place(value, length)], Stroke::new(1.0, color.gamma_multiply(0.6)));
             if index % ticks == 0 {
-                let text =
-                    painter.layout_no_wrap(trimmed(value / unit.size(), decimals), FontId::proportional(10.0), color);
+                let text = painter.layout_no_wrap(
+                    typed::decimal(value / unit.size(), decimals),
+                    FontId::proportional(10.0),
+                    color,
+                );
                 let at = place(value + view.millimetres(3.0), THICKNESS - 1.0);
                 painter.add(TextShape::new(at, text, color).with_angle(if level { 0.0 } else { -FRAC_PI_2 }));
             }

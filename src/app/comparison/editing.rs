@@ -17,9 +17,6 @@ enum Target {
     Edge { path: usize, segment: usize, t: f64 },
 }
 
-/// A press that moves less than this many points is a click.
-const SLIP: f32 = 4.0;
-
 /// A button that went down in a pane and is still held.
 #[derive(Clone, Copy)]
 struct Press {
@@ -59,7 +56,9 @@ impl Editing {
                     self.target = if pans { None } else { pick(paths, view.doc(pos), view.millimetres(REACH)) };
                     self.press = Some(Press { pane: pane.id, button, at: pos, is_drag: pans });
                 }
-                (&Event::PointerMoved(to), Some(press)) if press.is_drag || press.at.distance(to) > SLIP => {
+                (&Event::PointerMoved(to), Some(press))
+                    if press.is_drag || view.is_drag(view.doc(press.at), view.doc(to)) =>
+                {
                     self.drag(press, to, view, paths);
                 }
                 (&Event::PointerButton { pos, pressed: false, modifiers, .. }, Some(press)) => {

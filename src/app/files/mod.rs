@@ -16,9 +16,9 @@ pub use recovery::Recovery;
 use super::dialogs::{ExportDialog, ImportDialog, Question};
 use super::editor::Editor;
 use super::jobs::survive;
-use crate::base::{Result, limits, progress};
+use crate::base::Result;
 use crate::document::{Backdrop, Command, Document, Layer};
-use crate::formats::{self, Artwork, Format, Input, Notes, Strokes, WriteOptions, native};
+use crate::formats::{self, Artwork, Format, Input, Notes, Strokes, WriteOptions};
 use crate::geometry::Rect;
 use crate::style::FillRule;
 
@@ -193,15 +193,7 @@ fn store(file: &Path, document: &Document) -> Result<Notes> {
         notes.add(format!("{} cannot hold all of a drawing: File > Save as keeps it whole", format.name()));
         return Ok(notes);
     }
-    let bytes = native::write(document);
-    // A save that was cancelled must not land after a later one.
-    progress::stage("writing the file")?;
-    formats::write_atomically(file, &bytes)?;
-    let mut notes = Notes::default();
-    if let Err(error) = limits::FILE_SIZE.check(bytes.len()) {
-        notes.add(format!("this file is too large to be opened again ({error}): save its layers apart"));
-    }
-    Ok(notes)
+    formats::write_drawing(file, document)
 }
 
 pub fn quit(editor: &mut Editor) {

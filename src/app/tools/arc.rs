@@ -7,7 +7,7 @@ use crate::app::editor::Editor;
 use crate::app::icons;
 use crate::app::overlay::Overlay;
 use crate::app::snap::ANGLE_STEP;
-use crate::app::units::trimmed;
+use crate::base::typed;
 use crate::geometry::{CircularArc, Point, Segment};
 
 #[derive(Clone, Copy, Default)]
@@ -63,7 +63,7 @@ impl Tool for ArcTool {
             }
             (Self::Chord { from, pressed }, Event::Release(pointer)) => {
                 let to = editor.snap(pointer, Some(from)).at;
-                let moved = to != from && sketch::apart(editor, pressed.unwrap_or(from), pointer.at);
+                let moved = to != from && editor.view.is_drag(pressed.unwrap_or(from), pointer.at);
                 if moved { Self::Bend { from, to } } else { Self::Chord { from, pressed: None } }
             }
             (Self::Bend { from, to }, Event::Release(pointer)) => {
@@ -91,7 +91,7 @@ impl Tool for ArcTool {
                 sketch::preview(overlay, editor, segment.clone().into());
                 [from, to].into_iter().for_each(|end| overlay.handle(end, true));
                 if let Segment::Arc(arc) = segment {
-                    let sweep = trimmed(arc.sweep.abs().to_degrees(), 1);
+                    let sweep = typed::decimal(arc.sweep.abs().to_degrees(), 1);
                     overlay.label(snap.at, format!("radius {}   {sweep}°", unit.format(arc.radius)));
                 }
             }

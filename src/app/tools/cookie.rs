@@ -2,7 +2,6 @@
 
 use egui::Key;
 
-use super::select::DRAG_DISTANCE;
 use super::{Event, Pointer, Tool, ToolInfo};
 use crate::app::editor::Editor;
 use crate::app::overlay::Overlay;
@@ -108,7 +107,7 @@ impl Tool for Cookie {
     }
 
     fn event(&mut self, event: Event, editor: &mut Editor) {
-        let is_beyond = |from: Point, to: Pointer| from.distance(to.at) > editor.view.millimetres(DRAG_DISTANCE);
+        let is_beyond = |from: Point, to: Pointer| editor.view.is_drag(from, to.at);
         match event {
             Event::Press(pointer) => self.press(pointer, editor),
             Event::Drag(pointer) if self.shape == Shape::Outline => {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use egui::{Key, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
+use super::{Event, Pointer, Tool, ToolInfo};
 use crate::app::editor::{Editor, State};
 use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
@@ -45,7 +45,7 @@ impl Sweep {
 
     fn extend_to(&mut self, to: Point, between_corners: bool, editor: &Editor) {
         let from = self.trail[self.trail.len() - 1];
-        if from != to && (self.trail.len() > 1 || sketch::apart(editor, from, to)) {
+        if from != to && (self.trail.len() > 1 || editor.view.is_drag(from, to)) {
             self.trail.push(to);
             for (link, _) in editor.map().links_crossing(from, to) {
                 self.mark(editor.map(), link, between_corners);

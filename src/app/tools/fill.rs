@@ -127,7 +127,7 @@ impl FillTool {
 
     /// Fills each face on the way to a point, however narrow.
     fn drag_to(&mut self, to: Point, editor: &mut Editor) {
-        let Some((since, from)) = self.drag.filter(|&(_, from)| sketch::apart(editor, from, to)) else { return };
+        let Some((since, from)) = self.drag.filter(|&(_, from)| editor.view.is_drag(from, to)) else { return };
         let crossings: Vec<_> = editor.map().links_crossing(from, to).into_iter().map(|(_, t)| t).collect();
         let between =
             crossings.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| from.lerp(to, pair[0].midpoint(pair[1])));

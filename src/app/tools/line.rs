@@ -63,7 +63,7 @@ impl LineTool {
 
     fn release(&mut self, pointer: Pointer, editor: &mut Editor) {
         match self.first_press.take() {
-            Some(pressed) if sketch::apart(editor, pressed, pointer.at) => {
+            Some(pressed) if editor.view.is_drag(pressed, pointer.at) => {
                 self.add_target(None, editor);
                 self.finish(Path::polyline, editor);
             }

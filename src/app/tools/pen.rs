@@ -78,7 +78,7 @@ impl PenTool {
     }
 
     fn pull(&mut self, pointer: Pointer, editor: &Editor) {
-        self.pulling |= self.pressed.take_if(|pressed| sketch::apart(editor, *pressed, pointer.at)).is_some();
+        self.pulling |= self.pressed.take_if(|pressed| editor.view.is_drag(*pressed, pointer.at)).is_some();
         let Some(anchor) = self.anchors.last_mut().filter(|_| self.pulling) else { return };
         let held = pointer.modifiers.shift.then(|| snap::at_angle(anchor.at, pointer.at, snap::ANGLE_STEP));
         anchor.after = held.unwrap_or(pointer.at);

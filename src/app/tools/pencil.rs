@@ -82,7 +82,7 @@ impl Tool for Pencil {
             }
             Event::Drag(pointer) if self.is_busy() => self.trail.push(pointer.at),
             Event::Release(pointer) if self.is_busy() => {
-                let moved = self.trail.iter().chain([&pointer.at]).any(|&p| sketch::apart(editor, self.trail[0], p));
+                let moved = self.trail.iter().chain([&pointer.at]).any(|&p| editor.view.is_drag(self.trail[0], p));
                 let tolerance = editor.view.millimetres(editor.preferences.smoothing);
                 if let Some(path) = fit(&self.stroke(pointer, editor), tolerance).filter(|_| moved) {
                     sketch::draw(editor, path);

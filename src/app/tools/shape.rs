@@ -114,7 +114,7 @@ impl Tool for ShapeTool {
         }
         match event {
             Event::Release(pointer) => {
-                if gesture.first_press.take().is_none_or(|pressed| sketch::apart(editor, pressed, pointer.at)) {
+                if gesture.first_press.take().is_none_or(|pressed| editor.view.is_drag(pressed, pointer.at)) {
                     self.finish(editor);
                 }
             }

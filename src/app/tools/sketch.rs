@@ -5,13 +5,10 @@ use egui::Ui;
 use crate::app::editor::Editor;
 use crate::app::overlay::Overlay;
 use crate::app::snap::{Snap, SnapKind};
-use crate::app::units::trimmed;
 use crate::app::{theme, widgets};
+use crate::base::typed;
 use crate::document::Command;
 use crate::geometry::{Path, Point};
-
-/// A press and a release that are closer than this many points are a click.
-const CLICK_SLACK: f64 = 4.0;
 
 /// Draws a path, and its images under the symmetry, with the current ink.
 pub fn draw(editor: &mut Editor, path: Path) {
@@ -29,11 +26,6 @@ pub fn preview(overlay: &Overlay<'_>, editor: &Editor, path: Path) {
     }
 }
 
-/// Whether two points are far enough apart to be a drag.
-pub fn apart(editor: &Editor, a: Point, b: Point) -> bool {
-    a.distance(b) > editor.view.millimetres(CLICK_SLACK)
-}
-
 /// The nearest of a curve's own points, if the pointer is on one.
 pub fn own_point(editor: &Editor, points: impl IntoIterator<Item = Point>, at: Point) -> Option<Snap> {
     let near = points.into_iter().filter(|point| point.distance(at) <= editor.pick_radius());
@@ -42,7 +34,7 @@ pub fn own_point(editor: &Editor, points: impl IntoIterator<Item = Point>, at: P
 
 /// An angle in degrees from 0 to 360, without the sign for them.
 pub fn degrees(angle: f64) -> String {
-    trimmed(((angle.to_degrees() * 10.0).round() / 10.0).rem_euclid(360.0), 1)
+    typed::decimal(((angle.to_degrees() * 10.0).round() / 10.0).rem_euclid(360.0), 1)
 }
 
 /// A remark in the options bar.

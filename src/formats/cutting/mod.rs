@@ -61,7 +61,7 @@ pub fn cuts(artwork: &Artwork, options: &WriteOptions) -> Result<Vec<Cut>> {
 fn once(cuts: Vec<Cut>, tolerance: f64) -> Result<Vec<Cut>> {
     let mut map = PlanarMap::default();
     for Cut { path, color, .. } in cuts {
-        progress::stage("Joining shared edges")?;
+        progress::stage("joining shared edges")?;
         map.insert(path, Some(Arc::new(Ink { color, ..Ink::default() })), tolerance)?;
         map.take_patch();
     }

@@ -118,7 +118,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn entities(&mut self, entities: &[Entity<'_>], outer: &Context) -> Result<()> {
-        progress::stage("Reading")?;
+        progress::stage("reading")?;
         entities.iter().try_for_each(|entity| {
             self.entity(entity, outer).map_err(|error| match outer.depth {
                 0 => error.at(format!("{} at line {}", typed::quoted(&entity.kind), entity.tags.0[0].line)),

@@ -9,20 +9,6 @@ const SAMPLES: usize = 64;
 /// Stands in for a pattern whose pixels cannot be read.
 pub const UNKNOWN_PATTERN: Color = Color::rgb(128, 128, 128);
 
-/// The mean of colours with weights, each counting as much as it is opaque.
-pub fn average(colors: impl IntoIterator<Item = (Color, f64)>) -> Color {
-    let (mut sum, mut cover, mut total) = ([0.0; 3], 0.0, 0.0);
-    for (color, weight) in colors {
-        let share = weight * f64::from(color.a) / 255.0;
-        for (sum, channel) in sum.iter_mut().zip([color.r, color.g, color.b]) {
-            *sum += share * f64::from(channel);
-        }
-        (cover, total) = (cover + share, total + weight);
-    }
-    let [r, g, b] = sum.map(|sum| (sum / cover).round() as u8);
-    Color::rgb(r, g, b).faded(cover / total)
-}
-
 /// Rows of packed pixels.
 pub struct Raster<'a> {
     pub width: usize,

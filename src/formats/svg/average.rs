@@ -5,29 +5,10 @@ use usvg::{BaseGradient, LinearGradient, RadialGradient, SpreadMethod};
 
 use super::exact::affine;
 use crate::geometry::{Point, Rect};
-use crate::style::{Color, Paint};
+use crate::style::{Color, Mean, Paint};
 
 /// The samples along each side of a shape's box.
 const SIDE: u32 = 32;
-
-/// A weighted mean of colours, in which a translucent one counts for less.
-#[derive(Debug, Default)]
-pub struct Mean([f64; 4]);
-
-impl Mean {
-    pub fn add(&mut self, color: Color, weight: f64) {
-        let share = weight * f64::from(color.a) / 255.0;
-        for (sum, channel) in self.0.iter_mut().zip([color.r, color.g, color.b, 1]) {
-            *sum += share * f64::from(channel);
-        }
-    }
-
-    /// The colour when spread over a `whole` weight, of which the rest is transparent.
-    pub fn over(&self, whole: f64) -> Paint {
-        let [r, g, b, _] = self.0.map(|sum| (sum / self.0[3] + 1e-6).round() as u8);
-        Some(Color::rgb(r, g, b).faded(self.0[3] / whole)).filter(|color| color.a > 0)
-    }
-}
 
 pub fn flat(color: usvg::Color) -> Color {
     Color::rgb(color.red, color.green, color.blue)

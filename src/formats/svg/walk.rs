@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use usvg::{ClipPath, Group, ImageKind, LineCap, LineJoin, Mask, MaskType, Node, PaintOrder, Pattern, Text, Tree};
 
 use super::SEAMS_ID;
-use super::average::{self, Mean};
+use super::average;
 use super::exact::{self, Outlines, affine, widen};
 use super::page::Page;
 use crate::base::{Result, limits, progress, typed};
@@ -18,7 +18,7 @@ use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of,
 use crate::map::Painted;
 use crate::region::{Coat, Region};
 use crate::stroke;
-use crate::style::{Cap, Color, FillRule, Ink, Join, Paint, Pen};
+use crate::style::{Cap, Color, FillRule, Ink, Join, Mean, Paint, Pen};
 use crate::text::Typeface;
 
 /// A step of the map's grid, about, as a share of the page.
@@ -109,7 +109,7 @@ impl Walker {
     }
 
     fn children(&mut self, parent: &Group, context: &Context) -> Result<Vec<Shape>> {
-        progress::stage("Reading")?;
+        progress::stage("reading")?;
         let mut shapes = Vec::new();
         for node in parent.children() {
             shapes.extend(match node {

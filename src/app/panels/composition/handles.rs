@@ -9,14 +9,12 @@ use crate::app::snap::ANGLE_STEP;
 use crate::app::theme;
 use crate::app::tools::Pointer;
 use crate::app::units::rounded;
-use crate::app::view::View;
+use crate::app::view::{CLICK_SLACK, View};
 use crate::compose::{Composition, HalfPlane, Member, Part, Placement, Primitive, Step};
 use crate::geometry::{Affine, Path, Point, Vec2, bounds_of, unit};
 
 /// How far the handle that turns a member is from its pivot, in points.
 const ARM: f64 = 48.0;
-/// A press that moves less than this many points only chooses.
-const SLACK: f64 = 3.0;
 
 /// What a drag changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -193,7 +191,7 @@ impl Drag {
     }
 
     pub fn aim(&mut self, pointer: Pointer) {
-        self.has_begun |= pointer.at.distance(self.pressed_at) > SLACK * self.fineness;
+        self.has_begun |= pointer.at.distance(self.pressed_at) > CLICK_SLACK * self.fineness;
         self.aim = self.has_begun.then_some(pointer);
     }
 

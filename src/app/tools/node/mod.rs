@@ -9,7 +9,6 @@ use std::rc::Rc;
 
 use egui::{CursorIcon, Key};
 
-use super::select::DRAG_DISTANCE;
 use super::{Event, Pointer, Tool, ToolInfo};
 use crate::app::editor::{Editor, SelectionState, State};
 use crate::app::memo::Memo;
@@ -93,7 +92,7 @@ impl Nodes {
 
 impl Drag {
     fn follow(&mut self, pointer: Pointer, editor: &mut Editor) {
-        if self.snap.is_none() && pointer.at.distance(self.pressed) <= editor.view.millimetres(DRAG_DISTANCE) {
+        if self.snap.is_none() && !editor.view.is_drag(self.pressed, pointer.at) {
             return;
         }
         editor.document.retract(self.since);

@@ -22,9 +22,6 @@ use handles::Handle;
 use numbers::Numbers;
 use pick::Picks;
 
-/// The pointer moves this many points before a press becomes a drag.
-pub const DRAG_DISTANCE: f64 = 3.0;
-
 #[derive(Default)]
 pub struct Select {
     state: State,
@@ -158,7 +155,7 @@ impl Tool for Select {
             (State::Idle, Event::Press(pointer)) => State::Pressed(pointer),
             (State::Idle, Event::Key(key, modifiers)) => return Self::nudge(key, modifiers, editor),
             (State::Pressed(press), Event::Drag(pointer) | Event::Release(pointer))
-                if press.at.distance(pointer.at) > editor.view.millimetres(DRAG_DISTANCE) =>
+                if editor.view.is_drag(press.at, pointer.at) =>
             {
                 self.state = self.begin_drag(press, editor);
                 return self.event(event, editor);

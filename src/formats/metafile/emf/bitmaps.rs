@@ -5,7 +5,7 @@ use super::records::Kind;
 use crate::formats::metafile::fields::{Fields, Number::Long, Played, damaged};
 use crate::formats::metafile::figures;
 use crate::formats::metafile::gdi::Player;
-use crate::formats::metafile::pixels::{Dib, Usage, average};
+use crate::formats::metafile::pixels::{Dib, Usage};
 use crate::geometry::{Point, Rect};
 use crate::style::Color;
 
@@ -61,7 +61,7 @@ pub fn gradient(player: &mut Player, fields: &mut Fields) -> Played {
         if colors.iter().any(|&color| color != colors[0]) {
             player.canvas.notes.add("gradient replaced by its average colour");
         }
-        player.fill_with(path, average(colors.into_iter().map(|color| (color, 1.0))))?;
+        player.fill_with(path, Color::average(colors.into_iter().map(|color| (color, 1.0))))?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::charset::Charset;
 use crate::formats::metafile::fields::{Fields, Number, Played};
 use crate::formats::metafile::hatch::Hatch;
 use crate::formats::metafile::lettering::FontChoice;
-use crate::formats::metafile::pixels::{Dib, UNKNOWN_PATTERN, average};
+use crate::formats::metafile::pixels::{Dib, UNKNOWN_PATTERN};
 use crate::geometry::Rect;
 use crate::style::{Cap, Color, Join};
 
@@ -142,7 +142,7 @@ impl Brush {
         Ok(if dib.plain_value().is_some() {
             Self::Solid(colors[0].into())
         } else {
-            Self::Pattern(average(colors.into_iter().map(|color| (color, 1.0))))
+            Self::Pattern(Color::average(colors.into_iter().map(|color| (color, 1.0))))
         })
     }
 

@@ -6,7 +6,6 @@ use super::{ColorRef, Player};
 use crate::base::Result;
 use crate::formats::metafile::canvas::{Fill, Stroke};
 use crate::formats::metafile::dashes::{dash_pattern, scaled_dashes};
-use crate::formats::metafile::pixels::average;
 use crate::geometry::Path;
 use crate::style::{Cap, Color, FillRule, Ink, Pen};
 
@@ -67,7 +66,7 @@ impl Player<'_, '_> {
             Brush::Pattern(mean) => (mean, false),
             Brush::Monochrome(share) => {
                 let parts = [(color(self.state.text_color), 1.0 - share), (color(self.state.background), share)];
-                (average(parts), share == 0.0 || share == 1.0)
+                (Color::average(parts), share == 0.0 || share == 1.0)
             }
         };
         if !exact {

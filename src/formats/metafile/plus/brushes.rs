@@ -6,7 +6,7 @@ use crate::formats::metafile::canvas::{Canvas, Fill};
 use crate::formats::metafile::dashes::dash_pattern;
 use crate::formats::metafile::fields::{Fields, Played, damaged};
 use crate::formats::metafile::hatch::Hatch;
-use crate::formats::metafile::pixels::{UNKNOWN_PATTERN, average, from_argb};
+use crate::formats::metafile::pixels::{UNKNOWN_PATTERN, from_argb};
 use crate::style::{Cap, Color, Join, Pen};
 
 const GRADIENT: &str = "gradient replaced by its average colour";
@@ -48,7 +48,7 @@ impl Brush {
                 if let Some(hatch) = Hatch::of(style) {
                     return Ok(Self { fill: Fill::Hatched { hatch, lines, between: Some(between) }, note: None });
                 }
-                (average([(lines, hatch_cover(style)), (between, 1.0 - hatch_cover(style))]), PATTERN)
+                (Color::average([(lines, hatch_cover(style)), (between, 1.0 - hatch_cover(style))]), PATTERN)
             }
             2 => {
                 let flags = fields.u32()?;
@@ -94,7 +94,7 @@ fn hatch_cover(style: u32) -> f64 {
 
 fn path_gradient(fields: &mut Fields) -> Played<Color> {
     let (flags, middle, count) = (fields.u32()?, color(fields.skip(4)?)?, fields.skip(8)?.count()?);
-    let rim = average(fields.list((count, "colours"), 4, color)?.into_iter().map(|color| (color, 1.0)));
+    let rim = Color::average(fields.list((count, "colours"), 4, color)?.into_iter().map(|color| (color, 1.0)));
     let boundary = fields.count()?.saturating_mul(if flags & PATH == 0 { 8 } else { 1 });
     // The ramp runs from the rim inwards, over ever shorter rings.
     ramp(fields.skip(boundary)?, flags, [rim, middle], |t| 1.0 - t)
@@ -108,7 +108,7 @@ fn ramp(fields: &mut Fields, flags: u32, [start, end]: [Color; 2], weight: fn(f6
         (vec![0.0, 1.0], vec![start, end])
     } else {
         let positions = floats(fields)?;
-        let blend = |share: f64| average([(start, 1.0 - share), (end, share)]);
+        let blend = |share: f64| Color::average([(start, 1.0 - share), (end, share)]);
         let stop =
             |fields: &mut Fields| if flags & PRESET_COLORS == 0 { fields.float().map(blend) } else { color(fields) };
         let colors = fields.list((positions.len(), "stops"), 4, stop)?;
@@ -119,7 +119,7 @@ fn ramp(fields: &mut Fields, flags: u32, [start, end]: [Color; 2], weight: fn(f6
         let length = t[1] - t[0];
         [(colors[0], t[0] + length / 3.0), (colors[1], t[1] - length / 3.0)].map(|(c, t)| (c, length.abs() * weight(t)))
     });
-    Ok(if positions.len() < 2 { average([(start, 1.0), (end, 1.0)]) } else { average(stretches) })
+    Ok(if positions.len() < 2 { Color::average([(start, 1.0), (end, 1.0)]) } else { Color::average(stretches) })
 }
 
 pub struct PlusPen {

@@ -9,7 +9,7 @@ use crate::base::{Result, limits};
 use crate::formats::metafile::budget::Budget;
 use crate::formats::metafile::canvas::{Canvas, Fill, SCREEN_PIXEL, Stroke};
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
-use crate::formats::metafile::pixels::{Raster, average, demultiplied, from_argb};
+use crate::formats::metafile::pixels::{Raster, demultiplied, from_argb};
 use crate::formats::metafile::{emf, read_within};
 use crate::formats::{Picture, Shape};
 use crate::geometry::{Affine, Path, Rect};
@@ -74,7 +74,7 @@ impl Image {
             Self::Pixels(pixels) => pixels,
             Self::Compressed(bytes) => &png_pixels(bytes, budget)?,
         };
-        Ok((!pixels.is_empty()).then(|| average(pixels.iter().map(|&color| (color, 1.0)))))
+        Ok((!pixels.is_empty()).then(|| Color::average(pixels.iter().map(|&color| (color, 1.0)))))
     }
 }
 

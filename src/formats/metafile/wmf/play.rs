@@ -13,7 +13,7 @@ use crate::formats::metafile::figures::Closure;
 use crate::formats::metafile::gdi::{
     Brush, ColorRef, Font, GraphicsMode, LogicalPen, MapMode, Object, Palette, Player, TextRecord, text_option,
 };
-use crate::formats::metafile::pixels::{Dib, Raster, UNKNOWN_PATTERN, Usage, average, from_argb};
+use crate::formats::metafile::pixels::{Dib, Raster, UNKNOWN_PATTERN, Usage, from_argb};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::style::Color;
 
@@ -286,7 +286,9 @@ fn read_device_pattern(fields: &mut Fields) -> Played<Brush> {
     let values = Raster { width, height, stride, bits_per_pixel, bytes: fields.skip(22)?.rest() }.samples()?;
     Ok(match bits_per_pixel {
         1 => Brush::monochrome(&values),
-        24.. => Brush::Pattern(average(values.into_iter().map(|value| (Color { a: 255, ..from_argb(value) }, 1.0)))),
+        24.. => {
+            Brush::Pattern(Color::average(values.into_iter().map(|value| (Color { a: 255, ..from_argb(value) }, 1.0))))
+        }
         _ => Brush::Pattern(UNKNOWN_PATTERN),
     })
 }
