@@ -26,6 +26,7 @@ mod noder;
 mod overlay;
 mod parts;
 mod plan;
+mod resurvey;
 mod rings;
 mod store;
 mod survey;

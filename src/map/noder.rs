@@ -13,6 +13,7 @@ use crate::base::{Lists, Result};
 /// The chords as chains of nodes.
 #[derive(Debug, Default)]
 pub struct Noded {
+    /// Some may be on no route.
     pub cells: Vec<Cell>,
     /// How many of the nodes, the first ones, are at the ends of chords.
     pub corners: usize,
@@ -37,7 +38,8 @@ pub fn node_stably(chords: &[Chord], loose: impl Fn(usize) -> bool) -> Result<No
     // A piece can only have moved into the cell of a tight node. Each round bends pieces within the
     // boxes of their ends, so the rounds come to an end.
     while noded.tight.contains(&true) {
-        let again = node_polylines(noded.routes.iter().map(|route| route.iter().map(|&n| noded.cells[n as usize])))?;
+        let chords = chords_of(noded.routes.iter().map(|route| route.iter().map(|&n| noded.cells[n as usize])));
+        let again = Survey::of(&chords.items)?.into_routes_along(&chords);
         if again.routes.items.len() == noded.routes.items.len() {
             break;
         }
@@ -46,8 +48,8 @@ pub fn node_stably(chords: &[Chord], loose: impl Fn(usize) -> bool) -> Result<No
     Ok(noded)
 }
 
-/// Nodes polylines, giving one route for each.
-fn node_polylines(polylines: impl Iterator<Item = impl Iterator<Item = Cell>>) -> Result<Noded> {
+/// The chords of each polyline.
+fn chords_of(polylines: impl Iterator<Item = impl Iterator<Item = Cell>>) -> Lists<Chord> {
     let mut chords = Lists::default();
     for mut cells in polylines {
         let mut a = cells.next().expect("a polyline has a point");
@@ -57,14 +59,7 @@ fn node_polylines(polylines: impl Iterator<Item = impl Iterator<Item = Cell>>) -
         }
         chords.close();
     }
-    let parts = Survey::of(&chords.items)?.into_routes(&chords.items);
-    let mut routes = Lists::default();
-    for range in (0..chords.len()).map(|line| chords.range(line)) {
-        routes.items.push(parts.routes[range.start][0]);
-        range.for_each(|chord| routes.items.extend(&parts.routes[chord][1..]));
-        routes.close();
-    }
-    Ok(Noded { routes, ..parts })
+    chords
 }
 
 impl Survey {
@@ -100,15 +95,29 @@ impl Survey {
         if bends.is_empty() && moves.is_empty() {
             return Ok(self.into_routes(chords));
         }
-        drop(self);
         bends.sort_unstable();
         bends.dedup();
         let bends = Lists::new(chords.len(), bends.iter().map(|&(chord, _, cell)| (chord, cell)));
-        node_polylines(
-            chords.iter().zip(bends.iter()).map(|(chord, bends)| {
-                std::iter::once(moved(chord.a)).chain(bends.iter().copied()).chain([moved(chord.b)])
-            }),
-        )
+        let bent = chords_of(chords.iter().zip(bends.iter()).map(|(chord, bends)| {
+            std::iter::once(moved(chord.a)).chain(bends.iter().copied()).chain([moved(chord.b)])
+        }));
+        Ok(self.after_bending(chords, &bent)?.into_routes_along(&bent))
+    }
+
+    /// One route for each polyline.
+    fn into_routes_along(self, polylines: &Lists<Chord>) -> Noded {
+        let parts = self.into_routes(&polylines.items);
+        if parts.routes.len() == polylines.len() {
+            return parts;
+        }
+        let mut routes = Lists::default();
+        routes.items.reserve(parts.routes.items.len());
+        for range in (0..polylines.len()).map(|line| polylines.range(line)) {
+            routes.items.push(parts.routes[range.start][0]);
+            range.for_each(|chord| routes.items.extend(&parts.routes[chord][1..]));
+            routes.close();
+        }
+        Noded { routes, ..parts }
     }
 
     fn into_routes(self, chords: &[Chord]) -> Noded {
@@ -194,6 +203,41 @@ mod tests {
                 assert!(route.iter().map(|&node| cells[node as usize]).eq(passed), "seed {seed}: {chord:?}");
             }
         }
+    }
+
+    #[test]
+    fn a_survey_near_what_bent_gives_what_a_whole_one_does() {
+        let mut patched = 0;
+        for seed in 0..40 {
+            // Crowds of chords, some of them on the borders between tiles, with a few that bend.
+            let (rng, mut old) = (&mut fastrand::Rng::with_seed(seed), Vec::new());
+            for _ in 0..40 {
+                let [x, y] = [(); 2].map(|()| rng.i32(-7..8) << 27);
+                let reach = [9, 1 << 8, 1 << 25][rng.usize(..3)];
+                let mut point = || Cell { x: x + rng.i32(-reach..reach), y: y + rng.i32(-reach..reach) };
+                let points: Vec<Cell> = (0..30).map(|_| point()).collect();
+                old.extend(points.windows(2).map(|pair| Chord { a: pair[0], b: pair[1] }));
+            }
+            let line = |(index, &Chord { a, b }): (usize, &Chord)| {
+                let other = old[index / 29 * 29 + rng.usize(..29)].a;
+                match rng.u32(..600) {
+                    0 => vec![a, other, b].into_iter(),
+                    1 => vec![other, b].into_iter(),
+                    _ => vec![a, b].into_iter(),
+                }
+            };
+            let new = chords_of(old.iter().enumerate().map(line));
+            let local = Survey::of(&old).unwrap().after_bending(&old, &new).unwrap();
+            let [local, whole] = [local, Survey::of(&new.items).unwrap()].map(|survey| survey.into_routes_along(&new));
+            patched += usize::from(local.cells.len() > whole.cells.len());
+            let stops = |noded: &Noded| -> Vec<_> {
+                noded.routes.items.iter().map(|&n| (noded.cells[n as usize], noded.tight[n as usize])).collect()
+            };
+            assert!(stops(&local) == stops(&whole), "seed {seed}");
+            let nodes: BTreeSet<u32> = local.routes.items.iter().copied().collect();
+            assert_eq!(nodes.len(), whole.cells.len(), "seed {seed}: a cell has one node");
+        }
+        assert!(patched > 20);
     }
 
     #[test]
