@@ -12,7 +12,12 @@ pub fn in_batches<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + Sync
     if count <= BATCH {
         return vec![work(0..count)];
     }
-    (0..count.div_ceil(BATCH)).into_par_iter().map(|i| work(i * BATCH..count.min((i + 1) * BATCH))).collect()
+    // The work may all lie in a few batches at one end, so each can be taken alone.
+    (0..count.div_ceil(BATCH))
+        .into_par_iter()
+        .with_max_len(1)
+        .map(|i| work(i * BATCH..count.min((i + 1) * BATCH)))
+        .collect()
 }
 
 /// An item for each number below `count`. Even a constant gains by this, since fresh memory is slow to touch.

@@ -16,6 +16,8 @@ pub const FEW: usize = 64;
 const SHARE: usize = 20;
 /// The cells of a bin with more items than this are shared among threads.
 const MANY: usize = 1000;
+/// They are shared in at least this many runs, since some parts of a bin may be nearly empty.
+const RUNS: usize = 16;
 const MOST_CELLS: usize = 1 << 14;
 /// The grid for a bin is chosen from about this many of its items.
 const SAMPLE: usize = 512;
@@ -76,7 +78,11 @@ fn descend<S: Default + Send>(
         descend(cut.cell(i), &cells[i], capsule, visit, &mut states);
         states
     };
-    let runs: Vec<Vec<S>> = (0..cells.len()).into_par_iter().fold(|| vec![S::default()], run).collect();
+    let runs: Vec<Vec<S>> = (0..cells.len())
+        .into_par_iter()
+        .with_max_len(cells.len().div_ceil(RUNS))
+        .fold(|| vec![S::default()], run)
+        .collect();
     states.extend(runs.into_iter().flatten());
 }
 
