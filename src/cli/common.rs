@@ -1,5 +1,6 @@
 //! The options that every subcommand takes, and reading and writing files by them.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
@@ -75,6 +76,11 @@ impl Common {
     /// Writes artwork, and warns of what the format could not hold.
     pub fn write_artwork(&self, file: &Path, artwork: &Artwork) -> Result<()> {
         formats::write_artwork(file, artwork, &self.write_options()).map(|notes| console::notes(file, &notes))
+    }
+
+    /// The same as a subcommand's last act. The system frees a large result much sooner than we could.
+    pub fn write_last(&self, file: &Path, artwork: Artwork) -> Result<()> {
+        self.write_artwork(file, &ManuallyDrop::new(artwork))
     }
 }
 

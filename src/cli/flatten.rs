@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::common::{not_negative, output};
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::formats::{Flattening, Strokes};
+use crate::formats::{Flattening, Format, Strokes};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,11 +41,12 @@ pub struct Args {
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let Self { input, output, trap, min_area, colors, strokes } = self;
-        let flattened =
-            Flattening { strokes, colors, min_area, trap }.apply(common.read_picture(&input)?, common.tolerance);
+        let for_polygons = Format::of(&output)? == Format::GeoJson;
+        let flattened = Flattening { strokes, colors, min_area, trap, for_polygons }
+            .apply(common.read_picture(&input)?, common.tolerance);
         let (artwork, notes) = flattened.map_err(|error| error.at(input.display()))?;
         console::notes(&input, &notes);
-        common.write_artwork(&output, &artwork)?;
+        common.write_last(&output, artwork)?;
         Ok(Status::Done)
     }
 }

@@ -6,7 +6,7 @@ use super::common::output;
 use super::{Common, Status};
 use crate::base::{Error, Result, typed};
 use crate::document::result_color;
-use crate::formats::{self, Artwork, Sheet};
+use crate::formats::{self, Artwork, Format, Sheet};
 use crate::region::{Operation, Operator};
 use crate::style::Join;
 
@@ -52,12 +52,12 @@ impl Args {
         if self.raw {
             formats::write_raw(&self.output, &operation.raw(&a)?, &common.write_options())?;
         } else {
-            let result = operation.apply(&a, &b)?;
+            let result = operation.apply_for(&a, &b, Format::of(&self.output)? == Format::GeoJson)?;
             // The page keeps the result in register with its operands, but never crops it.
             let page = page.map(|page| result.extent().map_or(page, |extent| page.union(extent)));
             let paint = result.into_coverage(result_color(&a, &b));
             let sheets = vec![Sheet { name: self.operator.name(), paint, ink: Vec::new() }];
-            common.write_artwork(&self.output, &Artwork { page, sheets })?;
+            common.write_last(&self.output, Artwork { page, sheets })?;
         }
         Ok(Status::Done)
     }

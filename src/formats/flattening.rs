@@ -18,6 +18,8 @@ pub struct Flattening {
     pub min_area: f64,
     /// How far each colour reaches beneath the later ones.
     pub trap: f64,
+    /// Whether the regions go to a format that has only polygons, so that their curves need not be kept.
+    pub for_polygons: bool,
 }
 
 impl Flattening {
@@ -37,7 +39,7 @@ impl Flattening {
                 Strokes::Drop => shape.ink = None,
             }
         }
-        let (mut paint, ink) = picture.flatten(tolerance)?;
+        let (mut paint, ink) = picture.flatten_for(tolerance, self.for_polygons && self.trap == 0.0)?;
         if let Some(most) = self.colors {
             paint = finish::reduce_colors(paint, most)?;
         }

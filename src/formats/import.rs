@@ -58,7 +58,17 @@ impl Picture {
 
     /// All paint and ink as regions that do not overlap, and the visible parts of the hairlines.
     pub fn flatten(&self, tolerance: f64) -> Result<(Coverage, Vec<InkRun>)> {
-        scene_of(&self.showings(Strokes::Outline, tolerance)?).flatten()
+        self.flatten_for(tolerance, false)
+    }
+
+    /// If they are `for_polygons`, the regions may have chords within the tolerance in place of curves.
+    pub(super) fn flatten_for(&self, tolerance: f64, for_polygons: bool) -> Result<(Coverage, Vec<InkRun>)> {
+        let showings = self.showings(Strokes::Outline, tolerance)?;
+        let mut scene = scene_of(&showings);
+        if for_polygons {
+            scene.allow_chords(tolerance);
+        }
+        scene.flatten()
     }
 
     fn showings(&self, strokes: Strokes, tolerance: f64) -> Result<Vec<Showing<'_>>> {

@@ -73,6 +73,11 @@ impl<'a> Scene<'a> {
         self.looks.push(Look { coat: None, ink: Some(ink) });
     }
 
+    /// Lets the regions have chords within `tolerance` in place of curves.
+    pub fn allow_chords(&mut self, tolerance: f64) {
+        self.stack.stray = Some(tolerance);
+    }
+
     /// The regions of each colour, and the parts of the ink that show.
     pub fn flatten(&self) -> Result<(Coverage, Vec<InkRun>)> {
         self.overlay(|mut overlay, owners, views| {

@@ -67,15 +67,16 @@ pub enum WrapRule {
 impl Region {
     /// What any rings enclose, however they cross. An open path is closed by a line.
     pub(crate) fn fill(paths: &[Path], rule: FillRule) -> Result<Self> {
-        Self::wrapped(paths, holds_by(rule))
+        Self::wrapped(paths, holds_by(rule), None)
     }
 
     pub(crate) fn by_wrap(paths: &[Path], rule: WrapRule) -> Result<Self> {
-        match rule {
-            WrapRule::SelfUnion => Self::wrapped(paths, |wrap| wrap >= 1),
-            WrapRule::Overlap => Self::wrapped(paths, |wrap| wrap >= 2),
-            WrapRule::Underlap => Self::wrapped(paths, |wrap| wrap < 0),
-        }
+        let holds: fn(i32) -> bool = match rule {
+            WrapRule::SelfUnion => |wrap| wrap >= 1,
+            WrapRule::Overlap => |wrap| wrap >= 2,
+            WrapRule::Underlap => |wrap| wrap < 0,
+        };
+        Self::wrapped(paths, holds, None)
     }
 
     /// All that a stack paints.
@@ -160,8 +161,10 @@ impl Region {
         Coverage::known(regions, if self.is_polygons { Soundness::Polygons } else { Soundness::Disjoint })
     }
 
-    fn wrapped<'a>(paths: impl IntoIterator<Item = &'a Path>, holds: fn(i32) -> bool) -> Result<Self> {
+    /// `stray` is as in [`Stack`].
+    fn wrapped(paths: &[Path], holds: fn(i32) -> bool, stray: Option<f64>) -> Result<Self> {
         let mut stack = Stack::default();
+        stack.stray = stray;
         stack.add(paths, holds);
         Self::boolean(&stack, Boolean::Union, 0)
     }

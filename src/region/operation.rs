@@ -76,12 +76,17 @@ pub struct Operation {
 impl Operation {
     /// The result on what two stacks paint. An operator of one operand ignores `b`.
     pub fn apply(self, a: &[Coat], b: &[Coat]) -> Result<Region> {
+        self.apply_for(a, b, false)
+    }
+
+    /// If it is `for_polygons`, the result may have chords within the tolerance in place of curves.
+    pub fn apply_for(self, a: &[Coat], b: &[Coat], for_polygons: bool) -> Result<Region> {
         if let Some(boolean) = self.operator.boolean() {
             Region::combine_painted(a, boolean, b)
         } else if let Some(rule) = self.operator.wrap_rule() {
             Region::by_wrap(&directed_rings(a)?, rule)
         } else {
-            Region::painted(a)?.inflate_within(self.growth()?, self.join, self.tolerance)
+            Region::painted(a)?.inflate_for(self.growth()?, self.join, self.tolerance, for_polygons)
         }
     }
 

@@ -11,6 +11,10 @@ use crate::geometry::{Path, Rect, Segment, bounds_of};
 use crate::map::{Overlay, Rule, Strip};
 use crate::style::FillRule;
 
+/// Curves that need no more chords than this each, on average, become chords in the overlay itself,
+/// which spares a second one. Otherwise too many would be made for what is hidden.
+const FEW_CHORDS: usize = 3;
+
 /// One shape of a stack.
 #[derive(Clone, Copy)]
 pub struct Sheet {
@@ -28,6 +32,8 @@ pub struct Stack<'a> {
     pub sheets: Vec<Sheet>,
     /// Each path with its sheet.
     pub paths: Vec<(Cow<'a, Path>, u32)>,
+    /// If the result is to become polygons anyway, how far their sides may stray from the curves.
+    pub stray: Option<f64>,
     clips: FxHashMap<*const Region, u32>,
 }
 
@@ -90,12 +96,14 @@ impl<'a> Stack<'a> {
             sources.extend(&path.segments);
             owners.resize(sources.len(), *sheet);
         }
+        let chords = |stray: f64| sources.iter().map(|source| source.steps_within(stray)).sum::<usize>();
+        let stray = self.stray.filter(|&stray| chords(stray) <= FEW_CHORDS * count);
         let wraps = vec![0; self.sheets.len()];
         let mut walk =
             Walk { sheets: &self.sheets, owners: &owners, wraps, inside: Vec::new(), shown: Vec::new(), name };
         let overlay = match self.sheets.len() {
-            0..=2 => Overlay::new(&sources, None, &mut PairWalk { walk, wraps: [0; 2], labels: [None; 16] }),
-            _ => Overlay::new(&sources, None, &mut walk),
+            0..=2 => Overlay::new(&sources, stray, &mut PairWalk { walk, wraps: [0; 2], labels: [None; 16] }),
+            _ => Overlay::new(&sources, stray, &mut walk),
         };
         Ok(read(overlay?, &owners))
     }

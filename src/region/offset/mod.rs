@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use self::corner::Corner;
 use self::leg::Leg;
 pub(crate) use self::leg::smooth_pieces;
-use super::{Region, WrapRule};
+use super::Region;
 use crate::base::{Result, limits, progress};
 use crate::geometry::{CircularArc, DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};
 use crate::style::{Cap, Join, Pen};
@@ -36,13 +36,22 @@ impl Region {
 
     /// As [`Region::inflate`], with the offsets of Béziers within `tolerance`.
     pub(crate) fn inflate_within(&self, distance: f64, join: Join, tolerance: f64) -> Result<Self> {
+        self.inflate_for(distance, join, tolerance, false)
+    }
+
+    /// If it is `for_polygons`, the result may have chords within the tolerance in place of curves.
+    pub(super) fn inflate_for(&self, distance: f64, join: Join, tolerance: f64, for_polygons: bool) -> Result<Self> {
         limits::check_coordinate(distance)?;
         if distance == 0.0 {
             return Ok(self.clone());
         }
         progress::stage("offsetting")?;
         let offsetter = Offsetter::for_region(distance, join, tolerance);
-        Self::by_wrap(&self.offset_rings(&offsetter, distance < 0.0), WrapRule::SelfUnion)
+        Self::wrapped(
+            &self.offset_rings(&offsetter, distance < 0.0),
+            |wrap| wrap >= 1,
+            for_polygons.then_some(tolerance),
+        )
     }
 
     /// The unrepaired outline: directed rings whose wrap number is positive in the inflated region.

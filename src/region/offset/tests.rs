@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::geometry::{Affine, Rect, parse_path_data};
+use crate::region::WrapRule;
 use crate::region::{Boolean, wrap_number};
 use crate::style::FillRule;
 
