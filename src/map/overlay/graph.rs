@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicI64, AtomicU32, Ordering::Relaxed};
 
 use super::hosts::nearest_leftwards;
-use crate::base::{Lists, NONE, ReadAhead, in_batches, tabulate};
+use crate::base::{Lists, NONE, ReadAhead, in_batches, tabulate, warm};
 use crate::map::grid::{Cell, Chord, sort_fan};
 use crate::map::net::Net;
 
@@ -59,9 +59,9 @@ pub struct Graph {
 impl Graph {
     pub fn new(net: &Net) -> Self {
         let mut graph = chains(net);
-        graph.join_at_junctions(net);
+        let tips = graph.join_at_junctions(net);
         graph.find_cycles();
-        graph.find_rims(net);
+        graph.find_rims(net, &tips);
         graph
     }
 
@@ -102,15 +102,22 @@ impl Graph {
         }
     }
 
-    fn join_at_junctions(&mut self, net: &Net) {
+    /// Returns the halves that leave *tips*: junctions whose neighbours all come after them in order.
+    fn join_at_junctions(&mut self, net: &Net) -> Vec<u32> {
         // At first, `next` chains the halves that come to each junction.
         let mut next = tabulate(2 * self.edges.len(), |_| AtomicU32::new(NONE));
         let mut latest = tabulate(net.cells.len(), |_| NONE);
         for (half, link) in (0..).zip(&mut next) {
             *link.get_mut() = std::mem::replace(&mut latest[self.origins[half as usize ^ 1] as usize], half);
         }
-        let copies = in_batches(latest.len(), |nodes| {
-            let (mut fan, mut copies) = (Vec::new(), Vec::new());
+        let finds = in_batches(latest.len(), |nodes| {
+            let (mut fan, mut copies, mut tips) = (Vec::new(), Vec::new(), Vec::new());
+            let ends = self.origins.as_chunks::<2>().0;
+            let [first, last] = [nodes.start, nodes.end].map(|node| ends.partition_point(|e| (e[0] as usize) < node));
+            warm(&ends[first..last]);
+            warm(&self.edges[first..last]);
+            warm(&net.cells[nodes.clone()]);
+            next[2 * first..2 * last].iter().step_by(16).for_each(|link| _ = link.load(Relaxed));
             for node in nodes.filter(|&node| latest[node] != NONE) {
                 let mut half = latest[node];
                 fan.clear();
@@ -127,18 +134,23 @@ impl Graph {
                     }
                     heading == first_heading
                 });
+                if fan.iter().all(|&(heading, _)| heading > net.cells[node]) {
+                    tips.extend(fan.iter().map(|&(_, half)| half));
+                }
                 let mut clockwise = fan[fan.len() - 1].1;
                 for &(_, half) in &fan {
                     next[half as usize ^ 1].store(std::mem::replace(&mut clockwise, half), Relaxed);
                 }
             }
-            copies
+            (copies, tips)
         });
+        let (copies, tips): (Vec<_>, Vec<_>) = finds.into_iter().unzip();
         self.next = next.into_iter().map(AtomicU32::into_inner).collect();
         for (first, copy) in copies.into_iter().flatten() {
             self.also.resize(self.edges.len(), NONE);
             self.also[copy as usize / 2] = std::mem::replace(&mut self.also[first as usize / 2], copy);
         }
+        tips.concat()
     }
 
     fn find_cycles(&mut self) {
@@ -179,14 +191,26 @@ impl Graph {
         (self.also.is_empty() || self.next[2 * edge as usize] != NONE).then_some(2 * edge)
     }
 
-    fn find_rims(&mut self, net: &Net) {
-        let areas = tabulate(self.cycles.len(), |_| AtomicI64::new(0));
+    fn find_rims(&mut self, net: &Net, tips: &[u32]) {
+        // The first point of a connected part is a tip or lies within a long edge, and its rim passes there.
+        let mut may_be_rim = vec![false; self.cycles.len()];
+        let long = self.long.iter().flat_map(|&edge| [2 * edge, 2 * edge + 1]);
+        for cycle in tips.iter().copied().chain(long).map(|half| self.cycle[half as usize]).filter(|&id| id != NONE) {
+            may_be_rim[cycle as usize] = true;
+        }
+        let areas = tabulate(self.cycles.len(), |id| AtomicI64::new(i64::from(!may_be_rim[id])));
         in_batches(self.turns(), |turns| {
             for half in turns.filter_map(|turn| self.half_at(turn)) {
-                let mut swept = 0_i64;
-                self.visit_chords(net, half, |chord| swept = swept.wrapping_add(chord.swept()));
-                areas[self.cycle[half as usize] as usize].fetch_add(swept, Relaxed);
-                areas[self.cycle[half as usize ^ 1] as usize].fetch_sub(swept, Relaxed);
+                let sides = [half, half ^ 1].map(|half| self.cycle[half as usize] as usize);
+                if may_be_rim[sides[0]] | may_be_rim[sides[1]] {
+                    let mut swept = 0_i64;
+                    self.visit_chords(net, half, |chord| swept = swept.wrapping_add(chord.swept()));
+                    for (side, swept) in [(sides[0], swept), (sides[1], swept.wrapping_neg())] {
+                        if may_be_rim[side] {
+                            areas[side].fetch_add(swept, Relaxed);
+                        }
+                    }
+                }
             }
         });
         let rims: Vec<u32> = (0..).zip(areas).filter(|(_, area)| area.load(Relaxed) <= 0).map(|(id, _)| id).collect();
