@@ -160,3 +160,43 @@ fn fifty_chained_operations_leave_every_arc_on_its_circle() {
         }
     }
 }
+
+#[test]
+fn chords_made_in_the_overlay_are_well_formed_and_within_the_tolerance() {
+    for_pairs(|shapes, a, b| {
+        let sixteenths = |whole: &Segment| {
+            (0..16).map(|step| whole.part(f64::from(step) / 16.0, f64::from(step + 1) / 16.0)).collect::<Vec<_>>()
+        };
+        let dense = |ring: &Path| Path { segments: ring.segments.iter().flat_map(sixteenths).collect(), closed: true };
+        let (rings, tolerance) = (a.iter().chain(b).map(dense).collect::<Vec<_>>(), 0.02 * shapes.unit);
+        let result = Region::wrapped(&rings, |wrap| wrap % 2 != 0, Some(tolerance)).unwrap();
+        if let Some(arc) = arcs(result.rings()).next() {
+            return Some(format!("{arc:?} is left"));
+        }
+        let is_clear = |p: Point| rings.iter().flat_map(|ring| &ring.segments).all(|s| s.nearest(p).1 > tolerance);
+        let mut points = std::iter::repeat_with(|| shapes.point()).take(30).filter(|&p| is_clear(p));
+        if let Some(p) = points.find(|&p| holds(result.rings(), p) != holds(&rings, p)) {
+            return Some(format!("wrong at {p:?}"));
+        }
+        let problems = DesignRules::default().check(&[result.into_coat(Color::BLACK)]).unwrap();
+        problems.first().map(|problem| format!("{problem:?}"))
+    });
+}
+
+#[test]
+fn thousands_of_rings_in_any_order_keep_their_operands() {
+    let mut random = Rng::with_seed(1);
+    let mut squares = |shift: f64| {
+        let corner = |index: u32| (3.0 * f64::from(index % 50) + shift, 3.0 * f64::from(index / 50));
+        let square = |index| Path::rectangle(Rect::from_origin_size(corner(index), (2.0, 2.0)));
+        let mut squares: Vec<_> = (0..2500).map(square).collect();
+        random.shuffle(&mut squares);
+        filled(&squares)
+    };
+    let (a, b) = (squares(0.0), squares(0.5));
+    for (op, area) in BOOLEANS.into_iter().zip([5.0, 3.0, 1.0, 2.0]) {
+        let result = a.combine(op, &b).unwrap();
+        assert!((result.area() - 2500.0 * area).abs() < 1e-3, "{op:?} has an area of {}", result.area());
+        assert_eq!(holds(result.rings(), Point::new(0.25, 1.0)), keeps(op, true, false), "{op:?}");
+    }
+}

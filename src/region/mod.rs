@@ -90,14 +90,14 @@ impl Region {
         a.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
         let first_of_b = stack.sheets.len() as u32;
         b.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
-        Self::boolean(&stack, op, first_of_b)
+        Self::boolean(stack, op, first_of_b)
     }
 
     pub(crate) fn combine(&self, op: Boolean, other: &Self) -> Result<Self> {
         let mut stack = Stack::default();
         stack.add(self.rings(), |wrap| wrap > 0);
         let second = stack.add(other.rings(), |wrap| wrap > 0);
-        Self::boolean(&stack, op, second)
+        Self::boolean(stack, op, second)
     }
 
     /// Parts that are known to be well formed, as [`Region::parts`] has them.
@@ -166,11 +166,12 @@ impl Region {
         let mut stack = Stack::default();
         stack.stray = stray;
         stack.add(paths, holds);
-        Self::boolean(&stack, Boolean::Union, 0)
+        Self::boolean(stack, Boolean::Union, 0)
     }
 
     /// A boolean of the sheets before `first_of_b` and the rest.
-    fn boolean(stack: &Stack<'_>, op: Boolean, first_of_b: u32) -> Result<Self> {
+    fn boolean(mut stack: Stack<'_>, op: Boolean, first_of_b: u32) -> Result<Self> {
+        stack.sort_by_place();
         let keeps = |shown: &[u32]| {
             let (a, b) = (shown[shown.len() - 1] < first_of_b, shown[0] >= first_of_b);
             u32::from(match op {

@@ -15,6 +15,9 @@ use crate::style::FillRule;
 /// which spares a second one. Otherwise too many would be made for what is hidden.
 const FEW_CHORDS: usize = 3;
 
+/// Fewer paths than this are left in their order.
+const MANY_PATHS: usize = 4096;
+
 /// One shape of a stack.
 #[derive(Clone, Copy)]
 pub struct Sheet {
@@ -80,6 +83,21 @@ impl<'a> Stack<'a> {
         self.paths.extend(paths.map(|path| (path, index)));
         self.sheets.push(Sheet { holds, is_opaque: false, clip: None });
         index
+    }
+
+    /// Puts many paths in the order of a Z-curve, so that neighbours on the page are neighbours in memory.
+    pub fn sort_by_place(&mut self) {
+        if self.paths.len() < MANY_PATHS {
+            return;
+        }
+        let start = |path: &Path| path.segments.first().map(Segment::start).unwrap_or_default();
+        let spots = self.paths.iter().map(|(path, _)| Rect::from_points(start(path), start(path)));
+        let extent = spots.reduce(|a, b| a.union(b)).unwrap_or_default();
+        self.paths.sort_by_cached_key(|(path, _)| {
+            let place = (start(path) - extent.origin()) / extent.size().max_side() * 1023.0;
+            let [x, y] = [place.x as u32, place.y as u32];
+            (0..10).fold(0, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
+        });
     }
 
     /// Overlays the sheets, and hands the overlay to `read` with the sheet of each of its sources,
