@@ -136,29 +136,31 @@ fn race(names: &[&str]) {
 
 /// The best time of a few runs, each in a new process. In an old one, only a small run would find
 /// its memory ready, and touching fresh memory is much of the work.
-fn time_afresh(name: &str, scale: usize) -> f64 {
+fn time_afresh(name: &str, scale: usize, who: &str) -> f64 {
     let run = |_| {
         let program = std::env::current_exe().expect("this program has a path");
-        let output = Command::new(program).args(["once", name, &scale.to_string()]).output().expect("it starts");
+        let output = Command::new(program).args([who, name, &scale.to_string()]).output().expect("it starts");
         String::from_utf8_lossy(&output.stdout).trim().parse().expect("it gives a time")
     };
     (0..RUNS).map(run).fold(f64::MAX, f64::min)
 }
 
 fn grow(names: &[&str]) {
-    println!("| Workload | Time at 10 times the size | Memory |\n| --- | --- | --- |");
+    println!("| Workload | Time at 10 times the size | i_overlay's | Memory |\n|{}", " --- |".repeat(4));
     for name in names {
-        let [small, large] = [1, 10].map(|scale| (time_afresh(name, scale), memory::measure(&row(name, scale).ours).2));
-        println!("| {name} | {:.1}× | {:.1}× |", large.0 / small.0, large.1 / small.1);
+        let [ours, theirs] = ["ours", "theirs"].map(|who| time_afresh(name, 10, who) / time_afresh(name, 1, who));
+        let [small, large] = [1, 10].map(|scale| memory::measure(&row(name, scale).ours).2);
+        println!("| {name} | {ours:.1}× | {theirs:.1}× | {:.1}× |", large / small);
     }
 }
 
 fn main() {
     let words: Vec<String> = std::env::args().collect();
-    if let [_, mode, name, scale] = &words[..]
-        && mode == "once"
+    if let [_, who, name, scale] = &words[..]
+        && let Ok(scale) = scale.parse()
     {
-        return println!("{}", time(&row(name, scale.parse().expect("the scale is a number")).ours, 1).0);
+        let row = row(name, scale);
+        return println!("{}", time(if who == "ours" { &row.ours } else { &row.peers[0] }, 1).0);
     }
     let is_named = |name: &&str| words.iter().any(|word| word == name);
     let names: Vec<&str> =
