@@ -67,7 +67,7 @@ impl Args {
 fn table(figures: &Figures) -> String {
     let head = ["", "the outline", figures.reference.name()].map(String::from);
     let line =
-        |[name, outline, reference]: [String; 3]| format!("{name:<14}{outline:<22}{reference}").trim_end().to_owned();
+        |[name, outline, reference]: [String; 3]| format!("{name:<14}{outline:<20}  {reference}").trim_end().to_owned();
     let lines: Vec<String> = [head].into_iter().chain(figures.rows()).map(line).collect();
     format!("{}\n{}.", lines.join("\n"), figures.verdict)
 }

@@ -72,6 +72,15 @@ fn compare_agrees_with_lyon_on_a_plain_stroke() {
 }
 
 #[test]
+fn compare_keeps_long_figures_apart() {
+    let folder = Folder::new();
+    write_lines(&folder, &json!([[[0, 0], [1e12, 0]]]));
+    let run = folder.run(&words("compare in.geojson --width 1e12 --reference definition")).ok();
+    let areas = run.stdout.lines().find(|line| line.starts_with("Area")).unwrap();
+    assert_eq!(areas.split_whitespace().count(), 5, "{areas}");
+}
+
+#[test]
 fn compare_says_when_lyon_departs() {
     let folder = Folder::new();
     folder.write("case.txt", "ink black 30 bevel flat\nline 0 0 40 0 44 3 45 8 42 12");
