@@ -38,13 +38,8 @@ pub fn joined<T>(batches: Vec<Vec<T>>) -> Vec<T> {
     all
 }
 
-/// Brings a stretch of a table into the cache. Work that strays about in it gets no help from the
-/// processor, and would wait for each line of memory in turn.
-pub fn warm<T: Copy>(stretch: &[T]) {
-    stretch.iter().step_by((64 / size_of::<T>()).max(1)).for_each(|&item| _ = std::hint::black_box(item));
-}
-
-/// Keeps a table [`warm`] ahead of a sweep over it.
+/// Brings a table into the cache ahead of a sweep over it. A sweep that strays a little from its
+/// place gets no help from the processor, and would wait for each line of memory in turn.
 pub struct ReadAhead<'a, T> {
     table: &'a [T],
     done: usize,
@@ -60,7 +55,8 @@ impl<'a, T: Copy> ReadAhead<'a, T> {
     pub fn reach(&mut self, place: usize) {
         if place + BATCH / 2 > self.done {
             let from = std::mem::replace(&mut self.done, place + BATCH).max(place);
-            warm(self.table.get(from..self.done.min(self.table.len())).unwrap_or_default());
+            let ahead = self.table.get(from..self.done.min(self.table.len())).unwrap_or_default();
+            ahead.iter().step_by((64 / size_of::<T>()).max(1)).for_each(|&item| _ = std::hint::black_box(item));
         }
     }
 }

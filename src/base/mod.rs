@@ -10,7 +10,7 @@ pub mod progress;
 pub mod seeds;
 pub mod typed;
 
-pub use batches::{ReadAhead, in_batches, joined, tabulate, warm};
+pub use batches::{ReadAhead, in_batches, joined, tabulate};
 pub use error::{Error, Result};
 pub use groups::Groups;
 pub use lists::Lists;

@@ -7,7 +7,7 @@
 use std::sync::atomic::{AtomicI64, AtomicU32, Ordering::Relaxed};
 
 use super::hosts::nearest_leftwards;
-use crate::base::{Lists, NONE, ReadAhead, in_batches, tabulate, warm};
+use crate::base::{Lists, NONE, ReadAhead, in_batches, tabulate};
 use crate::map::grid::{Cell, Chord, sort_fan};
 use crate::map::net::Net;
 
@@ -112,12 +112,6 @@ impl Graph {
         }
         let finds = in_batches(latest.len(), |nodes| {
             let (mut fan, mut copies, mut tips) = (Vec::new(), Vec::new(), Vec::new());
-            let ends = self.origins.as_chunks::<2>().0;
-            let [first, last] = [nodes.start, nodes.end].map(|node| ends.partition_point(|e| (e[0] as usize) < node));
-            warm(&ends[first..last]);
-            warm(&self.edges[first..last]);
-            warm(&net.cells[nodes.clone()]);
-            next[2 * first..2 * last].iter().step_by(16).for_each(|link| _ = link.load(Relaxed));
             for node in nodes.filter(|&node| latest[node] != NONE) {
                 let mut half = latest[node];
                 fan.clear();
