@@ -13,16 +13,15 @@ mod geometry;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-mod map;
+mod kernel;
+mod picture;
 mod region;
 mod render;
 mod script;
 mod stroke;
-mod style;
 mod text;
-mod weld;
 
 pub use base::Error;
 pub use cli::main;
+pub use picture::{FillRule, Join};
 pub use region::Region;
-pub use style::{FillRule, Join};

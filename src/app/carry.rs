@@ -4,21 +4,22 @@ use super::editor::Editor;
 use super::jobs::survive;
 use super::selection::Selection;
 use crate::base::Result;
+use crate::document::PlanarMap;
 use crate::document::{Command, Document, Islands};
 use crate::geometry::{Affine, Point};
-use crate::map::{FaceId, LinkId, PlanarMap};
+use crate::kernel::{FaceId, LinkId};
 
 /// A load of more segments or links than this is too heavy to put down in every frame.
 const HEAVIEST_LIVE: usize = 1500;
 
-enum Load {
+enum Payload {
     /// Curves and edges, with paint following by the rules for a move.
     Curves(Selection),
     /// A piece that lies over the drawing with its own paint, where it came from, and what takes it from there.
     Piece { map: Box<PlanarMap>, source: Selection, removal: Command },
 }
 
-impl Load {
+impl Payload {
     fn is_heavy(&self, map: &PlanarMap) -> bool {
         match self {
             Self::Piece { map, .. } => map.link_count() > HEAVIEST_LIVE,
@@ -33,7 +34,7 @@ impl Load {
 pub struct Carried {
     /// The revision from which the load is put down each time.
     since: u64,
-    load: Load,
+    load: Payload,
     /// Where it had been put before it was last picked up.
     placed: Affine,
     /// The selection at `since`.
@@ -65,20 +66,20 @@ impl Carried {
                 let source = Selection::of_curves(curves);
                 let heal = Command::PaintFaces { faces: faces.into_iter().collect(), paint: ground };
                 let map = editor.report(source.copy(editor.map(), editor.document.settings().tolerance))?;
-                Load::Piece {
+                Payload::Piece {
                     map: Box::new(map),
                     removal: Command::Batch(vec![heal, Command::Remove(source.clone())]),
                     source,
                 }
             }
-            Some(Islands { curves, .. }) => Load::Curves(Selection {
+            Some(Islands { curves, .. }) => Payload::Curves(Selection {
                 curves: &selection.curves | &curves,
                 links: selection.links.clone(),
                 ..Selection::default()
             }),
             None => {
                 let map = editor.report(editor.selection_copier()())?;
-                Load::Piece { map: Box::new(map), removal: Command::Remove(selection.clone()), source: selection }
+                Payload::Piece { map: Box::new(map), removal: Command::Remove(selection.clone()), source: selection }
             }
         };
         Some(Self::new(editor, load))
@@ -87,11 +88,11 @@ impl Carried {
     /// Something new to put on the current layer.
     pub fn new_piece(editor: &Editor, map: PlanarMap) -> Self {
         let load =
-            Load::Piece { map: Box::new(map), source: Selection::default(), removal: Command::Batch(Vec::new()) };
+            Payload::Piece { map: Box::new(map), source: Selection::default(), removal: Command::Batch(Vec::new()) };
         Self::new(editor, load)
     }
 
-    fn new(editor: &Editor, load: Load) -> Self {
+    fn new(editor: &Editor, load: Payload) -> Self {
         let (since, selection) = (editor.document.revision(), editor.selection.clone());
         Self { since, is_heavy: load.is_heavy(editor.map()), load, placed: Affine::IDENTITY, selection }
     }
@@ -104,7 +105,7 @@ impl Carried {
 
     /// Whether a link is part of the load, while that is retracted.
     pub fn holds(&self, map: &PlanarMap, link: LinkId) -> bool {
-        let (Load::Curves(source) | Load::Piece { source, .. }) = &self.load;
+        let (Payload::Curves(source) | Payload::Piece { source, .. }) = &self.load;
         source.holds(map, link) || link.halves().iter().any(|&h| source.faces.contains(&map.face(h)))
     }
 
@@ -125,7 +126,7 @@ impl Carried {
     /// Lets go of a load that has been placed with `transform`.
     pub fn release(mut self, editor: &mut Editor, transform: Affine) {
         let revision = editor.document.revision();
-        if matches!(self.load, Load::Piece { .. }) && revision != self.since {
+        if matches!(self.load, Payload::Piece { .. }) && revision != self.since {
             self.placed = transform * self.placed;
             editor.floating = Some(Floating { carried: self, revision, selection: editor.selection.clone() });
         }
@@ -155,19 +156,19 @@ impl Carried {
     fn apply(&self, document: &mut Document, transform: Affine) -> Result<Option<Selection>> {
         document.retract(self.since);
         let transform = transform * self.placed;
-        let (Load::Curves(source) | Load::Piece { source, .. }) = &self.load;
+        let (Payload::Curves(source) | Payload::Piece { source, .. }) = &self.load;
         if transform == Affine::IDENTITY && !source.is_empty() {
             return Ok(None);
         }
         let curves = match &self.load {
             // The quick way, for as long as it leaves the ink as wide as it was.
-            Load::Curves(source)
+            Payload::Curves(source)
                 if self.is_heavy && transform.determinant().abs() == 1.0 && is_all(source, document) =>
             {
                 document.amend(self.since, Command::TransformLayer { transform })?;
                 source.curves.iter().copied().collect()
             }
-            Load::Curves(source) => {
+            Payload::Curves(source) => {
                 let is_apart = |link: &LinkId| !source.curves.contains(&document.layer().map.curve_of(*link));
                 let links = source.links.iter().copied().filter(is_apart).collect();
                 let mut curves = document.amend(self.since, Command::Detach { links })?.curves;
@@ -175,7 +176,7 @@ impl Carried {
                 document.amend(self.since, Command::TransformCurves { curves: curves.clone(), transform })?;
                 curves
             }
-            Load::Piece { map, removal, .. } => {
+            Payload::Piece { map, removal, .. } => {
                 let mut moved = map.clone();
                 moved.transform(transform)?;
                 document.amend(self.since, Command::Batch(vec![removal.clone(), Command::Paste(moved)]))?.curves
@@ -204,7 +205,7 @@ impl Editor {
 
     /// Whether the selection is a piece that still floats, and has a face at this point.
     pub fn floats_at(&self, point: Point) -> bool {
-        let Some(Carried { load: Load::Piece { map, .. }, placed, .. }) = self.floating() else { return false };
+        let Some(Carried { load: Payload::Piece { map, .. }, placed, .. }) = self.floating() else { return false };
         map.face_at(placed.inverse() * point) != FaceId::OUTSIDE
     }
 
@@ -219,7 +220,7 @@ impl Editor {
     /// what it covers. The next edit waits for it.
     pub fn selection_copier(&self) -> impl FnOnce() -> Result<PlanarMap> + Send + use<> {
         let piece = match self.floating() {
-            Some(Carried { load: Load::Piece { map, .. }, placed, .. }) => Some((PlanarMap::clone(map), *placed)),
+            Some(Carried { load: Payload::Piece { map, .. }, placed, .. }) => Some((PlanarMap::clone(map), *placed)),
             _ => None,
         };
         let (document, selection) = (self.document.lend(), self.selection.clone());
@@ -232,7 +233,7 @@ impl Editor {
     /// Removes the selection. A piece that still floats leaves what it covered as it was.
     pub fn delete_selection(&mut self) {
         let removal = match self.take_floating() {
-            Some(Carried { load: Load::Piece { source, removal, .. }, since, .. }) if !source.is_empty() => {
+            Some(Carried { load: Payload::Piece { source, removal, .. }, since, .. }) if !source.is_empty() => {
                 self.document.retract(since);
                 self.selection.clear();
                 removal

@@ -10,11 +10,11 @@ use super::editor::Editor;
 use super::selection::Selection;
 use super::tools;
 use crate::base::{Error, Result};
+use crate::document::PlanarMap;
 use crate::document::{Command, Document, Layer, Settings};
 use crate::formats::{self, Artwork, Strokes};
 use crate::geometry::{Affine, Vec2};
-use crate::map::PlanarMap;
-use crate::style::FillRule;
+use crate::picture::FillRule;
 
 /// How far a copy is put from its original, in points, so that both can be seen.
 const OFFSET: f64 = 16.0;

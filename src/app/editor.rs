@@ -16,10 +16,11 @@ use super::selection::Selected;
 use super::symmetry::Symmetry;
 use super::view::View;
 use crate::base::Result;
+use crate::document::PlanarMap;
 use crate::document::{Command, Document, LayerId, Outcome};
 use crate::geometry::{Point, Rect};
-use crate::map::{LinkId, PlanarMap};
-use crate::style::Ink;
+use crate::kernel::LinkId;
+use crate::picture::Ink;
 
 /// How near the pointer must come to a thing to pick it, in points.
 const PICK_RADIUS: f64 = 7.0;

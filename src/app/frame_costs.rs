@@ -11,7 +11,7 @@ use super::shell::Shell;
 use crate::document::{Command, Document, Layer, Settings};
 use crate::formats::{self, Strokes};
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 
 /// Lines are about this far apart, in millimetres, whatever the size of the drawing.
 const PITCH: f64 = 10.0;

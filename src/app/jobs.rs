@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::editor::Editor;
-use crate::base::progress::Watch;
+use crate::base::progress::ProgressHandle;
 use crate::base::{Error, Result};
 use crate::document::{Command, Document};
 
@@ -17,14 +17,14 @@ const STACK_SIZE: usize = 8 << 20;
 
 /// Work that nobody waits for, such as a preview. Dropping it cancels it.
 pub struct Task<T> {
-    watch: Watch,
+    watch: ProgressHandle,
     result: Receiver<Result<T>>,
 }
 
 impl<T: Send + 'static> Task<T> {
     /// The window is redrawn when the work ends.
     pub fn start(ctx: &egui::Context, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
-        let (watch, (sender, result)) = (Watch::default(), channel());
+        let (watch, (sender, result)) = (ProgressHandle::default(), channel());
         let (ctx, worker_watch, worker_sender) = (ctx.clone(), watch.clone(), sender.clone());
         let started = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
             // Nobody listens if the task was dropped.
@@ -67,7 +67,7 @@ type Poll = Box<dyn FnMut(&mut Editor, Duration) -> bool>;
 pub struct Job {
     title: String,
     started: Instant,
-    watch: Watch,
+    watch: ProgressHandle,
     poll: Poll,
     /// The worker has the document, and must give it back even if it is cancelled.
     has_document: bool,

@@ -10,18 +10,18 @@ const AT_ONCE: Duration = Duration::from_millis(25);
 
 /// The value for the latest key. Until that is there the one before it stands, so a dragged
 /// slider shows each result as it comes. Dropping this cancels its work.
-pub struct Live<K, T> {
+pub struct AsyncPreview<K, T> {
     done: Option<(K, Result<T>)>,
     running: Option<(K, Task<T>)>,
 }
 
-impl<K, T> Default for Live<K, T> {
+impl<K, T> Default for AsyncPreview<K, T> {
     fn default() -> Self {
         Self { done: None, running: None }
     }
 }
 
-impl<K: PartialEq, T: Send + 'static> Live<K, T> {
+impl<K: PartialEq, T: Send + 'static> AsyncPreview<K, T> {
     /// To be called on every frame. `prepare` gives the work for `key`, if that has to start.
     pub fn follow<W>(&mut self, ctx: &egui::Context, key: K, prepare: impl FnOnce() -> W)
     where

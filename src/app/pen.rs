@@ -9,8 +9,8 @@ use super::widgets::{length, number, row};
 use crate::base::limits::COORDINATE;
 use crate::base::typed;
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Point, Rect};
+use crate::picture::{Cap, Join, Pen};
 use crate::stroke;
-use crate::style::{Cap, Join, Pen};
 
 /// Each with its lengths on and off, in widths.
 const PATTERNS: [(&str, &[f64]); 4] =

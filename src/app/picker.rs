@@ -4,7 +4,7 @@ use egui::ecolor::{hsv_from_rgb, rgb_from_hsv};
 use egui::{Color32, Mesh, Popup, PopupCloseBehavior, Response, Sense, Stroke, TextEdit, Ui, Vec2, vec2};
 
 use super::{theme, widgets};
-use crate::style::Color;
+use crate::picture::Color;
 
 const WIDTH: f32 = 216.0;
 /// A gradient is a mesh of so many cells each way.

@@ -10,7 +10,7 @@ use super::theme::Theme;
 use super::units::Unit;
 use crate::base::{Error, Result, limits};
 use crate::formats;
-use crate::style::{Cap, Color, Ink, Join, Paint, Pen};
+use crate::picture::{Cap, Color, Ink, Join, Pen};
 
 const FILE_NAME: &str = "settings.json";
 const MOST_RECENT_FILES: usize = 10;
@@ -19,7 +19,7 @@ const MOST_RECENT_FILES: usize = 10;
 #[serde(default)]
 pub struct Preferences {
     /// What the fill tool paints with.
-    pub paint: Paint,
+    pub paint: Option<Color>,
     /// What new curves are drawn with, if they are `inked`.
     pub ink: Ink,
     pub inked: bool,

@@ -7,8 +7,9 @@ use super::memo::Memo;
 use super::overlay::{MOST_SEGMENTS, Overlay};
 use super::theme;
 pub use crate::document::Selection;
+use crate::document::{PlanarMap, Span};
 use crate::geometry::{Affine, Path, Rect, bounds_of};
-use crate::map::{CurveId, PlanarMap, Span};
+use crate::kernel::CurveId;
 
 /// A selection that counts its changes, so that no frame has to compare it with an older one.
 #[derive(Default)]

@@ -9,8 +9,9 @@ use super::editor::Editor;
 use super::overlay::Overlay;
 use super::theme;
 use super::tools::Pointer;
+use crate::document::PlanarMap;
 use crate::geometry::{Point, Rect, Segment, Vec2, bracketed_root};
-use crate::map::{LinkId, PlanarMap};
+use crate::kernel::LinkId;
 
 /// The step of the angles that Shift allows.
 pub const ANGLE_STEP: f64 = PI / 12.0;

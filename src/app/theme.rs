@@ -3,7 +3,7 @@
 use egui::{Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style, TextStyle};
 use serde::{Deserialize, Serialize};
 
-use crate::style::Color;
+use crate::picture::Color;
 
 /// Selections, previews and the main button of a dialog.
 pub const ACCENT: Color32 = Color32::from_rgb(0x2f, 0x7d, 0xf0);

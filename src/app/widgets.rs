@@ -10,7 +10,7 @@ use super::icons::Icon;
 use super::units::{Unit, refusal};
 use super::{messages, theme};
 use crate::base::{Result, typed};
-use crate::style::{Color, Paint};
+use crate::picture::Color;
 
 /// The width of the labels of [`row`].
 const LABEL_WIDTH: f32 = 76.0;
@@ -101,7 +101,7 @@ fn field<'a>(
 }
 
 /// A patch of paint to click. No paint is white with a red slash.
-pub fn swatch(ui: &mut Ui, name: &str, paint: Paint, size: egui::Vec2, selected: bool) -> Response {
+pub fn swatch(ui: &mut Ui, name: &str, paint: Option<Color>, size: egui::Vec2, selected: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, ui.is_enabled(), selected, name));
     let painter = ui.painter();

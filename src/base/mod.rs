@@ -2,18 +2,18 @@
 
 mod batches;
 mod error;
-mod groups;
+mod jagged_vec;
 pub mod limits;
-mod lists;
 pub mod progress;
 #[cfg(test)]
 pub mod seeds;
 pub mod typed;
+mod union_find;
 
 pub use batches::{ReadAhead, in_batches, joined, tabulate};
 pub use error::{Error, Result};
-pub use groups::Groups;
-pub use lists::Lists;
+pub use jagged_vec::JaggedVec;
+pub use union_find::UnionFind;
 
 /// In place of an index, where there is none.
 pub const NONE: u32 = u32::MAX;

@@ -8,7 +8,7 @@ use super::{Error, Result};
 
 /// A handle on one piece of long work. Clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Watch(Arc<Shared>);
+pub struct ProgressHandle(Arc<Shared>);
 
 #[derive(Debug, Default)]
 struct Shared {
@@ -17,10 +17,10 @@ struct Shared {
 }
 
 thread_local! {
-    static CURRENT: RefCell<Option<Watch>> = const { RefCell::new(None) };
+    static CURRENT: RefCell<Option<ProgressHandle>> = const { RefCell::new(None) };
 }
 
-impl Watch {
+impl ProgressHandle {
     /// Runs `work` on this thread, with its calls of [`stage`] reporting here.
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
         let outer = CURRENT.replace(Some(self.clone()));

@@ -6,11 +6,11 @@ use super::common::{not_negative, output};
 use super::{Common, Status, console};
 use crate::base::Result;
 use crate::base::typed::rounded;
-use crate::formats::{Artwork, Sheet};
+use crate::formats::{Artwork, ExportLayer};
 use crate::geometry::Path;
+use crate::picture::{Color, FillRule};
 use crate::region::check::{DesignRules, Problem, problems_as_json};
 use crate::region::{Coat, Region};
-use crate::style::{Color, FillRule};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,7 +75,8 @@ fn marked(coats: &[Coat], problems: &[Problem]) -> Result<Artwork> {
     let ring =
         |problem: &Problem| [Path::circle(problem.at, radius), Path::circle(problem.at, 0.8 * radius).reversed()];
     let marks = Region::fill(&problems.iter().flat_map(ring).collect::<Vec<_>>(), FillRule::NonZero)?;
-    let sheets = [("checked", region, Color::rgb(192, 192, 192)), ("problems", marks, Color::rgb(255, 0, 0))]
-        .map(|(name, region, color)| Sheet { name: name.into(), paint: region.into_coverage(color), ink: Vec::new() });
+    let sheets = [("checked", region, Color::rgb(192, 192, 192)), ("problems", marks, Color::rgb(255, 0, 0))].map(
+        |(name, region, color)| ExportLayer { name: name.into(), paint: region.into_coverage(color), ink: Vec::new() },
+    );
     Ok(Artwork { page: None, sheets: sheets.into() })
 }

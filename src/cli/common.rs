@@ -10,8 +10,8 @@ use crate::base::{Error, Result, typed};
 use crate::document::Document;
 use crate::formats::{self, Areas, Artwork, Format, Picture, Strokes, WriteOptions};
 use crate::geometry::DEFAULT_TOLERANCE;
+use crate::picture::FillRule;
 use crate::script::Files;
-use crate::style::FillRule;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Options for any subcommand")]

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::common::output;
-use super::strokes::{Source, strokes_of};
+use super::strokes::{StrokeInput, strokes_of};
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::formats::{self, Artwork, Format, Sheet};
+use crate::formats::{self, Artwork, ExportLayer, Format};
+use crate::picture::Color;
 use crate::region::Region;
 use crate::stroke::{Comparison, Figures, Reference, Stroke, Verdict};
-use crate::style::Color;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     outline: Option<PathBuf>,
     #[command(flatten)]
-    source: Source,
+    source: StrokeInput,
 }
 
 impl Args {
@@ -76,7 +76,7 @@ fn write_picture(file: &Path, strokes: &[Stroke], comparison: &Comparison, commo
     if Format::of(file)? == Format::Eps {
         return formats::write_atomically(file, formats::stroke_proof(strokes, &comparison.outline).as_bytes());
     }
-    let sheet = |(name, region, color): (&str, &Region, Color)| Sheet {
+    let sheet = |(name, region, color): (&str, &Region, Color)| ExportLayer {
         name: name.to_owned(),
         paint: region.clone().into_coverage(color),
         ink: Vec::new(),

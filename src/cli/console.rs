@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::base::progress::Watch;
+use crate::base::progress::ProgressHandle;
 use crate::base::{Error, Result};
 use crate::formats::Notes;
 
@@ -57,7 +57,7 @@ pub fn with_progress<T>(work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() {
         return work();
     }
-    let watch = &Watch::default();
+    let watch = &ProgressHandle::default();
     std::thread::scope(|scope| {
         let (_working, finished) = mpsc::channel::<()>();
         scope.spawn(move || {

@@ -9,10 +9,10 @@ use crate::base::typed::rounded;
 use crate::document::Document;
 use crate::formats::Picture;
 use crate::geometry::bounds_of;
-use crate::map::Painted;
+use crate::picture::Color;
+use crate::picture::Painted;
 use crate::region::composite;
 use crate::region::finish::{Border, borders};
-use crate::style::Color;
 
 #[derive(Serialize)]
 pub struct Neighbours {

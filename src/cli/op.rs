@@ -6,9 +6,9 @@ use super::common::output;
 use super::{Common, Status};
 use crate::base::{Error, Result, typed};
 use crate::document::result_color;
-use crate::formats::{self, Artwork, Format, Sheet};
+use crate::formats::{self, Artwork, ExportLayer, Format};
+use crate::picture::Join;
 use crate::region::{Operation, Operator};
-use crate::style::Join;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +56,7 @@ impl Args {
             // The page keeps the result in register with its operands, but never crops it.
             let page = page.map(|page| result.extent().map_or(page, |extent| page.union(extent)));
             let paint = result.into_coverage(result_color(&a, &b));
-            let sheets = vec![Sheet { name: self.operator.name(), paint, ink: Vec::new() }];
+            let sheets = vec![ExportLayer { name: self.operator.name(), paint, ink: Vec::new() }];
             common.write_last(&self.output, Artwork { page, sheets })?;
         }
         Ok(Status::Done)

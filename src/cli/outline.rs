@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::common::output;
-use super::strokes::{Source, strokes_of};
+use super::strokes::{StrokeInput, strokes_of};
 use super::{Common, Status};
 use crate::base::Result;
-use crate::formats::{self, Artwork, PointCount, Shape, Sheet};
+use crate::formats::{self, Artwork, ExportLayer, PointCount, Shape};
+use crate::picture::Color;
 use crate::region::{self, Coat, Region};
-use crate::style::Color;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(long)]
     raw: bool,
     #[command(flatten)]
-    source: Source,
+    source: StrokeInput,
 }
 
 impl Args {
@@ -64,7 +64,7 @@ impl Args {
                 region::composite(&outlines.into_iter().chain(last).map(coat).collect::<Vec<_>>())?
             }
         };
-        let sheet = Sheet { name: "Outline".to_owned(), paint, ink: Vec::new() };
+        let sheet = ExportLayer { name: "Outline".to_owned(), paint, ink: Vec::new() };
         common.write_artwork(&self.output, &Artwork { page: picture.page, sheets: vec![sheet] })?;
         Ok(Status::Done)
     }

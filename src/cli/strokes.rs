@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use super::{Common, common, console};
 use crate::base::{Result, limits, typed};
 use crate::formats::{self, Picture, Shape};
+use crate::picture::{Cap, Ink, Join, Pen};
 use crate::script;
 use crate::stroke::{Strategy, Stroke};
-use crate::style::{Cap, Ink, Join, Pen};
 
 #[derive(Debug, clap::Args)]
-pub struct Source {
+pub struct StrokeInput {
     /// Any drawing or picture, or a script that only draws. If nothing in it has ink, all its paths are taken
     #[arg(value_name = "IN")]
     input: PathBuf,
@@ -57,7 +57,7 @@ impl Overrides {
     }
 }
 
-impl Source {
+impl StrokeInput {
     /// The file's picture with only the shapes to stroke, each with its ink.
     pub fn read(&self, common: &Common) -> Result<Picture> {
         self.overrides.applied_to(Pen::default()).check()?;

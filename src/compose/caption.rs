@@ -2,8 +2,8 @@
 
 use crate::base::{Result, limits};
 use crate::geometry::{Affine, Path};
+use crate::picture::FillRule;
 use crate::region::Region;
-use crate::style::FillRule;
 use crate::text::Typeface;
 
 /// From one baseline to the next, in ems.

@@ -6,8 +6,8 @@ use super::placing::Placer;
 use super::{Composition, Member, Name, Part, Step};
 use crate::base::{Error, Result};
 use crate::geometry::{Affine, Path, Point};
-use crate::region::wrap_number;
-use crate::style::Color;
+use crate::picture::Color;
+use crate::region::winding_number;
 
 impl Name {
     /// Gives this entry of a list another name, in the same place.
@@ -65,7 +65,7 @@ impl Composition {
         for (group_name, group) in plotted.rev() {
             for (name, member) in group.members.iter().rev() {
                 placer.place(member)?;
-                if placer.coats.drain(..).any(|coat| wrap_number(&coat.paths, point) != 0) {
+                if placer.coats.drain(..).any(|coat| winding_number(&coat.paths, point) != 0) {
                     return Ok(Some((group_name, name)));
                 }
             }

@@ -12,8 +12,8 @@ use indexmap::IndexMap;
 use super::{HalfPlane, Name, Object, Primitive, Step};
 use crate::base::{Result, limits, progress};
 use crate::geometry::{Path, Point, Rect};
+use crate::picture::FillRule;
 use crate::region::{Boolean, Region};
-use crate::style::FillRule;
 
 /// What any pass of the kernel costs, in points.
 const OVERLAY_COST: usize = 16;

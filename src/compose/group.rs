@@ -6,7 +6,7 @@ use super::name::Numbering;
 use super::{Comments, Name, Part, same_entries};
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Point, Rect, Vec2};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// Groups, bottom first, and the window that they are seen through.
 #[derive(Clone, Debug)]

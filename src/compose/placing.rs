@@ -6,8 +6,8 @@ use super::form::Forms;
 use super::{Composition, Member, Name, Part};
 use crate::base::{Result, limits, progress};
 use crate::geometry::{Affine, Path, Rect, bounds_of};
+use crate::picture::{Color, FillRule};
 use crate::region::{Coat, Region};
-use crate::style::{Color, FillRule};
 
 impl Composition {
     /// The plotted members, bottom first, cut to the window.

@@ -2,8 +2,8 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::geometry::{Point, Segment};
+use crate::picture::Color;
 use crate::region::{self, Region};
-use crate::style::Color;
 
 const SHAPES: &str = "object Disc\ncl 0 0 1\neo\nobject Right\nvg 0\neo\nobject Square\npl 4 0 0 2 0 2 2 0 2\neo\n";
 
@@ -80,7 +80,7 @@ fn a_nested_group_is_placed_as_a_whole_and_inherits_a_colour() {
         group inner\nmember a\nobject Disc\npivot 4 0\nem\nmember b\nobject Disc\ncolor 3\nem\neg\nplot outer;\nep";
     let coats = Composition::parse(&format!("{SHAPES}{picture}")).unwrap().coats().unwrap();
     assert_eq!(coats.iter().map(|coat| coat.color).collect::<Vec<_>>(), [Color::rgb(0, 0, 255), Color::rgb(255, 0, 0)]);
-    assert_ne!(region::wrap_number(&coats[0].paths, Point::new(50.0, 26.0)), 0);
+    assert_ne!(region::winding_number(&coats[0].paths, Point::new(50.0, 26.0)), 0);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::region::Boolean;
 impl Composition {
     /// The composition in its own language, with its comments.
     pub fn to_source(&self) -> String {
-        let (mut source, mut comments) = (Source::default(), self.comments.clone());
+        let (mut source, mut comments) = (SourceText::default(), self.comments.clone());
         let mut own = comments.take(None);
         source.remarks(0, own.shift_remove(OPENING));
         for (name, object) in &self.objects {
@@ -36,9 +36,9 @@ impl Composition {
 
 /// Text that grows by lines, each at a depth of indentation.
 #[derive(Default)]
-struct Source(String);
+struct SourceText(String);
 
-impl Source {
+impl SourceText {
     fn picture(&mut self, picture: &Picture) {
         let (mut block, Rect { x0, y0, x1, y1 }) = (picture.comments.clone().take(None), picture.window);
         self.line(0, &format!("new {}", picture.name), block.shift_remove(OPENING));

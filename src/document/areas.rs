@@ -7,15 +7,16 @@ use rustc_hash::FxHashSet;
 
 use super::edit::Edit;
 use crate::base::Result;
-use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
+use crate::document::PlanarMap;
+use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
+use crate::picture::{Color, Ink};
 use crate::region::Region;
 use crate::stroke;
-use crate::style::{Color, Ink, Paint};
 
 pub(super) fn stamp(
     edit: &mut Edit<'_>,
     region: &Region,
-    paint: Paint,
+    paint: Option<Color>,
     ink: Option<Arc<Ink>>,
     clear: bool,
 ) -> Result<()> {
@@ -100,7 +101,7 @@ fn enclose(edit: &mut Edit<'_>, region: &Region, ink: Option<Arc<Ink>>) -> Resul
 
 /// The halves that have the inside of some rings on their left. Where welding has closed a
 /// sliver, the rings run both ways along one link, which then parts nothing.
-fn walls(map: &PlanarMap, rings: &[CurveId]) -> Vec<HalfId> {
+fn walls(map: &PlanarMap, rings: &[CurveId]) -> Vec<HalfEdgeId> {
     let own: FxHashSet<_> = rings.iter().copied().collect();
     let links: BTreeSet<_> = rings.iter().flat_map(|&ring| map.curve_links(ring)).collect();
     let wall = |link: LinkId| {
@@ -118,11 +119,11 @@ fn walls(map: &PlanarMap, rings: &[CurveId]) -> Vec<HalfId> {
 mod tests {
     use crate::document::{Command, Document};
     use crate::geometry::{Path, Point, Rect, parse_path_data};
+    use crate::picture::{Color, FillRule, Ink, Pen};
     use crate::region::Region;
-    use crate::style::{Color, FillRule, Ink, Paint, Pen};
 
-    const RED: Paint = Some(Color::rgb(255, 0, 0));
-    const BLUE: Paint = Some(Color::rgb(0, 0, 255));
+    const RED: Option<Color> = Some(Color::rgb(255, 0, 0));
+    const BLUE: Option<Color> = Some(Color::rgb(0, 0, 255));
 
     /// A red square of 20 mm with a line across its middle, all inked 2 mm wide.
     fn divided_square() -> Document {
@@ -137,7 +138,7 @@ mod tests {
     }
 
     /// The number of faces of a paint, and their area.
-    fn painted(document: &Document, paint: Paint) -> (usize, f64) {
+    fn painted(document: &Document, paint: Option<Color>) -> (usize, f64) {
         let map = &document.layer().map;
         map.validate().unwrap();
         let areas: Vec<_> = map.faces().filter(|&face| map.paint(face) == paint).map(|face| map.area(face)).collect();

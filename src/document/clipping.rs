@@ -3,17 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::Result;
+use crate::document::{PlanarMap, Span};
 use crate::geometry::{Point, Segment};
-use crate::map::{CurveId, FaceId, LinkId, PlanarMap, Span};
-use crate::style::{Color, Paint};
+use crate::kernel::{CurveId, FaceId, LinkId};
+use crate::picture::Color;
 
 /// Draws spans of `source` on `target` as new curves, and returns those. Each face of `target` in
 /// their box is then painted over with the paint that `paint_of` gives the source's face there.
-pub(super) fn overlay(
+pub(super) fn copy_spans(
     target: &mut PlanarMap,
     source: &PlanarMap,
     spans: Vec<Span>,
-    paint_of: impl Fn(FaceId) -> Paint,
+    paint_of: impl Fn(FaceId) -> Option<Color>,
     tolerance: f64,
 ) -> Result<Vec<CurveId>> {
     let originals: BTreeSet<CurveId> = spans.iter().map(|span| span.curve).collect();
@@ -41,7 +42,7 @@ pub(super) fn spans_on(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>)
 pub(super) fn lay_spans(map: &mut PlanarMap, mut spans: Vec<Span>, tolerance: f64) -> Result<()> {
     spans.sort_by(|a, b| (a.curve, a.segment).cmp(&(b.curve, b.segment)).then(a.t0.total_cmp(&b.t0)));
     Span::join_runs(&mut spans);
-    map.lay(&spans, tolerance)
+    map.insert_spans(&spans, tolerance)
 }
 
 /// The bounded faces on either side of some links.

@@ -7,10 +7,11 @@ use super::edit::Edit;
 use super::{Backdrop, Header, Layer, Reshaping, Selection, Settings, areas, gaps, layering, reshape};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
+use crate::document::PlanarMap;
 use crate::geometry::{Affine, Path, Point, Rect};
-use crate::map::{CurveId, FaceId, LinkId, PlanarMap};
+use crate::kernel::{CurveId, FaceId, LinkId};
+use crate::picture::{Color, Ink};
 use crate::region::Region;
-use crate::style::{Color, Ink, Paint};
 
 /// A change to a document. It acts on the current layer unless it names one by index.
 #[derive(Clone, Debug)]
@@ -30,17 +31,17 @@ pub enum Command {
     /// Paints the face that holds a point, after bridging openings up to `gap` wide.
     Fill {
         at: Point,
-        paint: Paint,
+        paint: Option<Color>,
         gap: f64,
     },
     PaintFaces {
         faces: Vec<FaceId>,
-        paint: Paint,
+        paint: Option<Color>,
     },
     /// Every face of one colour.
     Recolor {
         from: Color,
-        to: Paint,
+        to: Option<Color>,
     },
     SetInk {
         links: Vec<LinkId>,
@@ -59,7 +60,7 @@ pub enum Command {
     /// edges inside it go.
     Stamp {
         region: Region,
-        paint: Paint,
+        paint: Option<Color>,
         ink: Option<Ink>,
         clear: bool,
     },

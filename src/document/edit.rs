@@ -3,7 +3,7 @@
 use super::history::Change;
 use super::{Document, Header, Layer, Outcome, Settings};
 use crate::base::{Error, Result};
-use crate::map::PlanarMap;
+use crate::document::PlanarMap;
 
 pub(super) struct Edit<'a> {
     document: &'a mut Document,

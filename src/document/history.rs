@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::edit::Edit;
 use super::{Command, Document, Header, Layer, Outcome, Settings};
 use crate::base::Result;
-use crate::map::Patch;
+use crate::document::Patch;
 
 /// A number that this process has not used before.
 pub(super) fn fresh_number() -> u64 {
@@ -27,7 +27,7 @@ pub(super) enum Change {
 
 /// The way back to another state: changes to make, last first.
 #[derive(Debug)]
-pub(super) struct Step {
+pub(super) struct UndoStep {
     pub changes: Vec<Change>,
     pub current: usize,
     pub revision: u64,
@@ -88,18 +88,18 @@ impl Document {
 
     /// Adds an undo step that changes nothing, for a script line that had no effect.
     pub fn mark_step(&mut self) {
-        self.done.push(Step { changes: Vec::new(), current: self.current, revision: self.revision });
+        self.done.push(UndoStep { changes: Vec::new(), current: self.current, revision: self.revision });
         self.undone.clear();
     }
 
     /// Runs a command, and returns the step that undoes it if it changed anything. A command that
     /// panics is taken back too, so that a bug never leaves half an edit to be saved.
-    fn attempt(&mut self, command: Command) -> Result<(Outcome, Option<Step>)> {
+    fn attempt(&mut self, command: Command) -> Result<(Outcome, Option<UndoStep>)> {
         let (current, revision) = (self.current, self.revision);
         let mut edit = Edit::new(self);
         let result = catch_unwind(AssertUnwindSafe(|| command.run(&mut edit)));
         let (changes, mut outcome) = edit.finish();
-        let step = Step { changes, current, revision };
+        let step = UndoStep { changes, current, revision };
         if !matches!(result, Ok(Ok(()))) {
             self.take_step(step);
             return result.unwrap_or_else(|panic| resume_unwind(panic)).map(|()| (outcome, None));
@@ -113,8 +113,8 @@ impl Document {
         Ok((outcome, Some(step)))
     }
 
-    fn take_step(&mut self, step: Step) -> Step {
-        Step {
+    fn take_step(&mut self, step: UndoStep) -> UndoStep {
+        UndoStep {
             changes: step.changes.into_iter().rev().map(|change| self.make(change)).collect(),
             current: std::mem::replace(&mut self.current, step.current),
             revision: std::mem::replace(&mut self.revision, step.revision),

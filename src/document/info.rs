@@ -6,10 +6,11 @@ use serde::Serialize;
 
 use super::Document;
 use crate::base::{Result, progress};
+use crate::document::PlanarMap;
 use crate::geometry::{DEFAULT_TOLERANCE, Segment};
-use crate::map::{HalfId, PlanarMap};
+use crate::kernel::HalfEdgeId;
+use crate::picture::{Color, FillRule};
 use crate::region::{Coat, Region};
-use crate::style::{Color, FillRule};
 
 /// Totals over all layers, hidden ones too, in millimetres.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -81,7 +82,7 @@ impl Info {
 
 /// The length of the links that have paint on one side only.
 fn painted_perimeter(map: &PlanarMap) -> f64 {
-    let is_painted = |half: HalfId| map.paint(map.face(half)).is_some();
+    let is_painted = |half: HalfEdgeId| map.paint(map.face(half)).is_some();
     (map.links().map(|link| link.forward()))
         .filter(|&half| is_painted(half) != is_painted(half.twin()))
         .map(|half| map.segment(half).length())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::history::fresh_number;
 use crate::base::{Error, Result};
 use crate::compose::Composition;
-use crate::map::PlanarMap;
+use crate::document::PlanarMap;
 use crate::region;
 
 /// Unique in the process. A layer whose map is replaced whole gets a new one.

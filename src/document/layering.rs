@@ -3,18 +3,19 @@
 use std::collections::BTreeSet;
 
 use super::Layer;
-use super::clipping::{faces_beside, inner_point, overlay, spans_on};
+use super::clipping::{copy_spans, faces_beside, inner_point, spans_on};
 use super::edit::Edit;
 use crate::base::{Error, Result};
+use crate::document::PlanarMap;
 use crate::geometry::Path;
-use crate::map::{CurveId, FaceId, LinkId, PlanarMap};
-use crate::region::wrap_number;
-use crate::style::Color;
+use crate::kernel::{CurveId, FaceId, LinkId};
+use crate::picture::Color;
+use crate::region::winding_number;
 
 /// Draws a whole map over the current layer.
 pub(super) fn paste(edit: &mut Edit<'_>, source: &PlanarMap) -> Result<()> {
     let (spans, tolerance) = (spans_on(source, source.links()).collect(), edit.tolerance());
-    let curves = overlay(edit.map()?, source, spans, |face| source.paint(face), tolerance)?;
+    let curves = copy_spans(edit.map()?, source, spans, |face| source.paint(face), tolerance)?;
     edit.outcome.curves.extend(curves);
     Ok(())
 }
@@ -29,7 +30,7 @@ pub(super) fn cookie_cut(edit: &mut Edit<'_>, cutter: &Path) -> Result<()> {
     let cut = map.insert(cutter.clone(), None, tolerance)?;
 
     let near: BTreeSet<LinkId> = map.links_in(bounds.inflate(tolerance, tolerance)).collect();
-    let is_within = |&face: &FaceId| inner_point(map, face).is_some_and(|p| wrap_number([&cutter], p) != 0);
+    let is_within = |&face: &FaceId| inner_point(map, face).is_some_and(|p| winding_number([&cutter], p) != 0);
     let within: BTreeSet<FaceId> = faces_beside(map, near.iter().copied()).into_iter().filter(is_within).collect();
     let was_outside = outside_but_for(map, cut);
     let (mut taken, mut erased) = (Vec::new(), Vec::new());
@@ -50,7 +51,7 @@ pub(super) fn cookie_cut(edit: &mut Edit<'_>, cutter: &Path) -> Result<()> {
 
     let mut cookie = PlanarMap::default();
     let paint_of = |face| map.paint(face).filter(|_| within.contains(&face));
-    overlay(&mut cookie, map, spans_on(map, taken).collect(), paint_of, tolerance)?;
+    copy_spans(&mut cookie, map, spans_on(map, taken).collect(), paint_of, tolerance)?;
     within.into_iter().for_each(|face| map.set_paint(face, None));
     map.erase(&erased);
     if cookie.link_count() == 0 {

@@ -19,6 +19,7 @@ mod tests;
 
 use std::sync::Arc;
 
+pub use crate::kernel::{LinkData, MapData, Patch, PlanarMap, Span, Spans};
 pub use command::{Command, Outcome, check_box};
 pub use gaps::{Bridge, finds_face, leaks, preview_fill};
 pub use info::Info;
@@ -28,7 +29,7 @@ pub use reshape::Reshaping;
 pub use selection::{Islands, Selection};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
-use history::Step;
+use history::UndoStep;
 
 /// A picture under the drawing, to trace over. It is saved, but never exported.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,8 +61,8 @@ pub struct Document {
     layers: Vec<Layer>,
     current: usize,
     settings: Settings,
-    done: Vec<Step>,
-    undone: Vec<Step>,
+    done: Vec<UndoStep>,
+    undone: Vec<UndoStep>,
     revision: u64,
 }
 

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use super::{Command, Document, Layer};
 use crate::base::Result;
+use crate::document::PlanarMap;
 use crate::geometry::Path;
-use crate::map::{FaceId, LinkId, Painted, PlanarMap};
+use crate::kernel::{FaceId, LinkId};
+use crate::picture::Painted;
+use crate::picture::{Color, FillRule, Ink};
 use crate::region::{self, Coat, Operator, Region};
-use crate::style::{Color, FillRule, Ink};
 
 /// The colour of a result whose operands have none.
 const UNPAINTED: Color = Color::BLACK;

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::clipping::{faces_beside, overlay, spans_on};
+use super::clipping::{copy_spans, faces_beside, spans_on};
 use crate::base::Result;
+use crate::document::PlanarMap;
 use crate::geometry::{Path, bounds_of};
-use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
-use crate::region::wrap_number;
-use crate::style::Paint;
+use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
+use crate::picture::Color;
+use crate::region::winding_number;
 
 /// The links and faces hold only until the map's edges change.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,7 +23,7 @@ pub struct Islands {
     pub curves: BTreeSet<CurveId>,
     pub faces: BTreeSet<FaceId>,
     /// The paint around them.
-    pub ground: Paint,
+    pub ground: Option<Color>,
 }
 
 impl Selection {
@@ -77,7 +78,7 @@ impl Selection {
     }
 
     fn links_of_faces(&self, map: &PlanarMap) -> BTreeSet<LinkId> {
-        self.faces.iter().flat_map(|&face| map.around(face)).map(HalfId::link).collect()
+        self.faces.iter().flat_map(|&face| map.around(face)).map(HalfEdgeId::link).collect()
     }
 
     /// The islands that the selected faces make up, if their curves bound no other face.
@@ -92,7 +93,7 @@ impl Selection {
         for &face in self.faces.iter().filter(|&&face| map.islands(face).next().is_some()) {
             let rim: Vec<Path> = map.outline(face).into_iter().take(1).collect();
             let near = bounds_of(&rim).into_iter().flat_map(|bounds| map.links_in(bounds));
-            let is_within = |&link: &LinkId| wrap_number(&rim, map.segment(link.forward()).eval(0.5)) != 0;
+            let is_within = |&link: &LinkId| winding_number(&rim, map.segment(link.forward()).eval(0.5)) != 0;
             links.extend(near.filter(is_within));
         }
         let curves = Self::of_curves_on(map, links.iter().copied()).curves;
@@ -115,7 +116,7 @@ impl Selection {
         let only_faces = self.curves.is_empty() && self.links.is_empty();
         let paint_of = |face| map.paint(face).filter(|_| !only_faces || self.faces.contains(&face));
         let mut copy = PlanarMap::default();
-        overlay(&mut copy, map, spans, paint_of, tolerance)?;
+        copy_spans(&mut copy, map, spans, paint_of, tolerance)?;
         Ok(copy)
     }
 
@@ -125,6 +126,6 @@ impl Selection {
         let links: BTreeSet<LinkId> = unneeded.chain(self.links.iter().copied()).collect();
         self.faces.iter().for_each(|&face| map.set_paint(face, None));
         map.erase(&Vec::from_iter(links));
-        self.curves.iter().for_each(|&curve| map.lift(curve));
+        self.curves.iter().for_each(|&curve| map.remove_curve(curve));
     }
 }

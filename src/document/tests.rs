@@ -6,10 +6,11 @@ use fastrand::Rng;
 
 use super::{Command, Document, Info, Layer, Reshaping, Selection};
 use crate::compose::{Composition, HalfPlane, Primitive, Step};
+use crate::document::PlanarMap;
 use crate::formats::native;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Rect, Segment};
-use crate::map::{HalfId, PlanarMap};
-use crate::style::{Color, Ink, Paint};
+use crate::kernel::HalfEdgeId;
+use crate::picture::{Color, Ink};
 
 impl Document {
     /// Asserts that the maps are sound, and have these areas of these colours and no other paint.
@@ -41,7 +42,7 @@ fn path(random: &mut Rng) -> Path {
     }
 }
 
-fn paint(random: &mut Rng) -> Paint {
+fn paint(random: &mut Rng) -> Option<Color> {
     [None, Some(Color::BLACK), Some(Color::rgb(255, 0, 0)), Some(Color::rgb(0, 0, 255).faded(0.5))][random.usize(..4)]
 }
 
@@ -60,7 +61,7 @@ fn command(random: &mut Rng, document: &Document) -> Command {
     let (map, layer) = (&document.layer().map, random.usize(..document.layers().len()));
     let draw = |random: &mut Rng| Command::Draw { paths: vec![path(random)], ink: Some(Ink::default()) };
     let Some((link, _)) = map.nearest_link(point(random), f64::INFINITY) else { return draw(random) };
-    let (curve, links) = (map.curve_of(link), map.edge(link).into_iter().map(HalfId::link).collect());
+    let (curve, links) = (map.curve_of(link), map.edge(link).into_iter().map(HalfEdgeId::link).collect());
     let at = point(random) + (1.3, 2.1);
     match random.u8(..36) {
         0..8 => draw(random),

@@ -7,9 +7,9 @@ use super::{Picture, Shape, Strokes};
 use crate::base::{Result, limits};
 use crate::document::{Document, Layer, Settings};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of};
-use crate::map::{Coverage, InkRun};
+use crate::picture::{Cap, Color, Ink, Join, Pen};
+use crate::picture::{Coverage, InkRun};
 use crate::stroke;
-use crate::style::{Cap, Color, Ink, Join, Pen};
 
 /// The frame of a drawing with nothing in it.
 const BLANK: Rect = Rect::new(0.0, 0.0, 100.0, 100.0);
@@ -18,12 +18,12 @@ const BLANK: Rect = Rect::new(0.0, 0.0, 100.0, 100.0);
 #[derive(Clone, Debug, Default)]
 pub struct Artwork {
     pub page: Option<Rect>,
-    pub sheets: Vec<Sheet>,
+    pub sheets: Vec<ExportLayer>,
 }
 
 /// One layer: its paint, and its ink on top.
 #[derive(Clone, Debug, Default)]
-pub struct Sheet {
+pub struct ExportLayer {
     pub name: String,
     pub paint: Coverage,
     pub ink: Vec<InkRun>,
@@ -40,10 +40,10 @@ pub enum Mark<'a> {
 impl Artwork {
     /// The visible layers.
     pub fn of(document: &Document) -> Self {
-        Self::by(Sheet::of, document)
+        Self::by(ExportLayer::of, document)
     }
 
-    pub(super) fn by(sheet: fn(&Layer) -> Sheet, document: &Document) -> Self {
+    pub(super) fn by(sheet: fn(&Layer) -> ExportLayer, document: &Document) -> Self {
         let sheets = document.layers().iter().filter(|layer| layer.header.visible).map(sheet).collect();
         Self { page: document.settings().page, sheets }
     }
@@ -71,14 +71,14 @@ impl Artwork {
 
     /// All sheets as one list of shapes.
     pub(super) fn into_picture(self) -> Picture {
-        let shapes = self.sheets.into_iter().flat_map(Sheet::into_shapes).collect();
+        let shapes = self.sheets.into_iter().flat_map(ExportLayer::into_shapes).collect();
         Picture { page: self.page, shapes, ..Picture::default() }
     }
 
     /// An editable drawing with a layer for each sheet.
     pub fn to_document(&self) -> Result<Document> {
         let settings = Settings { page: self.page, ..Settings::default() };
-        let layer = |sheet: &Sheet| {
+        let layer = |sheet: &ExportLayer| {
             let picture = Picture { shapes: sheet.clone().into_shapes().collect(), ..Picture::default() };
             Ok(Layer::new(&sheet.name, picture.to_map(Strokes::Centerline, settings.tolerance)?))
         };
@@ -112,7 +112,7 @@ impl PointCount {
     }
 }
 
-impl Sheet {
+impl ExportLayer {
     fn of(layer: &Layer) -> Self {
         Self { name: layer.header.name.clone(), paint: layer.map.coverage(), ink: layer.map.ink_runs() }
     }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::geometry::{Path, Rect, Segment, Spot, spot, without_repeats};
-use crate::map::Painted;
-use crate::style::Color;
+use crate::picture::Color;
+use crate::picture::Painted;
 
 /// Joins segments, keeping their direction, wherever one ends exactly at the start of another.
 fn follow(segments: &[&Segment]) -> Vec<Path> {
@@ -26,7 +26,7 @@ fn follow(segments: &[&Segment]) -> Vec<Path> {
     paths
 }
 
-/// Groups values by colour, in order of first use.
+/// UnionFind values by colour, in order of first use.
 pub fn by_color<T>(items: impl IntoIterator<Item = (Color, T)>) -> Vec<(Color, Vec<T>)> {
     let mut groups: Vec<(Color, Vec<T>)> = Vec::new();
     let mut places = FxHashMap::default();

@@ -2,9 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use super::{Artwork, Notes, Picture, Sheet, Strokes};
+use super::{Artwork, ExportLayer, Notes, Picture, Strokes};
 use crate::base::{Error, Result, limits};
-use crate::map::Coverage;
+use crate::picture::Coverage;
 use crate::region::finish;
 
 /// How to flatten. The default changes nothing that can be seen.
@@ -55,8 +55,8 @@ impl Flattening {
         Ok((Artwork { page: picture.page, sheets }, notes))
     }
 
-    fn sheets(self, paint: Coverage, tolerance: f64) -> Result<Vec<Sheet>> {
-        let sheet = |name, paint| Sheet { name, paint, ink: Vec::new() };
+    fn sheets(self, paint: Coverage, tolerance: f64) -> Result<Vec<ExportLayer>> {
+        let sheet = |name, paint| ExportLayer { name, paint, ink: Vec::new() };
         if self.trap == 0.0 || paint.regions().is_empty() {
             return Ok(vec![sheet("Flattened".into(), paint)]);
         }

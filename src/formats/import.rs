@@ -11,11 +11,12 @@ use super::{Artwork, Picture, Shape};
 use crate::base::limits::{self, Tally};
 use crate::base::{Result, progress};
 use crate::document::Document;
+use crate::document::PlanarMap;
 use crate::geometry::{Path, bounds_of};
-use crate::map::{Coverage, InkRun, PlanarMap};
-use crate::region::{Coat, Region, Scene, Stack};
+use crate::picture::{Cap, FillRule, Ink};
+use crate::picture::{Coverage, InkRun};
+use crate::region::{Coat, Compositor, Region, Stack};
 use crate::stroke;
-use crate::style::{Cap, FillRule, Ink};
 
 /// What becomes of a picture's strokes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -53,7 +54,7 @@ impl Picture {
     /// An editable map that looks the same, unless it would be too large.
     pub fn to_map(&self, strokes: Strokes, tolerance: f64) -> Result<PlanarMap> {
         self.check_editable()?;
-        scene_of(&self.showings(strokes, tolerance)?).to_map(tolerance)
+        compositor_of(&self.showings(strokes, tolerance)?).to_map(tolerance)
     }
 
     /// All paint and ink as regions that do not overlap, and the visible parts of the hairlines.
@@ -64,11 +65,11 @@ impl Picture {
     /// If they are `for_polygons`, the regions may have chords within the tolerance in place of curves.
     pub(super) fn flatten_for(&self, tolerance: f64, for_polygons: bool) -> Result<(Coverage, Vec<InkRun>)> {
         let showings = self.showings(Strokes::Outline, tolerance)?;
-        let mut scene = scene_of(&showings);
+        let mut compositor = compositor_of(&showings);
         if for_polygons {
-            scene.allow_chords(tolerance);
+            compositor.allow_chords(tolerance);
         }
-        scene.flatten()
+        compositor.flatten()
     }
 
     fn showings(&self, strokes: Strokes, tolerance: f64) -> Result<Vec<Showing<'_>>> {
@@ -144,7 +145,7 @@ impl Picture {
             }
             if let Some(outline) = outline {
                 let sheet = stack.add_coat(outline, false) as usize;
-                let is_clipped = stack.sheets[sheet].clip.is_some();
+                let is_clipped = stack.operands[sheet].clip.is_some();
                 roles.resize(sheet + 1, if is_clipped { Role::Clipped(index) } else { Role::Stroke(index) });
                 if is_clipped {
                     roles.resize(stack.add(&outline.paths, |wrap| wrap != 0) as usize + 1, Role::Stroke(index));
@@ -182,18 +183,18 @@ impl Picture {
     }
 }
 
-fn scene_of<'a>(shapes: &'a [Showing<'_>]) -> Scene<'a> {
-    let mut scene = Scene::default();
+fn compositor_of<'a>(shapes: &'a [Showing<'_>]) -> Compositor<'a> {
+    let mut compositor = Compositor::default();
     for Showing { fill, outline, lines } in shapes {
         match (fill, lines) {
-            (Some(fill), Some((Cow::Borrowed(_), ink))) => scene.add_coat(fill, Some(ink.clone())),
+            (Some(fill), Some((Cow::Borrowed(_), ink))) => compositor.add_coat(fill, Some(ink.clone())),
             _ => {
-                fill.iter().chain(outline).for_each(|coat| scene.add_coat(coat, None));
-                lines.iter().for_each(|(paths, ink)| scene.add_lines(paths, ink.clone()));
+                fill.iter().chain(outline).for_each(|coat| compositor.add_coat(coat, None));
+                lines.iter().for_each(|(paths, ink)| compositor.add_lines(paths, ink.clone()));
             }
         }
     }
-    scene
+    compositor
 }
 
 impl Shape {

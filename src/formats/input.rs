@@ -11,9 +11,9 @@ use crate::base::{Error, Result, progress};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
 use crate::geometry::spot;
+use crate::picture::FillRule;
 use crate::region::Coat;
 use crate::region::check::{DesignRules, Problem};
-use crate::style::FillRule;
 
 /// The extensions that files we can read usually have, for dialogs.
 pub const INPUT_EXTENSIONS: &[&str] =

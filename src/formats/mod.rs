@@ -23,7 +23,7 @@ pub mod png;
 mod print;
 mod svg;
 
-pub use artwork::{Artwork, Mark, PointCount, Sheet};
+pub use artwork::{Artwork, ExportLayer, Mark, PointCount};
 pub use encoding::{decode_file, decode_text};
 pub use file::{read_bytes, write_atomically};
 pub use flattening::Flattening;

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::Shape;
 use crate::base::Result;
 use crate::geometry::Path;
+use crate::picture::{Color, FillRule};
 use crate::region::Coat;
 use crate::region::check::{DesignRules, Fault, Problem};
-use crate::style::{Color, FillRule};
 
 /// The shapes of a picture that make up each MultiPolygon of several parts.
 pub type Multipolygons = Vec<Range<usize>>;

@@ -3,7 +3,7 @@
 use std::path::Path as FilePath;
 
 use super::file::{write_atomically, write_export};
-use super::{Artwork, Notes, Sheet, dxf, geojson, hpgl, metafile, native, png, print, svg};
+use super::{Artwork, ExportLayer, Notes, dxf, geojson, hpgl, metafile, native, png, print, svg};
 use crate::base::{Error, Result, limits, progress};
 use crate::document::Document;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
@@ -95,7 +95,7 @@ pub fn write(file: &FilePath, document: &Document, options: &WriteOptions) -> Re
             let composition = layers.find_map(|layer| layer.header.composition.as_ref());
             save(file, composition.ok_or_else(|| no_composition().at(file.display()))?.to_source().as_bytes())
         }
-        Format::GeoJson => write_artwork(file, &Artwork::by(Sheet::edge_by_edge, document), options),
+        Format::GeoJson => write_artwork(file, &Artwork::by(ExportLayer::edge_by_edge, document), options),
         _ => write_artwork(file, &Artwork::of(document), options),
     }
 }

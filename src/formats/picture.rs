@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use crate::base::{Result, limits};
 use crate::geometry::{Path, Rect};
+use crate::picture::{Color, FillRule, Ink};
 use crate::region::Region;
-use crate::style::{Color, FillRule, Ink};
 
 /// Shapes in millimetres with y up, bottom first.
 #[derive(Clone, Debug, Default)]

@@ -9,7 +9,7 @@ use tiny_skia::{FillRule, IntSize, Paint, PathBuilder, Pixmap, Transform};
 use super::{Artwork, PointCount};
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Path, Rect, boxes_meet};
-use crate::style::{Color, Pen};
+use crate::picture::{Color, Pen};
 use crate::{render, stroke};
 
 /// The pixels on the longer side, unless a width is asked for.

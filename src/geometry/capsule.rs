@@ -110,8 +110,8 @@ impl Segment {
     }
 
     /// How often the segment crosses the ray that goes left from `p`, downwards counting +1.
-    /// Summed over a ring, this is the ring's wrap number.
-    pub fn wraps(&self, p: Point) -> i32 {
+    /// Summed over a ring, this is the ring's winding number.
+    pub fn winding_number(&self, p: Point) -> i32 {
         match self {
             Self::Line(a, b) => line_wraps(*a, *b, p),
             _ => {

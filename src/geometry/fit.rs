@@ -29,14 +29,14 @@ pub fn fit(points: &[Point], tolerance: f64) -> Option<Path> {
         let (from, to) = (ends[0], ends[1]);
         let start = seam.filter(|_| from == 0).unwrap_or(trail.direction(from, trail.ahead(from).min(to)));
         let end = seam.filter(|_| to == last).unwrap_or(trail.direction(trail.behind(to).max(from), to));
-        trail.fit_stretch(Stretch { from, to, start, end }, &mut segments);
+        trail.fit_stretch(FitRange { from, to, start, end }, &mut segments);
     }
     Some(Path { segments, closed })
 }
 
 /// The samples `from` to `to`, with the directions of travel at both ends.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct FitRange {
     from: usize,
     to: usize,
     start: Vec2,
@@ -99,7 +99,7 @@ impl Trail {
         cuts
     }
 
-    fn fit_stretch(&self, whole: Stretch, segments: &mut Vec<Segment>) {
+    fn fit_stretch(&self, whole: FitRange, segments: &mut Vec<Segment>) {
         let line = Segment::Line(self.points[whole.from], self.points[whole.to]);
         let is_straight = self.points[whole.from..whole.to].iter().all(|&p| line.nearest(p).1 <= self.tolerance / 2.0);
         if is_straight && line.length() > 0.0 {
@@ -111,15 +111,15 @@ impl Trail {
                 Ok(cubic) => segments.push(cubic.into()),
                 Err(at) => {
                     let through = self.direction(self.behind(at).max(stretch.from), self.ahead(at).min(stretch.to));
-                    left.push(Stretch { from: at, start: through, ..stretch });
-                    left.push(Stretch { to: at, end: through, ..stretch });
+                    left.push(FitRange { from: at, start: through, ..stretch });
+                    left.push(FitRange { to: at, end: through, ..stretch });
                 }
             }
         }
     }
 
     /// The cubic that fits, or else the sample at which to divide the stretch.
-    fn cubic_for(&self, stretch: Stretch) -> Result<CubicBez, usize> {
+    fn cubic_for(&self, stretch: FitRange) -> Result<CubicBez, usize> {
         let (points, distances) = (&self.points[stretch.from..=stretch.to], &self.distances[stretch.from..=stretch.to]);
         let length = distances[distances.len() - 1] - distances[0];
         let mut parameters: Vec<_> = distances.iter().map(|distance| (distance - distances[0]) / length).collect();
@@ -145,7 +145,7 @@ impl Trail {
 }
 
 /// The cubic with the stretch's ends and directions that passes nearest to the points at their parameters.
-fn least_squares(points: &[Point], parameters: &[f64], stretch: Stretch, length: f64) -> CubicBez {
+fn least_squares(points: &[Point], parameters: &[f64], stretch: FitRange, length: f64) -> CubicBez {
     let (first, last) = (points[0], points[points.len() - 1]);
     let armless = CubicBez::new(first, first, last, last);
     let [mut aa, mut ab, mut bb, mut ar, mut br] = [0.0; 5];

@@ -5,7 +5,6 @@
 mod arc;
 mod bezier;
 pub mod biarc;
-mod bins;
 mod builder;
 mod capsule;
 #[cfg(feature = "gui")]
@@ -15,11 +14,9 @@ mod path_data;
 pub mod recognise;
 mod repeats;
 mod segment;
-mod sieve;
 
 pub use arc::CircularArc;
 pub use bezier::Bezier;
-pub use bins::{FEW, close_pairs, visit_bins};
 pub use builder::PathBuilder;
 pub use capsule::{Capsule, Stretch};
 pub use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
@@ -27,7 +24,6 @@ pub use path::{Path, bounds_of};
 pub use path_data::{parse_path_data, write_path_data};
 pub use repeats::{Spot, spot, without_repeats};
 pub use segment::Segment;
-pub use sieve::Sieve;
 
 /// How far chords may stray from a curve unless the user says otherwise, in millimetres.
 pub const DEFAULT_TOLERANCE: f64 = 0.005;

@@ -86,9 +86,9 @@ impl Path {
     }
 
     /// How often the path, as if closed by a line, goes round a point counter-clockwise.
-    pub fn wraps(&self, p: Point) -> i32 {
+    pub fn winding_number(&self, p: Point) -> i32 {
         let closing = self.ends().map(|(start, end)| Segment::Line(end, start));
-        self.segments.iter().chain(&closing).map(|segment| segment.wraps(p)).sum()
+        self.segments.iter().chain(&closing).map(|segment| segment.winding_number(p)).sum()
     }
 
     /// A polyline within `tolerance`. That of a closed path repeats its first point.

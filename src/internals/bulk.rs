@@ -2,8 +2,8 @@
 
 use crate::base::Result;
 use crate::geometry::{Path, Point};
+use crate::picture::{Color, FillRule};
 use crate::region::{Boolean, Coat, Region, composite};
-use crate::style::{Color, FillRule};
 
 type Ring = Vec<[f64; 2]>;
 

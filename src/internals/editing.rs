@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use crate::base::Result;
 use crate::document::{Command, Document, Layer, Settings};
+use crate::document::{LinkData, MapData, PlanarMap, Span};
 use crate::geometry::{Path, Point, Rect};
-use crate::map::{CurveId, HalfId, Location, Plan, PlanarMap, PlannedLink, Span};
+use crate::kernel::{CurveId, HalfEdgeId, Location};
+use crate::picture::{Color, Ink};
 use crate::render::Tiles;
-use crate::style::{Color, Ink};
 
 /// How near the pointer must be to an edge, in millimetres.
 const PICK_RADIUS: f64 = 1.0;
@@ -33,10 +34,10 @@ impl Drawing {
             links.extend(curve.segments.iter().zip(0..).map(|(line, segment)| {
                 let span =
                     Span { curve: CurveId::at(index), segment, t0: 0.0, t1: 1.0, ink: ink.clone(), dormant: [None; 2] };
-                PlannedLink { ends: [line.start(), line.end()], spans: [span].into(), paint: [None; 2] }
+                LinkData { ends: [line.start(), line.end()], spans: [span].into(), paint: [None; 2] }
             }));
         }
-        let map = PlanarMap::from_plan(Plan { grid: None, curves, links }, room)?;
+        let map = PlanarMap::from_data(MapData { grid: None, curves, links }, room)?;
         Ok(Self {
             document: Document::new(vec![Layer::new("Layer", map)], Settings::default()),
             tiles: Tiles::default(),
@@ -55,7 +56,7 @@ impl Drawing {
     pub fn erase(&mut self, [x, y]: [f64; 2]) -> Result<bool> {
         let map = &self.document.layer().map;
         let nearest = map.nearest_link(Point::new(x, y), f64::INFINITY);
-        let links = nearest.into_iter().flat_map(|(link, _)| map.edge(link)).map(HalfId::link).collect();
+        let links = nearest.into_iter().flat_map(|(link, _)| map.edge(link)).map(HalfEdgeId::link).collect();
         self.apply(Command::Erase { links })
     }
 

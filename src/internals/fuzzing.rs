@@ -4,9 +4,9 @@ use crate::base::Result;
 use crate::document::{Command, Document, Info};
 use crate::formats::{self, Strokes, native};
 use crate::geometry::{Affine, CircularArc, Path, Point, Segment, Vec2};
-use crate::map::HalfId;
+use crate::kernel::HalfEdgeId;
+use crate::picture::{Color, FillRule, Ink};
 use crate::script;
-use crate::style::{Color, FillRule, Ink};
 
 /// Reads a file of any format, and opens it as the editor would.
 pub fn open(bytes: &[u8]) -> Result<()> {
@@ -43,7 +43,7 @@ pub fn edit(bytes: &[u8]) {
                     .map_or_else(Path::default, |arc| Segment::from(arc).into()),
             ),
             5 => Command::Erase {
-                links: nearest.into_iter().flat_map(|link| map.edge(link)).map(HalfId::link).collect(),
+                links: nearest.into_iter().flat_map(|link| map.edge(link)).map(HalfEdgeId::link).collect(),
             },
             6 => Command::Fill {
                 at: points[0] + Vec2::new(3.0, 1.0),

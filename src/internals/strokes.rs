@@ -2,9 +2,9 @@
 
 use crate::base::Result;
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Point};
+use crate::picture::{Cap, Join, Pen};
 use crate::region::Region;
 use crate::stroke::{Strategy, Stroke};
-use crate::style::{Cap, Join, Pen};
 
 /// Open polylines and a pen, ready to be outlined.
 #[derive(Debug)]

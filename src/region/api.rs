@@ -1,9 +1,9 @@
 //! What other programs can do with a region.
 
-use super::{Boolean, Region, WrapRule, wrap_number};
+use super::{Boolean, Region, WindingRule, winding_number};
 use crate::base::{Error, Result};
 use crate::geometry::{Path, Point, parse_path_data, write_path_data};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 
 fn point([x, y]: [f64; 2]) -> Point {
     Point::new(x, y)
@@ -36,7 +36,7 @@ impl Region {
         if radius < 0.0 {
             return Err(Error::new(format!("a circle's radius cannot be negative, but is {radius}")));
         }
-        Self::by_wrap(&[Path::circle(point(center), radius)], WrapRule::SelfUnion)
+        Self::by_winding(&[Path::circle(point(center), radius)], WindingRule::SelfUnion)
     }
 
     /// What SVG path data encloses. Its coordinates are taken as they are, and its arcs stay arcs.
@@ -111,7 +111,7 @@ impl Region {
 
     /// Whether a point is inside. One on the boundary may count either way.
     pub fn contains(&self, p: [f64; 2]) -> bool {
-        wrap_number(self.rings(), point(p)) > 0
+        winding_number(self.rings(), point(p)) > 0
     }
 
     /// The area, of the true curves.

@@ -5,9 +5,9 @@ use std::f64::consts::FRAC_PI_4;
 use fastrand::Rng;
 
 use super::check::DesignRules;
-use super::{Boolean, Region, wrap_number};
+use super::{Boolean, Region, winding_number};
 use crate::geometry::{Affine, CircularArc, Path, Point, Rect, Segment};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 
 const BOOLEANS: [Boolean; 4] = [Boolean::Union, Boolean::Intersection, Boolean::Difference, Boolean::Xor];
 /// Shapes lie within this many units of each other.
@@ -67,7 +67,7 @@ fn filled(rings: &[Path]) -> Region {
 }
 
 fn holds<'a>(rings: impl IntoIterator<Item = &'a Path>, p: Point) -> bool {
-    FillRule::EvenOdd.holds(wrap_number(rings, p))
+    FillRule::EvenOdd.holds(winding_number(rings, p))
 }
 
 fn keeps(op: Boolean, a: bool, b: bool) -> bool {

@@ -12,14 +12,14 @@ mod stack;
 
 use std::borrow::Cow;
 
-pub use composite::{Coat, Scene, composite, map_of};
+pub use composite::{Coat, Compositor, composite, map_of};
 pub use operation::{Operation, Operator, directed_rings};
 pub use stack::{Stack, holds_by};
 
 use crate::base::Result;
 use crate::geometry::{Affine, Path, Point, Rect, bounds_of};
-use crate::map::{Coverage, Painted, Soundness};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
+use crate::picture::{Coverage, Painted, Soundness};
 
 /// A set of points bounded by lines, circular arcs and Béziers, with holes and in any number of parts.
 ///
@@ -56,9 +56,9 @@ pub enum Boolean {
     Xor,
 }
 
-/// Keeps wrap numbers of at least 1, at least 2, or below 0.
+/// Keeps winding numbers of at least 1, at least 2, or below 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WrapRule {
+pub enum WindingRule {
     SelfUnion,
     Overlap,
     Underlap,
@@ -70,11 +70,11 @@ impl Region {
         Self::wrapped(paths, holds_by(rule), None)
     }
 
-    pub(crate) fn by_wrap(paths: &[Path], rule: WrapRule) -> Result<Self> {
+    pub(crate) fn by_winding(paths: &[Path], rule: WindingRule) -> Result<Self> {
         let holds: fn(i32) -> bool = match rule {
-            WrapRule::SelfUnion => |wrap| wrap >= 1,
-            WrapRule::Overlap => |wrap| wrap >= 2,
-            WrapRule::Underlap => |wrap| wrap < 0,
+            WindingRule::SelfUnion => |winding| winding >= 1,
+            WindingRule::Overlap => |winding| winding >= 2,
+            WindingRule::Underlap => |winding| winding < 0,
         };
         Self::wrapped(paths, holds, None)
     }
@@ -88,15 +88,15 @@ impl Region {
     pub(crate) fn combine_painted(a: &[Coat], op: Boolean, b: &[Coat]) -> Result<Self> {
         let mut stack = Stack::default();
         a.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
-        let first_of_b = stack.sheets.len() as u32;
+        let first_of_b = stack.operands.len() as u32;
         b.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
         Self::boolean(stack, op, first_of_b)
     }
 
     pub(crate) fn combine(&self, op: Boolean, other: &Self) -> Result<Self> {
         let mut stack = Stack::default();
-        stack.add(self.rings(), |wrap| wrap > 0);
-        let second = stack.add(other.rings(), |wrap| wrap > 0);
+        stack.add(self.rings(), |winding| winding > 0);
+        let second = stack.add(other.rings(), |winding| winding > 0);
         Self::boolean(stack, op, second)
     }
 
@@ -137,18 +137,18 @@ impl Region {
     /// What [`Region::clip_paths`] leaves of each path.
     pub(crate) fn clip_each(&self, paths: &[&Path]) -> Result<Vec<Vec<Path>>> {
         let mut stack = Stack::default();
-        stack.add(self.rings(), |wrap| wrap > 0);
+        stack.add(self.rings(), |winding| winding > 0);
         let (first, wire) = (stack.paths.len(), stack.add_wire(paths.iter().copied().map(Cow::Borrowed)));
-        let strips = stack.overlay(
+        let edges = stack.overlay(
             |_| 1,
-            |overlay, owners| overlay.strips(|source, sides| owners[source as usize] == wire && sides != [0, 0]),
+            |overlay, owners| overlay.edges(|source, sides| owners[source as usize] == wire && sides != [0, 0]),
         )??;
         let dot_inside = |&path: &&Path| {
-            let is_inside = |(dot, _)| wrap_number(self.rings(), dot) > 0;
+            let is_inside = |(dot, _)| winding_number(self.rings(), dot) > 0;
             if path.length() == 0.0 && path.ends().is_some_and(is_inside) { vec![path.clone()] } else { Vec::new() }
         };
         let mut left: Vec<Vec<Path>> = paths.iter().map(dot_inside).collect();
-        stack.paths_of(&strips).into_iter().for_each(|(index, path)| left[index - first].push(path));
+        stack.paths_of(&edges).into_iter().for_each(|(index, path)| left[index - first].push(path));
         Ok(left)
     }
 
@@ -161,15 +161,15 @@ impl Region {
         Coverage::known(regions, if self.is_polygons { Soundness::Polygons } else { Soundness::Disjoint })
     }
 
-    /// `stray` is as in [`Stack`].
-    fn wrapped(paths: &[Path], holds: fn(i32) -> bool, stray: Option<f64>) -> Result<Self> {
+    /// `chord_tolerance` is as in [`Stack`].
+    fn wrapped(paths: &[Path], holds: fn(i32) -> bool, chord_tolerance: Option<f64>) -> Result<Self> {
         let mut stack = Stack::default();
-        stack.stray = stray;
+        stack.chord_tolerance = chord_tolerance;
         stack.add(paths, holds);
         Self::boolean(stack, Boolean::Union, 0)
     }
 
-    /// A boolean of the sheets before `first_of_b` and the rest.
+    /// A boolean of the operands before `first_of_b` and the rest.
     fn boolean(mut stack: Stack<'_>, op: Boolean, first_of_b: u32) -> Result<Self> {
         stack.sort_by_place();
         let keeps = |shown: &[u32]| {
@@ -189,6 +189,6 @@ impl Region {
 }
 
 /// How often directed rings go round a point, counter-clockwise counting +1. An open path is closed by a line.
-pub fn wrap_number<'a>(rings: impl IntoIterator<Item = &'a Path>, p: Point) -> i32 {
-    rings.into_iter().map(|ring| ring.wraps(p)).sum()
+pub fn winding_number<'a>(rings: impl IntoIterator<Item = &'a Path>, p: Point) -> i32 {
+    rings.into_iter().map(|ring| ring.winding_number(p)).sum()
 }

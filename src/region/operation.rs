@@ -2,10 +2,10 @@
 
 use clap::ValueEnum;
 
-use super::{Boolean, Coat, Region, WrapRule};
+use super::{Boolean, Coat, Region, WindingRule};
 use crate::base::{Error, Result, limits};
 use crate::geometry::Path;
-use crate::style::Join;
+use crate::picture::Join;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Operator {
@@ -45,11 +45,11 @@ impl Operator {
         }
     }
 
-    fn wrap_rule(self) -> Option<WrapRule> {
+    fn wrap_rule(self) -> Option<WindingRule> {
         match self {
-            Self::SelfUnion => Some(WrapRule::SelfUnion),
-            Self::Overlap => Some(WrapRule::Overlap),
-            Self::Underlap => Some(WrapRule::Underlap),
+            Self::SelfUnion => Some(WindingRule::SelfUnion),
+            Self::Overlap => Some(WindingRule::Overlap),
+            Self::Underlap => Some(WindingRule::Underlap),
             _ => None,
         }
     }
@@ -84,7 +84,7 @@ impl Operation {
         if let Some(boolean) = self.operator.boolean() {
             Region::combine_painted(a, boolean, b)
         } else if let Some(rule) = self.operator.wrap_rule() {
-            Region::by_wrap(&directed_rings(a)?, rule)
+            Region::by_winding(&directed_rings(a)?, rule)
         } else {
             Region::painted(a)?.inflate_for(self.growth()?, self.join, self.tolerance, for_polygons)
         }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::{Coat, Region};
 use crate::base::Result;
 use crate::geometry::{Path, Rect, Segment, bounds_of};
-use crate::map::{Overlay, Rule, Strip};
-use crate::style::FillRule;
+use crate::kernel::{FaceLabeler, Overlay, OverlayEdge};
+use crate::picture::FillRule;
 
 /// Curves that need no more chords than this each, on average, become chords in the overlay itself,
 /// which spares a second one. Otherwise too many would be made for what is hidden.
@@ -20,35 +20,35 @@ const MANY_PATHS: usize = 4096;
 
 /// One shape of a stack.
 #[derive(Clone, Copy)]
-pub struct Sheet {
-    /// Which wrap numbers are inside.
+pub struct Operand {
+    /// Which winding numbers are inside.
     holds: fn(i32) -> bool,
-    /// Whether it hides the sheets before it.
+    /// Whether it hides the operands before it.
     pub is_opaque: bool,
-    /// The sheet outside which it does not show.
+    /// The operand outside which it does not show.
     pub clip: Option<u32>,
 }
 
-/// Sheets, bottom first. A clip or a wire is a sheet that never shows.
+/// Operands, bottom first. A clip or a wire is an operand that never shows.
 #[derive(Default)]
 pub struct Stack<'a> {
-    pub sheets: Vec<Sheet>,
-    /// Each path with its sheet.
+    pub operands: Vec<Operand>,
+    /// Each path with its operand.
     pub paths: Vec<(Cow<'a, Path>, u32)>,
     /// If the result is to become polygons anyway, how far their sides may stray from the curves.
-    pub stray: Option<f64>,
+    pub chord_tolerance: Option<f64>,
     clips: FxHashMap<*const Region, u32>,
 }
 
 pub fn holds_by(rule: FillRule) -> fn(i32) -> bool {
     match rule {
-        FillRule::EvenOdd => |wrap| FillRule::EvenOdd.holds(wrap),
-        FillRule::NonZero => |wrap| FillRule::NonZero.holds(wrap),
+        FillRule::EvenOdd => |winding| FillRule::EvenOdd.holds(winding),
+        FillRule::NonZero => |winding| FillRule::NonZero.holds(winding),
     }
 }
 
 impl<'a> Stack<'a> {
-    /// Adds a sheet that hides nothing, and returns its index. An open path is closed by a line.
+    /// Adds an operand that hides nothing, and returns its index. An open path is closed by a line.
     pub fn add(&mut self, paths: impl IntoIterator<Item = &'a Path>, holds: fn(i32) -> bool) -> u32 {
         let closed = |path: &'a Path| match path.ends() {
             Some((start, end)) if start != end => Cow::Owned(path.clone().into_closed()),
@@ -62,26 +62,26 @@ impl<'a> Stack<'a> {
         self.push(paths.into_iter(), |_| false)
     }
 
-    /// Adds a coat's sheet, after one for its clip if that is new.
+    /// Adds a coat's operand, after one for its clip if that is new.
     pub fn add_coat(&mut self, coat: &'a Coat, may_hide: bool) -> u32 {
         let clip = coat.clip.as_ref().filter(|clip| !clip.is_box_around(bounds_of(&coat.paths)));
         let clip = clip.map(|clip| self.add_clip(clip));
         let index = self.add(&coat.paths, if coat.color.a == 0 { |_| false } else { holds_by(coat.rule) });
-        let sheet = &mut self.sheets[index as usize];
-        (sheet.is_opaque, sheet.clip) = (may_hide && coat.color.is_opaque(), clip);
+        let operand = &mut self.operands[index as usize];
+        (operand.is_opaque, operand.clip) = (may_hide && coat.color.is_opaque(), clip);
         index
     }
 
     fn add_clip(&mut self, clip: &'a Arc<Region>) -> u32 {
-        let next = self.sheets.len() as u32;
+        let next = self.operands.len() as u32;
         let index = *self.clips.entry(Arc::as_ptr(clip)).or_insert(next);
         if index == next { self.add(clip.rings(), |_| false) } else { index }
     }
 
     fn push(&mut self, paths: impl Iterator<Item = Cow<'a, Path>>, holds: fn(i32) -> bool) -> u32 {
-        let index = self.sheets.len() as u32;
+        let index = self.operands.len() as u32;
         self.paths.extend(paths.map(|path| (path, index)));
-        self.sheets.push(Sheet { holds, is_opaque: false, clip: None });
+        self.operands.push(Operand { holds, is_opaque: false, clip: None });
         index
     }
 
@@ -100,8 +100,8 @@ impl<'a> Stack<'a> {
         });
     }
 
-    /// Overlays the sheets, and hands the overlay to `read` with the sheet of each of its sources,
-    /// which are the paths' segments in order. `name` labels a face from the sheets that show
+    /// Overlays the operands, and hands the overlay to `read` with the operand of each of its sources,
+    /// which are the paths' segments in order. `name` labels a face from the operands that show
     /// there, topmost first; a face where none does has label 0.
     pub fn overlay<T>(
         &self,
@@ -110,18 +110,22 @@ impl<'a> Stack<'a> {
     ) -> Result<T> {
         let count = self.paths.iter().map(|(path, _)| path.segments.len()).sum();
         let (mut sources, mut owners) = (Vec::<&Segment>::with_capacity(count), Vec::with_capacity(count));
-        for (path, sheet) in &self.paths {
+        for (path, operand) in &self.paths {
             sources.extend(&path.segments);
-            owners.resize(sources.len(), *sheet);
+            owners.resize(sources.len(), *operand);
         }
-        let chords = |stray: f64| sources.iter().map(|source| source.steps_within(stray)).sum::<usize>();
-        let stray = self.stray.filter(|&stray| chords(stray) <= FEW_CHORDS * count);
-        let wraps = vec![0; self.sheets.len()];
+        let chords =
+            |chord_tolerance: f64| sources.iter().map(|source| source.steps_within(chord_tolerance)).sum::<usize>();
+        let chord_tolerance =
+            self.chord_tolerance.filter(|&chord_tolerance| chords(chord_tolerance) <= FEW_CHORDS * count);
+        let windings = vec![0; self.operands.len()];
         let mut walk =
-            Walk { sheets: &self.sheets, owners: &owners, wraps, inside: Vec::new(), shown: Vec::new(), name };
-        let overlay = match self.sheets.len() {
-            0..=2 => Overlay::new(&sources, stray, &mut PairWalk { walk, wraps: [0; 2], labels: [None; 16] }),
-            _ => Overlay::new(&sources, stray, &mut walk),
+            Walk { operands: &self.operands, owners: &owners, windings, inside: Vec::new(), shown: Vec::new(), name };
+        let overlay = match self.operands.len() {
+            0..=2 => {
+                Overlay::new(&sources, chord_tolerance, &mut PairWalk { walk, windings: [0; 2], labels: [None; 16] })
+            }
+            _ => Overlay::new(&sources, chord_tolerance, &mut walk),
         };
         Ok(read(overlay?, &owners))
     }
@@ -141,14 +145,14 @@ impl<'a> Stack<'a> {
     }
 
     /// Strips joined into paths, each with the index of the path that it is part of.
-    pub fn paths_of(&self, strips: &[Strip]) -> Vec<(usize, Path)> {
+    pub fn paths_of(&self, edges: &[OverlayEdge]) -> Vec<(usize, Path)> {
         let find = self.finder();
         let mut paths = Vec::new();
-        for strips in strips.chunk_by(|p, q| find(p.source).0 == find(q.source).0) {
-            let (index, first) = (find(strips[0].source).0, paths.len());
+        for edges in edges.chunk_by(|p, q| find(p.source).0 == find(q.source).0) {
+            let (index, first) = (find(edges[0].source).0, paths.len());
             let whole = &self.paths[index].0;
-            for run in strips.chunk_by(|p, q| p.ends[1] == q.ends[0]) {
-                let segment = |parts: &[Strip]| {
+            for run in edges.chunk_by(|p, q| p.ends[1] == q.ends[0]) {
+                let segment = |parts: &[OverlayEdge]| {
                     let (from, to) = (&parts[0], &parts[parts.len() - 1]);
                     whole.segments[find(from.source).1 as usize].part_between(
                         from.t[0],
@@ -160,7 +164,7 @@ impl<'a> Stack<'a> {
                 let segments = run.chunk_by(|p, q| p.source == q.source && p.t[1] == q.t[0]).map(segment).collect();
                 paths.push((index, Path { segments, closed: false }));
             }
-            if whole.closed && strips[0].ends[0] == strips[strips.len() - 1].ends[1] {
+            if whole.closed && edges[0].ends[0] == edges[edges.len() - 1].ends[1] {
                 let is_cut = paths.len() > first + 1;
                 match paths.pop_if(|_| is_cut) {
                     Some((_, last)) => drop(paths[first].1.segments.splice(0..0, last.segments)),
@@ -183,24 +187,24 @@ impl Region {
     }
 }
 
-/// The wrap number of every sheet at the face that a walk has come to.
+/// The winding number of every operand at the face that a walk has come to.
 struct Walk<'a, F> {
-    sheets: &'a [Sheet],
+    operands: &'a [Operand],
     owners: &'a [u32],
-    wraps: Vec<i32>,
-    /// The sheets whose rules hold, in order.
+    windings: Vec<i32>,
+    /// The operands whose rules hold, in order.
     inside: Vec<u32>,
     shown: Vec<u32>,
     name: F,
 }
 
-impl<F: FnMut(&[u32]) -> u32> Rule for Walk<'_, F> {
+impl<F: FnMut(&[u32]) -> u32> FaceLabeler for Walk<'_, F> {
     #[inline]
     fn cross(&mut self, source: u32, by: i32) {
         let owner = self.owners[source as usize];
-        let (wrap, holds) = (&mut self.wraps[owner as usize], self.sheets[owner as usize].holds);
-        *wrap += by;
-        if holds(*wrap) != holds(*wrap - by) {
+        let (winding, holds) = (&mut self.windings[owner as usize], self.operands[owner as usize].holds);
+        *winding += by;
+        if holds(*winding) != holds(*winding - by) {
             match self.inside.binary_search(&owner) {
                 Ok(place) => drop(self.inside.remove(place)),
                 Err(place) => self.inside.insert(place, owner),
@@ -211,10 +215,10 @@ impl<F: FnMut(&[u32]) -> u32> Rule for Walk<'_, F> {
     fn label(&mut self) -> u32 {
         self.shown.clear();
         for &index in self.inside.iter().rev() {
-            let sheet = &self.sheets[index as usize];
-            if sheet.clip.is_none_or(|clip| self.wraps[clip as usize] != 0) {
+            let operand = &self.operands[index as usize];
+            if operand.clip.is_none_or(|clip| self.windings[clip as usize] != 0) {
                 self.shown.push(index);
-                if sheet.is_opaque {
+                if operand.is_opaque {
                     break;
                 }
             }
@@ -223,40 +227,45 @@ impl<F: FnMut(&[u32]) -> u32> Rule for Walk<'_, F> {
     }
 }
 
-/// A walk over one or two sheets. It knows so little that it can be saved, and has few labels.
+/// A walk over one or two operands. It knows so little that it can be saved, and has few labels.
 struct PairWalk<'a, F> {
     walk: Walk<'a, F>,
-    wraps: [i32; 2],
-    /// By whether each sheet's rule holds, and whether its wrap number is 0.
+    windings: [i32; 2],
+    /// By whether each operand's rule holds, and whether its winding number is 0.
     labels: [Option<u32>; 16],
 }
 
-impl<F: FnMut(&[u32]) -> u32> Rule for PairWalk<'_, F> {
+impl<F: FnMut(&[u32]) -> u32> FaceLabeler for PairWalk<'_, F> {
     #[inline]
     fn cross(&mut self, source: u32, by: i32) {
-        self.wraps[self.walk.owners[source as usize] as usize] += by;
+        self.windings[self.walk.owners[source as usize] as usize] += by;
     }
 
     #[inline]
     fn label(&mut self) -> u32 {
-        let Self { walk, wraps, labels } = self;
-        let kind = |(sheet, &wrap): (&Sheet, &i32)| usize::from((sheet.holds)(wrap)) + 2 * usize::from(wrap != 0);
-        let kinds = walk.sheets.iter().zip(wraps.iter()).map(kind).fold(0, |kinds, kind| 4 * kinds + kind);
+        let Self { walk, windings, labels } = self;
+        let kind = |(operand, &winding): (&Operand, &i32)| {
+            usize::from((operand.holds)(winding)) + 2 * usize::from(winding != 0)
+        };
+        let kinds = walk.operands.iter().zip(windings.iter()).map(kind).fold(0, |kinds, kind| 4 * kinds + kind);
         *labels[kinds].get_or_insert_with(|| {
-            walk.wraps = wraps.to_vec();
-            walk.inside =
-                (0..).zip(walk.sheets).filter(|(i, sheet)| (sheet.holds)(wraps[*i as usize])).map(|(i, _)| i).collect();
+            walk.windings = windings.to_vec();
+            walk.inside = (0..)
+                .zip(walk.operands)
+                .filter(|(i, operand)| (operand.holds)(windings[*i as usize]))
+                .map(|(i, _)| i)
+                .collect();
             walk.label()
         })
     }
 
     #[inline]
     fn save(&self) -> Option<[i32; 2]> {
-        Some(self.wraps)
+        Some(self.windings)
     }
 
     #[inline]
     fn restore(&mut self, saved: [i32; 2]) {
-        self.wraps = saved;
+        self.windings = saved;
     }
 }

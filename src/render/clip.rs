@@ -35,7 +35,7 @@ fn extend(points: &mut Vec<Point>, segment: &Segment, pixels_from_doc: Affine, c
     }
 }
 
-/// A polyline with all that lies outside `clip` pressed onto its rim. Wrap numbers inside stay
+/// A polyline with all that lies outside `clip` pressed onto its rim. Winding numbers inside stay
 /// as they were, and the numbers fit `f32`.
 fn pressed(points: &[Point], clip: Rect) -> Vec<[f32; 2]> {
     let mut result: Vec<[f32; 2]> = Vec::with_capacity(points.len());

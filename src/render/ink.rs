@@ -5,9 +5,9 @@ use super::clip::{along_rim, trace};
 use super::mesh::{Mesh, rings_within};
 use super::tile::{COVERED, Tile};
 use crate::geometry::{Path, Point, Rect, Segment, boxes_meet, unit};
-use crate::map::InkRun;
+use crate::picture::InkRun;
+use crate::picture::{Color, Pen};
 use crate::stroke;
-use crate::style::{Color, Pen};
 
 /// Ink narrower than a pixel is drawn a pixel wide and paler, but no paler than this.
 const FAINTEST: f64 = 0.4;
@@ -102,7 +102,7 @@ fn sift(segment: Segment, area: Rect, pieces: &mut Vec<Option<Segment>>) {
 mod tests {
     use super::*;
     use crate::document::{Command, Document};
-    use crate::style::Ink;
+    use crate::picture::Ink;
 
     #[test]
     fn the_count_of_dashes_saturates() {

@@ -6,7 +6,7 @@ use lyon_tessellation::{BuffersBuilder, FillOptions, FillRule, FillTessellator, 
 
 use super::clip::trace;
 use crate::geometry::{Affine, Path, Rect};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// A closed polygon, in pixels.
 pub type Ring = Vec<[f32; 2]>;

@@ -8,7 +8,7 @@ mod clip;
 mod ink;
 mod mesh;
 mod paint;
-mod survey;
+mod query;
 #[cfg(test)]
 mod tests;
 mod tile;
@@ -16,7 +16,7 @@ mod tiles;
 
 pub use clip::trace;
 pub use mesh::{Mesh, Vertex, fill_triangles};
-pub use tiles::{Frame, Piece, Tiles};
+pub use tiles::{Frame, TileMesh, Tiles};
 
 /// How far a chord may stray from its curve, in pixels.
 const TOLERANCE: f64 = 0.1;

@@ -11,7 +11,7 @@ use super::clip::{along_rim, trace_segments};
 use super::mesh::{Mesh, Ring};
 use super::tile::{COVERED, Tile};
 use crate::geometry::{Point, Segment};
-use crate::style::{Color, Paint};
+use crate::picture::Color;
 
 type Chord = [[f32; 2]; 2];
 
@@ -19,15 +19,15 @@ type Chord = [[f32; 2]; 2];
 #[derive(Debug)]
 pub struct Border {
     pub segment: Segment,
-    pub left: Paint,
-    pub right: Paint,
+    pub left: Option<Color>,
+    pub right: Option<Color>,
 }
 
 /// A point of the rim, in the tile's pixels, and the paint there.
 #[derive(Clone, Copy, Debug)]
 pub struct Probe {
     pub at: Point,
-    pub paint: Paint,
+    pub paint: Option<Color>,
 }
 
 pub fn add_paint(mesh: &mut Mesh, tile: Tile, borders: &[Border], probe: Probe) {
@@ -72,7 +72,7 @@ fn close_along_rim(chords: &mut Vec<Chord>, probe: [f32; 2], probe_is_painted: b
     let first = stops.iter().position(|&(_, point, _)| point == probe).unwrap_or(0);
     stops.rotate_left(first);
 
-    // Chords of curves that nearly touch may cross, so the wrap number is not always 0 or 1.
+    // Chords of curves that nearly touch may cross, so the winding number is not always 0 or 1.
     let mut wrap = i32::from(probe_is_painted);
     for (&(_, from, change), &(_, to, _)) in stops.iter().zip(stops.iter().cycle().skip(1)) {
         wrap += change;

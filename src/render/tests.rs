@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::tiles::{Frame, Tiles};
 use crate::document::{Command, Document};
 use crate::geometry::{Path, Point, Rect, Segment};
-use crate::style::{Cap, Color, Ink, Join, Pen};
+use crate::picture::{Cap, Color, Ink, Join, Pen};
 
 const RED: Color = Color::rgb(255, 0, 0);
 

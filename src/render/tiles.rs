@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::mesh::Mesh;
-use super::survey::Survey;
+use super::query::TileQuery;
 use super::tile::Tile;
+use crate::document::PlanarMap;
 use crate::document::{Document, Layer, LayerId};
 use crate::geometry::{Affine, Rect, boxes_meet};
-use crate::map::PlanarMap;
 
 /// No new step of work starts after this much of a frame.
 const BUDGET: Duration = Duration::from_millis(4);
@@ -28,7 +28,7 @@ const FINEST_STAND_IN: u8 = 3;
 
 /// One mesh to draw.
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct TileMesh {
     pub mesh: Arc<Mesh>,
     pub doc_from_mesh: Affine,
     /// Only the pixels whose centres lie here are drawn.
@@ -38,7 +38,7 @@ pub struct Piece {
 /// What to draw, bottom first.
 #[derive(Clone, Debug, Default)]
 pub struct Frame {
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<TileMesh>,
     /// If not, some pieces are missing or stand in for better ones, and another frame should follow.
     pub complete: bool,
 }
@@ -49,7 +49,7 @@ struct Entry {
     mesh: Option<Arc<Mesh>>,
     /// Whether `mesh`, or the mesh that is `pending`, shows the map as it is now.
     current: bool,
-    survey: Option<Box<Survey>>,
+    query: Option<Box<TileQuery>>,
     pending: Option<Arc<OnceLock<Arc<Mesh>>>>,
     last_seen: u64,
 }
@@ -108,7 +108,7 @@ impl Tiles {
         }
         self.entries.retain(|(id, tile), entry| {
             let Some(layer) = document.layers().iter().find(|layer| layer.id() == *id) else { return false };
-            entry.survey = None;
+            entry.query = None;
             if let Some(areas) = damage.get(id) {
                 let near = tile.covered().inflate(layer.map.ink_reach(), layer.map.ink_reach());
                 entry.current &= !areas.iter().any(|&area| boxes_meet(area, near));
@@ -118,7 +118,7 @@ impl Tiles {
     }
 
     /// Adds the tile's mesh, or else what is left of the same place from another zoom.
-    fn show(&self, layer: &Layer, tile: Tile, pieces: &mut Vec<Piece>) {
+    fn show(&self, layer: &Layer, tile: Tile, pieces: &mut Vec<TileMesh>) {
         let mut coarser = std::iter::successors(Some(tile), |tile| Some(tile.parent())).take(COARSEST_STAND_IN);
         match coarser.find_map(|source| self.piece(layer, source, tile.area())) {
             Some(piece) => pieces.push(piece),
@@ -126,7 +126,7 @@ impl Tiles {
         }
     }
 
-    fn show_finer(&self, layer: &Layer, tile: Tile, levels: u8, pieces: &mut Vec<Piece>) {
+    fn show_finer(&self, layer: &Layer, tile: Tile, levels: u8, pieces: &mut Vec<TileMesh>) {
         for child in tile.children() {
             match self.piece(layer, child, child.area()) {
                 Some(piece) => pieces.push(piece),
@@ -136,9 +136,9 @@ impl Tiles {
         }
     }
 
-    fn piece(&self, layer: &Layer, tile: Tile, clip: Rect) -> Option<Piece> {
+    fn piece(&self, layer: &Layer, tile: Tile, clip: Rect) -> Option<TileMesh> {
         let mesh = self.entries.get(&(layer.id(), tile))?.mesh.clone()?;
-        Some(Piece { mesh, doc_from_mesh: tile.doc_from_tile(), clip })
+        Some(TileMesh { mesh, doc_from_mesh: tile.doc_from_tile(), clip })
     }
 
     fn evict(&mut self) {
@@ -166,21 +166,21 @@ impl Entry {
 
     /// One short step towards a current mesh.
     fn work(&mut self, map: &PlanarMap, tile: Tile) {
-        let mut survey = self.survey.take().unwrap_or_else(|| Box::new(Survey::new(map, tile)));
-        survey.step(map);
-        if !survey.is_done() {
-            self.survey = Some(survey);
+        let mut query = self.query.take().unwrap_or_else(|| Box::new(TileQuery::new(map, tile)));
+        query.step(map);
+        if !query.is_done() {
+            self.query = Some(query);
             return;
         }
         self.current = true;
-        if survey.contents.weight <= HEAVY {
-            self.mesh = Some(Arc::new(survey.contents.mesh()));
+        if query.contents.weight <= HEAVY {
+            self.mesh = Some(Arc::new(query.contents.mesh()));
         } else {
             let result = self.pending.insert(Arc::default()).clone();
             rayon::spawn(move || {
                 // Unless the tile was dropped while it waited.
                 if Arc::strong_count(&result) > 1 {
-                    result.get_or_init(|| Arc::new(survey.contents.mesh()));
+                    result.get_or_init(|| Arc::new(query.contents.mesh()));
                 }
             });
         }

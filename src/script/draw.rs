@@ -6,7 +6,7 @@ use super::{Action, Nib, Session, Words};
 use crate::base::{Error, Result, limits};
 use crate::document::Command;
 use crate::geometry::{Bezier, CircularArc, Path, Rect, Segment, parse_path_data};
-use crate::style::{Ink, Pen};
+use crate::picture::{Ink, Pen};
 
 impl Session {
     /// What the next curve is inked with.

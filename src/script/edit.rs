@@ -2,9 +2,10 @@
 
 use super::{Action, Session, Words};
 use crate::base::Result;
+use crate::document::PlanarMap;
 use crate::document::{Command, Layer};
 use crate::geometry::{Affine, Path, Point, Rect};
-use crate::map::{LinkId, PlanarMap};
+use crate::kernel::LinkId;
 
 impl Session {
     /// The current layer's map.

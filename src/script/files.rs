@@ -8,7 +8,7 @@ use super::{Action, Session, Words};
 use crate::base::Result;
 use crate::document::{Command, Document};
 use crate::formats::{self, Notes, Strokes, WriteOptions};
-use crate::style::FillRule;
+use crate::picture::FillRule;
 
 /// How files are read and written.
 #[derive(Clone, Debug)]

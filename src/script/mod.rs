@@ -19,7 +19,7 @@ pub use verbs::{recognises, usages};
 
 use crate::base::{Error, Result};
 use crate::document::{Command, Document};
-use crate::style::{Color, Pen};
+use crate::picture::{Color, Pen};
 use words::Words;
 
 /// A drawing that a script is working on. By default the script can neither read nor write files.

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::{Action, Session, Words};
 use crate::base::{Error, Result};
 use crate::document::Info;
-use crate::map::Location;
+use crate::kernel::Location;
 
 /// A point within the drawing's tolerance of a vertex or an edge is on it. Only a face has a colour.
 pub(super) fn locate(session: &Session, words: &mut Words<'_>) -> Result<Action> {

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use crate::base::{Error, Result, limits, typed};
 use crate::geometry::Point;
-use crate::style::Paint;
+use crate::picture::Color;
 
 /// What is left to read of a line, without its comment.
 pub(super) struct Words<'a> {
@@ -99,7 +99,7 @@ impl<'a> Words<'a> {
         self.word(what)?.parse()
     }
 
-    pub fn paint(&mut self) -> Result<Paint> {
+    pub fn paint(&mut self) -> Result<Option<Color>> {
         let word = self.word("a colour")?;
         if word.eq_ignore_ascii_case("none") { Ok(None) } else { word.parse().map(Some) }
     }

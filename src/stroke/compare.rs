@@ -11,8 +11,8 @@ use super::trapezoids::{self, Trapezoid};
 use super::{Stroke, definition};
 use crate::base::{Error, Result, progress};
 use crate::geometry::{Affine, Path, Rect, bounds_of};
+use crate::picture::{Color, FillRule, Join};
 use crate::region::{Boolean, Region};
-use crate::style::{Color, FillRule, Join};
 
 /// Chords stay within this share of the pen's width, so that they cost under 0.1% of any area.
 const FLATNESS: f64 = 1.0 / 4000.0;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::base::{Result, limits};
 use crate::geometry::{Path, Segment, Vec2};
-use crate::style::Pen;
+use crate::picture::Pen;
 
 /// A stretch that the pen draws without lifting.
 #[derive(Clone, Debug)]

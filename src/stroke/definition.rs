@@ -8,8 +8,8 @@ use std::f64::consts::PI;
 use super::{Stroke, marks};
 use crate::base::Result;
 use crate::geometry::{CircularArc, Path, Point, Segment, Vec2, unit};
+use crate::picture::{Cap, Join, Pen};
 use crate::region::offset::smooth_pieces;
-use crate::style::{Cap, Join, Pen};
 
 /// The pieces of a stroke, each counter-clockwise. Those along curves are within `tolerance`.
 pub fn pieces(stroke: &Stroke, tolerance: f64) -> Result<Vec<Path>> {

@@ -2,7 +2,7 @@
 
 use super::Stroke;
 use crate::geometry::parse_path_data;
-use crate::style::{Cap, Join, Pen};
+use crate::picture::{Cap, Join, Pen};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Exhibit {

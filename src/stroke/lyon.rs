@@ -7,7 +7,7 @@ use lyon_tessellation::{VertexBuffers, math};
 use super::{Stroke, marks};
 use crate::base::{Error, Result};
 use crate::geometry::{Point, Segment, Vec2, bounds_of};
-use crate::style::{Cap, Join, Pen};
+use crate::picture::{Cap, Join, Pen};
 
 pub type Triangle = [Point; 3];
 

@@ -1,7 +1,7 @@
 //! Thick strokes as outlines.
 //!
 //! A stroke is the union of what its width sweeps along each segment, a piece on the outer side of
-//! each corner, and the caps. The raw outline counts those pieces by wrap number; the outline is its
+//! each corner, and the caps. The raw outline counts those pieces by winding number; the outline is its
 //! self-union. `definition` makes the same pieces the slow, obvious way, and the tests hold the two
 //! against each other.
 
@@ -26,9 +26,9 @@ pub use self::dash::dashed;
 pub use self::strategy::Strategy;
 use crate::base::Result;
 use crate::geometry::Path;
+use crate::picture::Pen;
 use crate::region::Region;
 use crate::region::offset::Offsetter;
-use crate::style::Pen;
 
 /// Paths, and the pen that draws them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,7 +37,7 @@ pub struct Stroke {
     pub pen: Pen,
 }
 
-/// Closed, overlapping rings whose wrap number is positive in the stroke and zero outside it.
+/// Closed, overlapping rings whose winding number is positive in the stroke and zero outside it.
 /// Dashes are applied. The offsets of Béziers are within `tolerance`.
 pub fn raw_outline(paths: &[Path], pen: &Pen, tolerance: f64) -> Result<Vec<Path>> {
     rings(paths, pen, Offsetter::for_pen(pen, tolerance))

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{Stroke, nodes};
 use crate::base::{Result, progress};
 use crate::geometry::{Path, Point};
-use crate::style::Pen;
+use crate::picture::Pen;
 
 /// One or two polylines on a small grid, where repeats, reversals and overlaps are common, and a pen
 /// like `like` that is often wider than they are long.

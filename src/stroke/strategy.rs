@@ -4,7 +4,7 @@ use super::{Stroke, marks, raw_outline};
 use crate::base::{Result, progress};
 use crate::geometry::{Path, Point, bounds_of, boxes_meet};
 use crate::region::offset::Offsetter;
-use crate::region::{Boolean, Region, WrapRule};
+use crate::region::{Boolean, Region, WindingRule};
 
 /// Divide and conquer cuts long subpaths so that the whole has about this many runs.
 const RUNS: usize = 16;
@@ -67,7 +67,7 @@ fn runs(strokes: &[Stroke], tolerance: f64, label: impl Fn(usize, Point) -> usiz
 fn unite(groups: &[Vec<Path>]) -> Result<Region> {
     match groups {
         [] => Ok(Region::default()),
-        [rings] => Region::by_wrap(rings, WrapRule::SelfUnion),
+        [rings] => Region::by_winding(rings, WindingRule::SelfUnion),
         _ => {
             let (left, right) = groups.split_at(groups.len() / 2);
             let (left, right) = rayon::join(|| unite(left), || unite(right));

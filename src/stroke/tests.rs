@@ -9,8 +9,8 @@ use super::gallery::EXHIBITS;
 use super::search::{find, random_stroke};
 use super::*;
 use crate::geometry::{Affine, CircularArc, Point, Rect, Segment, Vec2, bounds_of, parse_path_data};
-use crate::region::{Boolean, wrap_number};
-use crate::style::{Cap, Join};
+use crate::picture::{Cap, Join};
+use crate::region::{Boolean, winding_number};
 
 const TOLERANCE: f64 = 0.002;
 
@@ -56,7 +56,8 @@ fn against_definition(stroke: &Stroke, strategy: Strategy) -> Comparison {
 fn assert_raw_covers_the_pieces(stroke: &Stroke, margin: f64, rng: &mut Rng) {
     let pieces = definition::pieces(stroke, TOLERANCE).unwrap();
     let boxes: Vec<Rect> = pieces.iter().filter_map(Path::bounds).collect();
-    let covered = |p: Point| pieces.iter().zip(&boxes).any(|(piece, b)| b.contains(p) && wrap_number([piece], p) > 0);
+    let covered =
+        |p: Point| pieces.iter().zip(&boxes).any(|(piece, b)| b.contains(p) && winding_number([piece], p) > 0);
     for raw in [raw_outline(&stroke.paths, &stroke.pen, TOLERANCE).unwrap(), stroke.unrepaired(TOLERANCE).unwrap()] {
         for ring in &raw {
             let next = ring.segments.iter().cycle().skip(1);
@@ -65,7 +66,7 @@ fn assert_raw_covers_the_pieces(stroke: &Stroke, margin: f64, rng: &mut Rng) {
         let area = bounds_of(pieces.iter().chain(&raw)).unwrap_or_default();
         for _ in 0..60 {
             let p = point_in(rng, area);
-            let wrap = wrap_number(&raw, p);
+            let wrap = winding_number(&raw, p);
             let near = (0..8).map(|i| p + Vec2::from_angle(f64::from(i) * PI / 4.0) * margin);
             let agrees = [p].into_iter().chain(near).any(|p| covered(p) == (wrap > 0));
             assert!(wrap >= 0 && agrees, "wrap {wrap} at {p:?} in {stroke:?}");
@@ -113,7 +114,7 @@ fn raw_round_strokes_hold_the_points_within_half_the_width() {
                 let on = segments[rng.usize(..segments.len())].eval(rng.f64());
                 let p = on + Vec2::from_angle(rng.f64() * 2.0 * PI) * pen.width * 0.6 * rng.f64().powf(0.2);
                 let past = segments.iter().map(|s| s.nearest(p).1).fold(f64::MAX, f64::min) - pen.width / 2.0;
-                let agrees = (wrap_number(&raw, p) > 0) == (past < 0.0);
+                let agrees = (winding_number(&raw, p) > 0) == (past < 0.0);
                 assert!(agrees || past.abs() < TOLERANCE, "{p:?} is {past} past {paths:?} {pen:?}");
             }
         }
@@ -228,7 +229,7 @@ fn trapezoids_tile_the_outline() {
         let area = comparison.outline.area();
         assert!((tiles.iter().map(Path::area).sum::<f64>() - area).abs() <= 1e-3 * area);
         let bounds = comparison.outline.extent().unwrap_or_default();
-        assert!((0..50).all(|_| (0..=1).contains(&wrap_number(&tiles, point_in(&mut rng, bounds)))));
+        assert!((0..50).all(|_| (0..=1).contains(&winding_number(&tiles, point_in(&mut rng, bounds)))));
     }
 }
 
@@ -242,7 +243,7 @@ fn a_wrong_outline_is_blamed_and_measured() {
         let pricked = |tolerance| right(tolerance)?.combine(Boolean::Difference, &pinhole);
         let comparison = Comparison::new(&strokes, against, TOLERANCE, pricked).unwrap();
         assert_eq!(comparison.verdict, Verdict::OutlineDeparts);
-        assert_eq!(wrap_number(comparison.only_reference.rings(), Point::new(20.0, 0.0)), 1);
+        assert_eq!(winding_number(comparison.only_reference.rings(), Point::new(20.0, 0.0)), 1);
         let shifted = |tolerance| Ok(right(tolerance)?.transformed(Affine::translate((0.0, 0.02))));
         assert_eq!(Comparison::new(&strokes, against, TOLERANCE, shifted).unwrap().verdict, Verdict::OutlineDeparts);
     }

@@ -11,11 +11,11 @@ use crate::app::widgets::{row, section};
 use crate::base::Result;
 use crate::formats;
 use crate::geometry::DEFAULT_TOLERANCE;
+use crate::picture::FillRule;
 use crate::region::Region;
 use crate::script;
 use crate::stroke::gallery::EXHIBITS;
 use crate::stroke::{Reference, Strategy, Stroke, Verdict, search};
-use crate::style::FillRule;
 
 const SCRIPTS: &[Filter] = &[("Script", &["txt"])];
 

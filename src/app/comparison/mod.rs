@@ -20,7 +20,7 @@ use self::paint::Shown;
 use self::study::{Answer, Question};
 use super::dialogs::CanvasView;
 use super::editor::Editor;
-use super::live::Live;
+use super::live::AsyncPreview;
 use crate::geometry::{DEFAULT_TOLERANCE, Rect, bounds_of};
 use crate::region::Region;
 use crate::stroke::gallery::{EXHIBITS, Exhibit};
@@ -64,7 +64,7 @@ struct ComparisonView {
     name: String,
     remark: String,
     question: Question,
-    answer: Live<Question, Answer>,
+    answer: AsyncPreview<Question, Answer>,
     shown: Shown,
     editing: Editing,
     /// Where a file dialog or a search leaves the case to show next.

@@ -8,7 +8,7 @@ use egui::{Color32, ColorImage, ScrollArea, Sense, Stroke, StrokeKind, TextureHa
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
 use super::{Dialog, Flow, entered};
 use crate::app::editor::Editor;
-use crate::app::live::Live;
+use crate::app::live::AsyncPreview;
 use crate::app::widgets::{button_row, length, primary_button, row};
 use crate::app::{files, theme};
 use crate::base::{Result, progress};
@@ -26,7 +26,7 @@ pub struct ImportDialog {
     /// Of the page, or else of the shapes, before scaling.
     size: Vec2,
     choices: Choices,
-    imported: Live<Choices, Imported>,
+    imported: AsyncPreview<Choices, Imported>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,7 +52,7 @@ impl ImportDialog {
             size: bounds.unwrap_or_default().size().to_vec2(),
             picture: Arc::new(picture),
             choices: Choices { scale: 1.0, flatten: false, flattening: Flattening::default() },
-            imported: Live::default(),
+            imported: AsyncPreview::default(),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::app::harness::Driver;
 use crate::base::limits;
 use crate::formats::{Picture, Shape};
 use crate::geometry::{Path, Point};
-use crate::style::Color;
+use crate::picture::Color;
 
 const FLAG: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="10mm" viewBox="0 0 30 10">
 <linearGradient id="g"><stop stop-color="blue"/><stop offset="1" stop-color="blue" /><stop offset="1" stop-color="navy"/></linearGradient>

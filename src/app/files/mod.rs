@@ -20,7 +20,7 @@ use crate::base::Result;
 use crate::document::{Backdrop, Command, Document, Layer};
 use crate::formats::{self, Artwork, Format, Input, Notes, Strokes, WriteOptions};
 use crate::geometry::Rect;
-use crate::style::FillRule;
+use crate::picture::FillRule;
 
 const DRAWINGS: Filter = ("mapsketch drawings", &["mapsketch"]);
 pub const READABLE: Filter = ("Drawings and pictures", formats::INPUT_EXTENSIONS);

@@ -9,7 +9,7 @@ use crate::app::harness::Driver;
 use crate::app::units::Unit;
 use crate::document::{Command, Info};
 use crate::geometry::Affine;
-use crate::map::CurveId;
+use crate::kernel::CurveId;
 
 fn draw_a_box(driver: &mut Driver) {
     driver.key(Key::R);

@@ -10,7 +10,7 @@ use crate::app::memo::Memo;
 use crate::app::{picker, widgets};
 use crate::base::limits::COORDINATE;
 use crate::document::{Command, Document};
-use crate::style::{Color, Ink, Paint, Pen};
+use crate::picture::{Color, Ink, Pen};
 
 const COLUMNS: usize = 12;
 /// Light, middle and dark shades of each hue, after three greys. The first cell is for no colour.
@@ -84,7 +84,13 @@ impl Colors {
         });
     }
 
-    fn swatches(&self, ui: &mut Ui, editor: &mut Editor, paints: &[Paint], more: fn(&Response, Paint, &mut Editor)) {
+    fn swatches(
+        &self,
+        ui: &mut Ui,
+        editor: &mut Editor,
+        paints: &[Option<Color>],
+        more: fn(&Response, Option<Color>, &mut Editor),
+    ) {
         let current = if self.target == Target::Paint { editor.preferences.paint } else { ink_color(editor) };
         let width = ((ui.available_width() + 3.0) / COLUMNS as f32 - 3.0).floor();
         ui.scope(|ui| {
@@ -107,11 +113,11 @@ impl Colors {
     }
 }
 
-fn ink_color(editor: &Editor) -> Paint {
+fn ink_color(editor: &Editor) -> Option<Color> {
     editor.ink().map(|ink| ink.color)
 }
 
-fn recolor_menu(swatch: &Response, paint: Paint, editor: &mut Editor) {
+fn recolor_menu(swatch: &Response, paint: Option<Color>, editor: &mut Editor) {
     let Some(from) = paint else { return };
     swatch.context_menu(|ui| {
         if ui.button("Recolour this layer's faces with the current paint").clicked() {
@@ -121,7 +127,7 @@ fn recolor_menu(swatch: &Response, paint: Paint, editor: &mut Editor) {
 }
 
 /// Sets the current paint or ink colour, and that of the selection.
-fn set(editor: &mut Editor, target: Target, paint: Paint) {
+fn set(editor: &mut Editor, target: Target, paint: Option<Color>) {
     if target == Target::Paint {
         editor.preferences.paint = paint;
         if !editor.selection.faces.is_empty() {

@@ -7,8 +7,8 @@ use crate::app::editor::Editor;
 use crate::app::icons::{self, Icon};
 use crate::app::theme;
 use crate::app::widgets::icon_button;
+use crate::document::PlanarMap;
 use crate::document::{Command, Header, Layer, LayerId};
-use crate::map::PlanarMap;
 
 const MERGE_DOWN: Icon = Icon("M12 3 V14 M7.5 9.5 L12 14 L16.5 9.5 M4 17 H20 V21 H4 Z");
 

@@ -7,7 +7,7 @@ use crate::app::editor::{Editor, SelectionState};
 use crate::app::memo::Memo;
 use crate::app::{comparison, pen, widgets};
 use crate::document::Command;
-use crate::style::{Ink, Pen};
+use crate::picture::{Ink, Pen};
 
 #[derive(Default)]
 pub struct StrokePanel {
@@ -79,7 +79,7 @@ mod tests {
     use egui::Key;
 
     use crate::app::harness::Driver;
-    use crate::style::{Cap, Ink, Join};
+    use crate::picture::{Cap, Ink, Join};
 
     fn inks(driver: &mut Driver) -> Vec<Ink> {
         driver.editor().map().ink_runs().iter().map(|run| Ink::clone(&run.ink)).collect()

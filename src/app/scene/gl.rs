@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::{Error, Result};
 use crate::geometry::{Affine, Rect};
-use crate::render::{Mesh, Piece, Vertex};
+use crate::render::{Mesh, TileMesh, Vertex};
 
 const POSITION: u32 = 0;
 const COLOR: u32 = 1;
@@ -79,7 +79,7 @@ impl Renderer {
     }
 
     /// `pixels_from_doc` leads to the window's pixels, y down.
-    pub fn draw(&mut self, gl: &glow::Context, info: &PaintCallbackInfo, pixels_from_doc: Affine, pieces: &[Piece]) {
+    pub fn draw(&mut self, gl: &glow::Context, info: &PaintCallbackInfo, pixels_from_doc: Affine, pieces: &[TileMesh]) {
         let [width, height] = info.screen_size_px.map(f64::from);
         let window_from_doc = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, height]) * pixels_from_doc;
         let device_from_doc = Affine::new([2.0 / width, 0.0, 0.0, 2.0 / height, -1.0, -1.0]) * window_from_doc;

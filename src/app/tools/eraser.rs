@@ -13,8 +13,9 @@ use crate::app::memo::Memo;
 use crate::app::overlay::Overlay;
 use crate::app::{actions, icons, theme};
 use crate::document::Command;
+use crate::document::PlanarMap;
 use crate::geometry::{Path, Point};
-use crate::map::{HalfId, LinkId, PlanarMap};
+use crate::kernel::{HalfEdgeId, LinkId};
 
 /// Of a longer edge, only so many links on each side of the pointer are highlighted.
 const HIGHLIGHT_REACH: usize = 2000;
@@ -55,11 +56,11 @@ impl Sweep {
 }
 
 /// What the eraser takes along with a link.
-fn piece(map: &PlanarMap, link: LinkId, between_corners: bool) -> Vec<HalfId> {
+fn piece(map: &PlanarMap, link: LinkId, between_corners: bool) -> Vec<HalfEdgeId> {
     if between_corners { map.side(link) } else { map.edge(link) }
 }
 
-fn highlight(map: &PlanarMap, halves: &[HalfId], around: LinkId) -> Path {
+fn highlight(map: &PlanarMap, halves: &[HalfEdgeId], around: LinkId) -> Path {
     let middle = halves.iter().position(|half| half.link() == around).unwrap_or_default();
     map.path_along(&halves[middle.saturating_sub(HIGHLIGHT_REACH)..halves.len().min(middle + HIGHLIGHT_REACH)])
 }

@@ -7,7 +7,7 @@ use crate::app::editor::Editor;
 use crate::app::overlay::Overlay;
 use crate::app::{icons, theme};
 use crate::geometry::Point;
-use crate::style::{Color, Ink};
+use crate::picture::{Color, Ink};
 
 /// Thin ink is hit within this many points.
 const INK_SLACK: f64 = 2.5;

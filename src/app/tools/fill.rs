@@ -13,7 +13,7 @@ use crate::app::view::View;
 use crate::app::{icons, theme, widgets};
 use crate::document::{self, Bridge, Command};
 use crate::geometry::{Path, Point};
-use crate::map::FaceId;
+use crate::kernel::FaceId;
 
 /// An outline of more segments than this is tinted but not traced, which would cost on every frame.
 const MOST_TRACED: usize = 3000;

@@ -8,7 +8,7 @@ use crate::app::harness::Driver;
 use crate::app::snap::SnapKind;
 use crate::app::tools::Pointer;
 use crate::geometry::{Point, Segment};
-use crate::style::{Color, Paint};
+use crate::picture::Color;
 
 /// A square of 60 by 60 with an overhang of 20 at both ends of each side.
 const HASH: &str = "line 20 40 120 40\nline 20 100 120 100\nline 40 20 40 120\nline 100 20 100 120";
@@ -24,7 +24,7 @@ fn with_tool(key: Key, script: &str) -> Driver {
     driver
 }
 
-fn paint_at(driver: &mut Driver, at: (f64, f64)) -> Paint {
+fn paint_at(driver: &mut Driver, at: (f64, f64)) -> Option<Color> {
     let map = driver.editor().map();
     map.paint(map.face_at(at.into()))
 }

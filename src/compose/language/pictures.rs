@@ -4,7 +4,7 @@ use super::{Commands, Interpreter, Level, Name, Part, Question, Request, Tokens,
 use crate::base::{Error, Result, limits, typed};
 use crate::compose::Member;
 use crate::geometry::Rect;
-use crate::style::Color;
+use crate::picture::Color;
 
 /// The colours that have numbers. Each has two: 0 and 1 are black.
 const NUMBERED_COLORS: [Color; 8] = [

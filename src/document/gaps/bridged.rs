@@ -5,30 +5,31 @@ use std::f64::consts::TAU;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bridge, FillPreview};
+use crate::document::PlanarMap;
 use crate::geometry::{Path, Point, Rect, Segment, Vec2};
-use crate::map::{HalfId, PlanarMap};
-use crate::region::wrap_number;
+use crate::kernel::HalfEdgeId;
+use crate::region::winding_number;
 
 /// A place on the face's boundary. A node is the start of the half that leaves it.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
-    pub half: HalfId,
+    pub half: HalfEdgeId,
     pub t: f64,
     pub point: Point,
 }
 
 /// One stretch of a walk round a face. A bridge has two ends, `2 * bridge` and `2 * bridge + 1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Step {
+enum WalkStep {
     /// From the start of a half.
-    Along(HalfId),
+    Along(HalfEdgeId),
     /// Over a bridge from this end, and then along the half on which it lands.
     Over(usize),
 }
 
 /// A closed walk, with the face on its left.
-struct Lap {
-    steps: Vec<Step>,
+struct Walk {
+    steps: Vec<WalkStep>,
     path: Path,
 }
 
@@ -43,7 +44,7 @@ pub struct Bridged<'a> {
     map: &'a PlanarMap,
     ends: Vec<Place>,
     /// The ends on each half, in the order in which a walk along it meets them.
-    ends_on: FxHashMap<HalfId, Vec<usize>>,
+    ends_on: FxHashMap<HalfEdgeId, Vec<usize>>,
 }
 
 /// The angle counter-clockwise from one direction to another.
@@ -79,38 +80,41 @@ impl<'a> Bridged<'a> {
 
     /// Whether the newest bridge cuts off a piece of the face whose perimeter is under `limit`.
     pub fn cuts_off_pocket(&self, limit: f64) -> bool {
-        (self.ends.len() - 2..self.ends.len())
-            .any(|end| self.lap(Step::Over(end), limit).is_some_and(|lap| !lap.steps.contains(&Step::Over(end ^ 1))))
+        (self.ends.len() - 2..self.ends.len()).any(|end| {
+            self.walk_from(WalkStep::Over(end), limit)
+                .is_some_and(|walk| !walk.steps.contains(&WalkStep::Over(end ^ 1)))
+        })
     }
 
     /// The bounded face that holds a point, if one of `halves` or a bridge is on its outer ring.
-    pub fn face_at(&self, at: Point, halves: &[HalfId], tolerance: f64) -> Option<Enclosure> {
-        let (mut outer, mut rims) = (Vec::new(), Vec::new());
-        for lap in self.laps(halves) {
-            match (lap.path.area(), lap.path.bounds()) {
-                (area, Some(bounds)) if area > tolerance * tolerance => outer.push((area, bounds, lap)),
-                _ => rims.push(lap),
+    pub fn face_at(&self, at: Point, halves: &[HalfEdgeId], tolerance: f64) -> Option<Enclosure> {
+        let (mut outer, mut holes) = (Vec::new(), Vec::new());
+        for walk in self.walks(halves) {
+            match (walk.path.area(), walk.path.bounds()) {
+                (area, Some(bounds)) if area > tolerance * tolerance => outer.push((area, bounds, walk)),
+                _ => holes.push(walk),
             }
         }
         outer.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let holds = |(_, bounds, lap): &(f64, Rect, Lap), p| bounds.contains(p) && wrap_number([&lap.path], p) != 0;
+        let holds =
+            |(_, bounds, walk): &(f64, Rect, Walk), p| bounds.contains(p) && winding_number([&walk.path], p) != 0;
         let owner = |p: Point| outer.iter().position(|candidate| holds(candidate, p));
         let face = owner(at)?;
-        rims.retain(|rim| {
+        holes.retain(|hole| {
             let beside = |first: &Segment| first.eval(0.5) + first.tangent(0.5).turn_90() * (tolerance / 8.0);
-            rim.path.segments.first().map(beside).and_then(owner) == Some(face)
+            hole.path.segments.first().map(beside).and_then(owner) == Some(face)
         });
-        let leaks = self.leaks(&outer.iter().map(|(.., lap)| lap).collect::<Vec<_>>(), face);
-        rims.insert(0, outer.swap_remove(face).2);
+        let leaks = self.leaks(&outer.iter().map(|(.., walk)| walk).collect::<Vec<_>>(), face);
+        holes.insert(0, outer.swap_remove(face).2);
 
         // A bridge with the face on both sides closes nothing.
-        let steps: FxHashSet<Step> = rims.iter().flat_map(|lap| lap.steps.iter().copied()).collect();
+        let steps: FxHashSet<WalkStep> = holes.iter().flat_map(|walk| walk.steps.iter().copied()).collect();
         let bridges = (0..self.ends.len())
             .step_by(2)
-            .filter(|&end| steps.contains(&Step::Over(end)) != steps.contains(&Step::Over(end + 1)))
+            .filter(|&end| steps.contains(&WalkStep::Over(end)) != steps.contains(&WalkStep::Over(end + 1)))
             .map(|end| self.bridge(end))
             .collect();
-        let outline = rims.into_iter().map(|lap| lap.path).collect();
+        let outline = holes.into_iter().map(|walk| walk.path).collect();
         Some(Enclosure { preview: FillPreview { bridges, outline }, leaks })
     }
 
@@ -118,17 +122,17 @@ impl<'a> Bridged<'a> {
         Bridge::new(self.ends[end].point, self.ends[end ^ 1].point)
     }
 
-    /// Floods the bounded laps from one of them across bridges, and returns those that lead to none.
-    fn leaks(&self, bounded: &[&Lap], start: usize) -> Vec<Bridge> {
-        let ends_of = |lap: usize| {
-            bounded[lap].steps.iter().filter_map(|&step| if let Step::Over(end) = step { Some(end) } else { None })
+    /// Floods the bounded walks from one of them across bridges, and returns those that lead to none.
+    fn leaks(&self, bounded: &[&Walk], start: usize) -> Vec<Bridge> {
+        let ends_of = |walk: usize| {
+            bounded[walk].steps.iter().filter_map(|&step| if let WalkStep::Over(end) = step { Some(end) } else { None })
         };
-        let laps: FxHashMap<usize, usize> =
-            (0..bounded.len()).flat_map(|lap| ends_of(lap).map(move |end| (end, lap))).collect();
+        let walks: FxHashMap<usize, usize> =
+            (0..bounded.len()).flat_map(|walk| ends_of(walk).map(move |end| (end, walk))).collect();
         let (mut waiting, mut reached, mut leaks) = (vec![start], FxHashSet::from_iter([start]), Vec::new());
-        while let Some(lap) = waiting.pop() {
-            for end in ends_of(lap) {
-                match laps.get(&(end ^ 1)) {
+        while let Some(walk) = waiting.pop() {
+            for end in ends_of(walk) {
+                match walks.get(&(end ^ 1)) {
                     Some(&beyond) => waiting.extend(reached.insert(beyond).then_some(beyond)),
                     None => leaks.push(self.bridge(end)),
                 }
@@ -137,44 +141,44 @@ impl<'a> Bridged<'a> {
         leaks
     }
 
-    fn laps(&self, halves: &[HalfId]) -> Vec<Lap> {
-        let (mut laps, mut walked) = (Vec::new(), FxHashSet::default());
-        for start in (0..self.ends.len()).map(Step::Over).chain(halves.iter().map(|&half| Step::Along(half))) {
+    fn walks(&self, halves: &[HalfEdgeId]) -> Vec<Walk> {
+        let (mut walks, mut walked) = (Vec::new(), FxHashSet::default());
+        for start in (0..self.ends.len()).map(WalkStep::Over).chain(halves.iter().map(|&half| WalkStep::Along(half))) {
             if !walked.contains(&start)
-                && let Some(lap) = self.lap(start, f64::INFINITY)
+                && let Some(walk) = self.walk_from(start, f64::INFINITY)
             {
-                walked.extend(lap.steps.iter().copied());
-                laps.push(lap);
+                walked.extend(walk.steps.iter().copied());
+                walks.push(walk);
             }
         }
-        laps
+        walks
     }
 
-    /// The lap that begins with `start`, unless it is longer than `limit`.
-    fn lap(&self, start: Step, limit: f64) -> Option<Lap> {
-        let mut lap = Lap { steps: Vec::new(), path: Path { segments: Vec::new(), closed: true } };
+    /// The walk that begins with `start`, unless it is longer than `limit`.
+    fn walk_from(&self, start: WalkStep, limit: f64) -> Option<Walk> {
+        let mut walk = Walk { steps: Vec::new(), path: Path { segments: Vec::new(), closed: true } };
         let (mut step, mut length) = (start, 0.0);
         loop {
-            let known = lap.path.segments.len();
-            lap.steps.push(step);
-            step = self.walk(step, &mut lap.path.segments);
+            let known = walk.path.segments.len();
+            walk.steps.push(step);
+            step = self.walk(step, &mut walk.path.segments);
             if limit.is_finite() {
-                length += lap.path.segments[known..].iter().map(Segment::length).sum::<f64>();
+                length += walk.path.segments[known..].iter().map(Segment::length).sum::<f64>();
             }
             if length > limit {
                 return None;
             } else if step == start {
-                return Some(lap);
+                return Some(walk);
             }
         }
     }
 
     /// Adds the segments of one step, and returns the next.
-    fn walk(&self, step: Step, segments: &mut Vec<Segment>) -> Step {
+    fn walk(&self, step: WalkStep, segments: &mut Vec<Segment>) -> WalkStep {
         let ends_on = |half| self.ends_on.get(&half).map_or(&[][..], Vec::as_slice).iter().copied();
         let (half, t0, next_end) = match step {
-            Step::Along(half) => (half, 0.0, ends_on(half).next()),
-            Step::Over(end) => {
+            WalkStep::Along(half) => (half, 0.0, ends_on(half).next()),
+            WalkStep::Over(end) => {
                 let landing = self.ends[end ^ 1];
                 segments.push(Segment::Line(self.ends[end].point, landing.point));
                 (landing.half, landing.t, ends_on(landing.half).skip_while(|&other| other != end ^ 1).nth(1))
@@ -184,6 +188,6 @@ impl<'a> Bridged<'a> {
         if t0 < t1 {
             segments.push(self.map.segment(half).part(t0, t1));
         }
-        next_end.map_or_else(|| Step::Along(self.map.next(half)), Step::Over)
+        next_end.map_or_else(|| WalkStep::Along(self.map.next(half)), WalkStep::Over)
     }
 }

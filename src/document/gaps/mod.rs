@@ -11,9 +11,10 @@ mod tests;
 
 use super::edit::Edit;
 use crate::base::{Error, Result, limits, progress};
+use crate::document::PlanarMap;
 use crate::geometry::{Path, Point, Rect, bounds_of};
-use crate::map::{FaceId, HalfId, NodeId, PlanarMap};
-use crate::style::Paint;
+use crate::kernel::{FaceId, HalfEdgeId, NodeId};
+use crate::picture::Color;
 use bridged::Enclosure;
 use openings::{Eagerness, Openings};
 
@@ -97,7 +98,7 @@ impl Search<'_> {
         let mut window = Rect::from_center_size(self.at, (side, side));
         loop {
             let sides = openings.links_in(window)?.into_iter().flat_map(|link| link.halves());
-            let mut halves: Vec<HalfId> = sides.filter(|&half| self.map.face(half) == face).collect();
+            let mut halves: Vec<HalfEdgeId> = sides.filter(|&half| self.map.face(half) == face).collect();
             halves.sort_unstable();
             let found = openings.close(&halves, eagerness)?.face_at(self.at, &halves, self.tolerance);
             window = match found.as_ref().and_then(|found| bounds_of(&found.preview.outline)) {
@@ -110,7 +111,7 @@ impl Search<'_> {
     }
 }
 
-pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Result<()> {
+pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Option<Color>, gap: f64) -> Result<()> {
     check_length(gap, "a gap")?;
     let tolerance = edit.tolerance();
     let map = edit.map()?;
@@ -133,12 +134,12 @@ pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Re
 pub(super) fn trim(edit: &mut Edit<'_>, shorter_than: f64) -> Result<()> {
     check_length(shorter_than, "an overhang's length")?;
     let map = edit.map()?;
-    let is_overhang = |edge: &Vec<HalfId>| {
+    let is_overhang = |edge: &Vec<HalfEdgeId>| {
         let (Some(&first), Some(&last)) = (edge.first(), edge.last()) else { return false };
         is_loose(map, map.origin(first)) != is_loose(map, map.origin(last.twin()))
             && map.path_along(edge).length() < shorter_than
     };
-    let links: Vec<_> = map.edges().into_iter().filter(is_overhang).flatten().map(HalfId::link).collect();
+    let links: Vec<_> = map.edges().into_iter().filter(is_overhang).flatten().map(HalfEdgeId::link).collect();
     map.erase(&links);
     Ok(())
 }

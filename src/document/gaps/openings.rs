@@ -15,8 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::bridged::{Bridged, Place, turn};
 use super::{Bridge, STAGE, Search, is_loose};
 use crate::base::progress;
+use crate::document::PlanarMap;
 use crate::geometry::{Point, Rect, Segment, boxes_meet, bracketed_root};
-use crate::map::{HalfId, LinkId, PlanarMap};
+use crate::kernel::{HalfEdgeId, LinkId};
 
 /// What lies behind an opening is a pocket if its perimeter is under this many times the width.
 /// A square that is open on one side has 4.
@@ -37,7 +38,7 @@ pub enum Eagerness {
 
 /// Where on a half an opening starts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Source {
+enum OpeningStart {
     Start,
     Neck,
 }
@@ -53,7 +54,7 @@ struct Opening {
 pub struct Openings<'a> {
     search: Search<'a>,
     /// Those from the start of each half, and those from its necks.
-    found: FxHashMap<(HalfId, Source), Vec<Opening>>,
+    found: FxHashMap<(HalfEdgeId, OpeningStart), Vec<Opening>>,
     /// How many more links may be looked at. Once none may, every answer is `None`.
     work: usize,
 }
@@ -75,25 +76,25 @@ impl<'a> Openings<'a> {
     }
 
     /// Bridges the openings that start on `halves`, which all have the same face.
-    pub fn close(&mut self, halves: &[HalfId], eagerness: Eagerness) -> Option<Bridged<'a>> {
+    pub fn close(&mut self, halves: &[HalfEdgeId], eagerness: Eagerness) -> Option<Bridged<'a>> {
         let (map, is_eager, mut openings) = (self.search.map, eagerness == Eagerness::AnyOpening, Vec::new());
         for &half in halves {
             if is_loose(map, map.origin(half)) || (is_eager && starts_at_corner(map, half)) {
-                openings.extend(self.starting(half, Source::Start)?);
+                openings.extend(self.starting(half, OpeningStart::Start)?);
             }
             if is_eager && !map.segment(half).is_line() {
-                openings.extend(self.starting(half, Source::Neck)?);
+                openings.extend(self.starting(half, OpeningStart::Neck)?);
             }
         }
         Some(bridge(map, openings, eagerness))
     }
 
-    fn starting(&mut self, half: HalfId, source: Source) -> Option<&[Opening]> {
+    fn starting(&mut self, half: HalfEdgeId, source: OpeningStart) -> Option<&[Opening]> {
         if !self.found.contains_key(&(half, source)) {
             let map = self.search.map;
             let found = match source {
-                Source::Start => self.find(Place { half, t: 0.0, point: map.position(map.origin(half)) })?,
-                Source::Neck => self.necks(half)?,
+                OpeningStart::Start => self.find(Place { half, t: 0.0, point: map.position(map.origin(half)) })?,
+                OpeningStart::Neck => self.necks(half)?,
             };
             self.found.insert((half, source), found);
         }
@@ -101,7 +102,7 @@ impl<'a> Openings<'a> {
     }
 
     /// The openings that leave a curved half at right angles, where it is closest to another.
-    fn necks(&mut self, half: HalfId) -> Option<Vec<Opening>> {
+    fn necks(&mut self, half: HalfEdgeId) -> Option<Vec<Opening>> {
         let Search { map, gap, tolerance, .. } = self.search;
         let (segment, mut openings) = (map.segment(half), Vec::new());
         let others = self.links_in(segment.hull().inflate(gap, gap))?.into_iter();
@@ -228,10 +229,10 @@ fn clash(a: &Line<[f64; 2]>, b: &Line<[f64; 2]>) -> bool {
 }
 
 /// The places on a half, facing its face, that are nearer to `from` than the places beside them.
-fn landings(Search { map, gap, tolerance, .. }: Search<'_>, half: HalfId, from: Point) -> Vec<Place> {
+fn landings(Search { map, gap, tolerance, .. }: Search<'_>, half: HalfEdgeId, from: Point) -> Vec<Place> {
     let (segment, mut places) = (map.segment(half), Vec::new());
     let away = segment.start() - from;
-    let leads_away = |half: HalfId| map.segment(half).tangent(0.0).dot(away) >= -2.0 * tolerance;
+    let leads_away = |half: HalfEdgeId| map.segment(half).tangent(0.0).dot(away) >= -2.0 * tolerance;
     if away.length() <= gap + tolerance && map.leaving(map.origin(half)).all(leads_away) && faces(map, half, from) {
         places.push(Place { half, t: 0.0, point: segment.start() });
     }
@@ -253,8 +254,8 @@ fn landings(Search { map, gap, tolerance, .. }: Search<'_>, half: HalfId, from: 
 }
 
 /// The angle by which a half's face wraps round its start.
-fn wrap_at_start(map: &PlanarMap, half: HalfId) -> f64 {
-    let direction = |half: HalfId| map.segment(half).tangent(0.0);
+fn wrap_at_start(map: &PlanarMap, half: HalfEdgeId) -> f64 {
+    let direction = |half: HalfEdgeId| map.segment(half).tangent(0.0);
     let back = map.leaving(map.origin(half)).find(|&back| back != half && map.next(back.twin()) == half);
     match back.map(|back| turn(direction(half), direction(back))) {
         // Between curves that leave along one tangent, rounding may make a full turn of none.
@@ -263,12 +264,12 @@ fn wrap_at_start(map: &PlanarMap, half: HalfId) -> f64 {
     }
 }
 
-fn starts_at_corner(map: &PlanarMap, half: HalfId) -> bool {
+fn starts_at_corner(map: &PlanarMap, half: HalfEdgeId) -> bool {
     wrap_at_start(map, half) > CORNER
 }
 
 /// Whether the way from a half's start to `target` sets out into the half's face.
-fn faces(map: &PlanarMap, half: HalfId, target: Point) -> bool {
+fn faces(map: &PlanarMap, half: HalfEdgeId, target: Point) -> bool {
     let segment = map.segment(half);
     turn(segment.tangent(0.0), target - segment.start()) <= wrap_at_start(map, half)
 }

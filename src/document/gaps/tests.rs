@@ -1,9 +1,9 @@
 use super::{leaks, preview_fill};
 use crate::document::{Command, Document};
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};
-use crate::map::FaceId;
+use crate::kernel::FaceId;
+use crate::picture::Color;
 use crate::script;
-use crate::style::Color;
 
 /// Short strokes that roughly follow a ring, and a few that stray.
 fn loose_sketch(random: &mut fastrand::Rng) -> Document {

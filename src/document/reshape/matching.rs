@@ -2,28 +2,29 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::rim::{Rim, Side};
+use super::boundary::{Boundary, Side};
+use crate::document::PlanarMap;
 use crate::geometry::{Point, Segment, Vec2};
-use crate::map::PlanarMap;
 
 /// A straight line looks the same all along, so a place on it says little about which face is which.
 const STRAIGHT_WEIGHT: f64 = 0.01;
 /// Exchanges of partners stop after this many rounds, even if more would help.
 const MOST_ROUNDS: usize = 32;
-/// Pairing compares every two rims, so a larger set of alike rims is first divided by place.
+/// Pairing compares every two boundaries, so a larger set of alike boundaries is first divided by place.
 const MOST_RIMS: usize = 256;
 /// The direction in which it is divided, along which no rows or columns of faces are likely to lie.
 const SLANT: Vec2 = Vec2::new(0.83, 0.56);
 
-/// For each new rim, the index of the old rim that has the same curves on the same sides.
-pub fn match_rims(map: &PlanarMap, old: &[&Rim], new: &[&Rim]) -> Vec<Option<usize>> {
-    let [old_sides, new_sides] = [old, new].map(|rims| rims.iter().map(|rim| rim.sides()).collect::<Vec<_>>());
+/// For each new boundary, the index of the old boundary that has the same curves on the same sides.
+pub fn match_boundaries(map: &PlanarMap, old: &[&Boundary], new: &[&Boundary]) -> Vec<Option<usize>> {
+    let [old_sides, new_sides] =
+        [old, new].map(|boundaries| boundaries.iter().map(|boundary| boundary.sides()).collect::<Vec<_>>());
     let mut groups: BTreeMap<&BTreeSet<Side>, [Vec<usize>; 2]> = BTreeMap::new();
     for (age, all_sides) in [&old_sides, &new_sides].into_iter().enumerate() {
         all_sides.iter().enumerate().for_each(|(index, sides)| groups.entry(sides).or_default()[age].push(index));
     }
 
-    let places = Places { map, old: old.iter().map(|rim| rim.places(map)).collect(), new };
+    let places = Places { map, old: old.iter().map(|boundary| boundary.places(map)).collect(), new };
     let (mut origins, mut taken) = (vec![None; new.len()], vec![false; old.len()]);
     for [olds, news] in groups.into_values() {
         for (from, to) in places.pair(&olds, &news) {
@@ -47,7 +48,7 @@ pub fn match_rims(map: &PlanarMap, old: &[&Rim], new: &[&Rim]) -> Vec<Option<usi
 struct Places<'a> {
     map: &'a PlanarMap,
     old: Vec<BTreeMap<Side, Point>>,
-    new: &'a [&'a Rim],
+    new: &'a [&'a Boundary],
 }
 
 impl Places<'_> {
@@ -92,17 +93,17 @@ impl Places<'_> {
         partners.into_iter().zip(news).filter_map(|(from, &to)| Some((*olds.get(from)?, to))).collect()
     }
 
-    /// Divides the rims at the widest gap near the middle of their places, which seldom parts a pair.
+    /// Divides the boundaries at the widest gap near the middle of their places, which seldom parts a pair.
     fn halve(&self, olds: &[usize], news: &[usize]) -> [[Vec<usize>; 2]; 2] {
         let along = |places: &BTreeMap<Side, Point>| places.values().map(|p| p.to_vec2().dot(SLANT)).sum::<f64>();
         let olds = olds.iter().map(|&from| (along(&self.old[from]), 0, from));
         let news = news.iter().map(|&to| (along(&self.new[to].places(self.map)), 1, to));
-        let mut rims: Vec<(f64, usize, usize)> = olds.chain(news).collect();
-        rims.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let gap = |&cut: &usize| rims[cut].0 - rims[cut - 1].0;
-        let cut = (rims.len() / 3..2 * rims.len() / 3).max_by(|a, b| gap(a).total_cmp(&gap(b)));
+        let mut boundaries: Vec<(f64, usize, usize)> = olds.chain(news).collect();
+        boundaries.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let gap = |&cut: &usize| boundaries[cut].0 - boundaries[cut - 1].0;
+        let cut = (boundaries.len() / 3..2 * boundaries.len() / 3).max_by(|a, b| gap(a).total_cmp(&gap(b)));
         let mut halves: [[Vec<usize>; 2]; 2] = Default::default();
-        for (rank, &(_, age, index)) in rims.iter().enumerate() {
+        for (rank, &(_, age, index)) in boundaries.iter().enumerate() {
             halves[usize::from(Some(rank) >= cut)][age].push(index);
         }
         halves

@@ -3,11 +3,11 @@
 //! The curves' spans are lifted off the map and laid again on their new paths, so what was erased
 //! stays erased. [`follow`] then decides the paint of each face that this touched.
 
+mod boundary;
 mod dormant;
 mod follow;
 mod matching;
 mod reshaping;
-mod rim;
 #[cfg(test)]
 mod tests;
 
@@ -18,8 +18,9 @@ pub use reshaping::Reshaping;
 use super::clipping::{faces_beside, inner_point, lay_spans, spans_on};
 use super::edit::Edit;
 use crate::base::{Error, Result};
+use crate::document::{PlanarMap, Span};
 use crate::geometry::Affine;
-use crate::map::{CurveId, LinkId, PlanarMap, Span};
+use crate::kernel::{CurveId, LinkId};
 use dormant::Dormant;
 use follow::{After, Before, Source};
 
@@ -84,7 +85,7 @@ fn lay_again(map: &mut PlanarMap, before: &Before, moves: &Moves, tolerance: f64
         .flat_map(|(&curve, reshaping)| map.curve_spans(curve).into_iter().flat_map(|span| reshaping.carry(span)))
         .collect();
     for (&curve, reshaping) in moves {
-        map.lift(curve);
+        map.remove_curve(curve);
         map.set_curve(curve, reshaping.path().clone());
     }
     before.keep_surroundings(map, tolerance);
@@ -116,7 +117,7 @@ pub(super) fn detach(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
     }
     let paints: Vec<_> =
         faces.into_iter().filter_map(|face| Some((inner_point(map, face)?, map.paint(face)))).collect();
-    split.into_iter().for_each(|curve| map.lift(curve));
+    split.into_iter().for_each(|curve| map.remove_curve(curve));
     lay_spans(map, spans, tolerance)?;
     paints.into_iter().for_each(|(inside, paint)| map.set_paint(map.face_at(inside), paint));
     edit.outcome.curves.extend(detached);

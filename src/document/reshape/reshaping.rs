@@ -1,7 +1,7 @@
 //! A curve's new path, and which part of it each part of the old path became.
 
+use crate::document::Span;
 use crate::geometry::{Affine, Path, Segment};
-use crate::map::Span;
 
 /// A parameter this close to the end of a segment is its end.
 const ROUNDING: f64 = 1e-9;

@@ -2,9 +2,9 @@ use super::Reshaping;
 use crate::document::{Command, Document};
 use crate::formats::native;
 use crate::geometry::{Affine, Point, Segment};
-use crate::map::CurveId;
+use crate::kernel::CurveId;
+use crate::picture::Color;
 use crate::script;
-use crate::style::Color;
 
 const TWO_ROOMS: &str = "rect 0 0 100 10\nline 10 -5 10 15\nfill 5 5 red\nfill 50 5 blue";
 

@@ -11,10 +11,10 @@ pub use route::route;
 use super::borders::by_color;
 use super::{Artwork, PointCount, WriteOptions};
 use crate::base::{Result, progress};
+use crate::document::PlanarMap;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
-use crate::map::PlanarMap;
+use crate::picture::{Color, Ink};
 use crate::stroke;
-use crate::style::{Color, Ink};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cut {

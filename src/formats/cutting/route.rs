@@ -88,7 +88,7 @@ fn starting_near(path: &Path, here: Point) -> Path {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::style::Color;
+    use crate::picture::Color;
 
     #[test]
     fn inner_contours_go_first_whatever_their_colour() {

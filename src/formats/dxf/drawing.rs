@@ -6,7 +6,7 @@ use super::palette;
 use super::tags::{Tag, Tags};
 use crate::base::{Result, limits};
 use crate::geometry::Point;
-use crate::style::Color;
+use crate::picture::Color;
 
 /// The millimetres in each unit that `$INSUNITS` can name. A drawing with no unit is in millimetres.
 const UNITS: [f64; 18] = [

@@ -1,6 +1,6 @@
 //! The 255 numbered colours of AutoCAD.
 
-use crate::style::Color;
+use crate::picture::Color;
 
 /// Colour 7 is black on paper and white on a dark screen.
 const FIRST: [u32; 10] = [0, 0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff, 0, 0x808080, 0xc0c0c0];

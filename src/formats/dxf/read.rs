@@ -13,7 +13,7 @@ use crate::formats::cutting::chains;
 use crate::formats::{Picture, Shape};
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Spot, bounds_of, spot};
-use crate::style::{Cap, Color, FillRule, Ink, Join, Pen};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Pen};
 
 /// Curves become ink, and hatches, solids and text paint. So do the contours that we wrote for paint.
 pub fn read(text: &str) -> Result<Picture> {

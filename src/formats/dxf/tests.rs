@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI};
 use super::*;
 use crate::formats::Picture;
 use crate::geometry::{Path, Point, Segment, bounds_of};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// A file from its codes and values, with spaces for its line breaks.
 fn file(before: &str, entities: &str) -> String {

@@ -13,7 +13,7 @@ use crate::formats::encoding::Decimals;
 use crate::formats::{Artwork, Notes, WriteOptions};
 use crate::geometry::biarc::to_arcs;
 use crate::geometry::{Path, Point, Rect, Segment, bounds_of};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// The line weights that DXF has, in hundredths of a millimetre.
 const WEIGHTS: [u8; 24] =

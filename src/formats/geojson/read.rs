@@ -10,7 +10,7 @@ use crate::formats::encoding::has_decimal_comma;
 use crate::formats::multipolygon::Multipolygons;
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::{Path, Point};
-use crate::style::{Color, FillRule, Ink, Paint, Pen};
+use crate::picture::{Color, FillRule, Ink, Pen};
 
 /// Any geometry, feature or collection, or several one after another. Each polygon is one shape,
 /// whose rings keep their direction and fill by `rule`.
@@ -40,7 +40,7 @@ fn syntax_error(error: serde_json::Error) -> Error {
 
 /// How a feature's geometry is drawn.
 struct Look {
-    fill: Paint,
+    fill: Option<Color>,
     /// The ink of lines.
     ink: Option<Ink>,
     /// Whether polygons have that ink too.
@@ -99,7 +99,7 @@ fn dashes(value: Property<'_>, notes: &mut Notes) -> Result<Vec<f64>> {
     }))
 }
 
-fn paint(color: Property<'_>, opacity: Property<'_>, name: &str, notes: &mut Notes) -> Paint {
+fn paint(color: Property<'_>, opacity: Property<'_>, name: &str, notes: &mut Notes) -> Option<Color> {
     if color.is_some_and(|color| text_of(color).trim().eq_ignore_ascii_case("none")) {
         return None;
     }
@@ -206,7 +206,7 @@ fn wrong_depth(of: &str) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::style::Cap;
+    use crate::picture::Cap;
 
     const SQUARE: &str = r#"{"coordinates": [[[0,0],[0,2,7],[2,2],[2e0,0]], []], "type": "Polygon"}"#;
 

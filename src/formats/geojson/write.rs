@@ -8,9 +8,9 @@ use serde_json::json;
 
 use crate::base::Result;
 use crate::formats::artwork::check_chords;
-use crate::formats::{Artwork, Sheet};
+use crate::formats::{Artwork, ExportLayer};
 use crate::geometry::{Path, Point};
-use crate::style::{Color, Ink, Pen};
+use crate::picture::{Color, Ink, Pen};
 
 /// About as many points as are worth a task of their own.
 const BATCH: usize = 4096;
@@ -29,7 +29,7 @@ struct Feature {
 
 /// A Polygon for each painted region, and a LineString for each run of ink.
 pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
-    check_chords(artwork.sheets.iter().flat_map(Sheet::paths), tolerance)?;
+    check_chords(artwork.sheets.iter().flat_map(ExportLayer::paths), tolerance)?;
     let mut features = Vec::new();
     for sheet in &artwork.sheets {
         let layer = if artwork.sheets.len() > 1 { format!(",\"layer\":{}", json!(sheet.name)) } else { String::new() };
@@ -76,13 +76,13 @@ fn ink_properties(Ink { color, pen }: &Ink) -> String {
 }
 
 /// A stretch of the file: some punctuation, and then some positions.
-struct Stretch<'a> {
+struct FeatureRun<'a> {
     text: [&'a str; 3],
     points: &'a [Point],
 }
 
 impl Feature {
-    fn stretches(&self, is_first: bool) -> impl Iterator<Item = Stretch<'_>> {
+    fn stretches(&self, is_first: bool) -> impl Iterator<Item = FeatureRun<'_>> {
         let (open, close) = match self.is_polygon {
             true => (r#"},"geometry":{"type":"Polygon","coordinates":[["#, "]]}}"),
             false => (r#"},"geometry":{"type":"LineString","coordinates":["#, "]}}"),
@@ -91,10 +91,10 @@ impl Feature {
         let lines = self.lines.iter().enumerate().flat_map(|(index, line)| {
             let mut before = if index == 0 { "" } else { "],[" };
             line.chunks(BATCH)
-                .map(move |points| Stretch { text: [std::mem::replace(&mut before, ","), "", ""], points })
+                .map(move |points| FeatureRun { text: [std::mem::replace(&mut before, ","), "", ""], points })
         });
         let (head, tail) = ([start, &*self.properties, open], [close, "", ""]);
-        once(Stretch { text: head, points: &[] }).chain(lines).chain(once(Stretch { text: tail, points: &[] }))
+        once(FeatureRun { text: head, points: &[] }).chain(lines).chain(once(FeatureRun { text: tail, points: &[] }))
     }
 }
 
@@ -124,10 +124,10 @@ fn collection(features: &[Feature]) -> Vec<u8> {
     }
 }
 
-fn spell(stretches: &[Stretch<'_>]) -> Vec<u8> {
+fn spell(stretches: &[FeatureRun<'_>]) -> Vec<u8> {
     let mut out = Vec::with_capacity(stretches.iter().map(|stretch| (stretch.points.len() + 1) * POSITION_BYTES).sum());
     let mut digits = zmij::Buffer::new();
-    for Stretch { text, points } in stretches {
+    for FeatureRun { text, points } in stretches {
         text.iter().for_each(|piece| out.extend_from_slice(piece.as_bytes()));
         for (index, point) in points.iter().enumerate() {
             out.extend_from_slice(if index == 0 { b"[" } else { b",[" });
@@ -145,7 +145,7 @@ fn spell(stretches: &[Stretch<'_>]) -> Vec<u8> {
 mod tests {
     use super::*;
     use crate::formats::geojson::read;
-    use crate::style::FillRule;
+    use crate::picture::FillRule;
 
     #[test]
     fn raw_rings_of_any_length_read_back_bit_for_bit() {

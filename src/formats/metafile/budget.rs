@@ -4,7 +4,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::{Result, limits};
-use crate::geometry::{Path, boxes_meet, visit_bins};
+use crate::geometry::{Path, boxes_meet};
+use crate::kernel::broad_phase::visit_bins;
 
 /// What any pass of the kernel costs, in points.
 const OVERLAY_COST: usize = 16;

@@ -11,8 +11,8 @@ use super::hatch::{Hatch, Hatching};
 use crate::base::{Error, Result, limits, progress};
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Pen};
 use crate::region::Region;
-use crate::style::{Cap, Color, FillRule, Ink, Join, Pen};
 
 /// A pixel at 96 to the inch, in millimetres.
 pub const SCREEN_PIXEL: f64 = 25.4 / 96.0;

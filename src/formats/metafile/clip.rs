@@ -6,8 +6,8 @@ use super::canvas::Canvas;
 use super::figures;
 use crate::base::Result;
 use crate::geometry::{Affine, Path, Rect, Segment, Vec2};
+use crate::picture::FillRule;
 use crate::region::{Boolean, Region};
-use crate::style::FillRule;
 
 /// What may be drawn on.
 #[derive(Clone, Debug, Default)]

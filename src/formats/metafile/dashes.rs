@@ -4,7 +4,7 @@ use super::canvas::Canvas;
 use crate::base::{Result, limits};
 use crate::formats::Shape;
 use crate::geometry::{Path, Rect, bounds_of, boxes_meet};
-use crate::style::{Cap, Ink, Pen};
+use crate::picture::{Cap, Ink, Pen};
 
 /// A stroke of no more dashes than this is kept whole, wherever it is.
 const FEW_DASHES: usize = 500;

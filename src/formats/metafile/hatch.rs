@@ -10,7 +10,7 @@ use super::clip::Clip;
 use crate::base::{Result, limits};
 use crate::formats::Shape;
 use crate::geometry::{Path, Point, Rect};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// From one line to the next, in pixels.
 const PITCH: f64 = 8.0;
@@ -46,13 +46,13 @@ type Line = (Normal, i64);
 
 /// Part of a line. Places are measured along x, or along y if the line is upright.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct HatchLine {
     line: Line,
     from: i64,
     to: i64,
 }
 
-impl Stretch {
+impl HatchLine {
     /// The stretches of all lines of one direction that cross `bounds`.
     fn across(normal: Normal, bounds: Rect, pitch: f64) -> impl Iterator<Item = Self> {
         let Rect { x0, y0, x1, y1 } = bounds.scale_from_origin(pitch.recip());
@@ -114,7 +114,7 @@ impl Stretch {
 #[derive(Default)]
 pub struct Hatching {
     /// Each with the index of the shape that waits for its lines, bottom first.
-    hatches: Vec<(usize, Vec<Stretch>)>,
+    hatches: Vec<(usize, Vec<HatchLine>)>,
     pitch: f64,
     lines: usize,
 }
@@ -143,13 +143,16 @@ impl Canvas<'_> {
         let (pitch, mut stretches) = (PITCH * self.pixel(), Vec::new());
         // One direction at a time, so that the kernel meets no crossing of two lines.
         for &normal in hatch.0 {
-            let mut found: Vec<_> = Stretch::across(normal, bounds.intersect(self.surroundings()), pitch).collect();
+            let mut found: Vec<_> = HatchLine::across(normal, bounds.intersect(self.surroundings()), pitch).collect();
             let crossing = found.len();
             if let Clip::Area(region, _) = &inside {
                 let lines: Vec<_> = found.iter().map(|stretch| stretch.path(pitch)).collect();
                 self.budget.admit_overlay(region.rings().chain(&lines))?;
-                found =
-                    region.clip_paths(&lines)?.iter().filter_map(|part| Stretch::under(part, normal, pitch)).collect();
+                found = region
+                    .clip_paths(&lines)?
+                    .iter()
+                    .filter_map(|part| HatchLine::under(part, normal, pitch))
+                    .collect();
             }
             self.budget.spend(found.len())?;
             self.hatching.lines += found.len().max(crossing);

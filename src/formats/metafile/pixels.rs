@@ -1,7 +1,7 @@
 //! Bitmaps, as far as a drawing without them needs: the colours of their pixels, averaged.
 
 use super::fields::{Fields, Played, damaged};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// The most rows, and the most columns, that are looked at.
 const SAMPLES: usize = 64;

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::base::{Error, Result, limits};
+use crate::document::{LinkData, MapData, PlanarMap, Span};
 use crate::geometry::{Bezier, CircularArc, Path, Point, Segment};
-use crate::map::{CurveId, Grid, Plan, PlanarMap, PlannedLink, Span};
-use crate::style::{Ink, Paint};
+use crate::kernel::{CurveId, Grid};
+use crate::picture::{Color, Ink};
 
 type Xy = [f64; 2];
 
@@ -48,7 +49,7 @@ enum SegmentRecord {
 struct LinkRecord {
     ends: [usize; 2],
     #[serde(default, skip_serializing_if = "is_bare")]
-    paint: [Paint; 2],
+    paint: [Option<Color>; 2],
     spans: Vec<SpanRecord>,
 }
 
@@ -60,10 +61,10 @@ struct SpanRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     ink: Option<usize>,
     #[serde(default, skip_serializing_if = "is_bare")]
-    dormant: [Paint; 2],
+    dormant: [Option<Color>; 2],
 }
 
-fn is_bare(sides: &[Paint; 2]) -> bool {
+fn is_bare(sides: &[Option<Color>; 2]) -> bool {
     *sides == [None; 2]
 }
 
@@ -82,8 +83,8 @@ fn along_curves(p: &Span, q: &Span) -> Ordering {
 impl MapRecord {
     /// Links come in order along their curves. A curve with nothing left of it is not kept.
     pub fn of(map: &PlanarMap) -> Self {
-        let Plan { grid, curves, mut links } = map.plan();
-        links.iter_mut().filter(|link| link.spans[0].t0 > link.spans[0].t1).for_each(PlannedLink::reverse);
+        let MapData { grid, curves, mut links } = map.data();
+        links.iter_mut().filter(|link| link.spans[0].t0 > link.spans[0].t1).for_each(LinkData::reverse);
         links.sort_by(|p, q| along_curves(&p.spans[0], &q.spans[0]));
         let mut used: Vec<CurveId> = links.iter().flat_map(|link| &link.spans).map(|span| span.curve).collect();
         used.sort_unstable();
@@ -111,7 +112,7 @@ impl MapRecord {
             ink: span.ink.as_ref().map(&mut ink_number),
             dormant: span.dormant,
         };
-        let link = |link: &PlannedLink| LinkRecord {
+        let link = |link: &LinkData| LinkRecord {
             ends: link.ends.map(&mut point_number),
             paint: link.paint,
             spans: link.spans.iter().map(&mut span).collect(),
@@ -150,10 +151,10 @@ impl MapRecord {
                 return Err(Error::new("it has no span"));
             }
             let ends = [*named("point", &self.points, from)?, *named("point", &self.points, to)?].map(point);
-            Ok(PlannedLink { ends, spans: each("span", spans, span)?.into_iter().collect(), paint })
+            Ok(LinkData { ends, spans: each("span", spans, span)?.into_iter().collect(), paint })
         })?;
         let grid = self.grid.map(|GridRecord { origin, step }| Grid { origin: point(origin), step });
-        PlanarMap::from_plan(Plan { grid, curves, links }, 0.0)
+        PlanarMap::from_data(MapData { grid, curves, links }, 0.0)
     }
 }
 

@@ -6,9 +6,9 @@ use crate::base::Result;
 use crate::formats::artwork::is_standard;
 use crate::formats::borders::Seams;
 use crate::formats::encoding::Decimals;
-use crate::formats::{Mark, Sheet};
+use crate::formats::{ExportLayer, Mark};
 use crate::geometry::{Path, Point, Rect, Segment};
-use crate::style::{Cap, Color, Join, Pen};
+use crate::picture::{Cap, Color, Join, Pen};
 
 /// Significant digits: a little more than the single precision that viewers have.
 const DIGITS: u8 = 8;
@@ -56,7 +56,7 @@ impl Content {
         self.text.extend([line.as_ref(), "\n"]);
     }
 
-    pub fn sheet(&mut self, sheet: &Sheet) -> Result<()> {
+    pub fn sheet(&mut self, sheet: &ExportLayer) -> Result<()> {
         for mark in sheet.marks(is_standard, self.tolerance)? {
             match mark {
                 Mark::Fill(color, rings) => self.draw(&rings, color, "rg", "f"),

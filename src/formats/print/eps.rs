@@ -4,9 +4,9 @@ use super::POINTS_PER_MM;
 use super::content::Content;
 use crate::base::Result;
 use crate::formats::encoding::Decimals;
-use crate::formats::{Artwork, Notes, Sheet};
-use crate::map::{Coverage, Painted};
-use crate::style::Color;
+use crate::formats::{Artwork, ExportLayer, Notes};
+use crate::picture::Color;
+use crate::picture::{Coverage, Painted};
 
 /// PDF's operators in PostScript.
 pub const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
@@ -19,7 +19,7 @@ end";
 pub fn write_eps(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
     let frame = artwork.frame();
     let mut content = Content::new(frame, POINTS_PER_MM, tolerance);
-    if artwork.sheets.iter().flat_map(Sheet::colors).all(Color::is_opaque) {
+    if artwork.sheets.iter().flat_map(ExportLayer::colors).all(Color::is_opaque) {
         artwork.sheets.iter().try_for_each(|sheet| content.sheet(sheet))?;
     } else {
         notes.add("translucent colours blended with what is beneath them, and with white paper");
@@ -49,10 +49,10 @@ mapsketch begin gsave
 }
 
 /// The artwork as opaque regions, since PostScript has no translucency.
-fn on_white(artwork: &Artwork, tolerance: f64) -> Result<Sheet> {
+fn on_white(artwork: &Artwork, tolerance: f64) -> Result<ExportLayer> {
     let picture = artwork.clone().into_picture();
     let opaque =
         |Painted { color, rings }| Painted { color: Color::blend([color, Color::WHITE]).unwrap_or(color), rings };
     let regions = picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect();
-    Ok(Sheet { paint: Coverage::new(regions), ..Sheet::default() })
+    Ok(ExportLayer { paint: Coverage::new(regions), ..ExportLayer::default() })
 }

@@ -3,9 +3,9 @@
 use super::content::Content;
 use super::eps::PROLOG;
 use crate::geometry::{Affine, Path, Rect, bounds_of};
+use crate::picture::{Color, Join, Pen};
 use crate::region::Region;
 use crate::stroke::Stroke;
-use crate::style::{Color, Join, Pen};
 
 /// The side of each half's square, and the margin within it, in points.
 const PANEL: f64 = 288.0;

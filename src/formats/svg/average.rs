@@ -5,7 +5,7 @@ use usvg::{BaseGradient, LinearGradient, RadialGradient, SpreadMethod};
 
 use super::exact::affine;
 use crate::geometry::{Point, Rect};
-use crate::style::{Color, Mean, Paint};
+use crate::picture::{Color, Mean};
 
 /// The samples along each side of a shape's box.
 const SIDE: u32 = 32;
@@ -15,13 +15,13 @@ pub fn flat(color: usvg::Color) -> Color {
 }
 
 /// The mean of a linear gradient over a shape.
-pub fn linear(gradient: &LinearGradient, shape: &usvg::Path) -> Paint {
+pub fn linear(gradient: &LinearGradient, shape: &usvg::Path) -> Option<Color> {
     let (from, to) = (point(gradient.x1(), gradient.y1()), point(gradient.x2(), gradient.y2()));
     over_shape(gradient, shape, |p| (p - from).dot(to - from) / (to - from).hypot2())
 }
 
 /// The mean of a radial gradient over a shape, as if its focus were at its centre.
-pub fn radial(gradient: &RadialGradient, shape: &usvg::Path) -> Paint {
+pub fn radial(gradient: &RadialGradient, shape: &usvg::Path) -> Option<Color> {
     let center = point(gradient.cx(), gradient.cy());
     over_shape(gradient, shape, |p| p.distance(center) / f64::from(gradient.r().get()))
 }
@@ -31,7 +31,7 @@ fn point(x: f32, y: f32) -> Point {
 }
 
 /// `offset` says how far along the gradient a point of its own space is.
-fn over_shape(gradient: &BaseGradient, shape: &usvg::Path, offset: impl Fn(Point) -> f64) -> Paint {
+fn over_shape(gradient: &BaseGradient, shape: &usvg::Path, offset: impl Fn(Point) -> f64) -> Option<Color> {
     let b = shape.bounding_box()?;
     let bounds = Rect::from_points(point(b.left(), b.top()), point(b.right(), b.bottom()));
     let mut mask = Mask::new(SIDE, SIDE)?;

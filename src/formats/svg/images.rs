@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use usvg::{ImageHrefResolver, ImageKind, Resolvers};
 
 use super::load::Load;
-use super::{read, survey};
+use super::{preflight, read};
 use crate::base::{Result, limits};
 use crate::formats::encoding::decode_file;
 use crate::formats::{Notes, file};
@@ -98,7 +98,7 @@ impl<'a> Images<'a> {
                 return Ok(self.leave_out(BITMAP));
             }
             let xml = read::parse_xml(&text)?;
-            let load = survey::check(&xml, &mut self.tally().notes)?;
+            let load = preflight::check(&xml, &mut self.tally().notes)?;
             self.tally().load.add(load, 1)?;
             let tree = read::resolve(&xml, &Resolvers { image_href: inner.resolver(), font: outer.font })?;
             Ok(Some(ImageKind::SVG(tree)))

@@ -6,8 +6,8 @@ mod images;
 mod links;
 mod load;
 mod page;
+mod preflight;
 mod read;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod walk;

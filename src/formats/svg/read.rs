@@ -10,7 +10,7 @@ use super::exact::Outlines;
 use super::images::Images;
 use super::page::Page;
 use super::walk::Walker;
-use super::{load, survey};
+use super::{load, preflight};
 use crate::base::{Error, Result, limits, typed};
 use crate::formats::{Notes, Picture};
 use crate::text;
@@ -19,7 +19,7 @@ use crate::text;
 pub fn read(text: &str, folder: Option<&FilePath>) -> Result<Picture> {
     let xml = parse_xml(text)?;
     let mut notes = Notes::default();
-    let load = survey::check(&xml, &mut notes)?;
+    let load = preflight::check(&xml, &mut notes)?;
     let outlines = Outlines::of(&xml, &mut notes)?;
     let images = Images::new(folder, load);
     let fonts = FontdbResolver::new(text::database);

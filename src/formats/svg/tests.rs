@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::base::limits;
-use crate::formats::{Artwork, Picture, Sheet, WriteOptions};
+use crate::formats::{Artwork, ExportLayer, Picture, WriteOptions};
 use crate::geometry::{Path, Point, Rect, Segment, bounds_of};
 
 /// A page of 100 by 100 millimetres.
@@ -153,7 +153,7 @@ fn faults_and_limits_are_named() {
 #[test]
 fn names_stay_text_and_the_page_keeps_its_place() {
     let name = "\"/><script>&amp; é\n";
-    let sheets = vec![Sheet { name: name.into(), ..Sheet::default() }];
+    let sheets = vec![ExportLayer { name: name.into(), ..ExportLayer::default() }];
     let artwork = Artwork { page: Some(Rect::new(-10.0, 5.0, 20.0, 25.5)), sheets };
     let text = write(&artwork, &WriteOptions::default()).unwrap();
     let xml = read::parse_xml(&text).unwrap();

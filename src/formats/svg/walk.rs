@@ -15,10 +15,10 @@ use crate::base::{Result, limits, progress, typed};
 use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
-use crate::map::Painted;
+use crate::picture::Painted;
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Mean, Pen};
 use crate::region::{Coat, Region};
 use crate::stroke;
-use crate::style::{Cap, Color, FillRule, Ink, Join, Mean, Paint, Pen};
 use crate::text::Typeface;
 
 /// A step of the map's grid, about, as a share of the page.
@@ -52,7 +52,7 @@ impl Context {
 pub struct Walker {
     outlines: Outlines,
     circles: Circles,
-    patterns: FxHashMap<*const Pattern, Paint>,
+    patterns: FxHashMap<*const Pattern, Option<Color>>,
     notes: Notes,
     points: usize,
     tolerance: f64,
@@ -287,7 +287,7 @@ impl Walker {
         }
     }
 
-    fn color(&mut self, paint: &usvg::Paint, opacity: usvg::Opacity, shape: &usvg::Path) -> Result<Paint> {
+    fn color(&mut self, paint: &usvg::Paint, opacity: usvg::Opacity, shape: &usvg::Path) -> Result<Option<Color>> {
         let (color, kind) = match paint {
             usvg::Paint::Color(color) => (Some(average::flat(*color)), None),
             usvg::Paint::LinearGradient(gradient) => (average::linear(gradient, shape), Some("gradient")),
@@ -301,7 +301,7 @@ impl Walker {
     }
 
     /// The mean colour of one tile.
-    fn pattern(&mut self, pattern: &Arc<Pattern>) -> Result<Paint> {
+    fn pattern(&mut self, pattern: &Arc<Pattern>) -> Result<Option<Color>> {
         if let Some(&known) = self.patterns.get(&Arc::as_ptr(pattern)) {
             return Ok(known);
         }

@@ -7,7 +7,7 @@ use crate::formats::borders::Seams;
 use crate::formats::encoding::Decimals;
 use crate::formats::{Artwork, Mark, WriteOptions};
 use crate::geometry::{Affine, Path, Rect, bounds_of, write_path_data};
-use crate::style::{Cap, Color, Ink, Join};
+use crate::picture::{Cap, Color, Ink, Join};
 
 /// Significant digits: as fine as the map's grid, so that a drawing reads back as it was.
 const DIGITS: u8 = 11;

@@ -1,8 +1,8 @@
 //! Checks: whether rings are well formed, and whether a region keeps its design rules.
 
+mod boundary;
 mod narrows;
 mod places;
-mod rim;
 mod rings;
 #[cfg(test)]
 mod tests;
@@ -15,8 +15,8 @@ use serde_json::{Value, json};
 use super::{Coat, Region};
 use crate::base::{Error, Result, limits, progress};
 use crate::geometry::Point;
+use boundary::{Boundary, GRID_ROUNDING};
 use narrows::{Facings, Side};
-use rim::{GRID_ROUNDING, Rim};
 
 /// The least sizes that a process can make, in millimetres. A size of zero is not checked.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -110,14 +110,14 @@ impl DesignRules {
 
     /// One problem for each place that breaks a rule, at its narrowest point.
     fn measure(self, region: &Region) -> Result<Vec<Problem>> {
-        let rim = Rim::new(region.rings(), GRID_ROUNDING)?;
-        let facings = Facings::new(&rim);
+        let boundary = Boundary::new(region.rings(), GRID_ROUNDING)?;
+        let facings = Facings::new(&boundary);
         let mut problems = Vec::new();
         for (side, limit) in [(Side::Gap, self.min_gap), (Side::Material, self.min_width)] {
             if limit > 0.0 {
                 progress::stage(if side == Side::Gap { "measuring gaps" } else { "measuring widths" })?;
                 let narrows = facings.narrows(side, limit);
-                problems.extend(places::narrowest_of_each(&rim, &narrows, limit).into_iter().map(|narrow| {
+                problems.extend(places::narrowest_of_each(&boundary, &narrows, limit).into_iter().map(|narrow| {
                     let fault = if side == Side::Gap { Fault::Gap(narrow.length) } else { Fault::Width(narrow.length) };
                     Problem { fault, at: narrow.middle }
                 }));

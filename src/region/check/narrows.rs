@@ -1,4 +1,4 @@
-//! Finds where two parts of a rim face each other across less than a given distance.
+//! Finds where two parts of a boundary face each other across less than a given distance.
 //!
 //! Two sides face each other if they are less than [`SHARP`] from parallel. A corner stands for
 //! every direction between those of its sides, so it faces a wall that it points at.
@@ -10,13 +10,13 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use smallvec::SmallVec;
 
-use super::rim::{MOST_BEND, Rim, Spot, angle_between};
+use super::boundary::{Boundary, MOST_BEND, Spot, angle_between};
 use crate::geometry::{Point, Rect, Segment, bracketed_root};
 
 /// A wedge sharper than this is narrow. It is just under 45°, so that a mitre cut is not.
 const SHARP: f64 = FRAC_PI_4 - 1e-3;
 
-/// Material lies on the left of a rim.
+/// Material lies on the left of a boundary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     Material,
@@ -29,7 +29,7 @@ impl Side {
     }
 }
 
-/// A short way across from rim to rim.
+/// A short way across from boundary to boundary.
 #[derive(Clone, Copy, Debug)]
 pub struct Narrow {
     pub ends: [Spot; 2],
@@ -41,55 +41,56 @@ pub struct Narrow {
     pub clearance: f64,
 }
 
-/// A rim's pieces, indexed by place and by heading, so that a search passes over all that does
+/// A boundary's pieces, indexed by place and by heading, so that a search passes over all that does
 /// not run the opposite way.
 pub struct Facings<'a> {
-    rim: &'a Rim,
+    boundary: &'a Boundary,
     /// The range of headings of each piece and the corner at its start.
     headings: Vec<(f64, f64)>,
     index: RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>,
 }
 
 impl<'a> Facings<'a> {
-    pub fn new(rim: &'a Rim) -> Self {
+    pub fn new(boundary: &'a Boundary) -> Self {
         let range = |piece: usize| {
-            let (segment, turn) = (&rim.pieces[piece].segment, rim.turn(Spot { piece, t: 0.0 }));
+            let (segment, turn) = (&boundary.pieces[piece].segment, boundary.turn(Spot { piece, t: 0.0 }));
             let (heading, bend) = (segment.tangent(0.0).atan2(), if segment.is_line() { 0.0 } else { MOST_BEND });
             (heading - turn.max(bend), heading - turn.min(-bend))
         };
-        let headings: Vec<_> = (0..rim.pieces.len()).into_par_iter().map(range).collect();
+        let headings: Vec<_> = (0..boundary.pieces.len()).into_par_iter().map(range).collect();
         let entry = |(piece, &(low, high)): (usize, _)| {
-            let Rect { x0, y0, x1, y1 } = rim.pieces[piece].segment.hull();
+            let Rect { x0, y0, x1, y1 } = boundary.pieces[piece].segment.hull();
             GeomWithData::new(Rectangle::from_corners([x0, y0, low], [x1, y1, high]), piece)
         };
-        Self { rim, index: RTree::bulk_load(headings.iter().enumerate().map(entry).collect()), headings }
+        Self { boundary, index: RTree::bulk_load(headings.iter().enumerate().map(entry).collect()), headings }
     }
 
     /// The narrowest way across from each corner and each piece, where it is under `limit`.
     pub fn narrows(&self, side: Side, limit: f64) -> Vec<Narrow> {
         let of_piece = |piece| [self.at_corner(piece, side, limit), self.along_piece(piece, side, limit)];
-        (0..self.rim.pieces.len())
+        (0..self.boundary.pieces.len())
             .into_par_iter()
             .flat_map_iter(|piece| of_piece(piece).into_iter().flatten())
             .collect()
     }
 
     fn at_corner(&self, piece: usize, side: Side, limit: f64) -> Option<Narrow> {
-        let (rim, corner) = (self.rim, Spot { piece, t: 0.0 });
-        let at = rim.point(corner);
-        if rim.turn(corner) * side.leftwards() > PI - SHARP {
+        let (boundary, corner) = (self.boundary, Spot { piece, t: 0.0 });
+        let at = boundary.point(corner);
+        if boundary.turn(corner) * side.leftwards() > PI - SHARP {
             return Some(Narrow { ends: [corner; 2], middle: at, length: 0.0, clearance: 0.0 });
         }
         self.narrowest(piece, Rect::from_points(at, at), limit, |other| {
-            self.across(corner, rim.spot(other, foot(&rim.pieces[other].segment, at)), side)
+            self.across(corner, boundary.spot(other, foot(&boundary.pieces[other].segment, at)), side)
         })
     }
 
     fn along_piece(&self, piece: usize, side: Side, limit: f64) -> Option<Narrow> {
-        let (rim, segment) = (self.rim, &self.rim.pieces[piece].segment);
+        let (boundary, segment) = (self.boundary, &self.boundary.pieces[piece].segment);
         self.narrowest(piece, segment.hull(), limit, |other| {
-            let facing = &rim.pieces[other].segment;
-            let from = |t| self.across(rim.spot(piece, t), rim.spot(other, foot(facing, segment.eval(t))), side);
+            let facing = &boundary.pieces[other].segment;
+            let from =
+                |t| self.across(boundary.spot(piece, t), boundary.spot(other, foot(facing, segment.eval(t))), side);
             common_normals(segment, facing).into_iter().chain([0.5]).filter_map(from).min_by(by_clearance)
         })
     }
@@ -104,7 +105,7 @@ impl<'a> Facings<'a> {
         measure: impl Fn(usize) -> Option<Narrow>,
     ) -> Option<Narrow> {
         let (low, high) = self.headings[piece];
-        let mut reach = limit.min(4.0 * self.rim.pieces[piece].length);
+        let mut reach = limit.min(4.0 * self.boundary.pieces[piece].length);
         loop {
             let Rect { x0, y0, x1, y1 } = area.inflate(reach, reach);
             let opposite = [-PI - TAU, -PI, PI, PI + TAU].into_iter().flat_map(|shift| {
@@ -112,7 +113,7 @@ impl<'a> Facings<'a> {
                 self.index.locate_in_envelope_intersecting(window)
             });
             match opposite.filter_map(|entry| measure(entry.data)).min_by(by_clearance) {
-                Some(best) if best.clearance < reach - self.rim.noise => return Some(best),
+                Some(best) if best.clearance < reach - self.boundary.noise => return Some(best),
                 _ if reach >= limit => return None,
                 _ => reach = limit.min(3.0 * reach),
             }
@@ -121,17 +122,22 @@ impl<'a> Facings<'a> {
 
     /// The way between two spots, if they face each other across `side`.
     fn across(&self, a: Spot, b: Spot, side: Side) -> Option<Narrow> {
-        let rim = self.rim;
-        let (from, to) = (rim.point(a), rim.point(b));
+        let boundary = self.boundary;
+        let (from, to) = (boundary.point(a), boundary.point(b));
         let (ends, middle, length) = ([a, b], from.midpoint(to), from.distance(to));
-        if length <= rim.noise {
+        if length <= boundary.noise {
             // Where two rings touch, both the material and the gap shrink to nothing.
-            return (!rim.adjoin(a.piece, b.piece)).then_some(Narrow { ends, middle, length: 0.0, clearance: 0.0 });
+            return (!boundary.adjoin(a.piece, b.piece)).then_some(Narrow {
+                ends,
+                middle,
+                length: 0.0,
+                clearance: 0.0,
+            });
         }
         let mut wedge = 0.0;
         for (spot, way) in [(a, to - from), (b, from - to)] {
-            let normal = rim.pieces[spot.piece].segment.tangent(spot.t).turn_90() * side.leftwards();
-            let half_turn = rim.turn(spot) / 2.0;
+            let normal = boundary.pieces[spot.piece].segment.tangent(spot.t).turn_90() * side.leftwards();
+            let half_turn = boundary.turn(spot) / 2.0;
             let from_bisector = (angle_between(normal, way) + half_turn + PI).rem_euclid(TAU) - PI;
             wedge += (from_bisector.abs() - half_turn.abs()).max(0.0);
             if wedge >= SHARP {

@@ -1,6 +1,6 @@
 use super::*;
 use crate::geometry::{Affine, Path, Vec2, parse_path_data};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 
 fn rings(data: &str) -> Vec<Path> {
     parse_path_data(data).unwrap()

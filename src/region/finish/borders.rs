@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::geometry::without_repeats;
-use crate::map::Coverage;
+use crate::picture::Coverage;
 
 /// All the boundary that two regions share.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]

@@ -16,8 +16,8 @@ pub use trap::trap;
 
 use super::{Coat, composite};
 use crate::base::Result;
-use crate::map::{Coverage, Painted};
-use crate::style::{Color, FillRule, Paint};
+use crate::picture::{Color, FillRule};
+use crate::picture::{Coverage, Painted};
 
 impl Painted {
     pub fn area(&self) -> f64 {
@@ -41,7 +41,7 @@ fn color_ranks(regions: &[Painted]) -> FxHashMap<Color, usize> {
 
 /// Gives each region new paint and merges the neighbours that then match. The colours that
 /// remain keep their order.
-fn repainted(coverage: Coverage, paints: &[Paint]) -> Result<Coverage> {
+fn repainted(coverage: Coverage, paints: &[Option<Color>]) -> Result<Coverage> {
     if coverage.regions().iter().zip(paints).all(|(region, &paint)| Some(region.color) == paint) {
         return Ok(coverage);
     }

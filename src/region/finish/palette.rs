@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 
 use super::{color_ranks, repainted};
 use crate::base::{Result, progress};
-use crate::map::Coverage;
-use crate::style::Color;
+use crate::picture::Color;
+use crate::picture::Coverage;
 
 /// A colour of the picture, and the kept colour that is nearest to it so far.
 #[derive(Clone, Copy)]

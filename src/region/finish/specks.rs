@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::{borders, repainted};
-use crate::base::{Groups, Result, progress};
-use crate::map::{Coverage, Painted};
+use crate::base::{Result, UnionFind, progress};
+use crate::picture::{Coverage, Painted};
 
 /// Gives each region smaller than `min_area` to the neighbour that it borders most, smallest
 /// first, so that specks which together are large enough survive. A speck with no neighbour goes;
@@ -21,7 +21,7 @@ pub fn absorb_specks(coverage: Coverage, min_area: f64) -> Result<(Coverage, usi
     let is_speck = |area: f64| area < min_area * (1.0 - 1e-6);
     while let Some(Reverse((bits, speck))) = queue.pop() {
         let area = patches.areas[speck];
-        if patches.groups.leader(speck) != speck || area.to_bits() != bits || !is_speck(area) {
+        if patches.groups.find(speck) != speck || area.to_bits() != bits || !is_speck(area) {
             continue;
         }
         let neighbours = patches.neighbours(speck);
@@ -31,7 +31,7 @@ pub fn absorb_specks(coverage: Coverage, min_area: f64) -> Result<(Coverage, usi
         alike.chain([speck]).for_each(|other| patches.join(keeper, other));
         queue.push(entry(patches.areas[keeper], keeper));
     }
-    let leaders: Vec<_> = (0..regions.len()).map(|index| patches.groups.leader(index)).collect();
+    let leaders: Vec<_> = (0..regions.len()).map(|index| patches.groups.find(index)).collect();
     let paints: Vec<_> = leaders.iter().map(|&l| (!is_speck(patches.areas[l])).then_some(regions[l].color)).collect();
     let lone = paints.iter().filter(|paint| paint.is_none()).count();
     Ok((repainted(coverage, &paints)?, lone))
@@ -39,7 +39,7 @@ pub fn absorb_specks(coverage: Coverage, min_area: f64) -> Result<(Coverage, usi
 
 /// Regions as they grow together. A patch's figures are kept under its leader.
 struct Patches {
-    groups: Groups,
+    groups: UnionFind,
     areas: Vec<f64>,
     borders: Vec<Vec<(usize, f64)>>,
 }
@@ -47,7 +47,7 @@ struct Patches {
 impl Patches {
     fn new(coverage: &Coverage) -> Self {
         let areas: Vec<_> = coverage.regions().iter().map(Painted::area).collect();
-        let mut patches = Self { groups: Groups::new(areas.len()), borders: vec![Vec::new(); areas.len()], areas };
+        let mut patches = Self { groups: UnionFind::new(areas.len()), borders: vec![Vec::new(); areas.len()], areas };
         for border in borders(coverage) {
             let [a, b] = border.regions;
             patches.borders[a].push((b, border.length));
@@ -60,7 +60,7 @@ impl Patches {
     fn neighbours(&mut self, patch: usize) -> BTreeMap<usize, f64> {
         let mut lengths = BTreeMap::new();
         for &(region, length) in &self.borders[patch] {
-            *lengths.entry(self.groups.leader(region)).or_default() += length;
+            *lengths.entry(self.groups.find(region)).or_default() += length;
         }
         lengths.remove(&patch);
         self.borders[patch] = lengths.clone().into_iter().collect();

@@ -9,9 +9,9 @@ use rstar::{AABB, RTree};
 use super::color_ranks;
 use crate::base::{Result, progress};
 use crate::geometry::Rect;
-use crate::map::{Coverage, Painted};
+use crate::picture::{Color, Join};
+use crate::picture::{Coverage, Painted};
 use crate::region::{Boolean, Region};
-use crate::style::{Color, Join};
 
 /// One region for each colour, bottom first, each reaching `distance` beneath the opaque colours
 /// after it. The silhouette and the look stay as they are.

@@ -1,7 +1,7 @@
 //! How the offset gets from one leg to the next: joins, caps and inner corners.
 //!
 //! At an inner corner the offset goes in to the corner and out again. Between two lines it may
-//! instead turn where their offsets cross, which takes one off the wrap number in a kite. That is
+//! instead turn where their offsets cross, which takes one off the winding number in a kite. That is
 //! safe if the kite lies in both rectangles: a point in a run of k kites is then in k + 1
 //! rectangles. Only a run all the way round has as many kites as rectangles, so none is allowed.
 
@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Leg, Offsetter, Trace, right_of};
 use crate::geometry::{Point, Segment, Vec2, unit};
-use crate::style::{Cap, Join};
+use crate::picture::{Cap, Join};
 
 /// A turn of less than this angle is no corner.
 pub const SMOOTH: f64 = 1e-6;

@@ -1,6 +1,6 @@
 //! Offsets: inflating and deflating, and the sides of strokes.
 //!
-//! Invariant: the wrap number of a raw offset is that of the ring it came from, plus one for each
+//! Invariant: the winding number of a raw offset is that of the ring it came from, plus one for each
 //! piece over the point. The pieces are what a spoke on the ring's right sweeps along each segment,
 //! and the joins. No piece counts negatively, so the self-union is exact however they overlap.
 //! `corner` and `roll` each say why the overlaps that they leave out cannot matter.
@@ -20,7 +20,7 @@ pub(crate) use self::leg::smooth_pieces;
 use super::Region;
 use crate::base::{Result, limits, progress};
 use crate::geometry::{CircularArc, DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};
-use crate::style::{Cap, Join, Pen};
+use crate::picture::{Cap, Join, Pen};
 
 impl Region {
     /// The region grown by `distance`, or shrunk if that is negative.
@@ -54,7 +54,7 @@ impl Region {
         )
     }
 
-    /// The unrepaired outline: directed rings whose wrap number is positive in the inflated region.
+    /// The unrepaired outline: directed rings whose winding number is positive in the inflated region.
     pub(crate) fn raw_offset(&self, distance: f64, join: Join, tolerance: f64) -> Vec<Path> {
         if distance == 0.0 {
             return self.rings().cloned().collect();

@@ -6,9 +6,9 @@ use fastrand::Rng;
 
 use super::*;
 use crate::geometry::{Affine, Rect, parse_path_data};
-use crate::region::WrapRule;
-use crate::region::{Boolean, wrap_number};
-use crate::style::FillRule;
+use crate::picture::FillRule;
+use crate::region::WindingRule;
+use crate::region::{Boolean, winding_number};
 
 fn filled(data: &str) -> Region {
     Region::fill(&parse_path_data(data).unwrap(), FillRule::EvenOdd).unwrap()
@@ -39,7 +39,7 @@ fn random_region(rng: &mut Rng, size: f64) -> Region {
 /// Negative inside.
 fn signed_distance(region: &Region, p: Point) -> f64 {
     let nearest = region.rings().flat_map(|ring| &ring.segments).map(|s| s.nearest(p).1).fold(f64::MAX, f64::min);
-    if wrap_number(region.rings(), p) > 0 { -nearest } else { nearest }
+    if winding_number(region.rings(), p) > 0 { -nearest } else { nearest }
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn a_point_is_in_the_inflated_region_exactly_when_it_is_within_the_distance() {
                 let p =
                     segment.eval(rng.f64()) + Vec2::from_angle(rng.f64() * TAU) * distance * 1.3 * rng.f64().powf(0.3);
                 let past = signed_distance(&region, p) - distance;
-                let inside = [wrap_number(inflated.rings(), p) == 1, wrap_number(&raw, p) > 0];
+                let inside = [winding_number(inflated.rings(), p) == 1, winding_number(&raw, p) > 0];
                 let close = past.abs() < if fitted { tolerance } else { 1e-6 * size };
                 assert!(
                     close || inside == [past < 0.0; 2],
@@ -74,7 +74,7 @@ fn trimming_changes_no_result() {
     let mut rng = Rng::with_seed(2);
     for join in Join::ALL.into_iter().cycle().take(120) {
         let (region, distance) = (random_region(&mut rng, 1.0), [-1.0, -0.3, 0.2, 1.5][rng.usize(..4)]);
-        let plain = Region::by_wrap(&region.raw_offset(distance, join, 1e-5), WrapRule::SelfUnion).unwrap();
+        let plain = Region::by_winding(&region.raw_offset(distance, join, 1e-5), WindingRule::SelfUnion).unwrap();
         let trimmed = region.inflate_within(distance, join, 1e-5).unwrap();
         assert!((plain.area() - trimmed.area()).abs() < 1e-4, "{join:?} by {distance} of {region:?}");
     }
@@ -125,5 +125,5 @@ fn arcs_stay_on_their_centres() {
 #[test]
 fn the_raw_offset_shows_its_overlaps() {
     let raw = filled("M0 0H20V10H10V20H0Z").raw_offset(2.0, Join::Miter, DEFAULT_TOLERANCE);
-    assert!((Region::by_wrap(&raw, WrapRule::Overlap).unwrap().area() - 4.0).abs() < 1e-6);
+    assert!((Region::by_winding(&raw, WindingRule::Overlap).unwrap().area() - 4.0).abs() < 1e-6);
 }

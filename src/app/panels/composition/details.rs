@@ -10,7 +10,7 @@ use crate::app::widgets::{color_button, icon_button, length, row};
 use crate::base::limits::COORDINATE;
 use crate::compose::{Name, Part};
 use crate::geometry::{Point, Rect};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// The least width and height of a window, in millimetres.
 const LEAST_WINDOW: f64 = 0.001;

@@ -22,7 +22,7 @@ use crate::app::widgets;
 use crate::base::Result;
 use crate::compose::{Composition, Name, Part};
 use crate::document::{Command, Layer};
-use crate::style::Color;
+use crate::picture::Color;
 use handles::{Drag, Handles};
 
 pub const TITLE: &str = "Compose";

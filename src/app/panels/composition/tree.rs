@@ -10,7 +10,7 @@ use crate::app::widgets::{icon_button, section, swatch};
 use crate::base::Result;
 use crate::compose::{Composition, Group, Member, Name, Object, Part, Placement, Primitive, Step};
 use crate::geometry::{Point, Vec2};
-use crate::style::Color;
+use crate::picture::Color;
 
 const HEIGHT: f32 = 190.0;
 /// In a picture of more members than this, groups start folded.

@@ -5,7 +5,7 @@ use egui::{Button, Color32, ScrollArea, Ui};
 use super::capitalised;
 use super::slot::{Slot, Version};
 use crate::app::editor::{Editor, State};
-use crate::app::live::Live;
+use crate::app::live::AsyncPreview;
 use crate::app::overlay::Overlay;
 use crate::app::theme;
 use crate::app::widgets::{length, row};
@@ -22,7 +22,7 @@ const SURROUNDINGS: f64 = 16.0;
 pub struct Checks {
     rules: DesignRules,
     is_on: bool,
-    problems: Live<(State, Version, DesignRules), Vec<Problem>>,
+    problems: AsyncPreview<(State, Version, DesignRules), Vec<Problem>>,
     chosen: Option<Problem>,
 }
 
@@ -31,7 +31,7 @@ impl Default for Checks {
         Self {
             rules: DesignRules { min_gap: 0.5, min_width: 0.5 },
             is_on: false,
-            problems: Live::default(),
+            problems: AsyncPreview::default(),
             chosen: None,
         }
     }
@@ -46,7 +46,7 @@ impl Checks {
         let toggled =
             ui.checkbox(&mut self.is_on, if operand.is_empty() { "Check this layer" } else { "Check A" }).changed();
         if !self.is_on {
-            self.problems = Live::default();
+            self.problems = AsyncPreview::default();
             return;
         }
         let rules = self.rules;

@@ -12,15 +12,15 @@ use egui::{Button, Color32, ComboBox, Slider, SliderClamping, Ui};
 
 use super::Panel;
 use crate::app::editor::Editor;
-use crate::app::live::Live;
+use crate::app::live::AsyncPreview;
 use crate::app::overlay::{Overlay, are_few};
 use crate::app::theme;
 use crate::app::tools::Event;
 use crate::app::widgets::{length, primary_button, row, section};
 use crate::base::limits;
 use crate::document::{Command, result_color};
+use crate::picture::Join;
 use crate::region::{Operation, Operator};
-use crate::style::Join;
 use checks::Checks;
 use pointer::UnderPointer;
 use preview::Preview;
@@ -39,7 +39,7 @@ pub struct PolygonPanel {
     slots: [Slot; 2],
     /// The slot that clicks on the canvas add faces to.
     picking: Option<usize>,
-    preview: Live<([Version; 2], Operation, bool), Preview>,
+    preview: AsyncPreview<([Version; 2], Operation, bool), Preview>,
     under_pointer: UnderPointer,
     checks: Checks,
 }
@@ -54,7 +54,7 @@ impl Default for PolygonPanel {
             replace: true,
             slots: [Slot::of_selection(), Slot::default()],
             picking: None,
-            preview: Live::default(),
+            preview: AsyncPreview::default(),
             under_pointer: UnderPointer::default(),
             checks: Checks::default(),
         }
@@ -166,7 +166,7 @@ impl PolygonPanel {
         let operation = Operation { operator, distance, join, tolerance: editor.document.settings().tolerance };
         let raw = self.raw && operator.takes_distance();
         if self.used_slots().iter().all(Slot::is_empty) {
-            self.preview = Live::default();
+            self.preview = AsyncPreview::default();
             return;
         }
         let key = (self.slots.each_ref().map(Slot::version), operation, raw);

@@ -12,7 +12,7 @@ use crate::app::units::Unit;
 use crate::app::view::View;
 use crate::base::Result;
 use crate::geometry::Path;
-use crate::region::{Coat, Operation, Region, WrapRule};
+use crate::region::{Coat, Operation, Region, WindingRule};
 
 pub struct Preview {
     pub region: Region,
@@ -28,7 +28,7 @@ impl Preview {
     pub fn of(operation: Operation, raw: bool, a: &[Coat], b: &[Coat]) -> Result<Self> {
         let region = operation.apply(a, b)?;
         let with_overlaps =
-            |rings: Vec<Path>| Region::by_wrap(&rings, WrapRule::Overlap).map(|overlaps| (rings, overlaps));
+            |rings: Vec<Path>| Region::by_winding(&rings, WindingRule::Overlap).map(|overlaps| (rings, overlaps));
         let raw = raw.then(|| operation.raw(a).and_then(with_overlaps)).transpose()?;
         Ok(Self { area: region.area(), perimeter: region.perimeter(), region, raw, mesh: RefCell::default() })
     }

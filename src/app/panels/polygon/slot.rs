@@ -12,16 +12,16 @@ use crate::app::panels::colors::used_colors;
 use crate::app::widgets::{icon_button, swatch};
 use crate::document::{Document, LayerId, Operand};
 use crate::geometry::{Point, Rect, bounds_of};
-use crate::map::FaceId;
+use crate::kernel::FaceId;
+use crate::picture::Color;
 use crate::region::Coat;
-use crate::style::Color;
 
 /// Changes whenever what an operand covers may have.
 #[derive(Clone, Default, PartialEq)]
-pub struct Version(Source, Option<State>, Option<u64>);
+pub struct Version(SlotContent, Option<State>, Option<u64>);
 
 #[derive(Clone, Default, PartialEq)]
-enum Source {
+enum SlotContent {
     #[default]
     Nothing,
     /// Whatever faces are selected now.
@@ -34,7 +34,7 @@ enum Source {
 
 #[derive(Default)]
 pub struct Slot {
-    source: Source,
+    source: SlotContent,
     version: Version,
     coats: Arc<[Coat]>,
     extent: Option<Rect>,
@@ -43,7 +43,7 @@ pub struct Slot {
 
 impl Slot {
     pub fn of_selection() -> Self {
-        Self { source: Source::Selection, ..Self::default() }
+        Self { source: SlotContent::Selection, ..Self::default() }
     }
 
     pub fn version(&self) -> Version {
@@ -66,14 +66,14 @@ impl Slot {
     pub fn operand(&self, editor: &Editor) -> Option<Operand> {
         let faces = |faces: &BTreeSet<FaceId>| Operand::Faces(faces.iter().copied().collect());
         match &self.source {
-            Source::Nothing => None,
-            Source::Selection => Some(faces(&editor.selection.faces)),
-            Source::Picked(then, picked) => (*then == editor.state()).then(|| faces(picked)),
-            Source::Color(color) => Some(Operand::Color(*color)),
-            Source::Layer(id) => {
+            SlotContent::Nothing => None,
+            SlotContent::Selection => Some(faces(&editor.selection.faces)),
+            SlotContent::Picked(then, picked) => (*then == editor.state()).then(|| faces(picked)),
+            SlotContent::Color(color) => Some(Operand::Color(*color)),
+            SlotContent::Layer(id) => {
                 editor.document.layers().iter().position(|layer| layer.id() == *id).map(Operand::Layer)
             }
-            Source::Curves => Some(Operand::Curves),
+            SlotContent::Curves => Some(Operand::Curves),
         }
     }
 
@@ -90,7 +90,7 @@ impl Slot {
         if face != FaceId::OUTSIDE && !faces.remove(&face) {
             faces.insert(face);
         }
-        self.source = Source::Picked(editor.state(), faces);
+        self.source = SlotContent::Picked(editor.state(), faces);
     }
 
     pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, (letter, mark): (&str, Color32), is_picking: &mut bool) {
@@ -104,7 +104,7 @@ impl Slot {
             *is_picking &= self.source == before;
             *is_picking ^= icon_button(ui, icons::SELECT, &format!("Click faces for {letter}"), *is_picking).clicked();
         });
-        let selection = (self.source == Source::Selection).then(|| editor.selection.version());
+        let selection = (self.source == SlotContent::Selection).then(|| editor.selection.version());
         let version = Version(self.source.clone(), Some(editor.state()), selection);
         if version != self.version {
             self.coats = self.operand(editor).iter().flat_map(|operand| operand.coats(&editor.document)).collect();
@@ -114,7 +114,7 @@ impl Slot {
     }
 
     fn caption(&self, editor: &Editor) -> String {
-        if self.source == Source::Selection {
+        if self.source == SlotContent::Selection {
             return format!("Selected faces ({})", editor.selection.faces.len());
         }
         match self.operand(editor) {
@@ -127,13 +127,13 @@ impl Slot {
     }
 
     fn choices(&mut self, ui: &mut Ui, document: &Document) {
-        ui.selectable_value(&mut self.source, Source::Nothing, "Nothing");
-        ui.selectable_value(&mut self.source, Source::Selection, "Selected faces");
-        ui.selectable_value(&mut self.source, Source::Curves, "Closed curves")
+        ui.selectable_value(&mut self.source, SlotContent::Nothing, "Nothing");
+        ui.selectable_value(&mut self.source, SlotContent::Selection, "Selected faces");
+        ui.selectable_value(&mut self.source, SlotContent::Curves, "Closed curves")
             .on_hover_text("Those of the current layer, directed as they were drawn");
         ui.horizontal_wrapped(|ui| {
             for &color in self.colors.now(document.revision(), || used_colors(document)) {
-                let (name, source) = (format!("Colour {color}"), Source::Color(color));
+                let (name, source) = (format!("Colour {color}"), SlotContent::Color(color));
                 let patch = swatch(ui, &name, Some(color), egui::Vec2::splat(22.0), self.source == source);
                 if patch.on_hover_text(name).clicked() {
                     self.source = source;
@@ -141,7 +141,7 @@ impl Slot {
             }
         });
         for layer in document.layers().iter().rev() {
-            ui.selectable_value(&mut self.source, Source::Layer(layer.id()), layer_caption(&layer.header.name));
+            ui.selectable_value(&mut self.source, SlotContent::Layer(layer.id()), layer_caption(&layer.header.name));
         }
     }
 }

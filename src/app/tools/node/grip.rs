@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::skeleton::{Control, Place, Skeleton};
 use crate::app::editor::Editor;
 use crate::document::Command;
+use crate::document::{PlanarMap, Span};
 use crate::geometry::Point;
-use crate::map::{CurveId, HalfId, LinkId, NodeId, PlanarMap, Span};
+use crate::kernel::{CurveId, HalfEdgeId, LinkId, NodeId};
 
 #[derive(Clone, Debug)]
 enum Part {
@@ -149,7 +150,7 @@ fn reshape(skeletons: impl IntoIterator<Item = Skeleton>) -> Command {
 /// Where on each curve a node lies.
 fn places_at(map: &PlanarMap, node: NodeId) -> BTreeMap<CurveId, Vec<Place>> {
     let mut places: BTreeMap<CurveId, Vec<Place>> = BTreeMap::new();
-    let start = |half: HalfId, span: &Span| (span.segment, if half.is_forward() { span.t0 } else { span.t1 });
+    let start = |half: HalfEdgeId, span: &Span| (span.segment, if half.is_forward() { span.t0 } else { span.t1 });
     for half in map.leaving(node) {
         map.spans(half.link()).for_each(|span| places.entry(span.curve).or_default().push(start(half, span)));
     }

@@ -17,7 +17,7 @@ use crate::app::selection::{Figure, KeptFigure, Selection};
 use crate::app::snap::Snap;
 use crate::app::{icons, theme};
 use crate::geometry::{Affine, Point};
-use crate::map::CurveId;
+use crate::kernel::CurveId;
 use grip::{Grip, Target};
 use skeleton::Skeleton;
 

@@ -3,8 +3,9 @@
 use std::f64::consts::PI;
 
 use crate::document::Reshaping;
+use crate::document::{PlanarMap, Span};
 use crate::geometry::{CircularArc, Point, Segment, Vec2};
-use crate::map::{CurveId, PlanarMap, Span};
+use crate::kernel::CurveId;
 
 /// Two tangents count as one direction if the cosine of their angle is above this.
 const SMOOTH: f64 = 0.9999;

@@ -17,7 +17,7 @@ use crate::app::selection::{Figure, KeptFigure, Selection};
 use crate::app::snap::{Snap, SnapKind};
 use crate::app::{icons, theme};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
-use crate::map::{CurveId, LinkId};
+use crate::kernel::{CurveId, LinkId};
 use handles::Handle;
 use numbers::Numbers;
 use pick::Picks;

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use crate::app::editor::Editor;
 use crate::app::selection::Selection;
 use crate::app::tools::Pointer;
+use crate::document::PlanarMap;
 use crate::geometry::Rect;
-use crate::map::{CurveId, FaceId, HalfId, LinkId, PlanarMap};
+use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Picks {
@@ -76,7 +77,7 @@ impl Picks {
 }
 
 fn edge_of(map: &PlanarMap, link: LinkId) -> impl Iterator<Item = LinkId> {
-    map.edge(link).into_iter().map(HalfId::link)
+    map.edge(link).into_iter().map(HalfEdgeId::link)
 }
 
 /// Whether the pointer is on something selected, or in a face that selected curves enclose.

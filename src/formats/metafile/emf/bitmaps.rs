@@ -7,7 +7,7 @@ use crate::formats::metafile::figures;
 use crate::formats::metafile::gdi::Player;
 use crate::formats::metafile::pixels::{Dib, Usage};
 use crate::geometry::{Point, Rect};
-use crate::style::Color;
+use crate::picture::Color;
 
 /// A bitmap given by the offsets and sizes, in the record, of its header and its pixels.
 pub fn dib<'a>(fields: &mut Fields<'a>, usage: Usage) -> Played<Dib<'a>> {

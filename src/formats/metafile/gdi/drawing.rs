@@ -10,8 +10,8 @@ use crate::formats::metafile::canvas::Stroke;
 use crate::formats::metafile::fields::{Fields, Number, Played};
 use crate::formats::metafile::figures::{self, Closure, Sweep};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Point, Rect, Vec2};
+use crate::picture::FillRule;
 use crate::stroke;
-use crate::style::FillRule;
 
 // The types of PolyDraw's points.
 const CLOSE_FIGURE: u8 = 1;

@@ -19,7 +19,7 @@ use super::canvas::Canvas;
 use super::clip::{Clip, Combine};
 use crate::base::{Result, limits};
 use crate::geometry::{Affine, Path, Point};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 use raster::{Inversion, Mix};
 
 /// All that saving a device context keeps.

@@ -9,7 +9,7 @@ use crate::formats::metafile::hatch::Hatch;
 use crate::formats::metafile::lettering::FontChoice;
 use crate::formats::metafile::pixels::{Dib, UNKNOWN_PATTERN};
 use crate::geometry::Rect;
-use crate::style::{Cap, Color, Join};
+use crate::picture::{Cap, Color, Join};
 
 #[derive(Clone)]
 pub enum Object {

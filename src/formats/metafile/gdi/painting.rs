@@ -7,7 +7,7 @@ use crate::base::Result;
 use crate::formats::metafile::canvas::{Fill, Stroke};
 use crate::formats::metafile::dashes::{dash_pattern, scaled_dashes};
 use crate::geometry::Path;
-use crate::style::{Cap, Color, FillRule, Ink, Pen};
+use crate::picture::{Cap, Color, FillRule, Ink, Pen};
 
 impl Player<'_, '_> {
     /// Fills with the brush if `filled`, and strokes with the pen.

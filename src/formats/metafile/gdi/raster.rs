@@ -8,7 +8,7 @@ use crate::formats::metafile::fields::Played;
 use crate::formats::metafile::figures;
 use crate::formats::metafile::pixels::{Dib, demultiplied};
 use crate::geometry::{Path, Point, Rect};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 
 /// How a colour and what is beneath it combine, bit by bit. Bit 2 × colour + beneath is the result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::raster::Mix;
 use crate::base::Result;
 use crate::formats::metafile::clip::{Clip, Combine};
 use crate::geometry::{Affine, Rect, Vec2};
-use crate::style::{Color, FillRule};
+use crate::picture::{Color, FillRule};
 
 impl Player<'_, '_> {
     fn set_clip(&mut self, clip: Clip) -> Result<()> {

@@ -7,7 +7,7 @@ use crate::formats::metafile::fields::{Fields, Number, Played};
 use crate::formats::metafile::figures;
 use crate::formats::metafile::lettering::{Symbol, wide_symbols};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
-use crate::style::FillRule;
+use crate::picture::FillRule;
 use crate::text::{Lettering, Metrics, Typeface};
 
 /// The bits of a text record's options.

@@ -7,7 +7,7 @@ use crate::formats::metafile::dashes::dash_pattern;
 use crate::formats::metafile::fields::{Fields, Played, damaged};
 use crate::formats::metafile::hatch::Hatch;
 use crate::formats::metafile::pixels::{UNKNOWN_PATTERN, from_argb};
-use crate::style::{Cap, Color, Join, Pen};
+use crate::picture::{Cap, Color, Join, Pen};
 
 const GRADIENT: &str = "gradient replaced by its average colour";
 const PATTERN: &str = "pattern replaced by its average colour";

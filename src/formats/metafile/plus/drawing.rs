@@ -10,7 +10,7 @@ use crate::formats::metafile::dashes::scaled_dashes;
 use crate::formats::metafile::fields::{Fields, Played, damaged};
 use crate::formats::metafile::figures::{self, Closure, Sweep};
 use crate::geometry::{Affine, Path, Point, Vec2};
-use crate::style::{Cap, FillRule, Ink, Pen};
+use crate::picture::{Cap, FillRule, Ink, Pen};
 
 impl Plus {
     /// The brush or the colour that a record names.

@@ -13,7 +13,7 @@ use crate::formats::metafile::pixels::{Raster, demultiplied, from_argb};
 use crate::formats::metafile::{emf, read_within};
 use crate::formats::{Picture, Shape};
 use crate::geometry::{Affine, Path, Rect};
-use crate::style::{Color, FillRule, Ink};
+use crate::picture::{Color, FillRule, Ink};
 
 /// What reading a metafile inside another counts for, in points, besides its size. It may be read
 /// several times at each level, and this keeps the product within bounds.

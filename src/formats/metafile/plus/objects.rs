@@ -13,7 +13,7 @@ use crate::formats::metafile::canvas::Canvas;
 use crate::formats::metafile::clip::{Clip, Combine};
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
 use crate::geometry::{Affine, Path, PathBuilder};
-use crate::style::FillRule;
+use crate::picture::FillRule;
 
 pub enum Object {
     Brush(Brush),

@@ -7,7 +7,7 @@ use crate::formats::metafile::canvas::Canvas;
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
 use crate::formats::metafile::lettering::{FontChoice, Symbol, wide_symbols};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
-use crate::style::FillRule;
+use crate::picture::FillRule;
 use crate::text::Lettering;
 
 /// The longest name of a family that is looked for.

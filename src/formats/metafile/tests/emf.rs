@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Emr::*;
 use super::*;
-use crate::style::{Cap, Join, Pen};
+use crate::picture::{Cap, Join, Pen};
 
 const PAGE: (Emr, &[i32]) = (Rectangle, &[0, 0, 1000, 1000]);
 const LINE: (Emr, &[i32]) = (Polyline, &[0, 0, 0, 0, 2, 100, 100, 900, 100]);

@@ -13,7 +13,7 @@ use super::read;
 use super::wmf::records::Kind as Meta;
 use crate::formats::{Picture, Shape};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Rect, bounds_of};
-use crate::style::Color;
+use crate::picture::Color;
 
 // As files store them.
 const RED: i32 = 0x0000ff;

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::formats::metafile::plus::records::Kind::{self as Plus, *};
-use crate::style::{Cap, Join};
+use crate::picture::{Cap, Join};
 
 const COLOR: i32 = 0x8000;
 const SHORT: i32 = 0x4000;

@@ -5,9 +5,9 @@ use std::f64::consts::{PI, TAU};
 use super::*;
 use crate::base::Result;
 use crate::formats::metafile::{write_emf, write_wmf};
-use crate::formats::{Artwork, Notes, Sheet};
+use crate::formats::{Artwork, ExportLayer, Notes};
 use crate::geometry::{Point, Vec2};
-use crate::map::{Coverage, Painted};
+use crate::picture::{Coverage, Painted};
 use crate::script;
 
 type Write = fn(&Artwork, f64, &mut Notes) -> Result<Vec<u8>>;
@@ -23,7 +23,7 @@ fn drawn(script: &str) -> Artwork {
 
 fn painted(color: Color, rings: Vec<Path>) -> Artwork {
     let paint = Coverage::new(vec![Painted { color, rings }]);
-    Artwork { page: None, sheets: vec![Sheet { paint, ..Sheet::default() }] }
+    Artwork { page: None, sheets: vec![ExportLayer { paint, ..ExportLayer::default() }] }
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::formats::metafile::gdi::{
 };
 use crate::formats::metafile::pixels::{Dib, Raster, UNKNOWN_PATTERN, Usage, from_argb};
 use crate::geometry::{Point, Rect, Vec2};
-use crate::style::Color;
+use crate::picture::Color;
 
 pub(super) fn play(file: &[u8], start: usize, stage: &Stage, canvas: &mut Canvas) -> Result<()> {
     let player = Player::new(canvas, stage.mapping.clone(), GraphicsMode::Compatible);

@@ -6,7 +6,7 @@ use crate::formats::metafile::emf::records::{Kind, SIGNATURE, STOCK};
 use crate::formats::metafile::gdi::pen_style;
 use crate::formats::{Artwork, Mark, Notes};
 use crate::geometry::{Path, Segment};
-use crate::style::{Join, Pen};
+use crate::picture::{Join, Pen};
 
 /// The recording device's pixels to the millimetre, which makes them the unit of the frame.
 const PIXELS_PER_MM: i32 = 100;

@@ -11,7 +11,7 @@ use crate::base::Result;
 use crate::formats::artwork::is_standard;
 use crate::formats::{Artwork, Mark, Notes};
 use crate::geometry::{Path, Point, Rect, bounds_of};
-use crate::style::{Cap, Color, Join, Pen};
+use crate::picture::{Cap, Color, Join, Pen};
 
 /// Everything to draw, bottom first, with how far it reaches from the top left of the page.
 struct Plan<'a> {

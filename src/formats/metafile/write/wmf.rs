@@ -7,7 +7,7 @@ use crate::formats::metafile::gdi::pen_style;
 use crate::formats::metafile::wmf::records::{HEADER_SIZE, Kind, PLACEABLE_KEY};
 use crate::formats::{Artwork, Mark, Notes};
 use crate::geometry::Path;
-use crate::style::{Join, Pen};
+use crate::picture::{Join, Pen};
 
 /// The largest coordinate, and the most points in a record.
 const LARGEST: usize = i16::MAX as usize;

@@ -1,0 +1,151 @@
+//! The bulk builder: lays many segments over one another at once, labels the faces by a rule, and
+//! reads the result off as regions or as the edges of an editable map.
+
+mod edges;
+mod graph;
+mod hosts;
+mod labels;
+mod regions;
+
+pub use edges::OverlayEdge;
+pub use labels::FaceLabeler;
+
+use crate::base::{JaggedVec, Result, limits, progress};
+use crate::geometry::{Point, Rect, Segment};
+use crate::kernel::grid::Grid;
+use crate::kernel::snap::Chords;
+use crate::kernel::snap::NodedCurves;
+use crate::kernel::snap::noder;
+use crate::kernel::weld::{Piece, Weld};
+use graph::Graph;
+
+/// Curves in bulk touch if they come within this many steps of the grid.
+pub const WELD_STEPS: f64 = 4.0;
+
+pub struct Overlay<'a> {
+    sources: &'a [&'a Segment],
+    grid: Grid,
+    /// `None` if the pieces are the sources, all of them lines.
+    welded: Option<Welded>,
+    /// Whether curves are to come out as chords.
+    is_flat: bool,
+    noded: NodedCurves,
+    graph: Graph,
+    /// The label on the left of each half that is in a cycle.
+    labels: Vec<u32>,
+}
+
+struct Welded {
+    pieces: Vec<Piece>,
+    /// Each piece's followers.
+    followers: JaggedVec<u32>,
+}
+
+impl<'a> Overlay<'a> {
+    /// With a `chord_tolerance`, curves become chords that are no farther than that from them.
+    pub fn new(sources: &'a [&'a Segment], chord_tolerance: Option<f64>, rule: &mut impl FaceLabeler) -> Result<Self> {
+        limits::CHORDS.check(sources.len())?;
+        let (extent, is_straight) = extent_of(sources)?;
+        let grid = Grid::fit(extent, 0.0);
+        let (welded, noded) = if is_straight {
+            (None, NodedCurves::of_lines(&grid, sources)?)
+        } else {
+            let tolerance = WELD_STEPS * grid.step;
+            let pieces = Weld { sources, fixed: 0, tolerance, lines_too: false }.run()?;
+            let mut chords = Chords::new(grid, pieces.len());
+            let most = chord_tolerance.map_or(f64::MAX, |chord_tolerance| chord_tolerance.max(grid.step));
+            for &piece in &pieces {
+                chords.add(sources[piece.source as usize], piece, most)?;
+            }
+            let curve_chords = chords.refine()?;
+            let noded = NodedCurves::of_curves(&grid, &chords, &curve_chords, noder::node)?;
+            let followers =
+                pieces.iter().enumerate().filter_map(|(index, piece)| Some((piece.coincident_with?.0, index as u32)));
+            let followers = JaggedVec::new(pieces.len(), followers);
+            (Some(Welded { pieces, followers }), noded)
+        };
+        progress::stage("finding the faces")?;
+        let graph = Graph::new(&noded);
+        let is_flat = is_straight || chord_tolerance.is_some();
+        let mut overlay = Self { sources, grid, welded, is_flat, noded, graph, labels: Vec::new() };
+        overlay.labels = overlay.label(rule);
+        progress::stage("tracing the regions")?;
+        Ok(overlay)
+    }
+
+    /// Whether the regions are polygons that are valid just as they are written.
+    pub fn is_flat(&self) -> bool {
+        self.is_flat
+    }
+
+    /// Gives the faces other labels, by their present ones. Label 0 must stay.
+    pub fn rename(&mut self, labels: &[u32]) {
+        self.labels.iter_mut().for_each(|label| *label = labels[*label as usize]);
+    }
+
+    #[inline]
+    fn piece(&self, index: u32) -> Piece {
+        match &self.welded {
+            Some(welded) => welded.pieces[index as usize],
+            None => Piece::whole(index as usize, self.sources[index as usize]),
+        }
+    }
+
+    #[inline]
+    fn source_of(&self, piece: u32) -> u32 {
+        self.welded.as_ref().map_or(piece, |welded| welded.pieces[piece as usize].source)
+    }
+
+    /// Where a node lies, given two pieces that pass through it: as near to the true place as is safe.
+    #[inline]
+    fn position(&self, node: u32, pieces: [u32; 2]) -> Point {
+        let center = || self.grid.center(self.noded.cells[node as usize]);
+        if self.is_flat && self.noded.tight[node as usize] {
+            return center();
+        }
+        self.noded.place(node).unwrap_or_else(|| {
+            let center = center();
+            let [p, q] = pieces.map(|piece| self.piece(piece));
+            let (u, v) = (p.to - p.from, q.to - q.from);
+            let mut crossing = p.from + u * ((q.from - p.from).cross(v) / u.cross(v));
+            // Upright and level lines stay exactly so.
+            crossing.x = if v.x == 0.0 { q.from.x } else { crossing.x };
+            crossing.y = if v.y == 0.0 { q.from.y } else { crossing.y };
+            let off = crossing - center;
+            if off.x.abs() <= self.grid.step && off.y.abs() <= self.grid.step { crossing } else { center }
+        })
+    }
+}
+
+/// A box around some segments, and whether all are lines. Refuses numbers beyond the limit.
+fn extent_of(sources: &[&Segment]) -> Result<(Rect, bool)> {
+    sources.first().map(|first| first.check()).transpose()?;
+    let (mut extent, mut is_straight) = (sources.first().map_or(Rect::ZERO, |first| first.hull()), true);
+    for source in sources {
+        // Most lines lie within the box so far, which has been checked.
+        if !matches!(source, Segment::Line(a, b) if extent.contains(*a) && extent.contains(*b)) {
+            source.check()?;
+            (extent, is_straight) = (extent.union(source.hull()), is_straight && source.is_line());
+        }
+    }
+    Ok((extent, is_straight))
+}
+
+/// The edges that meet at a node, of those that a reader keeps.
+#[derive(Clone, Copy, Default)]
+struct Spot {
+    /// Two of their pieces, which differ if any do.
+    pieces: [u32; 2],
+    degree: u32,
+}
+
+impl Spot {
+    fn meet(&mut self, piece: u32) {
+        match self.pieces {
+            _ if self.degree == 0 => self.pieces = [piece; 2],
+            [first, second] if first == second => self.pieces[1] = piece,
+            _ => {}
+        }
+        self.degree += 1;
+    }
+}
