@@ -78,6 +78,9 @@ pub const COMPOSITION_COMMANDS: Limit = Limit { most: 2_000_000, what: "commands
 pub const COMPOSITION_WORK: Limit = Limit { most: 10_000_000, what: "steps and points to work out a composition" };
 pub const NAME_LENGTH: Limit = Limit { most: 256, what: "bytes in a name" };
 pub const LETTERS: Limit = Limit { most: 10_000, what: "letters in a text" };
+pub const GRADIENT_STOPS: Limit = Limit { most: 4_096, what: "stops in a gradient" };
+pub const REPEATS: Limit = Limit { most: 10_000, what: "copies in a repeat" };
+pub const STAR_POINTS: Limit = Limit { most: 1_000, what: "points of a star or polygon" };
 
 /// The largest coordinate, radius or width, in millimetres.
 pub const COORDINATE: f64 = 1e15;

@@ -2,13 +2,15 @@
 
 mod color;
 mod coverage;
+mod gradient;
 mod paint;
 mod pen;
 
 pub use crate::kernel::InkRun;
 pub use color::{Color, Mean};
 pub use coverage::{Coverage, Painted, Soundness};
-pub use paint::{Gradient, Paint};
+pub use gradient::Gradient;
+pub use paint::Paint;
 pub use pen::{Cap, Ink, Join, Pen};
 
 /// Which winding numbers count as inside.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Color;
+use super::{Color, Gradient};
 use crate::geometry::Affine;
 
 /// A flat colour, a gradient, or nothing. Cheap to clone.
@@ -13,17 +13,6 @@ pub enum Paint {
     None,
     Flat(Color),
     Gradient(Arc<Gradient>),
-}
-
-/// Colours that change along a line, or outwards from a point.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Gradient {
-    pub is_radial: bool,
-    /// In its own space a linear gradient runs from x = 0 to x = 1, and a radial one from the
-    /// origin to the unit circle.
-    pub drawing_from_gradient: Affine,
-    /// Offsets that rise from 0 to 1, and the colour at each.
-    pub stops: Vec<(f64, Color)>,
 }
 
 impl Paint {
@@ -41,6 +30,31 @@ impl Paint {
             Self::None => None,
             Self::Flat(color) => Some(*color),
             Self::Gradient(gradient) => Some(gradient.average()),
+        }
+    }
+
+    /// Whether it hides all that lies beneath it.
+    pub fn is_opaque(&self) -> bool {
+        match self {
+            Self::None => false,
+            Self::Flat(color) => color.is_opaque(),
+            Self::Gradient(gradient) => gradient.stops.iter().all(|(_, color)| color.is_opaque()),
+        }
+    }
+
+    pub fn gradient(&self) -> Option<&Arc<Gradient>> {
+        if let Self::Gradient(gradient) = self { Some(gradient) } else { None }
+    }
+
+    /// The paint with its colour, or that of each of its stops, changed.
+    pub fn recolored(&self, change: impl Fn(Color) -> Color) -> Self {
+        match self {
+            Self::None => Self::None,
+            Self::Flat(color) => change(*color).into(),
+            Self::Gradient(gradient) => {
+                let stops = gradient.stops.iter().map(|&(offset, color)| (offset, change(color))).collect();
+                Gradient { stops, ..**gradient }.into()
+            }
         }
     }
 
@@ -65,15 +79,13 @@ impl From<Option<Color>> for Paint {
     }
 }
 
-impl Gradient {
-    /// The mean colour between the offsets 0 and 1.
-    pub fn average(&self) -> Color {
-        let before = self.stops.first().map(|&(offset, color)| (color, offset));
-        let after = self.stops.last().map(|&(offset, color)| (color, 1.0 - offset));
-        let between = self.stops.windows(2).flat_map(|pair| {
-            let half = (pair[1].0 - pair[0].0) / 2.0;
-            [(pair[0].1, half), (pair[1].1, half)]
-        });
-        Color::average(before.into_iter().chain(between).chain(after))
+/// A gradient of one colour is that colour.
+impl From<Gradient> for Paint {
+    fn from(gradient: Gradient) -> Self {
+        if gradient.stops.windows(2).all(|pair| pair[0].1 == pair[1].1) {
+            gradient.stops.first().map(|&(_, color)| color).into()
+        } else {
+            Self::Gradient(Arc::new(gradient))
+        }
     }
 }
