@@ -12,9 +12,9 @@ use super::tools;
 use crate::base::{Error, Result};
 use crate::document::PlanarMap;
 use crate::document::{Command, Document, Layer, Settings};
-use crate::formats::{self, Artwork, Strokes};
+use crate::formats::{self, Strokes};
 use crate::geometry::{Affine, Vec2};
-use crate::picture::FillRule;
+use crate::picture::Picture;
 
 /// How far a copy is put from its original, in points, so that both can be seen.
 const OFFSET: f64 = 16.0;
@@ -39,7 +39,7 @@ fn copy_then(editor: &mut Editor, next: fn(&mut Editor)) {
     let clip = move || {
         let map = copy()?;
         let document = Document::new(vec![Layer::new("Copy", map.clone())], Settings::default());
-        Ok(Clipping { svg: formats::svg_text(&Artwork::of(&document))?, map })
+        Ok(Clipping { svg: formats::svg_text(&Picture::of(&document))?, map })
     };
     editor.spawn("Copying", clip, move |clipping, editor| {
         editor.ctx.copy_text(clipping.svg.clone());
@@ -69,7 +69,7 @@ pub fn paste(editor: &mut Editor) {
 /// Any text format that can be opened, as one map, and what was left out of it.
 fn read(text: &str) -> Result<(PlanarMap, Vec<String>)> {
     let input =
-        formats::parse(text.as_bytes(), None, FillRule::default()).map_err(|error| error.at("the clipboard"))?;
+        formats::parse(text.as_bytes(), None, &Default::default()).map_err(|error| error.at("the clipboard"))?;
     let (mut document, notes) = input.into_document("Pasted", Strokes::Auto)?;
     for index in (1..document.layers().len()).rev() {
         document.apply(Command::MergeDown(index))?;

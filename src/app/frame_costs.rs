@@ -11,7 +11,7 @@ use super::shell::Shell;
 use crate::document::{Command, Document, Layer, Settings};
 use crate::formats::{self, Strokes};
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
-use crate::picture::{Color, FillRule};
+use crate::picture::Color;
 
 /// Lines are about this far apart, in millimetres, whatever the size of the drawing.
 const PITCH: f64 = 10.0;
@@ -41,7 +41,7 @@ fn grid(edges: usize) -> Document {
     let columns: Vec<Vec<_>> = (0..count).map(|x| rows.iter().map(|row| row[x]).collect()).collect();
     let lines = [rows, columns].concat();
     let text = serde_json::json!({"type": "MultiLineString", "coordinates": lines}).to_string();
-    let picture = formats::parse(text.as_bytes(), None, FillRule::default()).unwrap().into_picture().unwrap();
+    let picture = formats::parse(text.as_bytes(), None, &Default::default()).unwrap().into_picture().unwrap();
     let map = picture.to_map(Strokes::Auto, DEFAULT_TOLERANCE).unwrap();
     let faces = map.faces().step_by(2).collect();
     let mut document = Document::new(vec![Layer::new("Grid", map)], Settings::default());

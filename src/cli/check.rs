@@ -6,11 +6,10 @@ use super::common::{not_negative, output};
 use super::{Common, Status, console};
 use crate::base::Result;
 use crate::base::typed::rounded;
-use crate::formats::{Artwork, ExportLayer};
 use crate::geometry::Path;
-use crate::picture::{Color, FillRule};
+use crate::picture::{Color, FillRule, Picture, Shape};
+use crate::region::Region;
 use crate::region::check::{DesignRules, Problem, problems_as_json};
-use crate::region::{Coat, Region};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,7 +45,7 @@ impl Args {
         let (problems, coats) =
             common.read_operand(&self.input)?.check(rules).map_err(|error| error.at(self.input.display()))?;
         if let Some(output) = &self.output {
-            common.write_artwork(output, &marked(&coats, &problems)?)?;
+            common.write_picture(output, &marked(&coats, &problems)?)?;
         }
         if self.json {
             console::print_json(&problems_as_json(&problems))?;
@@ -69,14 +68,12 @@ fn listing(problems: &[Problem]) -> String {
     problems.iter().map(line).chain([total]).collect()
 }
 
-fn marked(coats: &[Coat], problems: &[Problem]) -> Result<Artwork> {
+fn marked(coats: &[Shape], problems: &[Problem]) -> Result<Picture> {
     let region = Region::painted(coats)?;
     let radius = region.extent().map_or(1.0, |extent| extent.size().max_side() / 50.0);
     let ring =
         |problem: &Problem| [Path::circle(problem.at, radius), Path::circle(problem.at, 0.8 * radius).reversed()];
     let marks = Region::fill(&problems.iter().flat_map(ring).collect::<Vec<_>>(), FillRule::NonZero)?;
-    let sheets = [("checked", region, Color::rgb(192, 192, 192)), ("problems", marks, Color::rgb(255, 0, 0))].map(
-        |(name, region, color)| ExportLayer { name: name.into(), paint: region.into_coverage(color), ink: Vec::new() },
-    );
-    Ok(Artwork { page: None, sheets: sheets.into() })
+    let layers = [("checked", region, Color::rgb(192, 192, 192)), ("problems", marks, Color::rgb(255, 0, 0))];
+    Ok(Picture::of_regions(None, layers.map(|(name, region, color)| (name, region.into_coverage(color)))))
 }

@@ -8,9 +8,9 @@ use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use super::console;
 use crate::base::{Error, Result, typed};
 use crate::document::Document;
-use crate::formats::{self, Areas, Artwork, Format, Picture, Strokes, WriteOptions};
+use crate::formats::{self, Areas, Format, ReadOptions, Strokes, WriteOptions};
 use crate::geometry::DEFAULT_TOLERANCE;
-use crate::picture::FillRule;
+use crate::picture::{FillRule, Picture};
 use crate::script::Files;
 
 #[derive(Debug, clap::Args)]
@@ -35,12 +35,16 @@ pub struct Common {
 }
 
 impl Common {
+    pub fn read_options(&self) -> ReadOptions {
+        ReadOptions { fill_rule: self.fill_rule, ..ReadOptions::default() }
+    }
+
     pub fn write_options(&self) -> WriteOptions {
         WriteOptions { tolerance: self.tolerance, width_px: self.width_px, cut_once: self.cut_once, bare: self.bare }
     }
 
     pub fn files(&self) -> Files {
-        Files { folder: None, fill_rule: self.fill_rule, write: self.write_options() }
+        Files { folder: None, read: self.read_options(), write: self.write_options() }
     }
 
     /// Reads any file as an editable drawing, and warns of what was left out.
@@ -52,14 +56,15 @@ impl Common {
 
     /// Reads any file as shapes, and warns of what was left out.
     pub fn read_picture(&self, file: &Path) -> Result<Picture> {
-        let picture = formats::read(file, self.fill_rule)?.into_picture().map_err(|error| error.at(file.display()))?;
+        let picture =
+            formats::read(file, &self.read_options())?.into_picture().map_err(|error| error.at(file.display()))?;
         console::notes(file, &picture.notes);
         Ok(picture)
     }
 
     /// Reads any file for the areas that it paints, and warns of what was left out.
     pub fn read_operand(&self, file: &Path) -> Result<Areas> {
-        let areas = formats::read_areas(file, self.fill_rule)?;
+        let areas = formats::read_areas(file, &self.read_options())?;
         let picture = &areas.picture;
         console::notes(file, &picture.notes);
         if !picture.shapes.is_empty() && picture.shapes.iter().all(|shape| shape.fill.is_none()) {
@@ -73,14 +78,14 @@ impl Common {
         self.files().save(file, document).map(|warnings| warnings.iter().for_each(console::warn))
     }
 
-    /// Writes artwork, and warns of what the format could not hold.
-    pub fn write_artwork(&self, file: &Path, artwork: &Artwork) -> Result<()> {
-        formats::write_artwork(file, artwork, &self.write_options()).map(|notes| console::notes(file, &notes))
+    /// Writes a finished picture, and warns of what the format could not hold.
+    pub fn write_picture(&self, file: &Path, picture: &Picture) -> Result<()> {
+        formats::write_picture(file, picture, &self.write_options()).map(|notes| console::notes(file, &notes))
     }
 
     /// The same as a subcommand's last act. The system frees a large result much sooner than we could.
-    pub fn write_last(&self, file: &Path, artwork: Artwork) -> Result<()> {
-        self.write_artwork(file, &ManuallyDrop::new(artwork))
+    pub fn write_last(&self, file: &Path, picture: Picture) -> Result<()> {
+        self.write_picture(file, &ManuallyDrop::new(picture))
     }
 }
 

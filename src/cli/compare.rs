@@ -6,8 +6,8 @@ use super::common::output;
 use super::strokes::{StrokeInput, strokes_of};
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::formats::{self, Artwork, ExportLayer, Format};
-use crate::picture::Color;
+use crate::formats::{self, Format};
+use crate::picture::Picture;
 use crate::region::Region;
 use crate::stroke::{Comparison, Figures, Reference, Stroke, Verdict};
 
@@ -76,11 +76,6 @@ fn write_picture(file: &Path, strokes: &[Stroke], comparison: &Comparison, commo
     if Format::of(file)? == Format::Eps {
         return formats::write_atomically(file, formats::stroke_proof(strokes, &comparison.outline).as_bytes());
     }
-    let sheet = |(name, region, color): (&str, &Region, Color)| ExportLayer {
-        name: name.to_owned(),
-        paint: region.clone().into_coverage(color),
-        ink: Vec::new(),
-    };
-    let sheets = comparison.overlay().map(sheet).into();
-    common.write_artwork(file, &Artwork { page: None, sheets })
+    let layers = comparison.overlay().map(|(name, region, color)| (name, region.clone().into_coverage(color)));
+    common.write_picture(file, &Picture::of_regions(None, layers))
 }

@@ -134,7 +134,7 @@ impl<'a> Prompt<'a> {
     }
 
     fn load(&mut self, file: PathBuf) -> Result<()> {
-        let Input::Composition(composition) = formats::read(&file, self.common.fill_rule)? else {
+        let Input::Composition(composition) = formats::read(&file, &self.common.read_options())? else {
             return Err(Error::new("it is not a composition").at(file.display()));
         };
         self.files.insert(composition.picture.name.clone(), file);

@@ -13,7 +13,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::base::progress::ProgressHandle;
 use crate::base::{Error, Result};
-use crate::formats::Notes;
+use crate::picture::Notes;
 
 const TICK: Duration = Duration::from_millis(100);
 /// Work that is done sooner shows no progress.

@@ -44,9 +44,9 @@ impl Args {
         let for_polygons = Format::of(&output)? == Format::GeoJson;
         let flattened = Flattening { strokes, colors, min_area, trap, for_polygons }
             .apply(common.read_picture(&input)?, common.tolerance);
-        let (artwork, notes) = flattened.map_err(|error| error.at(input.display()))?;
+        let (picture, notes) = flattened.map_err(|error| error.at(input.display()))?;
         console::notes(&input, &notes);
-        common.write_last(&output, artwork)?;
+        common.write_last(&output, picture)?;
         Ok(Status::Done)
     }
 }

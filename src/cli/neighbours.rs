@@ -7,10 +7,8 @@ use serde::Serialize;
 use crate::base::Result;
 use crate::base::typed::rounded;
 use crate::document::Document;
-use crate::formats::Picture;
 use crate::geometry::bounds_of;
-use crate::picture::Color;
-use crate::picture::Painted;
+use crate::picture::{Color, Picture, Shape};
 use crate::region::composite;
 use crate::region::finish::{Border, borders};
 
@@ -31,9 +29,9 @@ impl Neighbours {
     /// Of the visible layers' paint, without the ink.
     pub fn of(document: &Document) -> Result<Self> {
         let coverage = composite(&Picture::of(document).into_fills())?;
-        let summary = |region: &Painted| {
-            let bounds = bounds_of(&region.rings).unwrap_or_default();
-            Summary { color: region.color, area: region.area(), bounds: [bounds.x0, bounds.y0, bounds.x1, bounds.y1] }
+        let summary = |region: &Shape| {
+            let bounds = bounds_of(&region.paths).unwrap_or_default();
+            Summary { color: region.color(), area: region.area(), bounds: [bounds.x0, bounds.y0, bounds.x1, bounds.y1] }
         };
         Ok(Self { regions: coverage.regions().iter().map(summary).collect(), borders: borders(&coverage) })
     }

@@ -6,8 +6,8 @@ use super::common::output;
 use super::{Common, Status};
 use crate::base::{Error, Result, typed};
 use crate::document::result_color;
-use crate::formats::{self, Artwork, ExportLayer, Format};
-use crate::picture::Join;
+use crate::formats::{self, Format};
+use crate::picture::{Join, Picture};
 use crate::region::{Operation, Operator};
 
 const EXAMPLES: &str = "\
@@ -56,8 +56,7 @@ impl Args {
             // The page keeps the result in register with its operands, but never crops it.
             let page = page.map(|page| result.extent().map_or(page, |extent| page.union(extent)));
             let paint = result.into_coverage(result_color(&a, &b));
-            let sheets = vec![ExportLayer { name: self.operator.name(), paint, ink: Vec::new() }];
-            common.write_last(&self.output, Artwork { page, sheets })?;
+            common.write_last(&self.output, Picture::of_regions(page, [(self.operator.name(), paint)]))?;
         }
         Ok(Status::Done)
     }

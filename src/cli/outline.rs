@@ -7,9 +7,9 @@ use super::common::output;
 use super::strokes::{StrokeInput, strokes_of};
 use super::{Common, Status};
 use crate::base::Result;
-use crate::formats::{self, Artwork, ExportLayer, PointCount, Shape};
-use crate::picture::Color;
-use crate::region::{self, Coat, Region};
+use crate::formats::{self, PointCount};
+use crate::picture::{Color, Picture, Shape};
+use crate::region::{self, Region};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,15 +57,14 @@ impl Args {
                 region.into_coverage(color_of(shape))
             }
             last => {
-                let coat = |(region, shape): (Region, &Shape)| Coat {
+                let coat = |(region, shape): (Region, &Shape)| Shape {
                     clip: shape.clip.clone(),
-                    ..region.into_coat(color_of(shape))
+                    ..region.into_shape(color_of(shape))
                 };
                 region::composite(&outlines.into_iter().chain(last).map(coat).collect::<Vec<_>>())?
             }
         };
-        let sheet = ExportLayer { name: "Outline".to_owned(), paint, ink: Vec::new() };
-        common.write_artwork(&self.output, &Artwork { page: picture.page, sheets: vec![sheet] })?;
+        common.write_picture(&self.output, &Picture::of_regions(picture.page, [("Outline", paint)]))?;
         Ok(Status::Done)
     }
 }

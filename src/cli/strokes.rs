@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Common, common, console};
 use crate::base::{Result, limits, typed};
-use crate::formats::{self, Picture, Shape};
-use crate::picture::{Cap, Ink, Join, Pen};
+use crate::formats;
+use crate::picture::{Cap, Ink, Join, Pen, Picture, Shape};
 use crate::script;
 use crate::stroke::{Strategy, Stroke};
 
@@ -83,8 +83,8 @@ impl StrokeInput {
 fn read_case(file: &Path) -> Option<Result<Picture>> {
     let bytes = formats::read_bytes(file).ok()?;
     let text = formats::decode_file(&bytes, None).ok().filter(|text| script::recognises(text))?;
-    let shape = |Stroke { paths, pen }| Shape { paths, ink: Some(Ink { pen, ..Ink::default() }), ..Shape::default() };
-    let picture = |strokes: Vec<_>| Picture { shapes: strokes.into_iter().map(shape).collect(), ..Picture::default() };
+    let shape = |Stroke { paths, pen }| Shape::stroked(paths, Ink { pen, ..Ink::default() });
+    let picture = |strokes: Vec<_>| Picture::new(strokes.into_iter().map(shape).collect());
     Some(script::case::read(&text).map(picture).map_err(|error| error.at(file.display())))
 }
 

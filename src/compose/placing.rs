@@ -6,18 +6,18 @@ use super::form::Forms;
 use super::{Composition, Member, Name, Part};
 use crate::base::{Result, limits, progress};
 use crate::geometry::{Affine, Path, Rect, bounds_of};
-use crate::picture::{Color, FillRule};
-use crate::region::{Coat, Region};
+use crate::picture::{Color, Shape};
+use crate::region::Region;
 
 impl Composition {
     /// The plotted members, bottom first, cut to the window.
-    pub fn coats(&self) -> Result<Vec<Coat>> {
+    pub fn coats(&self) -> Result<Vec<Shape>> {
         let plotted = self.picture.groups.values().filter(|group| group.plotted);
         self.coats_of(plotted.flat_map(|group| group.members.values()))
     }
 
     /// Some members of groups, as they would be plotted.
-    pub fn coats_of<'a>(&'a self, members: impl IntoIterator<Item = &'a Member>) -> Result<Vec<Coat>> {
+    pub fn coats_of<'a>(&'a self, members: impl IntoIterator<Item = &'a Member>) -> Result<Vec<Shape>> {
         progress::stage("placing members")?;
         let mut placer = Placer::new(self)?;
         members.into_iter().try_for_each(|member| placer.place(member))?;
@@ -30,7 +30,7 @@ pub(super) struct Placer<'a> {
     composition: &'a Composition,
     forms: Forms<'a>,
     window: Arc<Region>,
-    pub coats: Vec<Coat>,
+    pub coats: Vec<Shape>,
     /// How many there have been so far. Nested groups multiply them.
     members: usize,
     segments: usize,
@@ -77,7 +77,7 @@ impl<'a> Placer<'a> {
         limits::POINTS.check(self.segments)?;
         if let Some(bounds) = bounds_of(&paths) {
             let clip = (!Rect::contains_rect(&window, bounds)).then(|| self.window.clone());
-            self.coats.push(Coat { paths, rule: FillRule::NonZero, color, clip });
+            self.coats.push(Shape { clip, ..Shape::filled(paths, color) });
         }
         Ok(())
     }

@@ -79,7 +79,10 @@ fn a_nested_group_is_placed_as_a_whole_and_inherits_a_colour() {
     let picture = "new p\ngroup outer\nmember m\ngroup inner\npivot 50 50\nscale 5\nangle 90\nmirror\ncolor 8\nem\neg\n\
         group inner\nmember a\nobject Disc\npivot 4 0\nem\nmember b\nobject Disc\ncolor 3\nem\neg\nplot outer;\nep";
     let coats = Composition::parse(&format!("{SHAPES}{picture}")).unwrap().coats().unwrap();
-    assert_eq!(coats.iter().map(|coat| coat.color).collect::<Vec<_>>(), [Color::rgb(0, 0, 255), Color::rgb(255, 0, 0)]);
+    assert_eq!(
+        coats.iter().map(|coat| coat.color()).collect::<Vec<_>>(),
+        [Color::rgb(0, 0, 255), Color::rgb(255, 0, 0)]
+    );
     assert_ne!(region::winding_number(&coats[0].paths, Point::new(50.0, 26.0)), 0);
 }
 

@@ -9,8 +9,8 @@ use crate::base::{Result, progress};
 use crate::document::PlanarMap;
 use crate::geometry::{DEFAULT_TOLERANCE, Segment};
 use crate::kernel::HalfEdgeId;
-use crate::picture::{Color, FillRule};
-use crate::region::{Coat, Region};
+use crate::picture::Color;
+use crate::region::Region;
 
 /// Totals over all layers, hidden ones too, in millimetres.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -90,8 +90,5 @@ fn painted_perimeter(map: &PlanarMap) -> f64 {
 }
 
 fn painted_union(maps: &[&PlanarMap]) -> Result<Region> {
-    let coats: Vec<_> = (maps.iter().flat_map(|map| map.coverage().into_regions()))
-        .map(|region| Coat { paths: region.rings, rule: FillRule::NonZero, color: Color::BLACK, clip: None })
-        .collect();
-    Region::painted(&coats)
+    Region::painted(&maps.iter().flat_map(|map| map.coverage().into_regions()).collect::<Vec<_>>())
 }

@@ -7,9 +7,8 @@ use crate::base::Result;
 use crate::document::PlanarMap;
 use crate::geometry::Path;
 use crate::kernel::{FaceId, LinkId};
-use crate::picture::Painted;
-use crate::picture::{Color, FillRule, Ink};
-use crate::region::{self, Coat, Operator, Region};
+use crate::picture::{Color, Ink, Shape};
+use crate::region::{self, Operator, Region};
 
 /// The colour of a result whose operands have none.
 const UNPAINTED: Color = Color::BLACK;
@@ -27,24 +26,22 @@ pub enum Operand {
 }
 
 impl Operand {
-    pub fn coats(&self, document: &Document) -> Vec<Coat> {
+    pub fn coats(&self, document: &Document) -> Vec<Shape> {
         let map = &document.layer().map;
-        let of_face = |map: &PlanarMap, face| {
-            Painted { color: map.paint(face).unwrap_or(UNPAINTED), rings: map.outline(face) }.into_coat()
-        };
-        let of_layer = |layer: &Layer| layer.map.coverage().into_regions().into_iter().map(Painted::into_coat);
+        let of_face = |map: &PlanarMap, face| Shape::filled(map.outline(face), map.paint(face).unwrap_or(UNPAINTED));
+        let of_layer = |layer: &Layer| layer.map.coverage().into_regions();
         match self {
             Self::Faces(faces) => faces.iter().map(|&face| of_face(map, face)).collect(),
             Self::Color(color) => {
                 let visible = document.layers().iter().filter(|layer| layer.header.visible);
-                visible.flat_map(of_layer).filter(|coat| coat.color == *color).collect()
+                visible.flat_map(of_layer).filter(|coat| coat.color() == *color).collect()
             }
             Self::Layer(index) => document.layers().get(*index).into_iter().flat_map(of_layer).collect(),
             Self::Curves => {
                 let curves: BTreeSet<_> = map.links().flat_map(|link| map.spans(link)).map(|span| span.curve).collect();
                 let paths =
                     curves.into_iter().map(|curve| map.curve(curve)).filter(|path| path.closed).cloned().collect();
-                vec![Coat { paths, rule: FillRule::NonZero, color: UNPAINTED, clip: None }]
+                vec![Shape::filled(paths, UNPAINTED)]
             }
         }
     }
@@ -63,14 +60,14 @@ impl Operand {
 }
 
 /// The colour of a result unless the user chooses one: the first that its operands have.
-pub fn result_color(a: &[Coat], b: &[Coat]) -> Color {
-    a.iter().chain(b).next().map_or(UNPAINTED, |coat| coat.color)
+pub fn result_color(a: &[Shape], b: &[Shape]) -> Color {
+    a.iter().chain(b).next().map_or(UNPAINTED, |coat| coat.color())
 }
 
 impl Command {
     /// Puts a result on a new layer, with paint and no ink.
     pub fn add_result(operator: Operator, result: Region, color: Color) -> Result<Self> {
-        let map = region::map_of(&[result.into_coat(color)])?;
+        let map = region::map_of(&[result.into_shape(color)])?;
         Ok(Self::AddLayer(Box::new(Layer::new(operator.name(), map))))
     }
 

@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::geometry::{Path, Rect, Segment, Spot, spot, without_repeats};
-use crate::picture::Color;
-use crate::picture::Painted;
+use crate::picture::{Color, Shape};
 
 /// Joins segments, keeping their direction, wherever one ends exactly at the start of another.
 fn follow(segments: &[&Segment]) -> Vec<Path> {
@@ -26,7 +25,7 @@ fn follow(segments: &[&Segment]) -> Vec<Path> {
     paths
 }
 
-/// UnionFind values by colour, in order of first use.
+/// Groups values by colour, in order of first use.
 pub fn by_color<T>(items: impl IntoIterator<Item = (Color, T)>) -> Vec<(Color, Vec<T>)> {
     let mut groups: Vec<(Color, Vec<T>)> = Vec::new();
     let mut places = FxHashMap::default();
@@ -59,12 +58,13 @@ impl Seams {
     }
 
     /// `None` if no two opaque regions share an edge.
-    pub fn of(regions: &[Painted]) -> Option<Self> {
-        if regions.iter().all(|region| region.color == regions[0].color) {
+    pub fn of<'a>(shapes: impl IntoIterator<Item = &'a Shape>) -> Option<Self> {
+        let regions: Vec<&Shape> = shapes.into_iter().filter(|shape| shape.fill.is_some()).collect();
+        if regions.iter().all(|region| region.fill == regions[0].fill) {
             return None;
         }
-        let sides = regions.iter().filter(|region| region.color.is_opaque()).flat_map(|region| {
-            region.rings.iter().flat_map(|ring| &ring.segments).map(|segment| (region.color, segment))
+        let sides = regions.iter().filter(|region| region.fill.is_opaque()).flat_map(|region| {
+            region.paths.iter().flat_map(|ring| &ring.segments).map(|segment| (region.color(), segment))
         });
         let (shared, rim): (Vec<_>, Vec<_>) = without_repeats(sides).into_iter().partition(|side| side.2.is_some());
         let shared = by_color(shared.into_iter().map(|(color, segment, _)| (color, segment)));
@@ -83,13 +83,13 @@ mod tests {
 
     #[test]
     fn a_seam_has_the_earlier_colour_and_only_opaque_sides() {
-        let square = |x: f64, color| Painted { color, rings: vec![Path::rectangle(Rect::new(x, 0.0, x + 2.0, 2.0))] };
+        let square = |x: f64, color| Shape::filled(vec![Path::rectangle(Rect::new(x, 0.0, x + 2.0, 2.0))], color);
         let regions = [square(0.0, Color::WHITE), square(2.0, Color::BLACK), square(4.0, Color::WHITE.faded(0.5))];
         let seams = Seams::of(&regions).unwrap();
         assert_eq!(seams.lines, [(Color::WHITE, vec![Path::polyline(&[(2.0, 0.0).into(), (2.0, 2.0).into()])])]);
         assert_eq!(seams.silhouette.iter().map(|ring| (ring.closed, ring.area())).collect::<Vec<_>>(), [(true, 8.0)]);
         assert!(Seams::of(&regions[1..]).is_none());
-        let trapped = Painted { color: Color::WHITE, rings: vec![Path::rectangle(Rect::new(0.0, 0.0, 4.0, 2.0))] };
+        let trapped = Shape::filled(vec![Path::rectangle(Rect::new(0.0, 0.0, 4.0, 2.0))], Color::WHITE);
         assert!(Seams::of(&[trapped, square(2.0, Color::BLACK)]).is_none());
     }
 }

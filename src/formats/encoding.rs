@@ -1,10 +1,33 @@
-//! How text and numbers are spelled in files.
+//! How text and numbers are packed and spelled in files.
 
 use std::borrow::Cow;
+use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
 
-use crate::base::{Result, limits, typed};
+use crate::base::{Error, Result, limits, typed};
+
+/// What gzipped bytes hold, within the limit for unpacked size; `None` if they are not gzipped.
+pub fn unpack(bytes: &[u8]) -> Result<Option<Vec<u8>>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(None);
+    }
+    let mut unpacked = Vec::new();
+    let mut decoder = MultiGzDecoder::new(bytes).take(limits::UNPACKED_SIZE.most as u64 + 1);
+    let outcome = decoder.read_to_end(&mut unpacked);
+    limits::UNPACKED_SIZE.check(unpacked.len())?;
+    match outcome {
+        // Having no header in hand means that what failed is padding after the last member.
+        Err(cause) if unpacked.is_empty() || decoder.get_ref().header().is_some() => {
+            Err(Error::new(format!("the gzip data is damaged or cut short: {cause}")))
+        }
+        _ => {
+            unpacked.shrink_to_fit();
+            Ok(Some(unpacked))
+        }
+    }
+}
 
 /// Text as people save it: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252.
 pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {

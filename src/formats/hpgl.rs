@@ -1,10 +1,11 @@
 //! HPGL out, in the few commands that every plotter and cutter knows.
 
-use super::artwork::check_chords;
+use super::WriteOptions;
 use super::cutting::{cuts, route};
-use super::{Artwork, Notes, WriteOptions};
+use super::pipeline::export::check_chords;
 use crate::base::{Error, Result};
 use crate::geometry::Point;
+use crate::picture::{Notes, Picture};
 
 const UNITS_PER_MM: f64 = 40.0;
 /// The largest coordinate of HP-GL/2, in its units.
@@ -15,8 +16,8 @@ const USUAL_PENS: usize = 8;
 const POINTS_A_LINE: usize = 32;
 
 /// A pen for each colour, in order of first use. The drawing keeps its origin.
-pub fn write(artwork: &Artwork, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
-    let routed = route(cuts(artwork, options)?);
+pub fn write(picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
+    let routed = route(cuts(picture, options)?);
     // Chords much finer than the plotter's step would only be rounded away.
     let tolerance = options.tolerance.max(0.01 / UNITS_PER_MM);
     check_chords(routed.iter().map(|(_, path)| path), tolerance)?;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::multipolygon::{self, Multipolygons};
-use super::{Notes, Picture, Shape, Strokes, decode_file, dxf, file, geojson, metafile, native, svg};
+use super::encoding::unpack;
+use super::geojson::multipolygon::{self, Multipolygons};
+use super::{ReadOptions, Strokes, decode_file, dxf, geojson, metafile, native, svg};
 use crate::base::{Error, Result, progress};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
 use crate::geometry::spot;
-use crate::picture::FillRule;
-use crate::region::Coat;
+use crate::picture::{Notes, Picture, Shape};
 use crate::region::check::{DesignRules, Problem};
 
 /// The extensions that files we can read usually have, for dialogs.
@@ -54,20 +54,12 @@ impl Input {
 }
 
 fn picture_of(composition: &Composition) -> Result<Picture> {
-    let shape =
-        |Coat { paths, rule, color, clip }| Shape { paths, fill: Some((color, rule)), clip, ..Shape::default() };
-    let shapes = composition.coats()?.into_iter().map(shape).collect();
-    Ok(Picture { page: Some(composition.window()), shapes, ..Picture::default() })
+    Ok(Picture { page: Some(composition.window()), ..Picture::new(composition.coats()?) })
 }
 
-/// Reads a file of any format. `rule` is how a GeoJSON polygon's rings fill. An error names the file.
-pub fn read(file: &FilePath, rule: FillRule) -> Result<Input> {
-    parse(&file::read_bytes(file)?, file.parent(), rule).map_err(|error| error.at(file.display()))
-}
-
-/// As [`read`], from memory. `folder` is where an SVG may find the files that it names.
-pub fn parse(bytes: &[u8], folder: Option<&FilePath>, rule: FillRule) -> Result<Input> {
-    Ok(parse_with(bytes, folder, rule, dxf::read)?.0)
+/// Reads the bytes of a file of any format. `folder` is where an SVG may find the files that it names.
+pub fn parse(bytes: &[u8], folder: Option<&FilePath>, options: &ReadOptions) -> Result<Input> {
+    Ok(parse_with(bytes, folder, options, dxf::read)?.0)
 }
 
 /// A file that was read for the areas that it paints.
@@ -78,8 +70,8 @@ pub struct Areas {
 
 impl Areas {
     /// Tests the rings of each shape and the parts of each MultiPolygon, and measures their union,
-    /// whose coats it returns too.
-    pub fn check(self, rules: DesignRules) -> Result<(Vec<Problem>, Vec<Coat>)> {
+    /// whose shapes it returns too.
+    pub fn check(self, rules: DesignRules) -> Result<(Vec<Problem>, Vec<Shape>)> {
         let overlaps = multipolygon::overlaps(self.multipolygons.into_iter().map(|parts| &self.picture.shapes[parts]))?;
         let coats = self.picture.into_fills();
         let mut problems = rules.check(&coats)?;
@@ -90,26 +82,20 @@ impl Areas {
     }
 }
 
-/// A DXF file that paints no areas gives those inside its closed contours. An error names the file.
-pub fn read_areas(file: &FilePath, rule: FillRule) -> Result<Areas> {
-    let areas = parse_with(&file::read_bytes(file)?, file.parent(), rule, dxf::read_areas)
-        .and_then(|(input, multipolygons)| Ok(Areas { picture: input.into_picture()?, multipolygons }));
-    areas.map_err(|error| error.at(file.display()))
-}
-
-/// The picture of [`read_areas`].
-pub fn read_operand(file: &FilePath, rule: FillRule) -> Result<Picture> {
-    Ok(read_areas(file, rule)?.picture)
+/// As [`parse`]. A DXF file that paints no areas gives those inside its closed contours.
+pub fn parse_areas(bytes: &[u8], folder: Option<&FilePath>, options: &ReadOptions) -> Result<Areas> {
+    let (input, multipolygons) = parse_with(bytes, folder, options, dxf::read_areas)?;
+    Ok(Areas { picture: input.into_picture()?, multipolygons })
 }
 
 fn parse_with(
     bytes: &[u8],
     folder: Option<&FilePath>,
-    rule: FillRule,
+    options: &ReadOptions,
     read_dxf: fn(&str) -> Result<Picture>,
 ) -> Result<(Input, Multipolygons)> {
     progress::stage("reading")?;
-    let unpacked = file::unpack(bytes)?;
+    let unpacked = unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     if metafile::recognises(bytes) {
         return Ok((Input::Picture(metafile::read(bytes)?), Vec::new()));
@@ -121,7 +107,9 @@ fn parse_with(
     let input = match text.trim_start().chars().next() {
         None => return Err(Error::new("the file is empty")),
         Some('{') if native::recognises(&text) => Input::Document(native::read(&text)?),
-        Some('{') => return geojson::read(&text, rule).map(|(picture, parts)| (Input::Picture(picture), parts)),
+        Some('{') => {
+            return geojson::read(&text, options.fill_rule).map(|(picture, parts)| (Input::Picture(picture), parts));
+        }
         Some('<') => Input::Picture(svg::read(&text, folder)?),
         _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text)?),
         _ if Composition::recognises(&text) => Input::Composition(Composition::parse(&text)?),
@@ -149,15 +137,15 @@ fn unknown_format(bytes: &[u8]) -> Error {
 mod tests {
     use super::*;
     use crate::formats::output::encode;
-    use crate::formats::{Artwork, Format, WriteOptions};
+    use crate::formats::{Format, WriteOptions};
 
     #[test]
     fn a_file_cut_at_any_byte_is_refused_or_says_so() {
-        let artwork = Artwork::of(&crate::script::run("layer é\npolygon 0 0 4 0 0 3\nfill 1 1 red").unwrap());
+        let artwork = Picture::of(&crate::script::run("layer é\npolygon 0 0 4 0 0 3\nfill 1 1 red").unwrap());
         for format in [Format::Mapsketch, Format::Svg, Format::Dxf, Format::GeoJson] {
             let bytes = encode(format, &artwork, &WriteOptions::default(), &mut Notes::default()).unwrap();
             for length in 0..bytes.trim_ascii_end().len() {
-                if let Ok(input) = parse(&bytes[..length], None, FillRule::EvenOdd) {
+                if let Ok(input) = parse(&bytes[..length], None, &ReadOptions::default()) {
                     let notes = input.into_picture().unwrap().notes.lines();
                     assert!(notes.concat().contains("cut short"), "{format:?} at {length}");
                 }
@@ -169,7 +157,7 @@ mod tests {
     fn a_composition_cut_at_any_byte_is_refused_or_has_only_whole_definitions() {
         let text = "object o\ncl 5 5 2\neo\nnew p\ngroup g\nmember m\nobject o\nem\neg\nplot g;\nep";
         for length in (0..text.len()).filter(|&length| !text[..length].trim_end().ends_with("eo")) {
-            assert!(parse(&text.as_bytes()[..length], None, FillRule::EvenOdd).is_err(), "{length}");
+            assert!(parse(&text.as_bytes()[..length], None, &ReadOptions::default()).is_err(), "{length}");
         }
     }
 }

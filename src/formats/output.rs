@@ -1,12 +1,11 @@
-//! Writing a file in the format that its extension names.
+//! The formats that can be written, and the bytes of a finished picture in each.
 
 use std::path::Path as FilePath;
 
-use super::file::{write_atomically, write_export};
-use super::{Artwork, ExportLayer, Notes, dxf, geojson, hpgl, metafile, native, png, print, svg};
-use crate::base::{Error, Result, limits, progress};
-use crate::document::Document;
-use crate::geometry::{DEFAULT_TOLERANCE, Path};
+use super::{dxf, geojson, hpgl, metafile, native, png, print, svg};
+use crate::base::{Error, Result, progress};
+use crate::geometry::DEFAULT_TOLERANCE;
+use crate::picture::{Notes, Picture};
 
 /// A format that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,74 +85,26 @@ impl Default for WriteOptions {
     }
 }
 
-/// Writes a document in the format that the extension names. An error names the file.
-pub fn write(file: &FilePath, document: &Document, options: &WriteOptions) -> Result<Notes> {
-    match Format::of(file)? {
-        Format::Mapsketch => write_drawing(file, document),
-        Format::Compose => {
-            let mut layers = std::iter::once(document.layer()).chain(document.layers().iter().rev());
-            let composition = layers.find_map(|layer| layer.header.composition.as_ref());
-            save(file, composition.ok_or_else(|| no_composition().at(file.display()))?.to_source().as_bytes())
-        }
-        Format::GeoJson => write_artwork(file, &Artwork::by(ExportLayer::edge_by_edge, document), options),
-        _ => write_artwork(file, &Artwork::of(document), options),
-    }
-}
-
-/// Writes a document in our own format, whatever the file is called.
-pub fn write_drawing(file: &FilePath, document: &Document) -> Result<Notes> {
-    save(file, &native::write(document))
-}
-
-/// Writes what is meant to be opened again, and warns if it cannot be.
-fn save(file: &FilePath, bytes: &[u8]) -> Result<Notes> {
-    // A save that was cancelled must not land after a later one.
-    progress::stage("writing")?;
-    let mut notes = Notes::default();
-    if let Err(error) = limits::FILE_SIZE.check(bytes.len()) {
-        notes.add(format!("the file cannot be opened again, since it is {error}: save its layers apart"));
-    }
-    write_atomically(file, bytes).map(|()| notes)
-}
-
-/// Writes artwork in the format that the extension names, building a map only for `.mapsketch`.
-pub fn write_artwork(file: &FilePath, artwork: &Artwork, options: &WriteOptions) -> Result<Notes> {
-    let format = Format::of(file)?;
-    let mut notes = Notes::default();
-    let bytes = encode(format, artwork, options, &mut notes).map_err(|error| error.at(file.display()))?;
-    if format == Format::Mapsketch { save(file, &bytes) } else { write_export(file, &bytes).map(|()| notes) }
-}
-
 /// The bytes of a file.
-pub(super) fn encode(format: Format, artwork: &Artwork, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
+pub(super) fn encode(format: Format, picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
     progress::stage("writing")?;
     match format {
-        Format::Mapsketch => Ok(native::write(&artwork.to_document()?)),
-        Format::Svg => svg::write(artwork, options).map(String::into_bytes),
-        Format::Png => png::write(artwork, options.width_px),
-        Format::Emf => metafile::write_emf(artwork, options.tolerance, notes),
-        Format::Wmf => metafile::write_wmf(artwork, options.tolerance, notes),
-        Format::GeoJson => geojson::write(artwork, options.tolerance),
-        Format::Pdf => print::write_pdf(artwork, options),
-        Format::Eps => print::write_eps(artwork, options.tolerance, notes),
-        Format::Dxf => dxf::write(artwork, options, notes),
-        Format::Hpgl => hpgl::write(artwork, options, notes),
+        Format::Mapsketch => Ok(native::write(&picture.to_document()?)),
+        Format::Svg => svg::write(picture, options).map(String::into_bytes),
+        Format::Png => png::write(picture, options.width_px),
+        Format::Emf => metafile::write_emf(picture, options.tolerance, notes),
+        Format::Wmf => metafile::write_wmf(picture, options.tolerance, notes),
+        Format::GeoJson => geojson::write(picture, options.tolerance),
+        Format::Pdf => print::write_pdf(picture, options),
+        Format::Eps => print::write_eps(picture, options.tolerance, notes),
+        Format::Dxf => dxf::write(picture, options, notes),
+        Format::Hpgl => hpgl::write(picture, options, notes),
         Format::Compose => Err(no_composition()),
     }
 }
 
-fn no_composition() -> Error {
+pub(super) fn no_composition() -> Error {
     Error::new("only a composition can be written as .compose, and this drawing has none")
-}
-
-/// Writes directed, unrepaired rings as GeoJSON or SVG.
-pub fn write_raw(file: &FilePath, rings: &[Path], options: &WriteOptions) -> Result<()> {
-    let bytes = match Format::of(file)? {
-        Format::GeoJson => geojson::write_raw(rings, options.tolerance),
-        Format::Svg => Ok(svg::write_raw(rings, options.tolerance).into_bytes()),
-        other => Err(Error::new(format!("raw rings can be written as GeoJSON or SVG, but not as {}", other.name()))),
-    };
-    write_export(file, &bytes.map_err(|error| error.at(file.display()))?)
 }
 
 #[cfg(test)]

@@ -6,10 +6,10 @@
 use rayon::prelude::*;
 use tiny_skia::{FillRule, IntSize, Paint, PathBuilder, Pixmap, Transform};
 
-use super::{Artwork, PointCount};
+use super::PointCount;
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Path, Rect, boxes_meet};
-use crate::picture::{Color, Pen};
+use crate::picture::{Color, Pen, Picture};
 use crate::{render, stroke};
 
 /// The pixels on the longer side, unless a width is asked for.
@@ -27,10 +27,10 @@ struct Blot {
     color: Color,
 }
 
-/// The artwork's frame on a transparent background, with its physical size recorded.
-pub fn write(artwork: &Artwork, width_px: Option<u32>) -> Result<Vec<u8>> {
-    let frame = artwork.frame();
-    let pixmap = rasterise(artwork, frame, width_px)?;
+/// The picture's frame on a transparent background, with its physical size recorded.
+pub fn write(picture: &Picture, width_px: Option<u32>) -> Result<Vec<u8>> {
+    let frame = picture.frame();
+    let pixmap = rasterise(picture, frame, width_px)?;
     let mut bytes = pixmap.encode_png().map_err(Error::new)?;
     let per_metre = ((f64::from(pixmap.width()) / frame.width() * 1000.0).round() as u32).clamp(1, u32::MAX / 2);
     let chunk = [&b"pHYs"[..], &per_metre.to_be_bytes(), &per_metre.to_be_bytes(), &[1]].concat();
@@ -41,13 +41,13 @@ pub fn write(artwork: &Artwork, width_px: Option<u32>) -> Result<Vec<u8>> {
 }
 
 /// What lies in `frame`, as pixels.
-pub fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Result<Pixmap> {
+pub fn rasterise(picture: &Picture, frame: Rect, width_px: Option<u32>) -> Result<Pixmap> {
     let per_mm = width_px.map_or(DEFAULT_SIDE / frame.size().max_side(), |width| f64::from(width) / frame.width());
     let [width, height] = [frame.width(), frame.height()].map(|side| (side * per_mm).round().max(1.0) as usize);
     limits::PIXELS.check(width.saturating_mul(height))?;
     let [across, down] = [(width, frame.width()), (height, frame.height())].map(|(n, mm)| (n * SAMPLES) as f64 / mm);
     let samples_from_mm = Affine::scale_non_uniform(across, -down) * Affine::translate((-frame.x0, -frame.y1));
-    let blots = blots(artwork, frame, samples_from_mm)?;
+    let blots = blots(picture, frame, samples_from_mm)?;
     let mut pixels = vec![0; width * height * 4];
     pixels.par_chunks_mut(width * 4 * TILE).enumerate().for_each(|(band, rows)| {
         for left in (0..width).step_by(TILE) {
@@ -59,7 +59,7 @@ pub fn rasterise(artwork: &Artwork, frame: Rect, width_px: Option<u32>) -> Resul
 }
 
 /// All paint and ink in `frame`, bottom first.
-fn blots(artwork: &Artwork, frame: Rect, samples_from_mm: Affine) -> Result<Vec<Blot>> {
+fn blots(picture: &Picture, frame: Rect, samples_from_mm: Affine) -> Result<Vec<Blot>> {
     let sample = 1.0 / samples_from_mm.as_coeffs()[0];
     // The rasteriser drops a shape that reaches too far, so what is outside is pressed onto the rim.
     let clip = samples_from_mm.transform_rect_bbox(frame).inflate(1.0, 1.0);
@@ -74,14 +74,17 @@ fn blots(artwork: &Artwork, frame: Rect, samples_from_mm: Affine) -> Result<Vec<
         builder.finish().map(|path| Blot { path, color })
     };
     let (mut blots, mut dashed) = (Vec::new(), PointCount::default());
-    for sheet in &artwork.sheets {
-        blots.extend(sheet.paint.regions().iter().filter_map(|region| blot(region.color, &region.rings)));
-        for run in sheet.ink.iter().filter(|run| run.ink.pen.width > 0.0) {
-            // Ink any thinner could slip between the samples.
-            let pen = Pen { width: run.ink.pen.width.max(sample), ..run.ink.pen.clone() };
-            let outline = stroke::raw_outline(std::slice::from_ref(&run.path), &pen, sample / 4.0)?;
-            dashed.add(outline.iter().filter(|_| !pen.dashes.is_empty()))?;
-            blots.extend(blot(run.ink.color, &outline));
+    for shape in &picture.shapes {
+        match &shape.ink {
+            None => blots.extend(blot(shape.color(), &shape.paths)),
+            Some(ink) if ink.pen.width > 0.0 => {
+                // Ink any thinner could slip between the samples.
+                let pen = Pen { width: ink.pen.width.max(sample), ..ink.pen.clone() };
+                let outline = stroke::raw_outline(&shape.paths, &pen, sample / 4.0)?;
+                dashed.add(outline.iter().filter(|_| !pen.dashes.is_empty()))?;
+                blots.extend(blot(ink.color, &outline));
+            }
+            Some(_) => {}
         }
     }
     Ok(blots)

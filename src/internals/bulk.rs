@@ -2,14 +2,14 @@
 
 use crate::base::Result;
 use crate::geometry::{Path, Point};
-use crate::picture::{Color, FillRule};
-use crate::region::{Boolean, Coat, Region, composite};
+use crate::picture::{Color, FillRule, Shape};
+use crate::region::{Boolean, Region, composite};
 
 type Ring = Vec<[f64; 2]>;
 
-fn coat(rings: &[Ring], rule: FillRule, color: Color) -> Coat {
+fn coat(rings: &[Ring], rule: FillRule, color: Color) -> Shape {
     let path = |ring: &Ring| Path::polygon(&ring.iter().map(|&[x, y]| Point::new(x, y)).collect::<Vec<_>>());
-    Coat { paths: rings.iter().map(path).collect(), rule, color, clip: None }
+    Shape { rule, ..Shape::filled(rings.iter().map(path).collect(), color) }
 }
 
 /// The union of what two sets of rings enclose, in one pass, as `mapsketch op` makes it.
@@ -20,11 +20,11 @@ pub fn union(a: &[Ring], b: &[Ring], rule: FillRule) -> Result<Region> {
 /// The area that shows of each ring in a stack, bottom first, when each has a colour of its own.
 pub fn visible_areas(rings: &[Ring]) -> Result<Vec<f64>> {
     let color = |index: usize| Color::rgb((index >> 16) as u8, (index >> 8) as u8, index as u8);
-    let coats: Vec<Coat> =
+    let coats: Vec<Shape> =
         rings.chunks(1).enumerate().map(|(index, ring)| coat(ring, FillRule::NonZero, color(index))).collect();
     let mut areas = vec![0.0; rings.len()];
     for region in composite(&coats)?.regions() {
-        let Color { r, g, b, .. } = region.color;
+        let Color { r, g, b, .. } = region.color();
         areas[u32::from_be_bytes([0, r, g, b]) as usize] += region.area();
     }
     Ok(areas)

@@ -10,7 +10,8 @@ use crate::script;
 
 /// Reads a file of any format, and opens it as the editor would.
 pub fn open(bytes: &[u8]) -> Result<()> {
-    let (document, _) = formats::parse(bytes, None, FillRule::EvenOdd)?.into_document("Layer", Strokes::Auto)?;
+    let (document, _) =
+        formats::parse(bytes, None, &formats::ReadOptions::default())?.into_document("Layer", Strokes::Auto)?;
     check(&document);
     Ok(())
 }

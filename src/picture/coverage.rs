@@ -1,18 +1,11 @@
 //! Painted regions, and the polygons that stand for them in formats without curves.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
 
-use super::Color;
+use super::{Color, Shape};
 use crate::base::{Result, tabulate};
 use crate::geometry::{Path, Point, Segment};
 use crate::kernel::{FaceLabeler, Overlay};
-
-/// One connected region of one colour: its outer ring, counter-clockwise, then its holes, clockwise.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Painted {
-    pub color: Color,
-    pub rings: Vec<Path>,
-}
 
 /// What is known of some regions, least first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,9 +20,10 @@ pub enum Soundness {
 }
 
 /// Regions that do not overlap, unless they were trapped. Neighbours share their segments exactly.
+/// Each is a connected shape with no ink or clip: its outer ring, counter-clockwise, then its holes, clockwise.
 #[derive(Clone, Debug, Default)]
 pub struct Coverage {
-    regions: Vec<Painted>,
+    regions: Vec<Shape>,
     soundness: Soundness,
 }
 
@@ -40,47 +34,53 @@ impl PartialEq for Coverage {
 }
 
 /// A colour, and rings that repeat their first point.
-pub type Polygon = (Color, Vec<Vec<Point>>);
+type Polygon = (Color, Vec<Vec<Point>>);
 
 impl Coverage {
-    pub fn new(regions: Vec<Painted>) -> Self {
+    pub fn new(regions: Vec<Shape>) -> Self {
         Self::known(regions, Soundness::Unknown)
     }
 
-    pub fn known(regions: Vec<Painted>, soundness: Soundness) -> Self {
+    pub fn known(regions: Vec<Shape>, soundness: Soundness) -> Self {
         Self { regions, soundness }
     }
 
-    pub fn regions(&self) -> &[Painted] {
+    pub fn regions(&self) -> &[Shape] {
         &self.regions
     }
 
-    pub fn into_regions(self) -> Vec<Painted> {
+    pub fn into_regions(self) -> Vec<Shape> {
         self.regions
     }
 
-    /// The regions as polygons within `tolerance`, all flattened together, and valid as written:
-    /// no ring crosses another or touches itself. Where colours overlap, each is flattened apart.
-    pub fn polygons(&self, tolerance: f64) -> Result<Vec<Polygon>> {
-        if self.soundness == Soundness::Polygons {
-            return Ok(tabulate(self.regions.len(), |i| polygon(self.regions[i].color, &self.regions[i].rings)));
-        }
-        let all: Vec<&Painted> = self.regions.iter().collect();
-        if let Some(polygons) = flatten(&all, tolerance, self.soundness == Soundness::Unknown)? {
-            return Ok(polygons);
-        }
-        let (mut places, mut by_color) = (FxHashMap::default(), Vec::<Vec<&Painted>>::new());
-        for region in all {
-            let place = *places.entry(region.color).or_insert(by_color.len());
-            by_color.resize(by_color.len().max(place + 1), Vec::new());
-            by_color[place].push(region);
-        }
-        let mut polygons = Vec::new();
-        for regions in by_color {
-            polygons.extend(flatten(&regions, tolerance, false)?.into_iter().flatten());
-        }
-        Ok(polygons)
+    pub fn soundness(&self) -> Soundness {
+        self.soundness
     }
+
+    /// See [`polygons`].
+    pub fn polygons(&self, tolerance: f64) -> Result<Vec<Polygon>> {
+        polygons(&self.regions.iter().collect::<Vec<_>>(), self.soundness, tolerance)
+    }
+}
+
+/// Regions as polygons within `tolerance`, all flattened together, and valid as written: no ring
+/// crosses another or touches itself. Where colours overlap, each is flattened apart.
+pub fn polygons(regions: &[&Shape], soundness: Soundness, tolerance: f64) -> Result<Vec<Polygon>> {
+    if soundness == Soundness::Polygons {
+        return Ok(tabulate(regions.len(), |i| polygon(regions[i].color(), &regions[i].paths)));
+    }
+    if let Some(polygons) = flatten(regions, tolerance, soundness == Soundness::Unknown)? {
+        return Ok(polygons);
+    }
+    let mut by_color = IndexMap::<Color, Vec<&Shape>>::new();
+    for region in regions {
+        by_color.entry(region.color()).or_default().push(region);
+    }
+    let mut polygons = Vec::new();
+    for regions in by_color.values() {
+        polygons.extend(flatten(regions, tolerance, false)?.into_iter().flatten());
+    }
+    Ok(polygons)
 }
 
 fn polygon(color: Color, rings: &[Path]) -> Polygon {
@@ -89,10 +89,10 @@ fn polygon(color: Color, rings: &[Path]) -> Polygon {
 }
 
 /// `None` if the regions `may_overlap`, and do by more than slivers.
-fn flatten(regions: &[&Painted], tolerance: f64, may_overlap: bool) -> Result<Option<Vec<Polygon>>> {
+fn flatten(regions: &[&Shape], tolerance: f64, may_overlap: bool) -> Result<Option<Vec<Polygon>>> {
     let (mut sources, mut owners) = (Vec::new(), Vec::new());
     for (index, region) in regions.iter().enumerate() {
-        sources.extend(region.rings.iter().flat_map(|ring| &ring.segments));
+        sources.extend(region.paths.iter().flat_map(|ring| &ring.segments));
         owners.resize(sources.len(), index as u32);
     }
     let overlap = may_overlap.then_some(regions.len() as u32 + 1);
@@ -105,7 +105,7 @@ fn flatten(regions: &[&Painted], tolerance: f64, may_overlap: bool) -> Result<Op
         return if is_slight { flatten(regions, tolerance, false) } else { Ok(None) };
     }
     found.sort_by_key(|region| region.0);
-    Ok(Some(found.iter().map(|(label, rings)| polygon(regions[*label as usize - 1].color, rings)).collect()))
+    Ok(Some(found.iter().map(|(label, rings)| polygon(regions[*label as usize - 1].color(), rings)).collect()))
 }
 
 /// Labels a face with the last region over it, counting from 1.

@@ -1,17 +1,27 @@
-//! How things look: colours, pens and fill rules, as plain values.
+//! How things look, as plain values: paint, ink, and the one list of shapes and layers that readers and writers share.
 
 mod color;
 mod coverage;
 mod gradient;
+mod layers;
+mod notes;
 mod paint;
 mod pen;
+mod region;
+mod selector;
+mod shape;
 
 pub use crate::kernel::InkRun;
 pub use color::{Color, Mean};
-pub use coverage::{Coverage, Painted, Soundness};
+pub use coverage::{Coverage, Soundness, polygons};
 pub use gradient::Gradient;
+pub use layers::{Layer, OtherSize, Picture};
+pub use notes::Notes;
 pub use paint::Paint;
 pub use pen::{Cap, Ink, Join, Pen};
+pub use region::Region;
+pub use selector::Selector;
+pub use shape::Shape;
 
 /// Which winding numbers count as inside.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,36 +5,25 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Region, Stack};
+use super::Stack;
 use crate::base::{Error, Result, limits};
 use crate::document::{LinkData, MapData, PlanarMap, Span, Spans};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, bounds_of};
 use crate::kernel::{CurveId, Grid, Overlay, OverlayEdge};
-use crate::picture::{Color, FillRule, Ink};
-use crate::picture::{Coverage, InkRun, Painted, Soundness};
+use crate::picture::{Color, Coverage, Ink, InkRun, Shape, Soundness};
 
-/// One shape of a stack: rings (an open path is closed by a line), filled with a colour.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Coat {
-    pub paths: Vec<Path>,
-    pub rule: FillRule,
-    pub color: Color,
-    /// Only what is inside is painted. Coats that share a clip should share the `Arc`.
-    pub clip: Option<Arc<Region>>,
-}
-
-/// What is seen of a stack, bottom first: translucent coats blended, neighbours of one colour
+/// What is seen of a stack, bottom first: translucent fills blended, neighbours of one colour
 /// merged, and the regions in order of their colours' first use.
-pub fn composite(coats: &[Coat]) -> Result<Coverage> {
-    Ok(Compositor::of(coats).flatten()?.0)
+pub fn composite(shapes: &[Shape]) -> Result<Coverage> {
+    Ok(Compositor::of(shapes).flatten()?.0)
 }
 
-/// The same stack as an editable map, with no ink. Neighbouring coats of one colour stay apart.
-pub fn map_of(coats: &[Coat]) -> Result<PlanarMap> {
-    Compositor::of(coats).to_map(DEFAULT_TOLERANCE)
+/// The same stack as an editable map, in which neighbouring shapes of one colour stay apart.
+pub fn map_of(shapes: &[Shape]) -> Result<PlanarMap> {
+    Compositor::of(shapes).to_map(DEFAULT_TOLERANCE)
 }
 
-/// Coats and inked lines, bottom first. An opaque coat hides the lines before it.
+/// Shapes, bottom first. An opaque fill hides the lines before it.
 #[derive(Default)]
 pub struct Compositor<'a> {
     stack: Stack<'a>,
@@ -44,7 +33,7 @@ pub struct Compositor<'a> {
 
 #[derive(Clone, Default)]
 struct Look<'a> {
-    coat: Option<&'a Coat>,
+    coat: Option<&'a Shape>,
     ink: Option<Arc<Ink>>,
 }
 
@@ -55,22 +44,26 @@ struct Views {
 }
 
 impl<'a> Compositor<'a> {
-    fn of(coats: &'a [Coat]) -> Self {
+    /// A shape's ink goes on its paths as a line, and takes no heed of its clip.
+    pub fn of(shapes: impl IntoIterator<Item = &'a Shape>) -> Self {
         let mut compositor = Self::default();
-        coats.iter().for_each(|coat| compositor.add_coat(coat, None));
+        let mut last_ink: Option<Arc<Ink>> = None;
+        for shape in shapes {
+            let ink = shape.ink.as_ref().map(|ink| {
+                let shared = last_ink.take().filter(|last| **last == *ink).unwrap_or_else(|| Arc::new(ink.clone()));
+                last_ink.insert(shared).clone()
+            });
+            let coat = Some(shape).filter(|shape| shape.fill.is_some());
+            let operand = match (coat, &ink) {
+                (Some(_), _) => compositor.stack.add_fill(shape, true),
+                (None, Some(_)) => compositor.stack.add_wire(shape.paths.iter().map(Cow::Borrowed)),
+                (None, None) => continue,
+            };
+            // The operand of a new clip comes first, and has no look.
+            compositor.looks.resize(operand as usize, Look::default());
+            compositor.looks.push(Look { coat, ink });
+        }
         compositor
-    }
-
-    /// The ink goes on the coat's paths, and takes no heed of its clip.
-    pub fn add_coat(&mut self, coat: &'a Coat, ink: Option<Arc<Ink>>) {
-        let index = self.stack.add_coat(coat, true);
-        self.looks.resize(index as usize, Look::default());
-        self.looks.push(Look { coat: Some(coat), ink });
-    }
-
-    pub fn add_lines(&mut self, paths: &'a [Path], ink: Arc<Ink>) {
-        self.stack.add_wire(paths.iter().map(Cow::Borrowed));
-        self.looks.push(Look { coat: None, ink: Some(ink) });
     }
 
     /// Lets the regions have chords within `tolerance` in place of curves.
@@ -106,7 +99,7 @@ impl<'a> Compositor<'a> {
             overlay.rename(&labels);
             let mut regions = overlay.regions();
             regions.sort_by_key(|region| region.0);
-            let painted = regions.into_iter().map(|(rank, rings)| Painted { color: colors[rank as usize - 1], rings });
+            let painted = regions.into_iter().map(|(rank, rings)| Shape::filled(rings, colors[rank as usize - 1]));
             let soundness = if overlay.is_flat() { Soundness::Polygons } else { Soundness::Disjoint };
             Ok((Coverage::known(painted.collect(), soundness), ink))
         })?
@@ -180,7 +173,7 @@ impl<'a> Compositor<'a> {
     }
 
     fn paint(&self, shown: &[u32]) -> Option<Color> {
-        Color::blend(shown.iter().filter_map(|&operand| Some(self.looks[operand as usize].coat?.color)))
+        Color::blend(shown.iter().filter_map(|&operand| self.looks[operand as usize].coat?.fill.color()))
     }
 
     /// Whether an operand, or one that it clips, shows on just one side of an edge.
@@ -201,9 +194,7 @@ impl<'a> Compositor<'a> {
                 .last()
                 .is_some_and(|&lowest| lowest > operand && self.stack.operands[lowest as usize].is_opaque)
         };
-        // The line that closes an open path for filling has no ink.
-        let is_added =
-            matches!(&self.stack.paths[path].0, Cow::Owned(closed) if segment as usize + 1 == closed.segments.len());
+        let is_added = self.stack.is_closing_line(path, segment);
         self.looks[operand as usize].ink.as_ref().filter(|_| !is_added && !sides.into_iter().all(hides))
     }
 }

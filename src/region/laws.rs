@@ -123,7 +123,7 @@ fn results_are_well_formed_and_hold_the_right_points() {
             if let Some(p) = points.find(|&p| holds(result.rings(), p) != keeps(op, holds(a, p), holds(b, p))) {
                 return Some(format!("{op:?} is wrong at {p:?}"));
             }
-            let problems = DesignRules::default().check(&[result.into_coat(Color::BLACK)]).unwrap();
+            let problems = DesignRules::default().check(&[result.into_shape(Color::BLACK)]).unwrap();
             problems.first().map(|problem| format!("{op:?} has {problem:?}"))
         })
     });
@@ -178,7 +178,7 @@ fn chords_made_in_the_overlay_are_well_formed_and_within_the_tolerance() {
         if let Some(p) = points.find(|&p| holds(result.rings(), p) != holds(&rings, p)) {
             return Some(format!("wrong at {p:?}"));
         }
-        let problems = DesignRules::default().check(&[result.into_coat(Color::BLACK)]).unwrap();
+        let problems = DesignRules::default().check(&[result.into_shape(Color::BLACK)]).unwrap();
         problems.first().map(|problem| format!("{problem:?}"))
     });
 }

@@ -12,41 +12,14 @@ mod stack;
 
 use std::borrow::Cow;
 
-pub use composite::{Coat, Compositor, composite, map_of};
+pub use crate::picture::Region;
+pub use composite::{Compositor, composite, map_of};
 pub use operation::{Operation, Operator, directed_rings};
 pub use stack::{Stack, holds_by};
 
 use crate::base::Result;
-use crate::geometry::{Affine, Path, Point, Rect, bounds_of};
-use crate::picture::{Color, FillRule};
-use crate::picture::{Coverage, Painted, Soundness};
-
-/// A set of points bounded by lines, circular arcs and Béziers, with holes and in any number of parts.
-///
-/// Operations keep curves as curves, so any result can go into the next with nothing lost.
-/// Lengths have any unit, and y points up.
-///
-/// ```
-/// use mapsketch::Region;
-///
-/// let lens = Region::circle([0.0, 0.0], 10.0)?.intersection(&Region::circle([10.0, 0.0], 10.0)?)?;
-/// assert!((lens.area() - 122.836_969_86).abs() < 1e-6);
-/// assert!(lens.to_svg_path().contains('A'));
-/// # Ok::<(), mapsketch::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct Region {
-    parts: Vec<Vec<Path>>,
-    /// Whether the parts are known to be polygons that are valid just as they are written.
-    is_polygons: bool,
-}
-
-/// Regions are equal if they have the same rings, starting at the same points.
-impl PartialEq for Region {
-    fn eq(&self, other: &Self) -> bool {
-        self.parts == other.parts
-    }
-}
+use crate::geometry::{Path, Point, bounds_of};
+use crate::picture::{FillRule, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boolean {
@@ -80,16 +53,16 @@ impl Region {
     }
 
     /// All that a stack paints.
-    pub(crate) fn painted(coats: &[Coat]) -> Result<Self> {
-        Self::combine_painted(coats, Boolean::Union, &[])
+    pub(crate) fn painted(shapes: &[Shape]) -> Result<Self> {
+        Self::combine_painted(shapes, Boolean::Union, &[])
     }
 
     /// A boolean of what two stacks paint, in one pass.
-    pub(crate) fn combine_painted(a: &[Coat], op: Boolean, b: &[Coat]) -> Result<Self> {
+    pub(crate) fn combine_painted(a: &[Shape], op: Boolean, b: &[Shape]) -> Result<Self> {
         let mut stack = Stack::default();
-        a.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
+        a.iter().for_each(|shape| _ = stack.add_fill(shape, op == Boolean::Union));
         let first_of_b = stack.operands.len() as u32;
-        b.iter().for_each(|coat| _ = stack.add_coat(coat, op == Boolean::Union));
+        b.iter().for_each(|shape| _ = stack.add_fill(shape, op == Boolean::Union));
         Self::boolean(stack, op, first_of_b)
     }
 
@@ -98,32 +71,6 @@ impl Region {
         stack.add(self.rings(), |winding| winding > 0);
         let second = stack.add(other.rings(), |winding| winding > 0);
         Self::boolean(stack, op, second)
-    }
-
-    /// Parts that are known to be well formed, as [`Region::parts`] has them.
-    pub(crate) fn from_parts(parts: Vec<Vec<Path>>) -> Self {
-        Self { parts, is_polygons: false }
-    }
-
-    /// The connected parts: each an outer ring, counter-clockwise, then its holes, clockwise.
-    pub(crate) fn parts(&self) -> &[Vec<Path>] {
-        &self.parts
-    }
-
-    pub(crate) fn rings(&self) -> impl Iterator<Item = &Path> {
-        self.parts.iter().flatten()
-    }
-
-    pub(crate) fn extent(&self) -> Option<Rect> {
-        bounds_of(self.parts.iter().filter_map(|rings| rings.first()))
-    }
-
-    pub(crate) fn transformed(&self, transform: Affine) -> Self {
-        let moved = |ring: &Path| match transform.determinant() < 0.0 {
-            true => ring.transformed(transform).reversed(),
-            false => ring.transformed(transform),
-        };
-        Self::from_parts(self.parts.iter().map(|rings| rings.iter().map(moved).collect()).collect())
     }
 
     /// The stretches of `paths` that are inside or on the boundary.
@@ -150,15 +97,6 @@ impl Region {
         let mut left: Vec<Vec<Path>> = paths.iter().map(dot_inside).collect();
         stack.paths_of(&edges).into_iter().for_each(|(index, path)| left[index - first].push(path));
         Ok(left)
-    }
-
-    pub(crate) fn into_coat(self, color: Color) -> Coat {
-        Coat { paths: self.parts.into_iter().flatten().collect(), rule: FillRule::NonZero, color, clip: None }
-    }
-
-    pub(crate) fn into_coverage(self, color: Color) -> Coverage {
-        let regions = self.parts.into_iter().map(|rings| Painted { color, rings }).collect();
-        Coverage::known(regions, if self.is_polygons { Soundness::Polygons } else { Soundness::Disjoint })
     }
 
     /// `chord_tolerance` is as in [`Stack`].

@@ -2,10 +2,10 @@
 
 use clap::ValueEnum;
 
-use super::{Boolean, Coat, Region, WindingRule};
+use super::{Boolean, Region, WindingRule};
 use crate::base::{Error, Result, limits};
 use crate::geometry::Path;
-use crate::picture::Join;
+use crate::picture::{Join, Shape};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Operator {
@@ -75,12 +75,12 @@ pub struct Operation {
 
 impl Operation {
     /// The result on what two stacks paint. An operator of one operand ignores `b`.
-    pub fn apply(self, a: &[Coat], b: &[Coat]) -> Result<Region> {
+    pub fn apply(self, a: &[Shape], b: &[Shape]) -> Result<Region> {
         self.apply_for(a, b, false)
     }
 
     /// If it is `for_polygons`, the result may have chords within the tolerance in place of curves.
-    pub fn apply_for(self, a: &[Coat], b: &[Coat], for_polygons: bool) -> Result<Region> {
+    pub fn apply_for(self, a: &[Shape], b: &[Shape], for_polygons: bool) -> Result<Region> {
         if let Some(boolean) = self.operator.boolean() {
             Region::combine_painted(a, boolean, b)
         } else if let Some(rule) = self.operator.wrap_rule() {
@@ -91,7 +91,7 @@ impl Operation {
     }
 
     /// The unrepaired outline of inflating or deflating.
-    pub fn raw(self, a: &[Coat]) -> Result<Vec<Path>> {
+    pub fn raw(self, a: &[Shape]) -> Result<Vec<Path>> {
         Ok(Region::painted(a)?.raw_offset(self.growth()?, self.join, self.tolerance))
     }
 
@@ -107,13 +107,13 @@ impl Operation {
     }
 }
 
-/// A stack's rings as they are written. A clipped coat gives the outline of what shows of it.
-pub fn directed_rings(coats: &[Coat]) -> Result<Vec<Path>> {
+/// A stack's rings as they are written. A clipped shape gives the outline of what shows of it.
+pub fn directed_rings(shapes: &[Shape]) -> Result<Vec<Path>> {
     let mut rings = Vec::new();
-    for coat in coats {
-        match coat.clip {
-            None => rings.extend_from_slice(&coat.paths),
-            Some(_) => rings.extend(Region::painted(std::slice::from_ref(coat))?.rings().cloned()),
+    for shape in shapes {
+        match shape.clip {
+            None => rings.extend_from_slice(&shape.paths),
+            Some(_) => rings.extend(Region::painted(std::slice::from_ref(shape))?.rings().cloned()),
         }
     }
     Ok(rings)

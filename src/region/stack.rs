@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Coat, Region};
+use super::Region;
 use crate::base::Result;
 use crate::geometry::{Path, Rect, Segment, bounds_of};
 use crate::kernel::{FaceLabeler, Overlay, OverlayEdge};
-use crate::picture::FillRule;
+use crate::picture::{FillRule, Shape};
 
 /// Curves that need no more chords than this each, on average, become chords in the overlay itself,
 /// which spares a second one. Otherwise too many would be made for what is hidden.
@@ -38,6 +38,8 @@ pub struct Stack<'a> {
     /// If the result is to become polygons anyway, how far their sides may stray from the curves.
     pub chord_tolerance: Option<f64>,
     clips: FxHashMap<*const Region, u32>,
+    /// The paths that were open, and whose last segment was added to close them.
+    closed_for_filling: FxHashSet<usize>,
 }
 
 pub fn holds_by(rule: FillRule) -> fn(i32) -> bool {
@@ -50,11 +52,21 @@ pub fn holds_by(rule: FillRule) -> fn(i32) -> bool {
 impl<'a> Stack<'a> {
     /// Adds an operand that hides nothing, and returns its index. An open path is closed by a line.
     pub fn add(&mut self, paths: impl IntoIterator<Item = &'a Path>, holds: fn(i32) -> bool) -> u32 {
-        let closed = |path: &'a Path| match path.ends() {
-            Some((start, end)) if start != end => Cow::Owned(path.clone().into_closed()),
-            _ => Cow::Borrowed(path),
-        };
-        self.push(paths.into_iter().map(closed), holds)
+        let index = self.push(std::iter::empty(), holds);
+        for path in paths {
+            if path.ends().is_some_and(|(start, end)| start != end) {
+                self.closed_for_filling.insert(self.paths.len());
+                self.paths.push((Cow::Owned(path.clone().into_closed()), index));
+            } else {
+                self.paths.push((Cow::Borrowed(path), index));
+            }
+        }
+        index
+    }
+
+    /// Whether a segment is the line that [`Stack::add`] closed an open path with.
+    pub fn is_closing_line(&self, path: usize, segment: u32) -> bool {
+        segment as usize + 1 == self.paths[path].0.segments.len() && self.closed_for_filling.contains(&path)
     }
 
     /// Adds paths that enclose nothing, to learn which faces they pass through.
@@ -62,13 +74,13 @@ impl<'a> Stack<'a> {
         self.push(paths.into_iter(), |_| false)
     }
 
-    /// Adds a coat's operand, after one for its clip if that is new.
-    pub fn add_coat(&mut self, coat: &'a Coat, may_hide: bool) -> u32 {
-        let clip = coat.clip.as_ref().filter(|clip| !clip.is_box_around(bounds_of(&coat.paths)));
+    /// Adds the operand of a shape's fill, after one for its clip if that is new.
+    pub fn add_fill(&mut self, shape: &'a Shape, may_hide: bool) -> u32 {
+        let clip = shape.clip.as_ref().filter(|clip| !clip.is_box_around(bounds_of(&shape.paths)));
         let clip = clip.map(|clip| self.add_clip(clip));
-        let index = self.add(&coat.paths, if coat.color.a == 0 { |_| false } else { holds_by(coat.rule) });
+        let index = self.add(&shape.paths, if shape.fill.is_none() { |_| false } else { holds_by(shape.rule) });
         let operand = &mut self.operands[index as usize];
-        (operand.is_opaque, operand.clip) = (may_hide && coat.color.is_opaque(), clip);
+        (operand.is_opaque, operand.clip) = (may_hide && shape.fill.is_opaque(), clip);
         index
     }
 
@@ -86,6 +98,7 @@ impl<'a> Stack<'a> {
     }
 
     /// Puts many paths in the order of a Z-curve, so that neighbours on the page are neighbours in memory.
+    /// [`Stack::is_closing_line`] is of no use afterwards.
     pub fn sort_by_place(&mut self) {
         if self.paths.len() < MANY_PATHS {
             return;

@@ -7,15 +7,15 @@ use clap::ValueEnum;
 use super::{Action, Session, Words};
 use crate::base::Result;
 use crate::document::{Command, Document};
-use crate::formats::{self, Notes, Strokes, WriteOptions};
-use crate::picture::FillRule;
+use crate::formats::{self, ReadOptions, Strokes, WriteOptions};
+use crate::picture::Notes;
 
 /// How files are read and written.
 #[derive(Clone, Debug)]
 pub struct Files {
     /// Where to look for a file to import that is not in the working folder.
     pub folder: Option<PathBuf>,
-    pub fill_rule: FillRule,
+    pub read: ReadOptions,
     pub write: WriteOptions,
 }
 
@@ -26,7 +26,7 @@ impl Files {
             self.folder.as_ref().map(|folder| folder.join(file)).filter(|other| !file.exists() && other.exists());
         let file = beside.as_deref().unwrap_or(file);
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
-        let input = formats::read(file, self.fill_rule)?;
+        let input = formats::read(file, &self.read)?;
         let (document, notes) = input.into_document(&name, strokes).map_err(|error| error.at(file.display()))?;
         Ok((document, warnings(file, &notes)))
     }

@@ -11,7 +11,6 @@ use crate::app::widgets::{row, section};
 use crate::base::Result;
 use crate::formats;
 use crate::geometry::DEFAULT_TOLERANCE;
-use crate::picture::FillRule;
 use crate::region::Region;
 use crate::script;
 use crate::stroke::gallery::EXHIBITS;
@@ -121,7 +120,7 @@ impl ComparisonView {
                 let inbox = self.next_stand_in.clone();
                 editor.choose_file(FileRequest::open("Judge an outline", &[READABLE]), |file, editor| {
                     let read =
-                        move || Region::painted(&formats::read_operand(&file, FillRule::default())?.into_fills());
+                        move || Region::painted(&formats::read_operand(&file, &Default::default())?.into_fills());
                     editor.spawn("Reading the outline", read, move |region, _| inbox.set(Some(region)));
                 });
             }

@@ -11,8 +11,9 @@ use crate::app::files::{self, FileRequest};
 use crate::app::widgets::{button_row, length, primary_button, row};
 use crate::base::Result;
 use crate::document::Document;
-use crate::formats::{self, Flattening, Format, Notes, Picture, WriteOptions};
+use crate::formats::{self, Flattening, Format, WriteOptions};
 use crate::geometry::Vec2;
+use crate::picture::{Notes, Picture};
 
 /// The formats on offer, and what each is for.
 const FORMATS: [(Format, &str); 9] = [
@@ -148,7 +149,7 @@ impl Choices {
             return formats::write(file, document, &options);
         }
         let (artwork, mut notes) = self.flattening.apply(Picture::of(document), options.tolerance)?;
-        notes.merge(formats::write_artwork(file, &artwork, &options)?);
+        notes.merge(formats::write_picture(file, &artwork, &options)?);
         Ok(notes)
     }
 }

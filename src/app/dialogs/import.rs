@@ -1,6 +1,6 @@
 //! The import dialog: how a picture becomes layers, with a preview.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Color32, ColorImage, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui};
@@ -13,8 +13,9 @@ use crate::app::widgets::{button_row, length, primary_button, row};
 use crate::app::{files, theme};
 use crate::base::{Result, progress};
 use crate::document::{Document, Layer, Settings};
-use crate::formats::{Artwork, Flattening, Picture, png};
-use crate::geometry::{Affine, Rect, Vec2, bounds_of};
+use crate::formats::{Flattening, png};
+use crate::geometry::{Affine, Rect, Vec2};
+use crate::picture::Picture;
 
 /// The side of the preview, in points.
 const PREVIEW: f32 = 300.0;
@@ -46,7 +47,7 @@ struct Imported {
 
 impl ImportDialog {
     pub fn new(name: String, picture: Picture) -> Self {
-        let bounds = picture.page.or_else(|| bounds_of(picture.shapes.iter().flat_map(|shape| &shape.paths)));
+        let bounds = picture.page.or_else(|| picture.bounds());
         Self {
             name,
             size: bounds.unwrap_or_default().size().to_vec2(),
@@ -131,12 +132,13 @@ impl Dialog for ImportDialog {
 
 impl Choices {
     fn import(self, picture: &Picture, name: &str, tolerance: f64, ctx: &egui::Context) -> Result<Imported> {
-        let picture = scaled(picture, self.scale);
+        let mut picture = picture.clone();
+        picture.transform(Affine::scale(self.scale));
         let (page, mut notes) = (picture.page, picture.notes.clone());
         let layers = if self.flatten {
             let (mut artwork, more) = self.flattening.apply(picture, tolerance)?;
             notes.merge(more);
-            match &mut artwork.sheets[..] {
+            match &mut artwork.layers[..] {
                 [only] => only.name = name.to_owned(),
                 plates => plates.iter_mut().for_each(|plate| plate.name = format!("{name} {}", plate.name)),
             }
@@ -146,29 +148,14 @@ impl Choices {
         };
         progress::stage("drawing the preview")?;
         let document = Document::new(layers, Settings { page, ..Settings::default() });
-        let artwork = Artwork::of(&document);
+        let artwork = Picture::of(&document);
         let preview = ctx.load_texture("import preview", thumbnail(&artwork)?, TextureOptions::LINEAR);
         Ok(Imported { layers: document.into_layers(), preview, summary: summary(&artwork), notes: notes.lines() })
     }
 }
 
-fn scaled(picture: &Picture, factor: f64) -> Picture {
-    let (mut picture, transform) = (picture.clone(), Affine::scale(factor));
-    picture.page = picture.page.map(|page| transform.transform_rect_bbox(page));
-    // Shapes that share a clip go on sharing it.
-    let mut clips = HashMap::new();
-    for shape in &mut picture.shapes {
-        shape.paths.iter_mut().for_each(|path| *path = path.transformed(transform));
-        shape.ink.iter_mut().for_each(|ink| ink.pen = ink.pen.scaled(factor));
-        if let Some(clip) = &mut shape.clip {
-            *clip = clips.entry(Arc::as_ptr(clip)).or_insert_with(|| Arc::new(clip.transformed(transform))).clone();
-        }
-    }
-    picture
-}
-
 /// With two pixels to the point, for sharp screens.
-fn thumbnail(artwork: &Artwork) -> Result<ColorImage> {
+fn thumbnail(artwork: &Picture) -> Result<ColorImage> {
     let frame = artwork.frame();
     let pixel = frame.size().max_side() / f64::from(2.0 * PREVIEW);
     let frame = Rect::from_center_size(frame.center(), (frame.width().max(pixel), frame.height().max(pixel)));
@@ -176,9 +163,9 @@ fn thumbnail(artwork: &Artwork) -> Result<ColorImage> {
     Ok(ColorImage::from_rgba_premultiplied([pixmap.width() as usize, pixmap.height() as usize], pixmap.data()))
 }
 
-fn summary(artwork: &Artwork) -> String {
-    let paints = artwork.sheets.iter().flat_map(|sheet| sheet.paint.regions()).map(|region| region.color);
-    let lines = artwork.sheets.iter().map(|sheet| sheet.ink.len()).sum();
+fn summary(artwork: &Picture) -> String {
+    let paints = artwork.shapes.iter().filter_map(|shape| shape.fill.color());
+    let lines = artwork.shapes.iter().filter(|shape| shape.ink.is_some()).count();
     let counts =
         [(paints.clone().count(), "region"), (paints.collect::<BTreeSet<_>>().len(), "colour"), (lines, "line")];
     counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" })).join(", ")

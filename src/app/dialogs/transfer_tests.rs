@@ -6,9 +6,8 @@ use super::ImportDialog;
 use crate::app::files;
 use crate::app::harness::Driver;
 use crate::base::limits;
-use crate::formats::{Picture, Shape};
 use crate::geometry::{Path, Point};
-use crate::picture::Color;
+use crate::picture::{Color, Picture, Shape};
 
 const FLAG: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="10mm" viewBox="0 0 30 10">
 <linearGradient id="g"><stop stop-color="blue"/><stop offset="1" stop-color="blue" /><stop offset="1" stop-color="navy"/></linearGradient>
@@ -87,8 +86,8 @@ fn a_flattened_export_has_its_ink_as_regions() {
         assert!(driver.shows("Tolerance") && !driver.shows("Cut shared edges once"));
         driver.press("Flatten");
     });
-    let picture = crate::formats::parse(&geojson, None, Default::default()).unwrap().into_picture().unwrap();
-    let area = |shape: &crate::formats::Shape| shape.paths.iter().map(|ring| ring.area()).sum::<f64>().round();
-    let found: Vec<_> = picture.shapes.iter().map(|shape| (shape.fill.unwrap().0, area(shape))).collect();
+    let picture = crate::formats::parse(&geojson, None, &Default::default()).unwrap().into_picture().unwrap();
+    let area = |shape: &Shape| shape.paths.iter().map(|ring| ring.area()).sum::<f64>().round();
+    let found: Vec<_> = picture.shapes.iter().map(|shape| (shape.color(), area(shape))).collect();
     assert_eq!(found, [(RED, 324.0), (Color::BLACK, 160.0)]);
 }

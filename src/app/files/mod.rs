@@ -18,9 +18,9 @@ use super::editor::Editor;
 use super::jobs::survive;
 use crate::base::Result;
 use crate::document::{Backdrop, Command, Document, Layer};
-use crate::formats::{self, Artwork, Format, Input, Notes, Strokes, WriteOptions};
+use crate::formats::{self, Format, Input, Strokes, WriteOptions};
 use crate::geometry::Rect;
-use crate::picture::FillRule;
+use crate::picture::{Notes, Picture};
 
 const DRAWINGS: Filter = ("mapsketch drawings", &["mapsketch"]);
 pub const READABLE: Filter = ("Drawings and pictures", formats::INPUT_EXTENSIONS);
@@ -82,7 +82,7 @@ fn link_count(document: &Document) -> usize {
 
 /// Reads a file as a drawing, and says whether it was one of ours.
 fn read(file: &Path) -> Result<(Document, Notes, bool)> {
-    let input = formats::read(file, FillRule::default())?;
+    let input = formats::read(file, &Default::default())?;
     let ours = matches!(input, Input::Document(_));
     let (document, notes) =
         input.into_document(&stem(file), Strokes::Auto).map_err(|error| error.at(file.display()))?;
@@ -112,7 +112,7 @@ pub fn import_file(editor: &mut Editor, file: PathBuf) {
     let (title, name) = (format!("Importing {}", file_name(&file)), stem(&file));
     editor.spawn(
         title.clone(),
-        move || formats::read(&file, FillRule::default()),
+        move || formats::read(&file, &Default::default()),
         |input, editor| match input {
             Input::Picture(picture) => editor.open_dialog(ImportDialog::new(name, picture)),
             ours => editor.spawn(
@@ -137,7 +137,7 @@ pub fn export(editor: &mut Editor) {
         return open(page, editor);
     }
     let copy = editor.copier();
-    editor.spawn("Measuring the drawing", move || Ok(Artwork::of(&copy()).frame()), open);
+    editor.spawn("Measuring the drawing", move || Ok(Picture::of(&copy()).frame()), open);
 }
 
 /// Shows what a reader or writer had to approximate or leave out.

@@ -9,11 +9,11 @@ pub use chains::chains;
 pub use route::route;
 
 use super::borders::by_color;
-use super::{Artwork, PointCount, WriteOptions};
+use super::{PointCount, WriteOptions};
 use crate::base::{Result, progress};
 use crate::document::PlanarMap;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
-use crate::picture::{Color, Ink};
+use crate::picture::{Color, Ink, Picture};
 use crate::stroke;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,23 +35,24 @@ pub enum Role {
 }
 
 /// The contours and the ink, dash by dash, bottom first; or with `cut_once` long chains of edges.
-pub fn cuts(artwork: &Artwork, options: &WriteOptions) -> Result<Vec<Cut>> {
+pub fn cuts(picture: &Picture, options: &WriteOptions) -> Result<Vec<Cut>> {
     let mut cuts = Vec::new();
-    let (mut numbers, mut points) = (0.., PointCount::default());
-    for sheet in &artwork.sheets {
-        for (region, number) in sheet.paint.regions().iter().zip(&mut numbers) {
-            let contour = |ring: &Path| Cut { path: ring.clone(), color: region.color, role: Role::Contour(number) };
-            cuts.extend(region.rings.iter().rev().map(contour));
-        }
-        for run in &sheet.ink {
-            let line = |path| Cut { path, color: run.ink.color, role: Role::Ink(run.ink.pen.width) };
-            let dashes = stroke::dashed(&run.path, &run.ink.pen)?;
+    let (mut regions, mut points) = (0, PointCount::default());
+    for shape in &picture.shapes {
+        let Some(ink) = &shape.ink else {
+            let contour = |ring: &Path| Cut { path: ring.clone(), color: shape.color(), role: Role::Contour(regions) };
+            cuts.extend(shape.paths.iter().rev().map(contour));
+            regions += 1;
+            continue;
+        };
+        for path in &shape.paths {
+            let dashes = stroke::dashed(path, &ink.pen)?;
             points.add(&dashes)?;
-            cuts.extend(dashes.into_iter().map(line));
+            cuts.extend(dashes.into_iter().map(|path| Cut { path, color: ink.color, role: Role::Ink(ink.pen.width) }));
         }
     }
     if options.cut_once {
-        once(cuts, DEFAULT_TOLERANCE.min(artwork.frame().size().max_side() * 1e-6))
+        once(cuts, DEFAULT_TOLERANCE.min(picture.frame().size().max_side() * 1e-6))
     } else {
         Ok(cuts)
     }

@@ -10,10 +10,9 @@ use super::text::{self, Font};
 use super::{APPLICATION, HAS_ALPHA, curves, hatch};
 use crate::base::{Error, Result, limits, progress, typed};
 use crate::formats::cutting::chains;
-use crate::formats::{Picture, Shape};
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Spot, bounds_of, spot};
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Pen};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Pen, Picture, Shape};
 
 /// Curves become ink, and hatches, solids and text paint. So do the contours that we wrote for paint.
 pub fn read(text: &str) -> Result<Picture> {
@@ -78,7 +77,7 @@ fn paint_contours(picture: &mut Picture) {
         is_new
     });
     let color = picture.shapes.iter().find_map(|shape| shape.ink.as_ref()).map_or(Color::BLACK, |ink| ink.color);
-    picture.shapes = vec![Shape { paths: rings, fill: Some((color, FillRule::EvenOdd)), ..Shape::default() }];
+    picture.shapes = vec![Shape { paths: rings, fill: color.into(), rule: FillRule::EvenOdd, ..Shape::default() }];
 }
 
 /// The start and the middle of each segment, rounded to `step`: the same for a ring in either
@@ -147,7 +146,7 @@ impl Reader<'_> {
         let Some(context) = self.context(tags, outer)? else { return Ok(()) };
         let color = context.color.unwrap_or(Color::BLACK);
         let scale = context.transform.determinant().abs().sqrt();
-        let painted = |color: Color| Shape { fill: Some((color, FillRule::EvenOdd)), ..Shape::default() };
+        let painted = |color: Color| Shape { fill: color.into(), rule: FillRule::EvenOdd, ..Shape::default() };
         let (paths, look) = match entity.kind.as_str() {
             "INSERT" => return self.insert(tags, &context),
             kind @ ("DIMENSION" | "LEADER") if self.font.is_none() => {
@@ -242,7 +241,12 @@ impl Reader<'_> {
             (false, false) => round,
         };
         pen.check()?;
-        Ok(Shape { ink: Some(Ink { color, pen }), hairline: width == 0.0 && weight == 0.0, ..Shape::default() })
+        Ok(Shape {
+            ink: Some(Ink { color, pen }),
+            hairline: width == 0.0 && weight == 0.0,
+            pen_on_paper: width == 0.0 && weight > 0.0,
+            ..Shape::default()
+        })
     }
 
     fn insert(&mut self, tags: Tags<'_>, context: &Context) -> Result<()> {

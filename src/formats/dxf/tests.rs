@@ -3,9 +3,8 @@
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use super::*;
-use crate::formats::Picture;
 use crate::geometry::{Path, Point, Segment, bounds_of};
-use crate::picture::Color;
+use crate::picture::{Color, Picture};
 
 /// A file from its codes and values, with spaces for its line breaks.
 fn file(before: &str, entities: &str) -> String {
@@ -86,10 +85,10 @@ fn a_hatch_is_paint_with_holes() {
     let hole = "92 0 93 2 72 1 10 2 20 0 11 -2 21 0 72 2 10 0 20 0 40 2 50 180 51 360 73 0 97 0";
     let shape =
         &picture(&format!("0 HATCH 420 66051 10 0 20 0 70 1 91 2 {outer} {hole} 75 0 98 1 10 9 20 9")).shapes[0];
-    assert_eq!(shape.fill.unwrap().0, Color::rgb(1, 2, 3));
+    assert_eq!(shape.color(), Color::rgb(1, 2, 3));
     assert_near([shape.paths[0].area(), shape.paths[1].area()], [100.0, -2.0 * PI]);
     let ruled = picture(&format!("0 HATCH 70 0 91 1 {outer} 75 0 78 1 53 0 45 0 46 1 79 0"));
-    assert_eq!(ruled.shapes[0].fill.unwrap().0.to_string(), "#00000040");
+    assert_eq!(ruled.shapes[0].color().to_string(), "#00000040");
 }
 
 #[test]

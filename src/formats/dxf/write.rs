@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::{APPLICATION, HAS_ALPHA, palette};
 use crate::base::{Result, limits};
+use crate::formats::WriteOptions;
 use crate::formats::borders::by_color;
 use crate::formats::cutting::{Cut, Role, cuts};
 use crate::formats::encoding::Decimals;
-use crate::formats::{Artwork, Notes, WriteOptions};
 use crate::geometry::biarc::to_arcs;
 use crate::geometry::{Path, Point, Rect, Segment, bounds_of};
-use crate::picture::Color;
+use crate::picture::{Color, Notes, Picture};
 
 /// The line weights that DXF has, in hundredths of a millimetre.
 const WEIGHTS: [u8; 24] =
@@ -22,8 +22,8 @@ const SPACES: [&str; 2] = ["*Model_Space", "*Paper_Space"];
 /// Significant digits.
 const DIGITS: u8 = 13;
 
-pub fn write(artwork: &Artwork, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
-    let cuts = cuts(artwork, options)?;
+pub fn write(picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
+    let cuts = cuts(picture, options)?;
     let extent = bounds_of(cuts.iter().map(|cut| &cut.path)).unwrap_or_default();
     let colors: Vec<Color> =
         by_color(cuts.iter().map(|cut| (cut.color, ()))).into_iter().map(|group| group.0).collect();

@@ -1,5 +1,6 @@
 //! GeoJSON (RFC 7946), with colours and pens in properties that are named as in SVG.
 
+pub mod multipolygon;
 mod read;
 mod schema;
 mod write;

@@ -7,10 +7,9 @@ use serde_json::value::RawValue;
 use super::schema::{Coordinates, Object, Properties, Property};
 use crate::base::{Error, Result, limits, typed};
 use crate::formats::encoding::has_decimal_comma;
-use crate::formats::multipolygon::Multipolygons;
-use crate::formats::{Notes, Picture, Shape};
+use crate::formats::geojson::multipolygon::Multipolygons;
 use crate::geometry::{Path, Point};
-use crate::picture::{Color, FillRule, Ink, Pen};
+use crate::picture::{Color, FillRule, Ink, Notes, Pen, Picture, Shape};
 
 /// Any geometry, feature or collection, or several one after another. Each polygon is one shape,
 /// whose rings keep their direction and fill by `rule`.
@@ -157,8 +156,8 @@ impl Reader {
 
     fn polygon(&mut self, coordinates: Coordinates, look: &Look) -> Result<()> {
         let rings = self.paths(list(coordinates, "rings")?, Path::polygon)?;
-        let (fill, ink) = (look.fill.map(|color| (color, self.rule)), look.ink.as_ref().filter(|_| look.outlined));
-        self.add(Shape { paths: rings, fill, ink: ink.cloned(), ..Shape::default() });
+        let ink = look.ink.clone().filter(|_| look.outlined);
+        self.add(Shape { rule: self.rule, ink, ..Shape::filled(rings, look.fill) });
         Ok(())
     }
 
@@ -190,7 +189,7 @@ impl Reader {
 
     fn add(&mut self, shape: Shape) {
         if !shape.paths.is_empty() {
-            self.picture.shapes.push(shape);
+            self.picture.shapes.push(Shape { pen_on_paper: true, ..shape });
         }
     }
 }
@@ -218,7 +217,7 @@ mod tests {
     #[test]
     fn a_polygon_is_black_keeps_its_direction_and_has_no_ink() {
         let shape = &feature("null", SQUARE).shapes[0];
-        assert_eq!((shape.fill, &shape.ink), (Some((Color::BLACK, FillRule::NonZero)), &None));
+        assert_eq!((shape.color(), shape.rule, &shape.ink), (Color::BLACK, FillRule::NonZero, &None));
         assert_eq!(shape.paths.iter().map(|ring| (ring.closed, ring.area())).collect::<Vec<_>>(), [(true, -4.0)]);
     }
 
@@ -228,17 +227,17 @@ mod tests {
             "stroke-linecap": "round", "stroke-linejoin": 7, "name": {"any": [1]}}"#;
         let picture = feature(properties, SQUARE);
         let (shape, pen) = (&picture.shapes[0], Pen { width: 2.0, cap: Cap::Round, ..Pen::default() });
-        assert_eq!(shape.fill.unwrap().0.to_string(), "#ff000080");
+        assert_eq!(shape.color().to_string(), "#ff000080");
         assert_eq!(shape.ink, Some(Ink { color: Color::rgb(0, 0, 255), pen }));
         assert_eq!(picture.notes.lines(), ["`stroke-linejoin` property not understood, and ignored"]);
-        assert_eq!(feature(r#"{"fill": "none"}"#, SQUARE).shapes[0].fill, None);
+        assert_eq!(feature(r#"{"fill": "none"}"#, SQUARE).shapes[0].fill.color(), None);
     }
 
     #[test]
     fn an_opacity_out_of_range_is_named() {
         for (opacity, fill) in [("50", Some(Color::BLACK)), (r#""NaN""#, Some(Color::BLACK)), ("-1", None)] {
             let picture = feature(&format!(r#"{{"fill-opacity": {opacity}}}"#), SQUARE);
-            assert_eq!(picture.shapes[0].fill.map(|fill| fill.0), fill, "{opacity}");
+            assert_eq!(picture.shapes[0].fill.color(), fill, "{opacity}");
             assert!(picture.notes.lines()[0].starts_with("`fill-opacity` property not from 0 to 1"));
         }
     }

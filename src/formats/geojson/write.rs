@@ -7,10 +7,9 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use crate::base::Result;
-use crate::formats::artwork::check_chords;
-use crate::formats::{Artwork, ExportLayer};
+use crate::formats::pipeline::export::check_chords;
 use crate::geometry::{Path, Point};
-use crate::picture::{Color, Ink, Pen};
+use crate::picture::{Color, Ink, Pen, Picture, polygons};
 
 /// About as many points as are worth a task of their own.
 const BATCH: usize = 4096;
@@ -28,12 +27,13 @@ struct Feature {
 }
 
 /// A Polygon for each painted region, and a LineString for each run of ink.
-pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
-    check_chords(artwork.sheets.iter().flat_map(ExportLayer::paths), tolerance)?;
+pub fn write(picture: &Picture, tolerance: f64) -> Result<Vec<u8>> {
+    check_chords(picture.paths(), tolerance)?;
     let mut features = Vec::new();
-    for sheet in &artwork.sheets {
-        let layer = if artwork.sheets.len() > 1 { format!(",\"layer\":{}", json!(sheet.name)) } else { String::new() };
-        for polygons in sheet.paint.polygons(tolerance)?.chunk_by_mut(|a, b| a.0 == b.0) {
+    for (header, shapes) in picture.by_layer() {
+        let layer = if picture.layers.len() > 1 { format!(",\"layer\":{}", json!(header.name)) } else { String::new() };
+        let regions: Vec<_> = shapes.iter().copied().filter(|shape| shape.fill.is_some()).collect();
+        for polygons in polygons(&regions, header.soundness, tolerance)?.chunk_by_mut(|a, b| a.0 == b.0) {
             let properties: Arc<str> = (fill_property(polygons[0].0) + &layer).into();
             features.extend(polygons.iter_mut().map(|(_, rings)| Feature {
                 properties: properties.clone(),
@@ -41,11 +41,14 @@ pub fn write(artwork: &Artwork, tolerance: f64) -> Result<Vec<u8>> {
                 lines: std::mem::take(rings),
             }));
         }
-        features.extend(sheet.ink.iter().map(|run| Feature {
-            properties: (ink_properties(&run.ink) + &layer).into(),
-            is_polygon: false,
-            lines: vec![run.path.flatten(tolerance)],
-        }));
+        for shape in shapes {
+            let Some(ink) = &shape.ink else { continue };
+            features.extend(shape.paths.iter().map(|path| Feature {
+                properties: (ink_properties(ink) + &layer).into(),
+                is_polygon: false,
+                lines: vec![path.flatten(tolerance)],
+            }));
+        }
     }
     Ok(collection(&features))
 }

@@ -9,9 +9,8 @@ use super::clip::Clip;
 use super::fields::{Fault, Played, Record};
 use super::hatch::{Hatch, Hatching};
 use crate::base::{Error, Result, limits, progress};
-use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Pen};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Notes, Pen, Picture, Shape};
 use crate::region::Region;
 
 /// A pixel at 96 to the inch, in millimetres.
@@ -138,7 +137,7 @@ impl<'a> Canvas<'a> {
         for fault in self.faults {
             self.notes.add(format!("{fault}; the rest was read"));
         }
-        Ok(Picture { page: Some(self.page), shapes: self.shapes, notes: self.notes })
+        Ok(Picture { page: Some(self.page), notes: self.notes, ..Picture::new(self.shapes) })
     }
 
     /// Keeps a fault of the file to warn of.
@@ -224,7 +223,9 @@ impl<'a> Canvas<'a> {
         };
         let stroke = stroke.filter(|stroke| stroke.ink.color.a > 0);
         let hairline = stroke.as_ref().is_some_and(|stroke| stroke.hairline);
-        self.push(Shape { paths, fill, ink: stroke.map(|stroke| stroke.ink), hairline, clip: None }, clip)
+        let (color, rule) = fill.unzip();
+        let ink = stroke.map(|stroke| stroke.ink);
+        self.push(Shape { rule: rule.unwrap_or_default(), ink, hairline, ..Shape::filled(paths, color) }, clip)
     }
 
     /// Adds a shape, without its clip if that hides none of it, and not at all if it hides all.

@@ -8,8 +8,8 @@ use super::fields::{Fields, Number, Played};
 use super::gdi::MapMode;
 use super::wmf::{self, Placement};
 use crate::base::{Error, Result};
-use crate::formats::Picture;
 use crate::geometry::Vec2;
+use crate::picture::Picture;
 
 // Clipboard formats, each with the one that shows a program's private data in the same way.
 const METAFILE_PICTURE: [usize; 2] = [3, 0x83];

@@ -2,9 +2,8 @@
 
 use super::canvas::Canvas;
 use crate::base::{Result, limits};
-use crate::formats::Shape;
 use crate::geometry::{Path, Rect, bounds_of, boxes_meet};
-use crate::picture::{Cap, Ink, Pen};
+use crate::picture::{Cap, Ink, Pen, Shape};
 
 /// A stroke of no more dashes than this is kept whole, wherever it is.
 const FEW_DASHES: usize = 500;
@@ -63,7 +62,8 @@ impl Canvas<'_> {
             return Ok(vec![shape]);
         }
         self.note_cropped();
-        let mut shapes = Vec::from_iter(shape.fill.map(|_| Shape { ink: None, hairline: false, ..shape.clone() }));
+        let mut shapes =
+            Vec::from_iter(shape.fill.is_some().then(|| Shape { ink: None, hairline: false, ..shape.clone() }));
         // A pattern of an odd length repeats only after two rounds.
         let period = 2.0 * pen.dashes.iter().sum::<f64>();
         for path in &shape.paths {
@@ -71,7 +71,7 @@ impl Canvas<'_> {
                 self.budget.spend(pen.dashes.len())?;
                 let pen = Pen { dash_offset: (pen.dash_offset + distance) % period, ..pen.clone() };
                 let (ink, clip) = (Some(Ink { color: *color, pen }), shape.clip.clone());
-                shapes.push(Shape { paths: vec![part], fill: None, ink, hairline: shape.hairline, clip });
+                shapes.push(Shape { paths: vec![part], ink, hairline: shape.hairline, clip, ..Shape::default() });
             }
         }
         Ok(shapes)

@@ -8,9 +8,8 @@ use std::collections::BTreeMap;
 use super::canvas::{Canvas, Stroke};
 use super::clip::Clip;
 use crate::base::{Result, limits};
-use crate::formats::Shape;
 use crate::geometry::{Path, Point, Rect};
-use crate::picture::Color;
+use crate::picture::{Color, Shape};
 
 /// From one line to the next, in pixels.
 const PITCH: f64 = 8.0;

@@ -25,8 +25,8 @@ mod write;
 use budget::Budget;
 pub use write::{write_emf, write_wmf};
 
-use super::Picture;
 use crate::base::Result;
+use crate::picture::Picture;
 
 /// Whether unpacked bytes start like a metafile of any kind.
 pub fn recognises(bytes: &[u8]) -> bool {

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use crate::base::Result;
-use crate::formats::artwork::is_standard;
 use crate::formats::borders::Seams;
 use crate::formats::encoding::Decimals;
-use crate::formats::{ExportLayer, Mark};
+use crate::formats::pipeline::export::{drawable, is_standard};
 use crate::geometry::{Path, Point, Rect, Segment};
-use crate::picture::{Cap, Color, Join, Pen};
+use crate::picture::{Cap, Color, Join, Pen, Shape};
 
 /// Significant digits: a little more than the single precision that viewers have.
 const DIGITS: u8 = 8;
@@ -56,13 +55,13 @@ impl Content {
         self.text.extend([line.as_ref(), "\n"]);
     }
 
-    pub fn sheet(&mut self, sheet: &ExportLayer) -> Result<()> {
-        for mark in sheet.marks(is_standard, self.tolerance)? {
-            match mark {
-                Mark::Fill(color, rings) => self.draw(&rings, color, "rg", "f"),
-                Mark::Stroke(ink, path) => {
+    pub fn shapes<'a>(&mut self, shapes: impl IntoIterator<Item = &'a Shape>) -> Result<()> {
+        for shape in drawable(shapes, is_standard, self.tolerance)? {
+            match &shape.ink {
+                None => self.draw(&shape.paths, shape.color(), "rg", "f"),
+                Some(ink) => {
                     self.pen(&ink.pen);
-                    self.draw(std::slice::from_ref(path), ink.color, "RG", "S");
+                    self.draw(&shape.paths, ink.color, "RG", "S");
                 }
             }
         }

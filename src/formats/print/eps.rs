@@ -4,9 +4,7 @@ use super::POINTS_PER_MM;
 use super::content::Content;
 use crate::base::Result;
 use crate::formats::encoding::Decimals;
-use crate::formats::{Artwork, ExportLayer, Notes};
-use crate::picture::Color;
-use crate::picture::{Coverage, Painted};
+use crate::picture::{Color, Notes, Picture, Shape};
 
 /// PDF's operators in PostScript.
 pub const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
@@ -16,14 +14,14 @@ pub const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
 /M /setmiterlimit load def /d /setdash load def /cm { 6 array astore concat } bind def
 end";
 
-pub fn write_eps(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
-    let frame = artwork.frame();
+pub fn write_eps(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
+    let frame = picture.frame();
     let mut content = Content::new(frame, POINTS_PER_MM, tolerance);
-    if artwork.sheets.iter().flat_map(ExportLayer::colors).all(Color::is_opaque) {
-        artwork.sheets.iter().try_for_each(|sheet| content.sheet(sheet))?;
+    if picture.shapes.iter().flat_map(Shape::colors).all(Color::is_opaque) {
+        content.shapes(&picture.shapes)?;
     } else {
         notes.add("translucent colours blended with what is beneath them, and with white paper");
-        content.sheet(&on_white(artwork, tolerance)?)?;
+        content.shapes(&on_white(picture, tolerance)?)?;
     }
     let size = [frame.width(), frame.height()].map(|side| side * POINTS_PER_MM);
     let [width, height] = size.map(|side| Decimals(5).spell(side));
@@ -48,11 +46,8 @@ mapsketch begin gsave
     Ok(text.into_bytes())
 }
 
-/// The artwork as opaque regions, since PostScript has no translucency.
-fn on_white(artwork: &Artwork, tolerance: f64) -> Result<ExportLayer> {
-    let picture = artwork.clone().into_picture();
-    let opaque =
-        |Painted { color, rings }| Painted { color: Color::blend([color, Color::WHITE]).unwrap_or(color), rings };
-    let regions = picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect();
-    Ok(ExportLayer { paint: Coverage::new(regions), ..ExportLayer::default() })
+/// The picture as opaque regions, since PostScript has no translucency.
+fn on_white(picture: &Picture, tolerance: f64) -> Result<Vec<Shape>> {
+    let opaque = |region: Shape| Shape { fill: Color::blend([region.color(), Color::WHITE]).into(), ..region };
+    Ok(picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect())
 }

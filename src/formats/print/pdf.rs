@@ -9,24 +9,26 @@ use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use super::POINTS_PER_MM;
 use super::content::Content;
 use crate::base::{Error, Result};
+use crate::formats::WriteOptions;
 use crate::formats::borders::Seams;
-use crate::formats::{Artwork, WriteOptions};
+use crate::picture::Picture;
 
 /// The longest side of a page that viewers take, in the page's units.
 const LONGEST_SIDE: f64 = 14_400.0;
 
-pub fn write_pdf(artwork: &Artwork, options: &WriteOptions) -> Result<Vec<u8>> {
-    let frame = artwork.frame();
+pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
+    let frame = picture.frame();
     // In points: a page of over five metres needs a larger unit.
     let unit = (frame.size().max_side() * POINTS_PER_MM / LONGEST_SIDE).ceil().max(1.0);
     let scale = POINTS_PER_MM / unit;
     let mut content = Content::new(frame, scale, options.tolerance);
-    for (index, sheet) in artwork.sheets.iter().enumerate() {
+    let by_layer = picture.by_layer();
+    for (index, (_, shapes)) in by_layer.iter().enumerate() {
         content.line(format!("/OC /L{index} BDC"));
-        if let Some(seams) = (!options.bare).then(|| Seams::of(sheet.paint.regions())).flatten() {
+        if let Some(seams) = (!options.bare).then(|| Seams::of(shapes.iter().copied())).flatten() {
             content.seams(&seams);
         }
-        content.sheet(sheet)?;
+        content.shapes(shapes.iter().copied())?;
         content.line("EMC");
     }
     let mut packer = ZlibEncoder::new(Vec::new(), Compression::default());
@@ -34,13 +36,13 @@ pub fn write_pdf(artwork: &Artwork, options: &WriteOptions) -> Result<Vec<u8>> {
 
     let mut next_id = Ref::new(1);
     let [catalog_id, pages_id, page_id, content_id, info_id] = [(); 5].map(|()| next_id.bump());
-    let layer_ids: Vec<_> = artwork.sheets.iter().map(|_| next_id.bump()).collect();
+    let layer_ids: Vec<_> = by_layer.iter().map(|_| next_id.bump()).collect();
     let mut pdf = Pdf::new();
     pdf.document_info(info_id).producer(TextStr("mapsketch"));
     write_catalog(&mut pdf, catalog_id, pages_id, &layer_ids);
     pdf.pages(pages_id).kids([page_id]).count(1);
-    for (&id, sheet) in layer_ids.iter().zip(&artwork.sheets) {
-        pdf.indirect(id).dict().pair(Name(b"Type"), Name(b"OCG")).pair(Name(b"Name"), TextStr(&sheet.name));
+    for (&id, (layer, _)) in layer_ids.iter().zip(&by_layer) {
+        pdf.indirect(id).dict().pair(Name(b"Type"), Name(b"OCG")).pair(Name(b"Name"), TextStr(&layer.name));
     }
 
     let mut page = pdf.page(page_id);

@@ -7,9 +7,9 @@ use usvg::tiny_skia_path::{self as single, PathSegment};
 
 use super::at_element;
 use crate::base::Result;
-use crate::formats::Notes;
 use crate::geometry::recognise::{Circles, arc_of};
 use crate::geometry::{Affine, CubicBez, Path, PathBuilder, Point, Segment, parse_path_data};
+use crate::picture::Notes;
 
 /// A few roundings in single precision, as a share of the largest coordinate.
 const ROUNDING: f64 = 4.0 * f32::EPSILON as f64;

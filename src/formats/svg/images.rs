@@ -10,8 +10,9 @@ use usvg::{ImageHrefResolver, ImageKind, Resolvers};
 use super::load::Load;
 use super::{preflight, read};
 use crate::base::{Result, limits};
-use crate::formats::encoding::decode_file;
-use crate::formats::{Notes, file};
+use crate::formats::encoding::{decode_file, unpack};
+use crate::formats::read_bytes;
+use crate::picture::Notes;
 
 const BITMAP: &str = "bitmap left out";
 const UNREACHABLE: &str = "image that is not in the file's folder left out";
@@ -48,7 +49,7 @@ impl<'a> Images<'a> {
         ImageHrefResolver {
             resolve_data: Box::new(|_, bytes, _, resolvers| self.picture(|| Ok(Cow::Borrowed(&bytes[..])), resolvers)),
             resolve_string: Box::new(|name, _, resolvers| match self.beside_the_file(name) {
-                Some(target) => self.picture(|| file::read_bytes(&target).map(Cow::Owned), resolvers),
+                Some(target) => self.picture(|| read_bytes(&target).map(Cow::Owned), resolvers),
                 None => self.leave_out(UNREACHABLE),
             }),
         }
@@ -89,8 +90,8 @@ impl<'a> Images<'a> {
             limits::UNPACKED_SIZE.check(self.tally().bytes)?;
             self.tally().load.check()?;
             let stored = fetch()?;
-            let unpacked = file::unpack(&stored)
-                .inspect_err(|_| self.count_bytes(stored.len().saturating_mul(DENSEST_PACKING)))?;
+            let unpacked =
+                unpack(&stored).inspect_err(|_| self.count_bytes(stored.len().saturating_mul(DENSEST_PACKING)))?;
             let bytes = unpacked.as_deref().unwrap_or(&stored);
             self.count_bytes(bytes.len().max(stored.len()));
             let text = decode_file(bytes, read::declared_encoding(bytes))?;

@@ -6,8 +6,8 @@ use usvg::roxmltree::{Document, Node};
 use super::links::{self, Links};
 use super::load::Load;
 use crate::base::{Result, limits, typed};
-use crate::formats::Notes;
 use crate::formats::encoding::has_decimal_comma;
+use crate::picture::Notes;
 
 /// The properties that hold one number, so that a comma in them separates nothing.
 const SINGLE_NUMBERS: &str = "width height x y cx cy r rx ry x1 y1 x2 y2 offset font-size stroke-width \

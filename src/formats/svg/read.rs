@@ -12,7 +12,7 @@ use super::page::Page;
 use super::walk::Walker;
 use super::{load, preflight};
 use crate::base::{Error, Result, limits, typed};
-use crate::formats::{Notes, Picture};
+use crate::picture::{Notes, Picture};
 use crate::text;
 
 /// `folder` is the only place where files that the picture names are looked for.

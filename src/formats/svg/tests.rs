@@ -5,8 +5,9 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::base::limits;
-use crate::formats::{Artwork, ExportLayer, Picture, WriteOptions};
-use crate::geometry::{Path, Point, Rect, Segment, bounds_of};
+use crate::formats::WriteOptions;
+use crate::geometry::{Point, Rect, Segment, bounds_of};
+use crate::picture::Picture;
 
 /// A page of 100 by 100 millimetres.
 fn page(body: &str) -> String {
@@ -21,7 +22,7 @@ fn picture(body: &str) -> Picture {
 fn assert_areas(picture: &Picture, expected: &[(&str, f64)]) {
     let mut areas = BTreeMap::new();
     for region in picture.flatten(0.001).unwrap().0.regions() {
-        *areas.entry(region.color.to_string()).or_insert(0.0) += region.rings.iter().map(Path::area).sum::<f64>();
+        *areas.entry(region.color().to_string()).or_insert(0.0) += region.area();
     }
     let agrees = |&(color, area): &(&str, f64)| areas.get(color).is_some_and(|found| (found / area - 1.0).abs() < 1e-5);
     assert!(areas.len() == expected.len() && expected.iter().all(agrees), "{areas:?}");
@@ -153,8 +154,7 @@ fn faults_and_limits_are_named() {
 #[test]
 fn names_stay_text_and_the_page_keeps_its_place() {
     let name = "\"/><script>&amp; é\n";
-    let sheets = vec![ExportLayer { name: name.into(), ..ExportLayer::default() }];
-    let artwork = Artwork { page: Some(Rect::new(-10.0, 5.0, 20.0, 25.5)), sheets };
+    let artwork = Picture::of_regions(Some(Rect::new(-10.0, 5.0, 20.0, 25.5)), [(name, Default::default())]);
     let text = write(&artwork, &WriteOptions::default()).unwrap();
     let xml = read::parse_xml(&text).unwrap();
     assert!(xml.descendants().any(|node| node.attributes().any(|attribute| attribute.value() == name)));

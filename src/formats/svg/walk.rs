@@ -12,12 +12,10 @@ use super::average;
 use super::exact::{self, Outlines, affine, widen};
 use super::page::Page;
 use crate::base::{Result, limits, progress, typed};
-use crate::formats::{Notes, Picture, Shape};
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
-use crate::picture::Painted;
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Mean, Pen};
-use crate::region::{Coat, Region};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Mean, Notes, Pen, Picture, Shape};
+use crate::region::Region;
 use crate::stroke;
 use crate::text::Typeface;
 
@@ -44,7 +42,7 @@ impl Context {
     /// The context with a rectangle of its own space as a further clip.
     fn cut_to(&self, rect: Rect) -> Result<Self> {
         let paths = vec![Path::rectangle(rect).transformed(self.transform)];
-        let coat = Coat { paths, rule: FillRule::NonZero, color: Color::BLACK, clip: self.clip.clone() };
+        let coat = Shape { clip: self.clip.clone(), ..Shape::filled(paths, Color::BLACK) };
         Ok(Self { clip: Some(Arc::new(Region::painted(&[coat])?)), ..self.clone() })
     }
 }
@@ -75,7 +73,7 @@ impl Walker {
         if page.cuts {
             walker.cut_to_page(&mut shapes, page.rect)?;
         }
-        Ok(Picture { page: Some(page.rect), shapes, notes: walker.notes })
+        Ok(Picture { page: Some(page.rect), notes: walker.notes, ..Picture::new(shapes) })
     }
 
     /// Cuts the shapes whose paths leave the page. Ink that only laps over its edge stays whole,
@@ -151,7 +149,7 @@ impl Walker {
         let Some(clip) = clip else { return Ok(context.clone()) };
         let outer = self.clipped(clip.clip_path(), context)?;
         let shapes = self.children(clip.root(), &outer.within(clip.transform()))?;
-        let region = Region::painted(&Picture { shapes, ..Picture::default() }.into_fills())?;
+        let region = Region::painted(&Picture::new(shapes).into_fills())?;
         Ok(Context { clip: Some(Arc::new(region)), ..outer })
     }
 
@@ -163,17 +161,13 @@ impl Walker {
             let r = mask.rect();
             let [x0, y0, x1, y1] = [r.left(), r.top(), r.right(), r.bottom()].map(widen);
             let shapes = self.children(mask.root(), &outer.cut_to(Rect::new(x0, y0, x1, y1))?)?;
-            let mut levels: BTreeMap<u8, Vec<Coat>> = BTreeMap::new();
-            for Painted { color, rings } in self.flattened(shapes)? {
+            let mut levels: BTreeMap<u8, Vec<Shape>> = BTreeMap::new();
+            for region in self.flattened(shapes)? {
+                let color = region.color();
                 let [r, g, b] = [color.r, color.g, color.b].map(|channel| f64::from(channel) / 255.0);
                 let luminance = 0.2125 * r + 0.7154 * g + 0.0721 * b;
                 let level = if mask.kind() == MaskType::Alpha { color.a } else { color.faded(luminance).a };
-                levels.entry(level).or_default().push(Coat {
-                    paths: rings,
-                    rule: FillRule::NonZero,
-                    color,
-                    clip: None,
-                });
+                levels.entry(level).or_default().push(region);
             }
             for (level, coats) in levels.range(1..) {
                 let clip = Some(Arc::new(Region::painted(coats)?));
@@ -183,8 +177,8 @@ impl Walker {
         Ok(parts)
     }
 
-    fn flattened(&self, shapes: Vec<Shape>) -> Result<Vec<Painted>> {
-        Ok(Picture { shapes, ..Picture::default() }.flatten(self.tolerance)?.0.into_regions())
+    fn flattened(&self, shapes: Vec<Shape>) -> Result<Vec<Shape>> {
+        Ok(Picture::new(shapes).flatten(self.tolerance)?.0.into_regions())
     }
 
     /// A group fades as a whole: its shapes do not show through each other.
@@ -193,16 +187,13 @@ impl Walker {
             return Ok(shapes);
         }
         if shapes.len() > 1 || shapes.iter().any(|shape| shape.fill.is_some() && shape.ink.is_some()) {
-            let regions = self.flattened(shapes)?.into_iter();
-            shapes = regions.map(|region| Shape::filled(region.rings, region.color)).collect();
+            shapes = self.flattened(shapes)?;
         }
-        shapes.retain_mut(|Shape { fill, ink, .. }| {
-            let color = fill.as_mut().map(|fill| &mut fill.0).or(ink.as_mut().map(|ink| &mut ink.color));
-            color.is_some_and(|color| {
-                *color = color.faded(opacity);
-                color.a > 0
-            })
-        });
+        for Shape { fill, ink, .. } in &mut shapes {
+            *fill = fill.color().map(|color| color.faded(opacity)).into();
+            *ink = ink.take().map(|ink| Ink { color: ink.color.faded(opacity), ..ink }).filter(|ink| ink.color.a > 0);
+        }
+        shapes.retain(|shape| shape.fill.is_some() || shape.ink.is_some());
         Ok(shapes)
     }
 
@@ -223,17 +214,18 @@ impl Walker {
             true => exact::convert(path.data(), Segment::from),
             false => self.outlines.restore(path.data()),
         };
-        let (mut fill, mut ink) = (None, None);
+        let (mut fill, mut rule, mut ink) = (None, FillRule::NonZero, None);
         if let Some(style) = path.fill() {
-            let rule = if style.rule() == usvg::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero };
-            fill = self.color(style.paint(), style.opacity(), path)?.map(|color| (color, rule));
+            rule = if style.rule() == usvg::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero };
+            fill = self.color(style.paint(), style.opacity(), path)?;
         }
         if let Some(style) = path.stroke() {
             let pen = self.pen(style);
             ink = self.color(style.paint(), style.opacity(), path)?.map(|color| Ink { color, pen });
         }
         let blank = Shape { clip: context.clip.clone(), ..Shape::default() };
-        let mut shapes = vec![Shape { paths: self.placed(&local, context.transform)?, fill, ..blank.clone() }];
+        let mut shapes =
+            vec![Shape { paths: self.placed(&local, context.transform)?, fill: fill.into(), rule, ..blank.clone() }];
         if let Some(Ink { color, pen }) = ink {
             let radii = kurbo::Ellipse::from_affine(context.transform).radii();
             let (most, least) = (radii.x.max(radii.y), radii.x.min(radii.y));
@@ -244,7 +236,7 @@ impl Walker {
             if most > least * ROUND_ENOUGH {
                 let outline = stroke::outline(&local, &pen, self.tolerance / most)?;
                 let paths = self.placed(outline.rings(), context.transform)?;
-                shapes.insert(place, Shape { paths, fill: Some((color, FillRule::NonZero)), ..blank });
+                shapes.insert(place, Shape { paths, fill: color.into(), rule: FillRule::NonZero, ..blank });
             } else if is_beneath {
                 shapes.insert(place, Shape { paths: shapes[0].paths.clone(), ink: Some(ink), ..blank });
             } else {
@@ -311,7 +303,7 @@ impl Walker {
         let context = Context { transform: Affine::scale(scale), clip: None, is_text: false }.cut_to(tile)?;
         let (shapes, mut mean) = (self.children(pattern.root(), &context)?, Mean::default());
         for region in self.flattened(shapes)? {
-            mean.add(region.color, region.rings.iter().map(Path::area).sum());
+            mean.add(region.color(), region.area());
         }
         let color = mean.over(tile.area() * scale * scale);
         self.patterns.insert(Arc::as_ptr(pattern), color);

@@ -2,30 +2,30 @@
 
 use super::{ORIGIN, SEAMS_ID};
 use crate::base::Result;
-use crate::formats::artwork::{frame_around, is_standard};
+use crate::formats::WriteOptions;
 use crate::formats::borders::Seams;
 use crate::formats::encoding::Decimals;
-use crate::formats::{Artwork, Mark, WriteOptions};
+use crate::formats::pipeline::export::{drawable, frame_around, is_standard};
 use crate::geometry::{Affine, Path, Rect, bounds_of, write_path_data};
-use crate::picture::{Cap, Color, Ink, Join};
+use crate::picture::{Cap, Color, Ink, Join, Picture};
 
 /// Significant digits: as fine as the map's grid, so that a drawing reads back as it was.
 const DIGITS: u8 = 11;
 
-/// The artwork's frame as an SVG file.
-pub fn write(artwork: &Artwork, options: &WriteOptions) -> Result<String> {
-    let frame = artwork.frame();
+/// The picture's frame as an SVG file.
+pub fn write(picture: &Picture, options: &WriteOptions) -> Result<String> {
+    let frame = picture.frame();
     let mut svg = Writer::new(frame, options.tolerance);
-    for (number, sheet) in (1..).zip(&artwork.sheets) {
-        let name = escape(&sheet.name);
+    for (number, (layer, shapes)) in (1..).zip(picture.by_layer()) {
+        let name = escape(&layer.name);
         svg.line(format!(r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{name}">"#));
-        if let Some(seams) = (!options.bare).then(|| Seams::of(sheet.paint.regions())).flatten() {
+        if let Some(seams) = (!options.bare).then(|| Seams::of(shapes.iter().copied())).flatten() {
             svg.seams(&seams, number, frame);
         }
-        for mark in sheet.marks(is_standard, options.tolerance)? {
-            match mark {
-                Mark::Fill(color, rings) => svg.path(&paint("fill", color), &rings),
-                Mark::Stroke(ink, path) => svg.path(&svg.ink(ink), std::slice::from_ref(path)),
+        for shape in drawable(shapes, is_standard, options.tolerance)? {
+            match &shape.ink {
+                None => svg.path(&paint("fill", shape.color()), &shape.paths),
+                Some(ink) => svg.path(&svg.ink(ink), &shape.paths),
             }
         }
         svg.line("</g>");
@@ -33,9 +33,9 @@ pub fn write(artwork: &Artwork, options: &WriteOptions) -> Result<String> {
     Ok(svg.finish())
 }
 
-/// Artwork as SVG text, for the clipboard.
-pub fn svg_text(artwork: &Artwork) -> Result<String> {
-    write(artwork, &WriteOptions { bare: true, ..WriteOptions::default() })
+/// Picture as SVG text, for the clipboard.
+pub fn svg_text(picture: &Picture) -> Result<String> {
+    write(picture, &WriteOptions { bare: true, ..WriteOptions::default() })
 }
 
 /// Directed rings as one path that fills by the non-zero rule.

@@ -7,8 +7,7 @@ use crate::base::{NONE, UnionFind};
 use crate::geometry::Path;
 use crate::kernel::overlay::WELD_STEPS;
 use crate::kernel::rings;
-use crate::picture::Color;
-use crate::picture::{Coverage, Painted, Soundness};
+use crate::picture::{Color, Coverage, Shape, Soundness};
 
 impl PlanarMap {
     /// The bounded faces.
@@ -118,7 +117,7 @@ impl PlanarMap {
         });
         let mut regions = rings::assemble(self.faces.limit(), rings);
         regions.sort_by_key(|region| region.0);
-        let painted = regions.into_iter().map(|(rank, rings)| Painted { color: colors[rank as usize - 1], rings });
+        let painted = regions.into_iter().map(|(rank, rings)| Shape::filled(rings, colors[rank as usize - 1]));
         Coverage::known(painted.collect(), Soundness::Disjoint)
     }
 

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::*;
 use crate::base::UnionFind;
 use crate::geometry::{Affine, CircularArc, DEFAULT_TOLERANCE as TOLERANCE};
-use crate::picture::{Color, FillRule, Painted};
-use crate::region::{Coat, composite, map_of, winding_number};
+use crate::picture::{Color, FillRule, Shape};
+use crate::region::{composite, map_of, winding_number};
 
 /// These have ends of a closed path within the weld's reach of two sites.
 const HARD_SEEDS: [u64; 2] = [1515, 2193];
@@ -127,7 +127,7 @@ fn random_edits_keep_the_map_valid_and_paint_in_place() {
             "{context}: noise {noise}"
         );
         let painted: f64 = map.faces().filter(|&face| map.paint(face).is_some()).map(|face| map.area(face)).sum();
-        let covered: f64 = map.coverage().regions().iter().map(Painted::area).sum();
+        let covered: f64 = map.coverage().regions().iter().map(Shape::area).sum();
         assert!((painted - covered).abs() < 1e-5 * painted + 0.5, "{context}: {painted} painted, {covered} covered");
         let mut moved = map.clone();
         moved.transform(Affine::new([0.5, 1.0, 2.5, -1.0, 30.0, 9.0])).unwrap();
@@ -178,19 +178,25 @@ fn the_last_shape_over_a_point_paints_it() {
         let noise = [0.0, 1e-9, 1e-7, 1e-6, 1e-4, 10.0][seed as usize % 6];
         let mut coat = || {
             let (paths, color) = (vec![random_curve(rng, noise), random_curve(rng, noise)], random_color(rng));
-            Coat { paths, rule: if rng.bool() { FillRule::EvenOdd } else { FillRule::NonZero }, color, clip: None }
+            Shape {
+                rule: if rng.bool() { FillRule::EvenOdd } else { FillRule::NonZero },
+                ..Shape::filled(paths, color)
+            }
         };
-        let coats: Vec<Coat> = (0..8).map(|_| coat()).collect();
+        let coats: Vec<Shape> = (0..8).map(|_| coat()).collect();
         let (map, coverage) = (map_of(&coats).unwrap(), composite(&coats).unwrap());
         map.validate().unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let polygons = coverage.polygons(1e-3).unwrap();
         for p in (0..4).flat_map(|_| probes(rng)).filter(|&p| map.nearest_link(p, 0.01).is_none()) {
-            let expected =
-                coats.iter().rev().find(|coat| coat.rule.holds(winding_number(&coat.paths, p))).map(|coat| coat.color);
+            let expected = coats
+                .iter()
+                .rev()
+                .find(|coat| coat.rule.holds(winding_number(&coat.paths, p)))
+                .map(|coat| coat.color());
             assert_eq!(paint_at(&map, p), expected, "seed {seed}: the map at {p:?}");
-            let regions = coverage.regions().iter().filter(|region| winding_number(&region.rings, p) != 0);
+            let regions = coverage.regions().iter().filter(|region| winding_number(&region.paths, p) != 0);
             assert_eq!(
-                regions.map(|region| region.color).collect::<Vec<_>>(),
+                regions.map(|region| region.color()).collect::<Vec<_>>(),
                 Vec::from_iter(expected),
                 "seed {seed}: the regions at {p:?}"
             );
@@ -254,6 +260,6 @@ fn erasing_what_crossed_a_curve_leaves_no_vertex_behind() {
 fn a_ring_that_doubles_back_along_itself_stays_closed() {
     let ring = crate::geometry::parse_path_data("M9 9 L2 0 C1 0 2 0 2 0 C2 0 1 0 1 0 L0 9 Z").unwrap();
     let area = ring[0].area().abs();
-    let map = map_of(&[Coat { paths: ring, rule: FillRule::NonZero, color: Color::BLACK, clip: None }]).unwrap();
+    let map = map_of(&[Shape::filled(ring, Color::BLACK)]).unwrap();
     assert!((areas_by_paint(&map)[&Some(Color::BLACK)] - area).abs() < 1e-6);
 }

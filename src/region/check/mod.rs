@@ -12,9 +12,10 @@ use std::fmt;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::{Coat, Region};
+use super::Region;
 use crate::base::{Error, Result, limits, progress};
 use crate::geometry::Point;
+use crate::picture::Shape;
 use boundary::{Boundary, GRID_ROUNDING};
 use narrows::{Facings, Side};
 
@@ -92,18 +93,18 @@ pub fn problems_as_json(problems: &[Problem]) -> Value {
 }
 
 impl DesignRules {
-    /// Tests each coat's rings as they are written, and then measures all that the coats paint.
-    pub fn check(self, coats: &[Coat]) -> Result<Vec<Problem>> {
+    /// Tests each shape's rings as they are written, and then measures all that the shapes paint.
+    pub fn check(self, shapes: &[Shape]) -> Result<Vec<Problem>> {
         for (name, size) in [("gap", self.min_gap), ("width", self.min_width)] {
             if !(0.0..=limits::COORDINATE).contains(&size) {
                 return Err(Error::new(format!("the least {name} must be a length of 0 or more, not {size}")));
             }
         }
         progress::stage("testing the rings")?;
-        let malformed = coats.par_iter().map(|coat| rings::malformations(&coat.paths, coat.rule));
+        let malformed = shapes.par_iter().map(|shape| rings::malformations(&shape.paths, shape.rule));
         let mut problems = malformed.collect::<Result<Vec<_>>>()?.concat();
         if self != Self::default() {
-            problems.extend(self.measure(&Region::painted(coats)?)?);
+            problems.extend(self.measure(&Region::painted(shapes)?)?);
         }
         Ok(problems)
     }

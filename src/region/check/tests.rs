@@ -11,7 +11,7 @@ fn disc(x: f64, y: f64, radius: f64) -> Path {
 }
 
 fn check(paths: Vec<Path>, rule: FillRule, min_gap: f64, min_width: f64) -> Vec<Problem> {
-    DesignRules { min_gap, min_width }.check(&[Coat { paths, rule, color: Color::BLACK, clip: None }]).unwrap()
+    DesignRules { min_gap, min_width }.check(&[Shape { rule, ..Shape::filled(paths, Color::BLACK) }]).unwrap()
 }
 
 /// The kinds found, which must be the same however the shape is turned, scaled and moved.

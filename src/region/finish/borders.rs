@@ -16,7 +16,7 @@ pub struct Border {
 /// The borders in order of their regions. Regions that meet only at points have none.
 pub fn borders(coverage: &Coverage) -> Vec<Border> {
     let sides = coverage.regions().iter().enumerate().flat_map(|(index, region)| {
-        region.rings.iter().flat_map(|ring| &ring.segments).map(move |segment| (index, segment))
+        region.paths.iter().flat_map(|ring| &ring.segments).map(move |segment| (index, segment))
     });
     let mut lengths = BTreeMap::new();
     for (first, segment, second) in without_repeats(sides) {

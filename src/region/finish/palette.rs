@@ -29,7 +29,7 @@ pub fn reduce_colors(coverage: Coverage, most: NonZeroUsize) -> Result<Coverage>
     }
     let mut swatches: Vec<Swatch> = Vec::new();
     for region in coverage.regions() {
-        let color = region.color;
+        let color = region.color();
         match swatches.get_mut(ranks[&color]) {
             Some(swatch) => swatch.area += region.area(),
             None => swatches.push(Swatch { color, area: region.area(), look: look(color), nearest: color, error: 1e9 }),
@@ -45,7 +45,8 @@ pub fn reduce_colors(coverage: Coverage, most: NonZeroUsize) -> Result<Coverage>
             }
         }
     }
-    let paints: Vec<_> = coverage.regions().iter().map(|region| Some(swatches[ranks[&region.color]].nearest)).collect();
+    let paints: Vec<_> =
+        coverage.regions().iter().map(|region| Some(swatches[ranks[&region.color()]].nearest)).collect();
     repainted(coverage, &paints)
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use super::{borders, repainted};
 use crate::base::{Result, UnionFind, progress};
-use crate::picture::{Coverage, Painted};
+use crate::picture::{Coverage, Shape};
 
 /// Gives each region smaller than `min_area` to the neighbour that it borders most, smallest
 /// first, so that specks which together are large enough survive. A speck with no neighbour goes;
@@ -27,12 +27,12 @@ pub fn absorb_specks(coverage: Coverage, min_area: f64) -> Result<(Coverage, usi
         let neighbours = patches.neighbours(speck);
         let Some((&keeper, _)) = neighbours.iter().max_by(|a, b| a.1.total_cmp(b.1)) else { continue };
         // The speck also joins up all its other neighbours of its new colour.
-        let alike = neighbours.into_keys().filter(|&n| n != keeper && regions[n].color == regions[keeper].color);
+        let alike = neighbours.into_keys().filter(|&n| n != keeper && regions[n].fill == regions[keeper].fill);
         alike.chain([speck]).for_each(|other| patches.join(keeper, other));
         queue.push(entry(patches.areas[keeper], keeper));
     }
     let leaders: Vec<_> = (0..regions.len()).map(|index| patches.groups.find(index)).collect();
-    let paints: Vec<_> = leaders.iter().map(|&l| (!is_speck(patches.areas[l])).then_some(regions[l].color)).collect();
+    let paints: Vec<_> = leaders.iter().map(|&l| (!is_speck(patches.areas[l])).then_some(regions[l].color())).collect();
     let lone = paints.iter().filter(|paint| paint.is_none()).count();
     Ok((repainted(coverage, &paints)?, lone))
 }
@@ -46,7 +46,7 @@ struct Patches {
 
 impl Patches {
     fn new(coverage: &Coverage) -> Self {
-        let areas: Vec<_> = coverage.regions().iter().map(Painted::area).collect();
+        let areas: Vec<_> = coverage.regions().iter().map(Shape::area).collect();
         let mut patches = Self { groups: UnionFind::new(areas.len()), borders: vec![Vec::new(); areas.len()], areas };
         for border in borders(coverage) {
             let [a, b] = border.regions;

@@ -8,7 +8,7 @@ use crate::region::Region;
 fn picture(shapes: &[&str]) -> Coverage {
     let coat = |shape: &&str| {
         let (color, data) = shape.split_once(' ').unwrap();
-        Painted { color: color.parse().unwrap(), rings: parse_path_data(data).unwrap() }.into_coat()
+        Shape::filled(parse_path_data(data).unwrap(), color.parse::<Color>().unwrap())
     };
     composite(&shapes.iter().map(coat).collect::<Vec<_>>()).unwrap()
 }
@@ -23,7 +23,7 @@ fn assert_areas(found: impl IntoIterator<Item = (Color, f64)>, expected: &[(&str
 }
 
 fn areas(coverage: &Coverage) -> impl Iterator<Item = (Color, f64)> {
-    coverage.regions().iter().map(|region| (region.color, region.area()))
+    coverage.regions().iter().map(|region| (region.color(), region.area()))
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use egui::{Mesh, Shape};
+use egui::Mesh;
 
 use crate::app::memo::Memo;
 use crate::app::overlay::{Overlay, are_few};
@@ -12,7 +12,8 @@ use crate::app::units::Unit;
 use crate::app::view::View;
 use crate::base::Result;
 use crate::geometry::Path;
-use crate::region::{Coat, Operation, Region, WindingRule};
+use crate::picture::Shape;
+use crate::region::{Operation, Region, WindingRule};
 
 pub struct Preview {
     pub region: Region,
@@ -25,7 +26,7 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn of(operation: Operation, raw: bool, a: &[Coat], b: &[Coat]) -> Result<Self> {
+    pub fn of(operation: Operation, raw: bool, a: &[Shape], b: &[Shape]) -> Result<Self> {
         let region = operation.apply(a, b)?;
         let with_overlaps =
             |rings: Vec<Path>| Region::by_winding(&rings, WindingRule::Overlap).map(|overlaps| (rings, overlaps));
@@ -55,7 +56,7 @@ impl Preview {
             }
             Arc::new(mesh)
         });
-        overlay.painter.extend(mesh.cloned().map(Shape::Mesh));
+        overlay.painter.extend(mesh.cloned().map(egui::Shape::Mesh));
         match self.raw_rings() {
             Some(rings) if are_few(rings) => rings.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT))),
             None if are_few(self.region.rings()) => {

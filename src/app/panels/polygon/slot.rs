@@ -13,8 +13,7 @@ use crate::app::widgets::{icon_button, swatch};
 use crate::document::{Document, LayerId, Operand};
 use crate::geometry::{Point, Rect, bounds_of};
 use crate::kernel::FaceId;
-use crate::picture::Color;
-use crate::region::Coat;
+use crate::picture::{Color, Shape};
 
 /// Changes whenever what an operand covers may have.
 #[derive(Clone, Default, PartialEq)]
@@ -36,7 +35,7 @@ enum SlotContent {
 pub struct Slot {
     source: SlotContent,
     version: Version,
-    coats: Arc<[Coat]>,
+    coats: Arc<[Shape]>,
     extent: Option<Rect>,
     colors: Memo<u64, Vec<Color>>,
 }
@@ -50,7 +49,7 @@ impl Slot {
         self.version.clone()
     }
 
-    pub fn coats(&self) -> &Arc<[Coat]> {
+    pub fn coats(&self) -> &Arc<[Shape]> {
         &self.coats
     }
 

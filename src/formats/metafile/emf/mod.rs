@@ -14,8 +14,8 @@ use super::fields::{Fields, Number::Long, Played, Record};
 use super::gdi::{Device, GraphicsMode, Mapping, Player};
 use super::plus::{self, Plus};
 use crate::base::Result;
-use crate::formats::Picture;
 use crate::geometry::{Affine, Rect, Vec2};
+use crate::picture::Picture;
 
 pub fn recognises(bytes: &[u8]) -> bool {
     bytes.starts_with(&[1, 0, 0, 0]) && bytes.get(40..44) == Some(SIGNATURE)

@@ -85,12 +85,12 @@ impl Player<'_, '_> {
             mix == Mix::XOR && first.brush == brush && shapes.get(first.index).is_some_and(|shape| shape.paths == paths)
         };
         let Some(Inversion { index, .. }) = self.inversion.take_if(repeats) else { return false };
-        let Some((on_white, _)) = std::mem::take(&mut shapes[index]).fill else { return true };
+        let Some(on_white) = std::mem::take(&mut shapes[index]).fill.color() else { return true };
         let key = Mix::XOR.apply(on_white, Color::WHITE);
         for shape in &mut shapes[index..] {
-            let (fill, ink) = (shape.fill.as_mut(), shape.ink.as_mut());
-            for color in fill.map(|fill| &mut fill.0).into_iter().chain(ink.map(|ink| &mut ink.color)) {
-                *color = Mix::XOR.apply(key, *color);
+            shape.fill = shape.fill.color().map(|color| Mix::XOR.apply(key, color)).into();
+            if let Some(ink) = &mut shape.ink {
+                ink.color = Mix::XOR.apply(key, ink.color);
             }
         }
         true

@@ -11,9 +11,8 @@ use crate::formats::metafile::canvas::{Canvas, Fill, SCREEN_PIXEL, Stroke};
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
 use crate::formats::metafile::pixels::{Raster, demultiplied, from_argb};
 use crate::formats::metafile::{emf, read_within};
-use crate::formats::{Picture, Shape};
 use crate::geometry::{Affine, Path, Rect};
-use crate::picture::{Color, FillRule, Ink};
+use crate::picture::{Color, FillRule, Ink, Picture, Shape};
 
 /// What reading a metafile inside another counts for, in points, besides its size. It may be read
 /// several times at each level, and this keeps the product within bounds.
@@ -123,7 +122,7 @@ impl Plus {
                 let area = canvas.enclosed(&moved(&mut region.rings()), FillRule::NonZero)?;
                 clip = canvas.intersect(&clip, &area)?;
             }
-            for Shape { paths, fill, ink, hairline, .. } in shapes {
+            for Shape { paths, fill, rule, ink, hairline, .. } in shapes {
                 let stroke = ink.as_ref().map(|ink| {
                     let pen = ink.pen.scaled(transform.determinant().abs().sqrt());
                     if *hairline {
@@ -134,7 +133,7 @@ impl Plus {
                 });
                 canvas.draw(
                     moved(&mut paths.iter()),
-                    fill.map(|(color, rule)| (Fill::Solid(color), rule)),
+                    fill.color().map(|color| (Fill::Solid(color), *rule)),
                     stroke,
                     &clip,
                 )?;

@@ -144,7 +144,7 @@ fn only_shapes_that_a_clip_cuts_carry_it() {
 fn raster_operations_mean_black_white_nothing_or_an_approximation() {
     let paint = |mode| {
         let picture = in_red(&[(SetRop2, &[mode]), PAGE]);
-        (picture.shapes.first().map(|shape| shape.fill.unwrap().0.to_string()), picture.notes.lines().len())
+        (picture.shapes.first().map(|shape| shape.color().to_string()), picture.notes.lines().len())
     };
     for (mode, color, notes) in [(1, "#000000", 0), (16, "#ffffff", 0), (4, "#00ffff", 0), (9, "#ff0000", 1)] {
         assert_eq!(paint(mode), (Some(color.to_owned()), notes), "mode {mode}");

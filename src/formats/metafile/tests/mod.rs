@@ -11,9 +11,8 @@ mod writing;
 use super::emf::records::Kind as Emr;
 use super::read;
 use super::wmf::records::Kind as Meta;
-use crate::formats::{Picture, Shape};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, Rect, bounds_of};
-use crate::picture::Color;
+use crate::picture::{Color, Picture, Shape};
 
 // As files store them.
 const RED: i32 = 0x0000ff;
@@ -76,7 +75,13 @@ fn refusal(file: &[u8]) -> String {
 fn area_of(picture: &Picture, color: &str) -> f64 {
     let color: Color = color.parse().unwrap();
     let (paint, _) = picture.flatten(DEFAULT_TOLERANCE).unwrap();
-    paint.regions().iter().filter(|region| region.color == color).flat_map(|region| &region.rings).map(Path::area).sum()
+    paint
+        .regions()
+        .iter()
+        .filter(|region| region.color() == color)
+        .flat_map(|region| &region.paths)
+        .map(Path::area)
+        .sum()
 }
 
 #[track_caller]

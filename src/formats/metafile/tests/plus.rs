@@ -33,7 +33,7 @@ fn played(records: &[(Plus, i32, &[i32])]) -> Picture {
 fn a_dual_file_uses_its_gdi_records_if_they_draw() {
     let gdi: (Emr, &[i32]) = (Emr::Rectangle, &[0, 0, 500, 500]);
     let colors = |records: &[(Emr, &[i32])]| -> Vec<_> {
-        read(&enhanced(records)).unwrap().shapes.iter().map(|shape| shape.fill.unwrap().0.to_string()).collect()
+        read(&enhanced(records)).unwrap().shapes.iter().map(|shape| shape.color().to_string()).collect()
     };
     assert_eq!(colors(&[(Emr::Comment, &comment(true, &[PAGE])), gdi]), ["#ffffff"]);
     assert_eq!(colors(&[(Emr::Comment, &comment(true, &[PAGE]))]), ["#ff0000"]);

@@ -78,7 +78,7 @@ fn a_wmf_text_is_in_its_fonts_code_page() {
     };
     let (cyrillic, latin) = (read(&records(0xcd)).unwrap(), read(&records(0x48)).unwrap());
     assert!((ink(&cyrillic).width() / ink(&latin).width() - 1.0).abs() < 0.05);
-    assert_eq!(cyrillic.shapes[0].fill.unwrap().0, Color::WHITE, "the background starts opaque");
+    assert_eq!(cyrillic.shapes[0].color(), Color::WHITE, "the background starts opaque");
     assert_noted(&cyrillic, "missing font \"None\"");
 }
 

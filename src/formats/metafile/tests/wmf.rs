@@ -29,7 +29,7 @@ fn a_placeable_header_gives_the_size_and_the_first_window() {
     let [shape] = &picture.shapes[..] else { panic!("{picture:?}") };
     assert_box(bounds(shape), [10.0, 70.0, 40.0, 90.0]);
     assert!(shape.hairline && (shape.ink.as_ref().unwrap().pen.width - 100.0 / 1024.0).abs() < 1e-9);
-    assert_eq!((shape.fill.unwrap().0, picture.notes.lines().len()), (Color::WHITE, 0));
+    assert_eq!((shape.color(), picture.notes.lines().len()), (Color::WHITE, 0));
 }
 
 #[test]

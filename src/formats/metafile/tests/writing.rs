@@ -5,25 +5,23 @@ use std::f64::consts::{PI, TAU};
 use super::*;
 use crate::base::Result;
 use crate::formats::metafile::{write_emf, write_wmf};
-use crate::formats::{Artwork, ExportLayer, Notes};
 use crate::geometry::{Point, Vec2};
-use crate::picture::{Coverage, Painted};
+use crate::picture::Notes;
 use crate::script;
 
-type Write = fn(&Artwork, f64, &mut Notes) -> Result<Vec<u8>>;
+type Write = fn(&Picture, f64, &mut Notes) -> Result<Vec<u8>>;
 
-fn through(write: Write, artwork: &Artwork) -> (Picture, Vec<String>) {
+fn through(write: Write, artwork: &Picture) -> (Picture, Vec<String>) {
     let mut notes = Notes::default();
     (read(&write(artwork, 0.001, &mut notes).unwrap()).unwrap(), notes.lines())
 }
 
-fn drawn(script: &str) -> Artwork {
-    Artwork::of(&script::run(script).unwrap())
+fn drawn(script: &str) -> Picture {
+    Picture::of(&script::run(script).unwrap())
 }
 
-fn painted(color: Color, rings: Vec<Path>) -> Artwork {
-    let paint = Coverage::new(vec![Painted { color, rings }]);
-    Artwork { page: None, sheets: vec![ExportLayer { paint, ..ExportLayer::default() }] }
+fn painted(color: Color, rings: Vec<Path>) -> Picture {
+    Picture::new(vec![Shape::filled(rings, color)])
 }
 
 #[test]
@@ -39,7 +37,7 @@ fn the_page_paint_holes_and_pens_come_back() {
         assert_area(&picture, "red", 8000.0 - 900.0 * PI);
         assert_area(&picture, "blue", 204.0);
         assert_area(&picture, "lime", 408.0);
-        let (ours, read) = (&artwork.sheets[0].ink[0].ink.pen, &picture.shapes[1].ink.as_ref().unwrap().pen);
+        let (ours, read) = (&artwork.shapes[1].ink.as_ref().unwrap().pen, &picture.shapes[1].ink.as_ref().unwrap().pen);
         assert!((read.join, read.cap) == (ours.join, ours.cap) && (read.width - 2.0).abs() < 1e-9);
     }
 }
@@ -70,7 +68,7 @@ fn a_region_too_large_for_one_wmf_record_is_split() {
 #[test]
 fn translucent_paint_is_written_as_on_white() {
     let (picture, notes) = through(write_emf, &painted(Color::BLACK.faded(0.2), vec![Path::circle(Point::ZERO, 9.0)]));
-    assert_eq!(picture.shapes[0].fill.unwrap().0, Color::rgb(204, 204, 204));
+    assert_eq!(picture.shapes[0].color(), Color::rgb(204, 204, 204));
     assert_eq!(notes, ["translucent colour written as it looks on white"]);
 }
 

@@ -12,8 +12,8 @@ use super::emf;
 use super::fields::{Fields, Number, Played, damaged};
 use super::gdi::{Device, MapMode, Mapping};
 use crate::base::{Error, Result};
-use crate::formats::Picture;
 use crate::geometry::{Point, Rect, Vec2};
+use crate::picture::Picture;
 
 const PLACEABLE_SIZE: usize = 22;
 /// The longest window of a file without a size whose units are taken for pixels, and not twips.

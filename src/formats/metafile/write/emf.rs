@@ -1,12 +1,11 @@
 //! Writing EMF: paths of lines and cubics, in micrometres.
 
-use super::{Grid, Plan, opaque, paths, same_tool, style_of};
+use super::{Grid, Plan, opaque, same_tool, style_of};
 use crate::base::{Error, Result};
 use crate::formats::metafile::emf::records::{Kind, SIGNATURE, STOCK};
 use crate::formats::metafile::gdi::pen_style;
-use crate::formats::{Artwork, Mark, Notes};
 use crate::geometry::{Path, Segment};
-use crate::picture::{Join, Pen};
+use crate::picture::{Join, Notes, Pen, Picture};
 
 /// The recording device's pixels to the millimetre, which makes them the unit of the frame.
 const PIXELS_PER_MM: i32 = 100;
@@ -18,9 +17,9 @@ const NULL_PEN: u32 = STOCK | 8;
 /// The one handle in use: each pen or brush is deleted before the next is made.
 const HANDLE: i32 = 1;
 
-pub fn write_emf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
+pub fn write_emf(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
     // The miter limit is a whole number.
-    let plan = Plan::new(artwork, |pen| pen.join != Join::Miter || pen.miter_limit.fract() == 0.0, tolerance)?;
+    let plan = Plan::new(picture, |pen| pen.join != Join::Miter || pen.miter_limit.fract() == 0.0, tolerance)?;
     // So many units of the window are so many pixels of the viewport.
     let per_mm = |(window, viewport): (i32, i32)| f64::from(PIXELS_PER_MM * window) / f64::from(viewport);
     let Some((window, viewport)) = [(10, 1), (1, 1), (1, 10)].into_iter().find(|&s| plan.reach * per_mm(s) <= LARGEST)
@@ -37,21 +36,21 @@ pub fn write_emf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result
     writer.record(Kind::SetViewportExtEx, &[viewport, viewport]);
     writer.record(Kind::SetBkMode, &[1]);
     writer.record(Kind::SetPolyFillMode, &[1]);
-    for marks in plan.marks.chunk_by(same_tool) {
-        let (stock, finish) = match &marks[0] {
-            Mark::Fill(color, _) => {
-                writer.record(Kind::CreateBrushIndirect, &[HANDLE, 0, opaque(*color, notes) as i32, 0]);
+    for shapes in plan.shapes.chunk_by(|a, b| same_tool(a, b)) {
+        let (stock, finish) = match &shapes[0].ink {
+            None => {
+                writer.record(Kind::CreateBrushIndirect, &[HANDLE, 0, opaque(shapes[0].color(), notes) as i32, 0]);
                 (NULL_BRUSH, Kind::FillPath)
             }
-            Mark::Stroke(ink, _) => {
+            Some(ink) => {
                 writer.pen(&ink.pen, opaque(ink.color, notes));
                 (NULL_PEN, Kind::StrokePath)
             }
         };
         writer.record(Kind::SelectObject, &[HANDLE]);
-        for mark in marks {
+        for shape in shapes {
             writer.record(Kind::BeginPath, &[]);
-            paths(mark).iter().for_each(|path| writer.figure(path, tolerance));
+            shape.paths.iter().for_each(|path| writer.figure(path, tolerance));
             writer.record(Kind::EndPath, &[]);
             writer.record(finish, &NO_BOUNDS);
         }

@@ -6,32 +6,31 @@ mod wmf;
 pub use emf::write_emf;
 pub use wmf::write_wmf;
 
+use std::borrow::Cow;
+
 use super::gdi::{ColorRef, pen_style};
 use crate::base::Result;
-use crate::formats::artwork::is_standard;
-use crate::formats::{Artwork, Mark, Notes};
-use crate::geometry::{Path, Point, Rect, bounds_of};
-use crate::picture::{Cap, Color, Join, Pen};
+use crate::formats::pipeline::export::{drawable, is_standard};
+use crate::geometry::{Point, Rect, bounds_of};
+use crate::picture::{Cap, Color, Join, Notes, Pen, Picture, Shape};
 
 /// Everything to draw, bottom first, with how far it reaches from the top left of the page.
 struct Plan<'a> {
-    marks: Vec<Mark<'a>>,
+    shapes: Vec<Cow<'a, Shape>>,
     frame: Rect,
     reach: f64,
 }
 
 impl<'a> Plan<'a> {
     /// Dashes, triangular pens and whatever else the format cannot stroke become outlines.
-    fn new(artwork: &'a Artwork, can_stroke: fn(&Pen) -> bool, tolerance: f64) -> Result<Self> {
-        let mut marks = Vec::new();
-        for sheet in &artwork.sheets {
-            marks.extend(sheet.marks(|pen| is_standard(pen) && pen.dashes.is_empty() && can_stroke(pen), tolerance)?);
-        }
-        let frame = artwork.frame();
-        let all = bounds_of(marks.iter().flat_map(paths)).map_or(frame, |drawn| drawn.union(frame));
-        let widths = marks.iter().map(|mark| if let Mark::Stroke(ink, _) = mark { ink.pen.width } else { 0.0 });
+    fn new(picture: &'a Picture, can_stroke: fn(&Pen) -> bool, tolerance: f64) -> Result<Self> {
+        let can_stroke = |pen: &Pen| is_standard(pen) && pen.dashes.is_empty() && can_stroke(pen);
+        let shapes = drawable(&picture.shapes, can_stroke, tolerance)?;
+        let frame = picture.frame();
+        let all = bounds_of(shapes.iter().flat_map(|shape| &shape.paths)).map_or(frame, |drawn| drawn.union(frame));
+        let widths = shapes.iter().filter_map(|shape| Some(shape.ink.as_ref()?.pen.width));
         let sides = [frame.x0 - all.x0, all.x1 - frame.x0, frame.y1 - all.y0, all.y1 - frame.y1];
-        Ok(Self { reach: widths.chain(sides).fold(0.0, f64::max), marks, frame })
+        Ok(Self { reach: widths.chain(sides).fold(0.0, f64::max), shapes, frame })
     }
 
     /// Notes it if rounding to the grid can move a point by more than `tolerance`.
@@ -43,20 +42,9 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn paths<'m>(mark: &'m Mark) -> &'m [Path] {
-    match mark {
-        Mark::Fill(_, rings) => rings,
-        Mark::Stroke(_, path) => std::slice::from_ref(path),
-    }
-}
-
-/// Whether two marks take the same brush or the same pen.
-fn same_tool(a: &Mark, b: &Mark) -> bool {
-    match (a, b) {
-        (Mark::Fill(a, _), Mark::Fill(b, _)) => a == b,
-        (Mark::Stroke(a, _), Mark::Stroke(b, _)) => a == b,
-        _ => false,
-    }
+/// Whether two shapes take the same brush or the same pen.
+fn same_tool(a: &Shape, b: &Shape) -> bool {
+    a.fill == b.fill && a.ink == b.ink
 }
 
 /// The file's units.

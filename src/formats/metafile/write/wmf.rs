@@ -1,13 +1,12 @@
 //! Writing placeable WMF: polygons and polylines, in the finest unit that 16 bits allow.
 
-use super::{Grid, Plan, opaque, paths, same_tool, style_of};
+use super::{Grid, Plan, opaque, same_tool, style_of};
 use crate::base::{Error, Result};
-use crate::formats::artwork::check_chords;
 use crate::formats::metafile::gdi::pen_style;
 use crate::formats::metafile::wmf::records::{HEADER_SIZE, Kind, PLACEABLE_KEY};
-use crate::formats::{Artwork, Mark, Notes};
+use crate::formats::pipeline::export::check_chords;
 use crate::geometry::Path;
-use crate::picture::{Join, Pen};
+use crate::picture::{Join, Notes, Pen, Picture};
 
 /// The largest coordinate, and the most points in a record.
 const LARGEST: usize = i16::MAX as usize;
@@ -18,11 +17,11 @@ const TOOL: i32 = 2;
 
 type Chain = Vec<[i32; 2]>;
 
-pub fn write_wmf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
+pub fn write_wmf(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
     // No record sets the miter limit.
     let plan =
-        Plan::new(artwork, |pen| pen.join != Join::Miter || pen.miter_limit == Pen::default().miter_limit, tolerance)?;
-    check_chords(plan.marks.iter().flat_map(paths), tolerance)?;
+        Plan::new(picture, |pen| pen.join != Join::Miter || pen.miter_limit == Pen::default().miter_limit, tolerance)?;
+    check_chords(plan.shapes.iter().flat_map(|shape| &shape.paths), tolerance)?;
     let per_inch = units_per_inch(plan.reach)?;
     let grid = plan.grid(f64::from(per_inch) / 25.4, tolerance, notes);
     let (width, height) = (grid.length(plan.frame.width()), grid.length(plan.frame.height()));
@@ -37,18 +36,18 @@ pub fn write_wmf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result
     writer.record(Kind::CreateBrushIndirect, &[1, 0, 0, 0]);
     writer.record(Kind::SelectObject, &[NULL_PEN]);
     writer.record(Kind::SelectObject, &[NULL_BRUSH]);
-    for marks in plan.marks.chunk_by(same_tool) {
+    for shapes in plan.shapes.chunk_by(|a, b| same_tool(a, b)) {
         let mut halves = |color| {
             let color = opaque(color, notes) as i32;
             [color, color >> 16]
         };
-        let idle = match &marks[0] {
-            Mark::Fill(color, _) => {
-                let [low, high] = halves(*color);
+        let idle = match &shapes[0].ink {
+            None => {
+                let [low, high] = halves(shapes[0].color());
                 writer.record(Kind::CreateBrushIndirect, &[0, low, high, 0]);
                 NULL_BRUSH
             }
-            Mark::Stroke(ink, _) => {
+            Some(ink) => {
                 let [low, high] = halves(ink.color);
                 writer.record(
                     Kind::CreatePenIndirect,
@@ -58,13 +57,14 @@ pub fn write_wmf(artwork: &Artwork, tolerance: f64, notes: &mut Notes) -> Result
             }
         };
         writer.record(Kind::SelectObject, &[TOOL]);
-        for mark in marks {
-            if paths(mark).iter().flat_map(|path| &path.segments).any(|segment| !segment.is_line()) {
+        for shape in shapes {
+            if shape.paths.iter().flat_map(|path| &path.segments).any(|segment| !segment.is_line()) {
                 notes.add("shape with curves written as chords");
             }
-            match mark {
-                Mark::Fill(_, rings) => writer.fill(rings.iter().map(|ring| chain(ring, grid, tolerance)).collect()),
-                Mark::Stroke(_, path) => writer.stroke(chain(path, grid, tolerance), path.closed),
+            if shape.ink.is_none() {
+                writer.fill(shape.paths.iter().map(|ring| chain(ring, grid, tolerance)).collect());
+            } else {
+                shape.paths.iter().for_each(|path| writer.stroke(chain(path, grid, tolerance), path.closed));
             }
         }
         writer.record(Kind::SelectObject, &[idle]);

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use super::Shape;
 use crate::base::Result;
 use crate::geometry::Path;
-use crate::picture::{Color, FillRule};
-use crate::region::Coat;
+use crate::picture::{Color, Shape};
 use crate::region::check::{DesignRules, Fault, Problem};
 
 /// The shapes of a picture that make up each MultiPolygon of several parts.
@@ -22,12 +20,7 @@ pub fn overlaps<'a>(multipolygons: impl Iterator<Item = &'a [Shape]>) -> Result<
         };
         let painted = parts.iter().filter(|part| part.fill.is_some());
         let paths = painted.flat_map(|part| part.paths.iter().enumerate().map(directed)).collect();
-        problems.extend(DesignRules::default().check(&[Coat {
-            paths,
-            rule: FillRule::NonZero,
-            color: Color::BLACK,
-            clip: None,
-        }])?);
+        problems.extend(DesignRules::default().check(&[Shape::filled(paths, Color::BLACK)])?);
     }
     problems.retain(|problem| matches!(problem.fault, Fault::RingsCross | Fault::WrappedTwice));
     Ok(problems)

@@ -2,10 +2,10 @@
 
 use std::num::NonZeroUsize;
 
-use super::{Artwork, ExportLayer, Notes, Picture, Strokes};
+use super::strokes::{Strokes, settled};
 use crate::base::{Error, Result, limits};
-use crate::picture::Coverage;
-use crate::region::finish;
+use crate::picture::{Coverage, InkRun, Layer, Notes, Picture};
+use crate::region::{Compositor, finish};
 
 /// How to flatten. The default changes nothing that can be seen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,9 +23,9 @@ pub struct Flattening {
 }
 
 impl Flattening {
-    /// One sheet, or with a trap one for each colour, since they then overlap. The notes say what
+    /// One layer, or with a trap one for each colour, since they then overlap. The notes say what
     /// this step left out.
-    pub fn apply(self, mut picture: Picture, tolerance: f64) -> Result<(Artwork, Notes)> {
+    pub fn apply(self, mut picture: Picture, tolerance: f64) -> Result<(Picture, Notes)> {
         for (name, size) in [("trap", self.trap), ("least area", self.min_area)] {
             if !(0.0..=limits::COORDINATE).contains(&size) {
                 return Err(Error::new(format!("the {name} must be from 0 to {:e}, not {size}", limits::COORDINATE)));
@@ -48,19 +48,31 @@ impl Flattening {
             (paint, lone) = finish::absorb_specks(paint, self.min_area)?;
             (0..lone).for_each(|_| notes.add("speck with no neighbour left out"));
         }
-        let mut sheets = self.sheets(paint, tolerance)?;
-        if let Some(top) = sheets.last_mut() {
-            top.ink = ink;
+        let mut layers = vec![("Flattened".to_owned(), paint)];
+        if self.trap > 0.0 && !layers[0].1.regions().is_empty() {
+            let plates = finish::trap(&layers[0].1, self.trap, tolerance)?;
+            layers = plates.into_iter().map(|(color, plate)| (color.to_string(), plate.into_coverage(color))).collect();
         }
-        Ok((Artwork { page: picture.page, sheets }, notes))
+        let top = layers.pop().unwrap_or_default();
+        let mut flat = Picture::of_regions(picture.page, layers);
+        flat.push_layer(Layer::named(top.0), top.1, ink);
+        Ok((flat, notes))
+    }
+}
+
+impl Picture {
+    /// All paint and ink as regions that do not overlap, and the visible parts of the hairlines.
+    pub fn flatten(&self, tolerance: f64) -> Result<(Coverage, Vec<InkRun>)> {
+        self.flatten_for(tolerance, false)
     }
 
-    fn sheets(self, paint: Coverage, tolerance: f64) -> Result<Vec<ExportLayer>> {
-        let sheet = |name, paint| ExportLayer { name, paint, ink: Vec::new() };
-        if self.trap == 0.0 || paint.regions().is_empty() {
-            return Ok(vec![sheet("Flattened".into(), paint)]);
+    /// If they are `for_polygons`, the regions may have chords within the tolerance in place of curves.
+    fn flatten_for(&self, tolerance: f64, for_polygons: bool) -> Result<(Coverage, Vec<InkRun>)> {
+        let shapes = settled(&self.shapes.iter().collect::<Vec<_>>(), Strokes::Outline, tolerance)?;
+        let mut compositor = Compositor::of(shapes.iter().map(AsRef::as_ref));
+        if for_polygons {
+            compositor.allow_chords(tolerance);
         }
-        let plates = finish::trap(&paint, self.trap, tolerance)?;
-        Ok(plates.into_iter().map(|(color, region)| sheet(color.to_string(), region.into_coverage(color))).collect())
+        compositor.flatten()
     }
 }

@@ -4,8 +4,6 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
-use flate2::read::MultiGzDecoder;
-
 use crate::base::{Error, Result, limits};
 
 /// As many symbolic links in a row as Linux follows.
@@ -24,27 +22,6 @@ pub fn read_bytes(file: &Path) -> Result<Vec<u8>> {
         Ok(bytes)
     };
     read().map_err(|error: Error| error.at(file.display()))
-}
-
-/// What gzipped bytes hold, within the limit for unpacked size; `None` if they are not gzipped.
-pub fn unpack(bytes: &[u8]) -> Result<Option<Vec<u8>>> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(None);
-    }
-    let mut unpacked = Vec::new();
-    let mut decoder = MultiGzDecoder::new(bytes).take(limits::UNPACKED_SIZE.most as u64 + 1);
-    let outcome = decoder.read_to_end(&mut unpacked);
-    limits::UNPACKED_SIZE.check(unpacked.len())?;
-    match outcome {
-        // Having no header in hand means that what failed is padding after the last member.
-        Err(cause) if unpacked.is_empty() || decoder.get_ref().header().is_some() => {
-            Err(Error::new(format!("the gzip data is damaged or cut short: {cause}")))
-        }
-        _ => {
-            unpacked.shrink_to_fit();
-            Ok(Some(unpacked))
-        }
-    }
 }
 
 /// Replaces a file whole or not at all, even if the power fails. It keeps its permissions, and a
@@ -113,6 +90,7 @@ mod tests {
     use flate2::{Compression, write::GzEncoder};
 
     use super::*;
+    use crate::formats::encoding::unpack;
 
     fn gzip(bytes: &[u8]) -> Vec<u8> {
         let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());

@@ -1,0 +1,15 @@
+//! The steps between a reader's picture and a writer's, none of which knows a format or the disk.
+//!
+//! A reader's shapes are as the file has them: they overlap, and have clips and any fill rule. A
+//! writer takes a *finished* picture, in which each shape is either one region (an outer ring and its
+//! holes, with no ink) or one line (with no fill), and none has a clip. A picture is finished by way
+//! of a document (`documents`), or by `flattening`.
+
+mod documents;
+pub(super) mod export;
+mod flattening;
+mod strokes;
+
+pub use export::PointCount;
+pub use flattening::Flattening;
+pub use strokes::Strokes;

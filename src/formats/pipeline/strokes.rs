@@ -1,0 +1,170 @@
+//! Settling what becomes of each stroke: an outline, a line, or nothing.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::base::limits::{self, Tally};
+use crate::base::{Result, progress};
+use crate::geometry::{Path, bounds_of};
+use crate::picture::{Cap, Paint, Shape};
+use crate::region::{Region, Stack};
+use crate::stroke;
+
+/// What becomes of a picture's strokes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Strokes {
+    /// Inked edges, but outlines where later paint covers part of their width.
+    #[default]
+    Auto,
+    /// Outlines.
+    Outline,
+    /// Inked edges without their hidden parts.
+    Centerline,
+    /// Left out.
+    Drop,
+}
+
+/// The shapes as a compositor takes them: whatever ink is left is a line that needs no clip.
+/// A shape whose stroke has changed becomes two, its fill and then its stroke.
+pub fn settled<'a>(shapes: &[&'a Shape], strokes: Strokes, tolerance: f64) -> Result<Vec<Cow<'a, Shape>>> {
+    progress::stage("outlining the strokes")?;
+    let mut changed = match strokes {
+        Strokes::Outline => outlines(shapes, tolerance)?,
+        Strokes::Auto if may_be_covered(shapes, tolerance) => {
+            let outlines = outlines(shapes, tolerance)?;
+            let is_covered = covered(shapes, &outlines, tolerance)?;
+            outlines.into_iter().zip(is_covered).map(|(outline, is_covered)| outline.filter(|_| is_covered)).collect()
+        }
+        Strokes::Auto | Strokes::Centerline => vec![None; shapes.len()],
+        Strokes::Drop => shapes.iter().map(|shape| shape.ink.as_ref().map(|_| Shape::default())).collect(),
+    };
+    clip_lines(shapes, &mut changed)?;
+    let mut settled = Vec::with_capacity(shapes.len());
+    for (&shape, stroke) in shapes.iter().zip(changed) {
+        let Some(stroke) = stroke else {
+            settled.push(Cow::Borrowed(shape));
+            continue;
+        };
+        if shape.fill.is_some() {
+            settled.push(Cow::Owned(Shape { ink: None, ..shape.clone() }));
+        }
+        settled.push(Cow::Owned(stroke));
+    }
+    Ok(settled)
+}
+
+/// The stroke of each shape as a filled shape, unless it is a hairline.
+fn outlines(shapes: &[&Shape], tolerance: f64) -> Result<Vec<Option<Shape>>> {
+    let points = Tally::new(limits::POINTS);
+    let outline = |shape: &&Shape| {
+        points.check()?;
+        let Some(ink) = shape.ink.as_ref().filter(|_| !shape.hairline) else { return Ok(None) };
+        // A thin stroke needs a finer tolerance to keep its width, but not without end.
+        let tolerance = (ink.pen.width / 50.0).clamp(tolerance / 100.0, tolerance);
+        let rings = stroke::raw_outline(&shape.paths, &ink.pen, tolerance)?;
+        points.add(rings.iter().map(|ring| ring.segments.len()).sum());
+        Ok(Some(Shape { clip: shape.clip.clone(), layer: shape.layer, ..Shape::filled(rings, ink.color) }))
+    };
+    let outlines = shapes.par_iter().with_min_len(16).map(outline).collect::<Result<_>>()?;
+    points.check().map(|()| outlines)
+}
+
+/// Gives each shape whose stroke is still a line, and leaves its clip, the parts that are inside.
+/// All that share a clip are cut in one pass.
+fn clip_lines(shapes: &[&Shape], changed: &mut [Option<Shape>]) -> Result<()> {
+    let mut by_clip: IndexMap<*const Region, (&Region, Vec<usize>)> = IndexMap::new();
+    for (index, shape) in shapes.iter().enumerate() {
+        if let Some(clip) = &shape.clip
+            && shape.ink.is_some()
+            && changed[index].is_none()
+            && !clip.is_box_around(bounds_of(&shape.paths))
+        {
+            by_clip.entry(Arc::as_ptr(clip)).or_insert((clip, Vec::new())).1.push(index);
+        }
+    }
+    for (clip, members) in by_clip.into_values() {
+        let paths: Vec<&Path> = members.iter().flat_map(|&index| &shapes[index].paths).collect();
+        let mut inside = clip.clip_each(&paths)?.into_iter();
+        for index in members {
+            let whole = shapes[index];
+            let paths = inside.by_ref().take(whole.paths.len()).flatten().collect();
+            changed[index] = Some(Shape { paths, fill: Paint::None, ink: whole.ink.clone(), clip: None, ..*whole });
+        }
+    }
+    Ok(())
+}
+
+/// A quick test that spares [`covered`] where it would find nothing.
+fn may_be_covered(shapes: &[&Shape], tolerance: f64) -> bool {
+    let Some(first) = shapes.iter().position(|shape| shape.ink.is_some() && !shape.hairline) else { return false };
+    shapes[first + 1..].iter().any(|shape| shape.fill.is_some())
+        || shapes[first..].iter().any(|shape| shape.clip.is_some() || has_dot(shape, tolerance))
+}
+
+/// What an operand stands for in [`covered`]. The number is the shape's index.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Fill,
+    /// The whole outline of a stroke.
+    Stroke(usize),
+    /// The part of that outline which is inside its clip. It is the operand just before the whole.
+    Clipped(usize),
+}
+
+/// Which strokes would not look the same as inked edges, which lie on top of all paint: those
+/// with some of their width under a later fill or outline or outside their clip, and dots.
+fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], tolerance: f64) -> Result<Vec<bool>> {
+    // The operand of a clip never shows, so it may have any role.
+    let (mut stack, mut roles) = (Stack::default(), Vec::new());
+    for (index, (shape, outline)) in shapes.iter().zip(outlines).enumerate() {
+        if shape.fill.is_some() {
+            roles.resize(stack.add_fill(shape, false) as usize + 1, Role::Fill);
+        }
+        let Some(outline) = outline else { continue };
+        let mut operand = stack.add_fill(outline, false) as usize;
+        if stack.operands[operand].clip.is_some() {
+            roles.resize(operand + 1, Role::Clipped(index));
+            operand = stack.add(&outline.paths, |winding| winding != 0) as usize;
+        }
+        roles.resize(operand + 1, Role::Stroke(index));
+    }
+    let mut is_covered: Vec<bool> = shapes.iter().map(|shape| has_dot(shape, tolerance)).collect();
+    // Pairs of strokes, the upper first, that overlap above all fills.
+    let mut overlaps: FxHashSet<(usize, usize)> = FxHashSet::default();
+    let look_at_face = |top_down: &[u32]| {
+        let (mut upper, mut is_under_fill) = (None, false);
+        for (place, &operand) in top_down.iter().enumerate() {
+            match roles[operand as usize] {
+                Role::Fill => is_under_fill = true,
+                Role::Stroke(index) => {
+                    let has_clip = roles[..operand as usize].last() == Some(&Role::Clipped(index));
+                    let is_outside_clip = has_clip && top_down.get(place + 1) != Some(&(operand - 1));
+                    is_covered[index] |= is_under_fill || is_outside_clip;
+                    if !is_under_fill && let Some(upper) = upper.replace(index) {
+                        overlaps.insert((upper, index));
+                    }
+                }
+                Role::Clipped(_) => {}
+            }
+        }
+        0
+    };
+    stack.overlay(look_at_face, |_, _| ())?;
+    // A stroke that becomes an outline is paint, and covers those beneath it in turn.
+    let mut overlaps = Vec::from_iter(overlaps);
+    overlaps.sort_unstable();
+    for (upper, lower) in overlaps.into_iter().rev() {
+        is_covered[lower] |= is_covered[upper];
+    }
+    Ok(is_covered)
+}
+
+/// Whether the stroke has a part that shows by its caps alone, and that a weld would lose.
+fn has_dot(shape: &Shape, tolerance: f64) -> bool {
+    let is_dot = |path: &Path| path.bounds().is_some_and(|bounds| bounds.size().max_side() <= 2.0 * tolerance);
+    shape.ink.as_ref().is_some_and(|ink| ink.pen.cap != Cap::Flat) && shape.paths.iter().any(is_dot)
+}
