@@ -1,53 +1,42 @@
 //! The editor.
 //!
-//! [`editor::Editor`] is the state that all parts share. Tools, panels and dialogs read it and send
-//! it commands; [`shell::Shell`] owns them and lays out the window.
+//! Each folder uses only those above it in this list:
+//!
+//! ```text
+//! widgets/     controls, icons, the theme, the view and the annotator; no knowledge of the editor
+//! work/        tasks on other threads, previews and memos
+//! editor/      the shared state, and the only code that changes the document: commands, gestures, jobs
+//! files/       open, save, recovery and the file chooser
+//! dialogs/     modal boxes
+//! comparison/  the view that compares strokers
+//! tools/       state machines that read the editor and emit requests
+//! panels/      the side bar
+//! actions/     menus and shortcuts
+//! canvas/      the drawing on the screen, and the routing of input
+//! shell/       the window, which owns all of the above
+//! ```
 
 mod actions;
 mod canvas;
-mod carry;
-mod chrome;
-mod clipboard;
 mod comparison;
 mod dialogs;
 mod editor;
 mod files;
-mod font_picker;
-#[cfg(test)]
-mod frame_costs;
-#[cfg(test)]
-mod harness;
-mod icons;
-mod jobs;
-mod lendable;
-mod live;
-mod memo;
-mod messages;
-#[cfg(test)]
-mod monkey;
-mod overlay;
 mod panels;
-mod pen;
-mod picker;
-mod preferences;
-mod scene;
-mod selection;
 mod shell;
-mod snap;
-mod symmetry;
 #[cfg(test)]
 mod tests;
-mod theme;
 mod tools;
-mod transforms;
-mod units;
-mod view;
 mod widgets;
+mod work;
 
 use std::path::PathBuf;
 
 use crate::base::{Error, Result};
+use editor::preferences;
 use shell::Shell;
+#[cfg(test)]
+use tests::harness;
 
 /// Opens the window, on `file` if one is given, and returns when it closes.
 pub fn run(file: Option<PathBuf>) -> Result<()> {

@@ -32,12 +32,12 @@ impl<'a> Edit<'a> {
 
     /// The current layer's map, if it may be changed.
     pub fn map(&mut self) -> Result<&mut PlanarMap> {
-        let Layer { header, map, .. } = &mut self.document.layers[self.document.current];
-        header.check_in_reach()?;
-        if header.composition.is_some() {
-            return Err(header.refusal("is a composition: convert it to a map first"));
+        let layer = &mut self.document.layers[self.document.current];
+        layer.header.check_in_reach()?;
+        if layer.header.composition.is_some() {
+            return Err(layer.header.refusal("is a composition: convert it to a map first"));
         }
-        Ok(map)
+        Ok(layer.map_mut())
     }
 
     pub fn layer(&self, index: usize) -> Result<&Layer> {
@@ -112,8 +112,7 @@ impl<'a> Edit<'a> {
     /// Puts the maps' changes so far on record, so that a map's next patch holds only what follows.
     pub fn collect_patches(&mut self) {
         for (index, layer) in self.document.layers.iter_mut().enumerate() {
-            let patch = layer.map.take_patch();
-            if !patch.is_empty() {
+            if let Some(patch) = layer.take_patch() {
                 self.way_back.push(Change::Revert(index, patch));
             }
         }

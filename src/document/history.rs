@@ -1,5 +1,10 @@
-//! Undo and redo. A step holds only what it changed, and undoing it yields the step that redoes it.
+//! Undo, redo and transactions. A step holds only what it changed, and undoing it yields the step
+//! that redoes it.
+//!
+//! Invariant: the undo and redo stacks change only when a transaction commits, or on undo and redo.
+//! So an aborted transaction leaves no trace.
 
+use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -27,69 +32,123 @@ pub(super) enum Change {
 
 /// The way back to another state: changes to make, last first.
 #[derive(Debug)]
-pub(super) struct UndoStep {
-    pub changes: Vec<Change>,
-    pub current: usize,
-    pub revision: u64,
+struct UndoStep {
+    changes: Vec<Change>,
+    current: usize,
+    revision: u64,
+}
+
+/// Commands that become one undo step together, or are taken back together.
+#[derive(Debug, Default)]
+struct Transaction {
+    /// The way back to where it began, once a command has changed something.
+    step: Option<UndoStep>,
+    /// What redoes the step that it is to replace.
+    replaced: Option<UndoStep>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct History {
+    /// Oldest first.
+    done: VecDeque<UndoStep>,
+    undone: Vec<UndoStep>,
+    open: Option<Transaction>,
+}
+
+impl History {
+    fn has_uncommitted_changes(&self) -> bool {
+        self.open.as_ref().is_some_and(|open| open.step.is_some())
+    }
+
+    fn record(&mut self, step: UndoStep) {
+        self.undone.clear();
+        self.done.push_back(step);
+    }
 }
 
 impl Document {
-    /// Carries out a command as one undo step. On an error nothing has changed.
+    /// Carries out a command: as part of the open transaction, or else as one undo step. On an
+    /// error nothing has changed.
     pub fn apply(&mut self, command: Command) -> Result<Outcome> {
         let (outcome, step) = self.attempt(command)?;
-        self.done.extend(step);
-        Ok(outcome)
-    }
-
-    /// Carries out a command as part of the gesture that began at revision `since`, which is
-    /// one undo step however many commands it sends.
-    pub fn amend(&mut self, since: u64, command: Command) -> Result<Outcome> {
-        let (outcome, step) = self.attempt(command)?;
-        match (step, self.done.last_mut()) {
-            (Some(step), Some(last)) if last.revision == since && step.revision != since => {
-                last.changes.extend(step.changes)
-            }
-            (step, _) => self.done.extend(step),
+        match (step, &mut self.history.open) {
+            (None, _) => {}
+            (Some(step), Some(Transaction { step: Some(earlier), .. })) => earlier.changes.extend(step.changes),
+            (Some(step), Some(open)) => open.step = Some(step),
+            (Some(step), None) => self.history.record(step),
         }
         Ok(outcome)
     }
 
-    /// Takes back the gesture that began at revision `since`, leaving nothing to redo. Ids that
-    /// held then hold again, so a drag can retract and apply on every frame.
-    pub fn retract(&mut self, since: u64) {
-        if let Some(step) = self.done.pop_if(|step| step.revision == since) {
+    /// Opens a transaction, after committing any that is open.
+    pub fn begin(&mut self) {
+        self.commit();
+        self.history.open = Some(Transaction::default());
+    }
+
+    /// Takes back the last undo step, and opens a transaction to replace it. An abort restores the step.
+    pub fn begin_again(&mut self) {
+        self.commit();
+        let replaced = self.history.done.pop_back().map(|step| self.take_step(step));
+        self.history.open = Some(Transaction { step: None, replaced });
+    }
+
+    /// Takes back what the open transaction has done, and leaves it open. Ids that held at its
+    /// start hold again, so a drag can rewind and apply on every frame.
+    pub fn rewind(&mut self) {
+        if let Some(step) = self.history.open.as_mut().and_then(|open| open.step.take()) {
             self.take_step(step);
         }
     }
 
+    /// Makes the open transaction one undo step, if it changed anything.
+    pub fn commit(&mut self) {
+        match self.history.open.take() {
+            Some(Transaction { step: Some(step), .. }) => self.history.record(step),
+            // The redo steps were built on the step that is now gone.
+            Some(Transaction { replaced: Some(_), .. }) => self.history.undone.clear(),
+            _ => {}
+        }
+    }
+
+    /// Ends the open transaction, and leaves the document and its history as they were before it.
+    pub fn abort(&mut self) {
+        self.rewind();
+        if let Some(replaced) = self.history.open.take().and_then(|open| open.replaced) {
+            let back = self.take_step(replaced);
+            self.history.done.push_back(back);
+        }
+    }
+
     pub fn can_undo(&self) -> bool {
-        !self.done.is_empty()
+        !self.history.done.is_empty() || self.history.has_uncommitted_changes()
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.undone.is_empty()
+        !self.history.undone.is_empty() && !self.history.has_uncommitted_changes()
     }
 
-    /// Returns whether there was a step to undo.
+    /// Commits any open transaction first. Returns whether there was a step to undo.
     pub fn undo(&mut self) -> bool {
-        let Some(step) = self.done.pop() else { return false };
+        self.commit();
+        let Some(step) = self.history.done.pop_back() else { return false };
         let back = self.take_step(step);
-        self.undone.push(back);
+        self.history.undone.push(back);
         true
     }
 
-    /// Returns whether there was a step to redo.
+    /// Commits any open transaction first. Returns whether there was a step to redo.
     pub fn redo(&mut self) -> bool {
-        let Some(step) = self.undone.pop() else { return false };
+        self.commit();
+        let Some(step) = self.history.undone.pop() else { return false };
         let back = self.take_step(step);
-        self.done.push(back);
+        self.history.done.push_back(back);
         true
     }
 
     /// Adds an undo step that changes nothing, for a script line that had no effect.
     pub fn mark_step(&mut self) {
-        self.done.push(UndoStep { changes: Vec::new(), current: self.current, revision: self.revision });
-        self.undone.clear();
+        self.history.record(UndoStep { changes: Vec::new(), current: self.current, revision: self.revision });
     }
 
     /// Runs a command, and returns the step that undoes it if it changed anything. A command that
@@ -109,7 +168,6 @@ impl Document {
             return Ok((outcome, None));
         }
         self.revision = fresh_number();
-        self.undone.clear();
         Ok((outcome, Some(step)))
     }
 
@@ -124,7 +182,7 @@ impl Document {
     /// Makes a change, and returns the change that takes it back.
     pub(super) fn make(&mut self, change: Change) -> Change {
         match change {
-            Change::Revert(index, patch) => Change::Revert(index, self.layers[index].map.revert(patch)),
+            Change::Revert(index, patch) => Change::Revert(index, self.layers[index].revert(patch)),
             Change::Insert(index, layer) => {
                 self.layers.insert(index, *layer);
                 Change::Remove(index)

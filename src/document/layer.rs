@@ -5,11 +5,15 @@ use std::sync::Arc;
 use super::history::fresh_number;
 use crate::base::{Error, Result};
 use crate::compose::Composition;
-use crate::document::PlanarMap;
+use crate::document::{Patch, PlanarMap};
+use crate::geometry::Rect;
 use crate::region;
 
+/// More boxes of damage than this become the one box around them, since a script never takes them.
+const MOST_DAMAGE: usize = 256;
+
 /// Unique in the process. A layer whose map is replaced whole gets a new one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LayerId(u64);
 
 /// All of a layer but its map.
@@ -39,11 +43,16 @@ impl Header {
     }
 }
 
+/// Clones share their map until one of them is edited, which then copies it.
 #[derive(Clone, Debug)]
 pub struct Layer {
     id: LayerId,
     pub header: Header,
-    pub map: PlanarMap,
+    pub map: Arc<PlanarMap>,
+    /// Where its look has changed. It is kept beside the map so that taking it never copies that.
+    damage: Vec<Rect>,
+    /// The map may hold changes that are in no patch yet.
+    is_edited: bool,
 }
 
 impl Layer {
@@ -53,10 +62,14 @@ impl Layer {
     }
 
     /// Forgets the changes that built `map`.
-    pub fn with_header(header: Header, mut map: PlanarMap) -> Self {
-        map.take_patch();
-        map.take_damage();
-        Self { id: LayerId(fresh_number()), header, map }
+    pub fn with_header(header: Header, map: impl Into<Arc<PlanarMap>>) -> Self {
+        let mut map = map.into();
+        // A map that is shared is some layer's, and so has nothing to forget.
+        if let Some(map) = Arc::get_mut(&mut map) {
+            map.take_patch();
+            map.take_damage();
+        }
+        Self { id: LayerId(fresh_number()), header, map, damage: Vec::new(), is_edited: false }
     }
 
     /// A layer that shows a composition.
@@ -68,5 +81,42 @@ impl Layer {
 
     pub fn id(&self) -> LayerId {
         self.id
+    }
+
+    pub fn into_map(self) -> PlanarMap {
+        Arc::unwrap_or_clone(self.map)
+    }
+
+    pub(super) fn map_mut(&mut self) -> &mut PlanarMap {
+        self.is_edited = true;
+        Arc::make_mut(&mut self.map)
+    }
+
+    /// The way back from the changes that were made through [`Layer::map_mut`], if there are any.
+    pub(super) fn take_patch(&mut self) -> Option<Patch> {
+        if !std::mem::take(&mut self.is_edited) {
+            return None;
+        }
+        let patch = Arc::make_mut(&mut self.map).take_patch();
+        self.collect_damage();
+        (!patch.is_empty()).then_some(patch)
+    }
+
+    /// Takes a patch back, and returns the one that redoes it.
+    pub(super) fn revert(&mut self, patch: Patch) -> Patch {
+        let back = Arc::make_mut(&mut self.map).revert(patch);
+        self.collect_damage();
+        back
+    }
+
+    pub(super) fn take_damage(&mut self) -> Vec<Rect> {
+        std::mem::take(&mut self.damage)
+    }
+
+    fn collect_damage(&mut self) {
+        self.damage.extend(Arc::make_mut(&mut self.map).take_damage());
+        if self.damage.len() > MOST_DAMAGE {
+            self.damage = Vec::from_iter(self.damage.iter().copied().reduce(|a, b| a.union(b)));
+        }
     }
 }

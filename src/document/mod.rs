@@ -29,7 +29,7 @@ pub use reshape::Reshaping;
 pub use selection::{Islands, Selection};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
-use history::UndoStep;
+use history::History;
 
 /// A picture under the drawing, to trace over. It is saved, but never exported.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,8 +61,7 @@ pub struct Document {
     layers: Vec<Layer>,
     current: usize,
     settings: Settings,
-    done: Vec<UndoStep>,
-    undone: Vec<UndoStep>,
+    history: History,
     revision: u64,
 }
 
@@ -79,10 +78,10 @@ impl Document {
             layers.push(Layer::new("Layer 1", Default::default()));
         }
         let current = layers.len() - 1;
-        Self { layers, current, settings, done: Vec::new(), undone: Vec::new(), revision: history::fresh_number() }
+        Self { layers, current, settings, history: History::default(), revision: history::fresh_number() }
     }
 
-    /// A copy without the history, for work on another thread.
+    /// The drawing as it is now, without its history. It shares the layers' maps, so it costs next to nothing.
     pub fn snapshot(&self) -> Self {
         let copy = Self::new(self.layers.clone(), self.settings.clone());
         Self { current: self.current, revision: self.revision, ..copy }
@@ -125,7 +124,7 @@ impl Document {
     pub fn take_damage(&mut self) -> Vec<(LayerId, Rect)> {
         let of_layer = |layer: &mut Layer| {
             let id = layer.id();
-            layer.map.take_damage().into_iter().map(move |area| (id, area))
+            layer.take_damage().into_iter().map(move |area| (id, area))
         };
         self.layers.iter_mut().flat_map(of_layer).collect()
     }

@@ -16,7 +16,9 @@ mod tiles;
 
 pub use clip::trace;
 pub use mesh::{Mesh, Vertex, fill_triangles};
-pub use tiles::{Frame, TileMesh, Tiles};
+#[cfg(any(test, feature = "internals"))]
+pub use tiles::Frame;
+pub use tiles::{TileMesh, Tiles};
 
 /// How far a chord may stray from its curve, in pixels.
 const TOLERANCE: f64 = 0.1;

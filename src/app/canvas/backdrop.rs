@@ -1,14 +1,13 @@
 //! The picture under the drawing.
 
-use std::io::Cursor;
 use std::sync::Arc;
 
 use egui::{Color32, ColorImage, Painter, Rect, TextureHandle, TextureOptions, pos2};
-use image::{DynamicImage, ImageDecoder, ImageReader};
 
 use crate::app::editor::Editor;
-use crate::app::jobs::Task;
-use crate::base::{Error, Result};
+use crate::app::files::photo::decode;
+use crate::app::work::Task;
+use crate::base::Result;
 
 /// The longest side of the texture, in pixels.
 const LONGEST_SIDE: usize = 4096;
@@ -45,24 +44,6 @@ impl BackdropTexture {
             painter.image(texture.id(), shown, part, Color32::WHITE.gamma_multiply(backdrop.opacity as f32));
         }
     }
-}
-
-/// The width and height in pixels of a PNG or JPEG that can be read.
-pub fn picture_size(bytes: &[u8]) -> Result<(u32, u32)> {
-    decode(bytes).map(|image| (image.width(), image.height()))
-}
-
-/// The picture the right way up, within the decoder's limit on memory.
-fn decode(bytes: &[u8]) -> Result<DynamicImage> {
-    let read = || -> image::ImageResult<_> {
-        let mut decoder = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?.into_decoder()?;
-        image::Limits::default().reserve(decoder.total_bytes())?;
-        let orientation = decoder.orientation()?;
-        let mut image = DynamicImage::from_decoder(decoder)?;
-        image.apply_orientation(orientation);
-        Ok(image)
-    };
-    read().map_err(|cause| Error::new(format!("cannot be read as a PNG or JPEG: {cause}")))
 }
 
 fn pixels(bytes: &[u8], longest_side: u32) -> Result<ColorImage> {

@@ -5,9 +5,9 @@
 use egui::{CursorIcon, FocusDirection, ImeEvent, Key, Modifiers, Order, PointerButton, Popup, Pos2};
 
 use crate::app::actions::{self, Gesture};
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, Event, Pointer};
 use crate::app::panels::SideBar;
-use crate::app::tools::{Event, Pointer, Toolbox};
+use crate::app::tools::Toolbox;
 
 /// The two presses of a double click are within so many seconds and points.
 const DOUBLE_CLICK: (f64, f32) = (0.4, 5.0);
@@ -107,7 +107,8 @@ impl Router<'_> {
             }
             egui::Event::Key { key, .. } if self.input.covered && MENU_KEYS.contains(&key) => {}
             egui::Event::Key { key, pressed: true, modifiers, .. } if has_keys => {
-                let is_shortcut = self.tools.has(key) || actions::with_shortcut(modifiers, key).is_some();
+                let is_shortcut =
+                    self.tools.with_key(key).is_some() || actions::with_shortcut(modifiers, key).is_some();
                 if is_shortcut && std::mem::take(&mut self.input.covered) {
                     Popup::close_all(&self.editor.ctx);
                 }
@@ -134,7 +135,7 @@ impl Router<'_> {
 
     fn write(&mut self, text: &str) {
         if self.tools.active().is_busy() {
-            text.chars().for_each(|typed| self.tools.active().event(Event::Text(typed), self.editor));
+            text.chars().for_each(|typed| self.tools.send(Event::Text(typed), self.editor));
         }
     }
 
@@ -142,7 +143,7 @@ impl Router<'_> {
         let before = self.input.position.replace(at).unwrap_or(at);
         match self.input.held {
             Some(Held::Pan(_)) => self.editor.view.pan(at - before),
-            Some(Held::Tool) if !self.tools.active().skips_drags() => self.send_motion(),
+            Some(Held::Tool) if !self.tools.active().replays_drags() => self.send_motion(),
             _ if moves_again => {}
             _ => self.send_motion(),
         }
@@ -194,12 +195,12 @@ impl Router<'_> {
     /// Offers a pointer event to the panel, and then to the tool.
     fn send(&mut self, event: fn(Pointer) -> Event) {
         let Some(event) = self.input.pointer(self.editor).map(event) else { return };
-        if self.editor.document_is_away() {
+        if self.editor.document.is_away() {
             return;
         }
         let panel = self.side_bar.as_mut().and_then(|side_bar| side_bar.active(self.editor));
         if self.tools.active().is_busy() || !panel.is_some_and(|panel| panel.event(event, self.editor)) {
-            self.tools.active().event(event, self.editor);
+            self.tools.send(event, self.editor);
         }
         self.tools.follow(self.editor);
     }
@@ -212,9 +213,9 @@ impl Router<'_> {
                 editor.selection.clear();
             }
         } else if busy && key == Key::Enter && !modifiers.shift {
-            tools.active().event(Event::Finish, editor);
+            tools.send(Event::Finish, editor);
         } else if busy && !modifiers.command && tools.active().takes_key(key) {
-            tools.active().event(Event::Key(key, modifiers), editor);
+            tools.send(Event::Key(key, modifiers), editor);
         } else if key == Key::Space {
             self.input.space = true;
         } else if let Some(action) = actions::with_shortcut(modifiers, key) {
@@ -226,16 +227,14 @@ impl Router<'_> {
             if (action.enabled)(editor) {
                 (action.run)(editor);
             }
-        } else if tools.has(key) && !modifiers.command && !modifiers.alt {
-            editor.tool = key;
+        } else if let Some(tool) = tools.with_key(key).filter(|_| !modifiers.command && !modifiers.alt) {
+            editor.tool = tool;
             editor.close_view();
             self.input.last_press = None;
         } else if editor.canvas_view.is_none() {
-            tools.active().event(Event::Key(key, modifiers), editor);
+            tools.send(Event::Key(key, modifiers), editor);
         }
-        if !editor.document_is_away() {
-            tools.follow(editor);
-        }
+        tools.follow(editor);
         editor.ctx.request_repaint();
     }
 

@@ -2,10 +2,8 @@
 
 use egui::{Color32, Painter, Shadow, Stroke, Visuals};
 
-use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::theme;
-use crate::app::units::Unit;
+use crate::app::editor::{Editor, ToolId};
+use crate::app::widgets::{Annotator, Unit, theme};
 use crate::geometry::{Point, Rect};
 
 const MOST_BARE_EDGES: usize = 4000;
@@ -44,15 +42,15 @@ pub fn paint_grid(painter: &Painter, editor: &Editor) {
 }
 
 /// Shows the current layer's edges that have no ink, unless the view holds too many to tell apart.
-pub fn paint_bare_edges(overlay: &Overlay<'_>, editor: &Editor) {
-    let (map, all) = (editor.map(), editor.preferences.bare_edges || editor.tool == egui::Key::E);
-    let links: Vec<_> = map.links_in(overlay.view.visible()).take(MOST_BARE_EDGES).collect();
+pub fn paint_bare_edges(annotator: &Annotator<'_>, editor: &Editor) {
+    let (map, all) = (editor.map(), editor.preferences.bare_edges || editor.tool == ToolId::Eraser);
+    let links: Vec<_> = map.links_in(annotator.view.visible()).take(MOST_BARE_EDGES).collect();
     if links.len() == MOST_BARE_EDGES || !editor.document.layer().header.visible {
         return;
     }
     for half in links.into_iter().filter(|&link| map.ink(link).is_none()).map(|link| link.forward()) {
         if all || map.faces_at(half.link()).iter().all(|&face| map.paint(face).is_none()) {
-            overlay.path(&map.segment(half).into(), (1.0, theme::ACCENT.gamma_multiply(0.6)));
+            annotator.path(&map.segment(half).into(), (1.0, theme::ACCENT.gamma_multiply(0.6)));
         }
     }
 }

@@ -6,9 +6,8 @@ use egui::epaint::TextShape;
 use egui::{Align2, FontId, Rect, Stroke, Ui, pos2};
 
 use super::paper::multiples;
-use crate::app::editor::Editor;
-use crate::app::theme;
-use crate::app::tools::Pointer;
+use crate::app::editor::{Editor, Pointer};
+use crate::app::widgets::theme;
 use crate::base::typed;
 use crate::geometry::Point;
 

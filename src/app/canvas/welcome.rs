@@ -3,7 +3,8 @@
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, vec2};
 
 use crate::app::editor::Editor;
-use crate::app::{files, theme};
+use crate::app::files;
+use crate::app::widgets::theme;
 
 const STEPS: [(&str, &str); 3] = [
     ("1  Draw across", "Pencil N, line L, circle O.\nLet the strokes overshoot."),

@@ -6,15 +6,13 @@ use super::study::Question;
 use super::{Case, ComparisonView};
 use crate::app::editor::Editor;
 use crate::app::files::{FileRequest, Filter, READABLE, file_name};
-use crate::app::pen;
-use crate::app::widgets::{row, section};
+use crate::app::widgets::{pen, row, section};
 use crate::base::Result;
-use crate::formats;
 use crate::geometry::DEFAULT_TOLERANCE;
 use crate::region::Region;
-use crate::script;
 use crate::stroke::gallery::EXHIBITS;
 use crate::stroke::{Reference, Strategy, Stroke, Verdict, search};
+use crate::{formats, script};
 
 const SCRIPTS: &[Filter] = &[("Script", &["txt"])];
 

@@ -2,9 +2,7 @@
 
 use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Response};
 
-use crate::app::overlay::Overlay;
-use crate::app::view::View;
-use crate::app::{theme, units};
+use crate::app::widgets::{Annotator, View, theme, units};
 use crate::geometry::{Path, Point, Segment};
 use crate::stroke::nodes;
 
@@ -153,18 +151,18 @@ impl Editing {
     }
 
     /// Lights up the target, and returns words for it.
-    pub fn highlight(&self, overlay: &Overlay<'_>, paths: &[Path]) -> Option<(Point, String)> {
+    pub fn highlight(&self, annotator: &Annotator<'_>, paths: &[Path]) -> Option<(Point, String)> {
         Some(match self.target? {
             Target::Node { path, node } => {
                 let at = nodes::all(&paths[path])[node];
-                overlay.painter.circle_filled(overlay.view.screen(at), 10.0, theme::ACCENT.gamma_multiply(0.35));
-                overlay.handle(at, true);
+                annotator.painter.circle_filled(annotator.view.screen(at), 10.0, theme::ACCENT.gamma_multiply(0.35));
+                annotator.handle(at, true);
                 (at, format!("Vertex {} at {:.2}, {:.2}", node + 1, at.x, at.y))
             }
             Target::Edge { path, segment: index, t } => {
                 let segment = &paths[path].segments[index];
-                overlay.highlight(&segment.clone().into(), theme::ACCENT);
-                overlay.dot(segment.eval(t), theme::ACCENT);
+                annotator.highlight(&segment.clone().into(), theme::ACCENT);
+                annotator.dot(segment.eval(t), theme::ACCENT);
                 (segment.eval(t), format!("Edge {}, {:.2} long", index + 1, segment.length()))
             }
         })

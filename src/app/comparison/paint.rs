@@ -3,8 +3,7 @@
 use egui::{Align2, Color32, FontId, Mesh};
 
 use super::study::Answer;
-use crate::app::overlay::Overlay;
-use crate::app::theme;
+use crate::app::widgets::{Annotator, theme};
 use crate::geometry::{Path, Segment, boxes_meet};
 use crate::region::Region;
 use crate::stroke::nodes;
@@ -62,18 +61,18 @@ impl Shown {
     }
 }
 
-pub fn answer(overlay: &Overlay<'_>, pane: Pane, shown: Shown, answer: &Answer) {
+pub fn answer(annotator: &Annotator<'_>, pane: Pane, shown: Shown, answer: &Answer) {
     let comparison = &answer.comparison;
     let [both, only_outline, only_reference] =
         comparison.overlay().map(|(_, region, color)| (region, theme::color32(color)));
-    let fill = |(region, color): (&Region, Color32)| overlay.fill(region.rings(), color);
-    let pieces = in_sight(overlay, &comparison.pieces);
+    let fill = |(region, color): (&Region, Color32)| annotator.fill(region.rings(), color);
+    let pieces = in_sight(annotator, &comparison.pieces);
     match pane {
         _ if !shown.fill => {}
         Pane::Outline => [(&comparison.outline, OUTLINE_FILL), only_outline].into_iter().for_each(fill),
         Pane::Reference if shown.triangles && !pieces.is_empty() => {
             // Each piece is a tint, so that overdraw shows darker.
-            overlay.painter.add(convex_mesh(overlay, &pieces, theme::GOOD.gamma_multiply(0.26)));
+            annotator.painter.add(convex_mesh(annotator, &pieces, theme::GOOD.gamma_multiply(0.26)));
             fill(only_reference);
         }
         Pane::Reference => {
@@ -83,42 +82,42 @@ pub fn answer(overlay: &Overlay<'_>, pane: Pane, shown: Shown, answer: &Answer) 
     }
     if pane != Pane::Outline {
         if shown.triangles && pane == Pane::Reference {
-            trace(overlay, pieces, (0.6, REFERENCE_EDGE.gamma_multiply(0.45)));
+            trace(annotator, pieces, (0.6, REFERENCE_EDGE.gamma_multiply(0.45)));
         }
-        trace(overlay, comparison.reference.rings(), (1.2, REFERENCE_EDGE));
+        trace(annotator, comparison.reference.rings(), (1.2, REFERENCE_EDGE));
     }
     if pane != Pane::Reference {
         if shown.trapezoids {
-            trace(overlay, in_sight(overlay, &answer.trapezoids), (0.6, OUTLINE_EDGE.gamma_multiply(0.5)));
+            trace(annotator, in_sight(annotator, &answer.trapezoids), (0.6, OUTLINE_EDGE.gamma_multiply(0.5)));
         }
         let rings: Vec<&Path> =
             if shown.raw { answer.raw.iter().collect() } else { comparison.outline.rings().collect() };
-        trace(overlay, rings.iter().copied(), (1.4, OUTLINE_EDGE));
+        trace(annotator, rings.iter().copied(), (1.4, OUTLINE_EDGE));
         let corners = rings.iter().flat_map(|ring| &ring.segments).map(Segment::start).filter(|_| shown.vertices);
-        for corner in corners.filter(|&p| overlay.view.visible().contains(p)).take(MOST_IN_SIGHT) {
-            overlay.painter.circle_filled(overlay.view.screen(corner), 2.4, OUTLINE_EDGE);
+        for corner in corners.filter(|&p| annotator.view.visible().contains(p)).take(MOST_IN_SIGHT) {
+            annotator.painter.circle_filled(annotator.view.screen(corner), 2.4, OUTLINE_EDGE);
         }
     }
     // A fault too small to see gets a ring round it.
-    for fault in comparison.faults.iter().map(|&fault| overlay.view.screen_rect(fault)) {
+    for fault in comparison.faults.iter().map(|&fault| annotator.view.screen_rect(fault)) {
         if fault.size().max_elem() < 12.0 {
-            overlay.painter.circle_stroke(fault.center(), 11.0, (1.6, theme::DANGER));
+            annotator.painter.circle_stroke(fault.center(), 11.0, (1.6, theme::DANGER));
         }
     }
 }
 
-pub fn paths(overlay: &Overlay<'_>, shown: Shown, paths: &[Path]) {
+pub fn paths(annotator: &Annotator<'_>, shown: Shown, paths: &[Path]) {
     if shown.center_line {
-        trace(overlay, paths, (1.0, CENTER_LINE));
+        trace(annotator, paths, (1.0, CENTER_LINE));
     }
     if shown.vertices {
-        let vertices = paths.iter().flat_map(nodes::all).filter(|&p| overlay.view.visible().contains(p));
-        vertices.take(MOST_IN_SIGHT).for_each(|vertex| overlay.handle(vertex, false));
+        let vertices = paths.iter().flat_map(nodes::all).filter(|&p| annotator.view.visible().contains(p));
+        vertices.take(MOST_IN_SIGHT).for_each(|vertex| annotator.handle(vertex, false));
     }
 }
 
 /// The pane's name, and the colours of the differences that it shows.
-pub fn legend(overlay: &Overlay<'_>, pane: Pane, from_a_file: bool, answer: &Answer) {
+pub fn legend(annotator: &Annotator<'_>, pane: Pane, from_a_file: bool, answer: &Answer) {
     let comparison = &answer.comparison;
     let [both, only_outline, only_reference] =
         comparison.overlay().map(|(name, _, color)| (name, theme::color32(color)));
@@ -132,37 +131,37 @@ pub fn legend(overlay: &Overlay<'_>, pane: Pane, from_a_file: bool, answer: &Ans
     if pane != Pane::Overlay && comparison.faults.is_empty() {
         keys.pop();
     }
-    let mut at = overlay.view.canvas().min + egui::vec2(12.0, 18.0);
+    let mut at = annotator.view.canvas().min + egui::vec2(12.0, 18.0);
     for (name, color) in keys {
-        let text = overlay.painter.layout_no_wrap(name.to_owned(), FontId::proportional(13.5), CENTER_LINE);
+        let text = annotator.painter.layout_no_wrap(name.to_owned(), FontId::proportional(13.5), CENTER_LINE);
         let place = Align2::LEFT_CENTER.anchor_size(at + egui::vec2(16.0, 0.0), text.size());
-        overlay.painter.rect_filled(place.with_min_x(at.x).expand(4.0), 4, theme::PAPER.gamma_multiply(0.85));
-        overlay.painter.rect_filled(Align2::LEFT_CENTER.anchor_size(at, egui::Vec2::splat(10.0)), 2, color);
-        overlay.painter.galley(place.min, text, CENTER_LINE);
+        annotator.painter.rect_filled(place.with_min_x(at.x).expand(4.0), 4, theme::PAPER.gamma_multiply(0.85));
+        annotator.painter.rect_filled(Align2::LEFT_CENTER.anchor_size(at, egui::Vec2::splat(10.0)), 2, color);
+        annotator.painter.galley(place.min, text, CENTER_LINE);
         at.x = place.max.x + 16.0;
     }
 }
 
 /// The pieces that can be seen; none if there are too many to tell apart.
-fn in_sight<'a>(overlay: &Overlay<'_>, pieces: &'a [Path]) -> Vec<&'a Path> {
-    let visible = overlay.view.visible();
+fn in_sight<'a>(annotator: &Annotator<'_>, pieces: &'a [Path]) -> Vec<&'a Path> {
+    let visible = annotator.view.visible();
     let seen = pieces.iter().filter(|piece| piece.bounds().is_some_and(|bounds| boxes_meet(bounds, visible)));
     Some(seen.take(MOST_IN_SIGHT).collect::<Vec<_>>()).filter(|seen| seen.len() < MOST_IN_SIGHT).unwrap_or_default()
 }
 
 /// Segment by segment, since egui's own joins would draw spikes at sharp corners.
-fn trace<'a>(overlay: &Overlay<'_>, paths: impl IntoIterator<Item = &'a Path>, stroke: (f32, Color32)) {
-    let visible = overlay.view.visible();
+fn trace<'a>(annotator: &Annotator<'_>, paths: impl IntoIterator<Item = &'a Path>, stroke: (f32, Color32)) {
+    let visible = annotator.view.visible();
     for segment in paths.into_iter().flat_map(|path| &path.segments).filter(|s| boxes_meet(s.hull(), visible)) {
-        overlay.path(&segment.clone().into(), stroke);
+        annotator.path(&segment.clone().into(), stroke);
     }
 }
 
-fn convex_mesh(overlay: &Overlay<'_>, pieces: &[&Path], color: Color32) -> Mesh {
+fn convex_mesh(annotator: &Annotator<'_>, pieces: &[&Path], color: Color32) -> Mesh {
     let mut mesh = Mesh::default();
     for piece in pieces {
-        let (first, points) = (mesh.vertices.len() as u32, piece.flatten(overlay.view.millimetres(0.1)));
-        points[1..].iter().for_each(|&p| mesh.colored_vertex(overlay.view.screen(p), color));
+        let (first, points) = (mesh.vertices.len() as u32, piece.flatten(annotator.view.millimetres(0.1)));
+        points[1..].iter().for_each(|&p| mesh.colored_vertex(annotator.view.screen(p), color));
         (first + 2..mesh.vertices.len() as u32).for_each(|last| mesh.add_triangle(first, last - 1, last));
     }
     mesh

@@ -5,8 +5,7 @@ use egui::{Align, Color32, Frame, Layout, Margin, Panel, RichText, Role, Sense, 
 use super::ComparisonView;
 use super::paint::{self, Pane};
 use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::theme;
+use crate::app::widgets::{Annotator, theme};
 use crate::stroke::{Figures, Verdict};
 
 const AMBER: Color32 = Color32::from_rgb(0xd9, 0x82, 0x00);
@@ -58,15 +57,15 @@ impl ComparisonView {
         // The first pane comes last, and so stays the editor's canvas.
         for &(pane, rect) in panes.iter().rev() {
             editor.view.set_canvas(rect);
-            let overlay = Overlay { painter: &ui.painter_at(rect), view: editor.view };
-            overlay.painter.rect_filled(rect, 6, theme::PAPER);
-            answer.inspect(|answer| paint::answer(&overlay, pane, self.shown, answer));
-            paint::paths(&overlay, self.shown, paths);
-            if let Some((at, words)) = self.editing.highlight(&overlay, paths).filter(|_| pointed_at == Some(pane)) {
-                overlay.label(at, words);
+            let annotator = Annotator { painter: &ui.painter_at(rect), view: editor.view };
+            annotator.painter.rect_filled(rect, 6, theme::PAPER);
+            answer.inspect(|answer| paint::answer(&annotator, pane, self.shown, answer));
+            paint::paths(&annotator, self.shown, paths);
+            if let Some((at, words)) = self.editing.highlight(&annotator, paths).filter(|_| pointed_at == Some(pane)) {
+                annotator.label(at, words);
             }
-            answer.inspect(|answer| paint::legend(&overlay, pane, self.question.stand_in.is_some(), answer));
-            overlay.painter.rect_stroke(rect, 6, ui.visuals().window_stroke, egui::StrokeKind::Inside);
+            answer.inspect(|answer| paint::legend(&annotator, pane, self.question.stand_in.is_some(), answer));
+            annotator.painter.rect_stroke(rect, 6, ui.visuals().window_stroke, egui::StrokeKind::Inside);
         }
     }
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 use egui::{Button, DragValue, Ui};
 
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
-use super::{Dialog, Flow, entered};
 use crate::app::editor::Editor;
+use crate::app::editor::dialog::{Dialog, Flow, entered};
 use crate::app::files::{self, FileRequest};
 use crate::app::widgets::{button_row, length, primary_button, row};
 use crate::base::Result;
@@ -131,10 +131,10 @@ impl Choices {
             [self.format].into_iter().chain(FORMATS.iter().map(|entry| entry.0).filter(|&f| f != self.format));
         let filters: Vec<_> = formats.map(|format| (format.name(), format.extensions())).collect();
         editor.choose_file(FileRequest::save("Export", &filters, &editor.name), |file, editor| {
-            let (copy, name) = (editor.copier(), files::file_name(&file));
+            let (snapshot, name) = (editor.document.snapshot(), files::file_name(&file));
             editor.spawn(
                 format!("Exporting {name}"),
-                move || self.write(&file, &copy()),
+                move || self.write(&file, &snapshot),
                 move |notes, editor| {
                     editor.messages.notice(format!("Exported {name}"));
                     files::tell(editor, &notes);

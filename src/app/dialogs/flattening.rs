@@ -4,8 +4,7 @@ use std::num::NonZeroUsize;
 
 use egui::{ComboBox, DragValue, Ui};
 
-use crate::app::units::Unit;
-use crate::app::widgets::{length, number, row};
+use crate::app::widgets::{Unit, length, number, row};
 use crate::base::limits;
 use crate::formats::{Flattening, Strokes};
 

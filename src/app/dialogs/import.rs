@@ -6,11 +6,11 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, ScrollArea, Sense, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui};
 
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
-use super::{Dialog, Flow, entered};
 use crate::app::editor::Editor;
-use crate::app::live::AsyncPreview;
-use crate::app::widgets::{button_row, length, primary_button, row};
-use crate::app::{files, theme};
+use crate::app::editor::dialog::{Dialog, Flow, entered};
+use crate::app::files;
+use crate::app::widgets::{button_row, length, primary_button, row, theme};
+use crate::app::work::AsyncPreview;
 use crate::base::{Result, progress};
 use crate::document::{Document, Layer, Settings};
 use crate::formats::{Flattening, png};

@@ -2,10 +2,10 @@
 
 use egui::Ui;
 
-use super::{Dialog, Flow, close_button};
 use crate::app::editor::Editor;
-use crate::app::theme::Theme;
+use crate::app::editor::dialog::{Dialog, Flow, close_button};
 use crate::app::widgets;
+use crate::app::widgets::theme::Theme;
 
 pub struct PreferencesDialog;
 

@@ -3,7 +3,6 @@
 use egui_kittest::kittest::Queryable;
 
 use super::ImportDialog;
-use crate::app::files;
 use crate::app::harness::Driver;
 use crate::base::limits;
 use crate::geometry::{Path, Point};
@@ -18,7 +17,7 @@ const RED: Color = Color::rgb(255, 0, 0);
 fn importing() -> Driver {
     let (folder, mut driver) = (tempfile::tempdir().unwrap(), Driver::new());
     std::fs::write(folder.path().join("flag.svg"), FLAG).unwrap();
-    files::import_file(driver.editor(), folder.path().join("flag.svg"));
+    super::import_file(driver.editor(), folder.path().join("flag.svg"));
     driver.wait_until(|driver| driver.shows("3 regions, 3 colours, 1 line"));
     driver
 }
@@ -61,7 +60,7 @@ fn a_picture_is_scaled_and_flattened_in_one_undo_step() {
 fn exported(name: &str, choose: impl FnOnce(&mut Driver)) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let mut driver = Driver::with_script("ink black 2\nrect 10 10 20 20\nfill 20 20 red");
-    files::export(driver.editor());
+    super::export(driver.editor());
     driver.settle();
     assert!(driver.shows("22 × 22 mm"));
     choose(&mut driver);

@@ -2,13 +2,17 @@
 
 use egui::Ui;
 
-use super::{Dialog, Flow, entered};
 use crate::app::editor::Editor;
+use crate::app::editor::dialog::{Dialog, Flow, entered};
 use crate::app::widgets;
 use crate::base::limits::COORDINATE;
 use crate::document::Command;
 
-pub struct TrimDialog {
+pub fn trim(editor: &mut Editor) {
+    editor.open_dialog(TrimDialog::default());
+}
+
+struct TrimDialog {
     shorter_than: f64,
 }
 

@@ -7,9 +7,9 @@ use egui::{Button, Frame, Label, ScrollArea, TextEdit, Ui};
 
 use super::chooser::{Chosen, FileRequest, passes};
 use super::file_name;
-use crate::app::dialogs::{self, Dialog, Flow};
 use crate::app::editor::Editor;
-use crate::app::{icons, widgets};
+use crate::app::editor::dialog::{Dialog, Flow, entered};
+use crate::app::widgets::{self, icons};
 
 const ROW_HEIGHT: f32 = 22.0;
 
@@ -161,7 +161,7 @@ impl Dialog for Browser {
             }
             answers
         });
-        match opened.or_else(|| (accepted || dialogs::entered(ui)).then(|| self.typed_path())) {
+        match opened.or_else(|| (accepted || entered(ui)).then(|| self.typed_path())) {
             Some(path) => self.take(path, editor),
             None if cancelled => Flow::Close,
             None => Flow::Stay,

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use super::browser::Browser;
 use super::file_name;
-use crate::app::dialogs::{self, Question};
-use crate::app::editor::Editor;
-use crate::app::jobs::Task;
+use crate::app::editor::dialog::{Dialog, Flow};
+use crate::app::editor::{Editor, Question};
 use crate::app::widgets;
+use crate::app::work::Task;
 
 /// With no system dialog, rfd answers as it does for Cancel. But nobody cancels this quickly.
 const QUICKER_THAN_A_PERSON: Duration = Duration::from_millis(600);
@@ -67,17 +67,38 @@ impl FileRequest {
 }
 
 /// Whether a file's extension is one of the filters'.
-pub(super) fn passes(file: &Path, filters: &[Filter]) -> bool {
+pub fn passes(file: &Path, filters: &[Filter]) -> bool {
     let mut extensions = filters.iter().flat_map(|(_, extensions)| *extensions);
     file.extension().is_some_and(|own| extensions.any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 
 /// The system's dialog, which runs on a thread of its own.
-pub struct SystemDialog {
+struct SystemDialog {
     request: FileRequest,
-    chosen: Chosen,
+    chosen: Option<Chosen>,
     /// The file, and how long the answer took.
     answer: Task<(Option<PathBuf>, Duration)>,
+}
+
+/// It holds the window while the system's dialog is open, with a way out in case that never appears.
+impl Dialog for SystemDialog {
+    fn title(&self) -> String {
+        self.request.title.into()
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, editor: &mut Editor) -> Flow {
+        ui.set_width(320.0);
+        ui.label("Choose a file in the system's dialog.");
+        let gives_up = widgets::button_row(ui, |ui| ui.button("Choose here instead").clicked());
+        let answer = self.answer.poll();
+        let Some(chosen) = self.chosen.take_if(|_| gives_up || answer.is_some()) else { return Flow::Stay };
+        match answer {
+            Some(Ok((Some(file), _))) => self.request.conclude(file, true, chosen, editor),
+            Some(Ok((None, took))) if took > QUICKER_THAN_A_PERSON => {}
+            _ => editor.open_dialog(Browser::new(self.request.clone(), editor.starting_folder(), chosen)),
+        }
+        Flow::Close
+    }
 }
 
 impl Editor {
@@ -92,39 +113,7 @@ impl Editor {
             let started = Instant::now();
             Ok((asked.ask_system(&folder), started.elapsed()))
         });
-        self.chooser = Some(SystemDialog { request, chosen, answer });
-    }
-
-    pub fn poll_chooser(&mut self) {
-        let Some(answer) = self.chooser.as_ref().and_then(|dialog| dialog.answer.poll()) else { return };
-        match answer {
-            Ok((Some(file), _)) => {
-                if let Some(SystemDialog { request, chosen, .. }) = self.chooser.take() {
-                    request.conclude(file, true, chosen, self);
-                }
-            }
-            Ok((None, took)) if took > QUICKER_THAN_A_PERSON => self.chooser = None,
-            _ => self.fall_back(),
-        }
-    }
-
-    /// Holds the window while the system's dialog is open, with a way out in case that never appears.
-    pub fn show_chooser(&mut self) {
-        let Some(dialog) = &self.chooser else { return };
-        let modal = dialogs::modal(&self.ctx, "chooser", dialog.request.title, |ui| {
-            ui.set_width(320.0);
-            ui.label("Choose a file in the system's dialog.");
-            widgets::button_row(ui, |ui| ui.button("Choose here instead").clicked())
-        });
-        if modal.inner {
-            self.fall_back();
-        }
-    }
-
-    fn fall_back(&mut self) {
-        if let Some(SystemDialog { request, chosen, .. }) = self.chooser.take() {
-            self.open_dialog(Browser::new(request, self.starting_folder(), chosen));
-        }
+        self.open_dialog(SystemDialog { request, chosen: Some(chosen), answer });
     }
 
     /// The folder of the drawing, or of the last file that was used, or the current one.

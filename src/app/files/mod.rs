@@ -1,30 +1,30 @@
-//! New, open, save, import, export and quit. None of them drops unsaved work without asking.
+//! New, open, save and quit. None of them drops unsaved work without asking.
 
 mod browser;
 mod chooser;
 mod examples;
+pub mod photo;
 mod recovery;
 #[cfg(test)]
 mod tests;
 
 use std::path::{Path, PathBuf};
 
-pub use chooser::{FileRequest, Filter, SystemDialog};
+pub use chooser::{FileRequest, Filter, passes};
 pub use examples::examples_menu;
 pub use recovery::Recovery;
 
-use super::dialogs::{ExportDialog, ImportDialog, Question};
-use super::editor::Editor;
-use super::jobs::survive;
+use crate::app::editor::{Editor, PanelId, Question};
+use crate::app::work::survive;
 use crate::base::Result;
 use crate::document::{Backdrop, Command, Document, Layer};
 use crate::formats::{self, Format, Input, Strokes, WriteOptions};
 use crate::geometry::Rect;
-use crate::picture::{Notes, Picture};
+use crate::picture::Notes;
 
-const DRAWINGS: Filter = ("mapsketch drawings", &["mapsketch"]);
+pub const DRAWINGS: Filter = ("mapsketch drawings", &["mapsketch"]);
 pub const READABLE: Filter = ("Drawings and pictures", formats::INPUT_EXTENSIONS);
-const PHOTOS: Filter = ("PNG and JPEG pictures", &["png", "jpg", "jpeg"]);
+pub const PHOTOS: Filter = ("PNG and JPEG pictures", &["png", "jpg", "jpeg"]);
 /// A drawing of fewer links is saved at once, so that the next key is not lost to a progress box.
 const LINKS_SAVED_AT_ONCE: usize = 20_000;
 
@@ -45,7 +45,7 @@ pub fn open(editor: &mut Editor) {
     editor.choose_file(FileRequest::open("Open", &[READABLE]), |file, editor| open_file(editor, file));
 }
 
-fn open_file(editor: &mut Editor, file: PathBuf) {
+pub fn open_file(editor: &mut Editor, file: PathBuf) {
     when_safe(editor, |editor| load(editor, file));
 }
 
@@ -57,17 +57,6 @@ pub fn recent_menu(ui: &mut egui::Ui, editor: &mut Editor) {
         if ui.button(file_name(&file)).on_hover_text(file.display().to_string()).clicked() {
             open_file(editor, file);
         }
-    }
-}
-
-/// A drawing of ours opens, a photo goes under the drawing, and other pictures join it.
-pub fn take_dropped(editor: &mut Editor, file: PathBuf) {
-    if chooser::passes(&file, &[PHOTOS]) {
-        set_backdrop(editor, file);
-    } else if chooser::passes(&file, &[DRAWINGS]) || is_blank(&editor.document) {
-        open_file(editor, file);
-    } else {
-        import_file(editor, file);
     }
 }
 
@@ -103,41 +92,11 @@ fn load(editor: &mut Editor, file: PathBuf) {
     );
 }
 
-pub fn import(editor: &mut Editor) {
-    editor.choose_file(FileRequest::open("Import", &[READABLE]), |file, editor| import_file(editor, file));
-}
-
-/// Adds a file's layers on top of the drawing. A picture goes through the import dialog.
-pub fn import_file(editor: &mut Editor, file: PathBuf) {
-    let (title, name) = (format!("Importing {}", file_name(&file)), stem(&file));
-    editor.spawn(
-        title.clone(),
-        move || formats::read(&file, &Default::default()),
-        |input, editor| match input {
-            Input::Picture(picture) => editor.open_dialog(ImportDialog::new(name, picture)),
-            ours => editor.spawn(
-                title,
-                move || ours.into_document(&name, Strokes::Auto),
-                |(document, _), editor| add_layers(editor, document.into_layers()),
-            ),
-        },
-    );
-}
-
 /// Puts layers on top of the drawing, in one undo step, and brings them into view.
 pub fn add_layers(editor: &mut Editor, layers: Vec<Layer>) {
     editor.close_view();
     editor.apply(Command::Batch(layers.into_iter().map(|layer| Command::AddLayer(Box::new(layer))).collect()));
     editor.fit();
-}
-
-pub fn export(editor: &mut Editor) {
-    let open = |frame: Rect, editor: &mut Editor| editor.open_dialog(ExportDialog::new(editor, frame.size().to_vec2()));
-    if let Some(page) = editor.document.settings().page {
-        return open(page, editor);
-    }
-    let copy = editor.copier();
-    editor.spawn("Measuring the drawing", move || Ok(Picture::of(&copy()).frame()), open);
 }
 
 /// Shows what a reader or writer had to approximate or leave out.
@@ -179,8 +138,8 @@ fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 's
         }
     };
     if link_count(&editor.document) >= LINKS_SAVED_AT_ONCE {
-        let copy = editor.copier();
-        editor.spawn("Saving", move || work(&copy()), done);
+        let snapshot = editor.document.snapshot();
+        editor.spawn("Saving", move || work(&snapshot), done);
     } else if let Some(notes) = editor.report(survive(|| work(&editor.document))) {
         done(notes, editor);
     }
@@ -223,10 +182,10 @@ pub fn choose_backdrop(editor: &mut Editor) {
 }
 
 /// Puts a picture under the drawing, as large as fits the page or the view.
-fn set_backdrop(editor: &mut Editor, file: PathBuf) {
+pub fn set_backdrop(editor: &mut Editor, file: PathBuf) {
     let work = move || {
         let bytes = formats::read_bytes(&file)?;
-        Ok((super::canvas::picture_size(&bytes).map_err(|error| error.at(file.display()))?, bytes))
+        Ok((photo::size(&bytes).map_err(|error| error.at(file.display()))?, bytes))
     };
     editor.spawn("Reading the picture", work, |((width, height), bytes), editor| {
         editor.close_view();
@@ -237,7 +196,7 @@ fn set_backdrop(editor: &mut Editor, file: PathBuf) {
         let scale = (room.width() / width).min(room.height() / height);
         let place = Rect::from_center_size(room.center(), (width * scale, height * scale));
         editor.apply(Command::SetBackdrop(Some(Backdrop { bytes: bytes.into(), place, opacity: 0.5 })));
-        editor.panel = "Page";
+        editor.panel = PanelId::Page;
     });
 }
 

@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use super::when_safe;
 use crate::app::editor::Editor;
-use crate::app::jobs::{Task, survive};
 use crate::app::widgets;
+use crate::app::work::{Task, survive};
 use crate::base::{Error, Result};
 use crate::document::Document;
 use crate::formats::{self, native};
@@ -138,8 +138,9 @@ impl Recovery {
         }
         (self.copied, self.due) = (Some(editor.document.revision()), None);
         let result = self.prepare(editor).map(|drawing| {
-            let (copy, started) = (editor.copier(), Instant::now());
-            let work = move || formats::write_atomically(&drawing, &native::write(&copy())).map(|()| started.elapsed());
+            let (snapshot, started) = (editor.document.snapshot(), Instant::now());
+            let work =
+                move || formats::write_atomically(&drawing, &native::write(&snapshot)).map(|()| started.elapsed());
             self.writing = Some(Task::start(&editor.ctx, work));
         });
         self.complain(result, editor);
@@ -150,8 +151,7 @@ impl Recovery {
     pub fn rescue(&mut self, editor: &mut Editor) {
         let rescued = survive(|| {
             self.finish_writing();
-            editor.recall_document(PATIENCE);
-            if editor.is_modified() && !editor.document_is_away() {
+            if editor.is_modified() {
                 let bytes = native::write(&editor.document);
                 native::read(&String::from_utf8_lossy(&bytes))?;
                 formats::write_atomically(&self.prepare(editor)?, &bytes)?;

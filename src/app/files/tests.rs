@@ -6,7 +6,7 @@ use egui::{Key, Modifiers};
 
 use super::examples::EXAMPLES;
 use crate::app::harness::Driver;
-use crate::app::units::Unit;
+use crate::app::widgets::Unit;
 use crate::document::{Command, Info};
 use crate::geometry::Affine;
 use crate::kernel::CurveId;
@@ -103,7 +103,7 @@ fn dropped_pictures_open_or_go_under_the_drawing() {
     image::RgbImage::new(40, 10).save_with_format(&photo, image::ImageFormat::Png).unwrap();
     let mut driver = Driver::new();
     for file in [picture, photo] {
-        super::take_dropped(driver.editor(), file);
+        crate::app::dialogs::take_dropped(driver.editor(), file);
         driver.settle();
     }
     assert_eq!((driver.info().faces, driver.editor().file.clone()), (1, None));
@@ -119,7 +119,7 @@ fn what_joins_the_drawing_brings_it_back_into_view() {
     super::store(&drawing, &crate::script::run("rect 10 10 20 20").unwrap()).unwrap();
     image::RgbImage::new(40, 10).save(&photo).unwrap();
     let mut driver = Driver::new();
-    for (add, file) in [(super::import_file as fn(&mut _, _), drawing), (super::set_backdrop, photo)] {
+    for (add, file) in [(crate::app::dialogs::import_file as fn(&mut _, _), drawing), (super::set_backdrop, photo)] {
         driver.shortcut(Modifiers::COMMAND, Key::K);
         assert!(driver.editor().canvas_view.is_some());
         add(driver.editor(), file);
@@ -151,11 +151,15 @@ fn a_copy_is_offered_only_once_its_run_is_gone() {
 #[test]
 fn a_panic_leaves_a_recovery_file() {
     struct Faulty;
-    impl crate::app::dialogs::Dialog for Faulty {
+    impl crate::app::editor::dialog::Dialog for Faulty {
         fn title(&self) -> String {
             "Faulty".into()
         }
-        fn ui(&mut self, _: &mut egui::Ui, editor: &mut crate::app::editor::Editor) -> crate::app::dialogs::Flow {
+        fn ui(
+            &mut self,
+            _: &mut egui::Ui,
+            editor: &mut crate::app::editor::Editor,
+        ) -> crate::app::editor::dialog::Flow {
             editor.apply(draw_a_circle());
             panic!("a bug, just after an edit");
         }

@@ -6,8 +6,8 @@ use egui::{Button, Response, Ui, vec2};
 use rustc_hash::FxHashMap;
 
 use crate::app::editor::Editor;
-use crate::app::memo::Memo;
-use crate::app::{picker, widgets};
+use crate::app::widgets::{self, picker};
+use crate::app::work::Memo;
 use crate::base::limits::COORDINATE;
 use crate::document::{Command, Document};
 use crate::picture::{Color, Ink, Pen};

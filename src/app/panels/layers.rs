@@ -3,12 +3,10 @@
 use egui::{Button, Key, RichText, Sense, Stroke, TextEdit, Ui};
 
 use super::Panel;
-use crate::app::editor::Editor;
-use crate::app::icons::{self, Icon};
-use crate::app::theme;
-use crate::app::widgets::icon_button;
-use crate::document::PlanarMap;
-use crate::document::{Command, Header, Layer, LayerId};
+use crate::app::editor::{Editor, PanelId};
+use crate::app::widgets::icons::{self, Icon};
+use crate::app::widgets::{icon_button, theme};
+use crate::document::{Command, Header, Layer, LayerId, PlanarMap};
 
 const MERGE_DOWN: Icon = Icon("M12 3 V14 M7.5 9.5 L12 14 L16.5 9.5 M4 17 H20 V21 H4 Z");
 
@@ -27,8 +25,8 @@ struct Renaming {
 struct Dragged(usize);
 
 impl Panel for LayersPanel {
-    fn title(&self) -> &'static str {
-        "Layers"
+    fn id(&self) -> PanelId {
+        PanelId::Layers
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {

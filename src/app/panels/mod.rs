@@ -1,7 +1,7 @@
 //! The side bar: the colours, and below them one of several panels.
 
 mod colors;
-pub mod composition;
+mod composition;
 mod layers;
 mod page;
 mod polygon;
@@ -9,9 +9,8 @@ mod stroke;
 
 use egui::{Button, ScrollArea, Ui};
 
-use super::editor::Editor;
-use super::overlay::Overlay;
-use super::tools::Event;
+use crate::app::editor::{Editor, Event, PanelId};
+use crate::app::widgets::Annotator;
 
 /// The panels, in the order of their tabs.
 fn all() -> Vec<Box<dyn Panel>> {
@@ -26,14 +25,13 @@ fn all() -> Vec<Box<dyn Panel>> {
 
 /// A tab of the side bar. Its methods are called only while it shows.
 pub trait Panel {
-    /// One short word. [`Editor::panel`] names the panel by it.
-    fn title(&self) -> &'static str;
+    fn id(&self) -> PanelId;
 
     /// About 270 points wide; it scrolls if it is tall.
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor);
 
-    /// Draws over the canvas, beneath the tool's overlay.
-    fn overlay(&mut self, _overlay: &Overlay<'_>, _editor: &Editor) {}
+    /// Draws over the canvas, beneath the tool's annotations.
+    fn annotate(&mut self, _overlay: &Annotator<'_>, _editor: &Editor) {}
 
     /// What the pointer does, while the panel takes it in place of the tool.
     fn hint(&self, _editor: &Editor) -> Option<&'static str> {
@@ -58,13 +56,13 @@ impl Default for SideBar {
 }
 
 impl SideBar {
-    pub fn titles(&self) -> impl Iterator<Item = &'static str> {
-        self.panels.iter().map(|panel| panel.title())
+    pub fn ids(&self) -> impl Iterator<Item = PanelId> {
+        self.panels.iter().map(|panel| panel.id())
     }
 
     /// The panel that is showing.
     pub fn active(&mut self, editor: &Editor) -> Option<&mut Box<dyn Panel>> {
-        self.panels.iter_mut().find(|panel| editor.preferences.side_bar && panel.title() == editor.panel)
+        self.panels.iter_mut().find(|panel| editor.preferences.side_bar && panel.id() == editor.panel)
     }
 
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -73,14 +71,14 @@ impl SideBar {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             ui.spacing_mut().button_padding.x = 4.5;
-            for title in self.titles() {
-                if ui.add(Button::selectable(editor.panel == title, title)).clicked() {
-                    editor.panel = title;
+            for id in self.ids() {
+                if ui.add(Button::selectable(editor.panel == id, id.title())).clicked() {
+                    editor.panel = id;
                 }
             }
         });
         if let Some(panel) = self.active(editor) {
-            ScrollArea::vertical().id_salt(panel.title()).auto_shrink(false).show(ui, |ui| panel.ui(ui, editor));
+            ScrollArea::vertical().id_salt(panel.id().title()).auto_shrink(false).show(ui, |ui| panel.ui(ui, editor));
         }
     }
 }

@@ -3,9 +3,9 @@
 use egui::{ComboBox, Slider, Ui};
 
 use super::Panel;
-use crate::app::editor::Editor;
-use crate::app::units::Unit;
-use crate::app::{files, widgets};
+use crate::app::editor::{Editor, PanelId};
+use crate::app::files;
+use crate::app::widgets::{self, Unit};
 use crate::base::limits::COORDINATE;
 use crate::document::{Backdrop, Command};
 use crate::geometry::{Point, Rect, Vec2};
@@ -27,8 +27,8 @@ const SIZES: std::ops::RangeInclusive<f64> = 0.001..=COORDINATE;
 pub struct PagePanel;
 
 impl Panel for PagePanel {
-    fn title(&self) -> &'static str {
-        "Page"
+    fn id(&self) -> PanelId {
+        PanelId::Page
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {

@@ -3,9 +3,10 @@
 use egui::{Button, Ui};
 
 use super::Panel;
-use crate::app::editor::{Editor, SelectionState};
-use crate::app::memo::Memo;
-use crate::app::{comparison, pen, widgets};
+use crate::app::comparison;
+use crate::app::editor::{Editor, PanelId, SelectionState};
+use crate::app::widgets::{self, pen};
+use crate::app::work::Memo;
 use crate::document::Command;
 use crate::picture::{Ink, Pen};
 
@@ -15,8 +16,8 @@ pub struct StrokePanel {
 }
 
 impl Panel for StrokePanel {
-    fn title(&self) -> &'static str {
-        "Stroke"
+    fn id(&self) -> PanelId {
+        PanelId::Stroke
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {

@@ -2,11 +2,10 @@
 
 use egui::{Key, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
-use crate::app::icons;
-use crate::app::overlay::Overlay;
-use crate::app::snap::ANGLE_STEP;
+use super::{Tool, ToolInfo, sketch};
+use crate::app::editor::snap::ANGLE_STEP;
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons};
 use crate::base::typed;
 use crate::geometry::{CircularArc, Point, Segment};
 
@@ -37,7 +36,7 @@ fn bent(from: Point, to: Point, pointer: Pointer, editor: &Editor) -> Segment {
 
 impl Tool for ArcTool {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Arc", key: Key::C, icon: icons::ARC }
+        ToolInfo { id: ToolId::Arc, name: "Arc", key: Key::C, icon: icons::ARC }
     }
 
     fn hint(&self) -> &'static str {
@@ -56,7 +55,7 @@ impl Tool for ArcTool {
         false
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         *self = match (*self, event) {
             (Self::Idle, Event::Press(pointer)) => {
                 Self::Chord { from: editor.snap(pointer, None).at, pressed: Some(pointer.at) }
@@ -67,7 +66,7 @@ impl Tool for ArcTool {
                 if moved { Self::Bend { from, to } } else { Self::Chord { from, pressed: None } }
             }
             (Self::Bend { from, to }, Event::Release(pointer)) => {
-                sketch::draw(editor, bent(from, to, pointer, editor).into());
+                sketch::draw(editor, out, bent(from, to, pointer, editor).into());
                 Self::Idle
             }
             (_, Event::Finish | Event::Cancel) => Self::Idle,
@@ -75,31 +74,31 @@ impl Tool for ArcTool {
         };
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         let Some(pointer) = pointer else { return };
         let unit = editor.preferences.unit;
         let snap = editor.snap(pointer, if let Self::Chord { from, .. } = *self { Some(from) } else { None });
         match *self {
             Self::Idle => {}
             Self::Chord { from, .. } => {
-                overlay.dashed(&Segment::Line(from, snap.at).into(), (1.0, crate::app::theme::ACCENT));
-                overlay.handle(from, true);
-                overlay.label(snap.at, unit.format(from.distance(snap.at)));
+                annotator.dashed(&Segment::Line(from, snap.at).into(), (1.0, crate::app::widgets::theme::ACCENT));
+                annotator.handle(from, true);
+                annotator.label(snap.at, unit.format(from.distance(snap.at)));
             }
             Self::Bend { from, to } => {
                 let segment = bent(from, to, pointer, editor);
-                sketch::preview(overlay, editor, segment.clone().into());
-                [from, to].into_iter().for_each(|end| overlay.handle(end, true));
+                sketch::preview(annotator, editor, segment.clone().into());
+                [from, to].into_iter().for_each(|end| annotator.handle(end, true));
                 if let Segment::Arc(arc) = segment {
                     let sweep = typed::decimal(arc.sweep.abs().to_degrees(), 1);
-                    overlay.label(snap.at, format!("radius {}   {sweep}°", unit.format(arc.radius)));
+                    annotator.label(snap.at, format!("radius {}   {sweep}°", unit.format(arc.radius)));
                 }
             }
         }
-        snap.show(overlay);
+        snap.show(annotator);
     }
 
-    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, _: &Editor, _: &mut Requests) {
         sketch::remark(ui, "Two ends, then a point between them.");
     }
 }

@@ -2,10 +2,9 @@
 
 use egui::Key;
 
-use super::{Event, Pointer, Tool, ToolInfo};
-use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::{clipboard, icons, theme};
+use super::{Tool, ToolInfo};
+use crate::app::editor::{Editor, Event, Pointer, Request, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons, theme};
 use crate::document::Command;
 use crate::geometry::fit::fit;
 use crate::geometry::{Path, Point, Rect};
@@ -50,46 +49,39 @@ impl Cookie {
         }
     }
 
-    fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
+    fn press(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         let closes = self.points.first().is_some_and(|first| first.distance(pointer.at) <= editor.pick_radius());
         if self.shape == Shape::Curve {
-            self.cut(self.cutter(pointer, editor), editor);
+            self.cut(self.cutter(pointer, editor), out);
         } else if self.points.len() > 2 && (closes || pointer.double) {
-            self.close(editor);
+            self.close(editor, out);
         } else {
             self.points.push(editor.snap(pointer, None).at);
             self.pressed = Some(pointer.at);
         }
     }
 
-    fn close(&mut self, editor: &mut Editor) {
+    fn close(&mut self, editor: &Editor, out: &mut Requests) {
         let cutter = match self.points.len() {
             ..3 => None,
             _ if self.is_freehand => fit(&self.points, editor.view.millimetres(SMOOTHING)).map(Path::into_closed),
             _ => Some(Path::polygon(&self.points)),
         };
-        self.cut(cutter, editor);
+        self.cut(cutter, out);
     }
 
-    /// Ends the gesture. What was cut out is selected, ready to be dragged away.
-    fn cut(&mut self, cutter: Option<Path>, editor: &mut Editor) {
+    /// Ends the gesture.
+    fn cut(&mut self, cutter: Option<Path>, out: &mut Requests) {
         *self = Self { shape: self.shape, ..Self::default() };
-        let since = editor.document.revision();
-        if cutter.and_then(|cutter| editor.apply(Command::CookieCut { cutter })).is_none() {
-            return;
-        }
-        if editor.map().link_count() == 0 {
-            editor.document.retract(since);
-        } else {
-            editor.messages.notice(format!("Moved to the new layer \"{}\"", editor.document.layer().header.name));
-            clipboard::select_all(editor);
+        if let Some(cutter) = cutter {
+            out.amend(Command::CookieCut { cutter });
         }
     }
 }
 
 impl Tool for Cookie {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Cookie cutter", key: Key::X, icon: icons::COOKIE }
+        ToolInfo { id: ToolId::Cookie, name: "Cookie cutter", key: Key::X, icon: icons::COOKIE }
     }
 
     fn hint(&self) -> &'static str {
@@ -106,41 +98,51 @@ impl Tool for Cookie {
         !self.points.is_empty()
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         let is_beyond = |from: Point, to: Pointer| editor.view.is_drag(from, to.at);
         match event {
-            Event::Press(pointer) => self.press(pointer, editor),
+            Event::Press(pointer) => self.press(pointer, editor, out),
             Event::Drag(pointer) if self.shape == Shape::Outline => {
                 self.is_freehand |= self.points.len() == 1 && self.pressed.is_some_and(|at| is_beyond(at, pointer));
                 if self.is_freehand {
                     self.points.push(pointer.at);
                 }
             }
-            Event::Release(_) if self.is_freehand => self.close(editor),
+            Event::Release(_) if self.is_freehand => self.close(editor, out),
             Event::Release(pointer) if self.shape != Shape::Outline => {
                 let was_dragged = self.pressed.is_some_and(|at| is_beyond(at, pointer));
-                self.cut(self.cutter(pointer, editor).filter(|_| was_dragged), editor);
+                self.cut(self.cutter(pointer, editor).filter(|_| was_dragged), out);
             }
             Event::Key(Key::Backspace, _) => _ = self.points.pop(),
-            Event::Finish => self.close(editor),
-            Event::Cancel => self.cut(None, editor),
+            Event::Finish => self.close(editor, out),
+            Event::Cancel => self.cut(None, out),
             _ => {}
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
-        let Some(pointer) = pointer else { return };
-        if let Some(cutter) = self.cutter(pointer, editor) {
-            overlay.fill([&cutter], theme::ACCENT.gamma_multiply(0.15));
-            overlay.path(&cutter, (1.5, egui::Color32::WHITE));
-            overlay.dashed(&cutter, (1.5, theme::ACCENT));
-        }
-        if self.shape != Shape::Curve && !self.is_freehand {
-            editor.snap(pointer, None).show(overlay);
+    /// What was cut out is selected, ready to be dragged away. A cut through nothing is taken back.
+    fn applied(&mut self, succeeded: bool, editor: &Editor, out: &mut Requests) {
+        if succeeded && editor.map().link_count() > 0 {
+            out.push(Request::Notice(format!("Moved to the new layer \"{}\"", editor.document.layer().header.name)));
+            out.push(Request::Action(Editor::select_all));
+        } else {
+            out.push(Request::Abort);
         }
     }
 
-    fn options(&mut self, ui: &mut egui::Ui, _: &mut Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        let Some(pointer) = pointer else { return };
+        if let Some(cutter) = self.cutter(pointer, editor) {
+            annotator.fill([&cutter], theme::ACCENT.gamma_multiply(0.15));
+            annotator.path(&cutter, (1.5, egui::Color32::WHITE));
+            annotator.dashed(&cutter, (1.5, theme::ACCENT));
+        }
+        if self.shape != Shape::Curve && !self.is_freehand {
+            editor.snap(pointer, None).show(annotator);
+        }
+    }
+
+    fn options(&mut self, ui: &mut egui::Ui, _: &Editor, _: &mut Requests) {
         ui.weak("Cut by");
         for (shape, name) in [
             (Shape::Outline, "An outline"),
@@ -171,7 +173,7 @@ mod tests {
     /// The painted area of the new layer.
     fn cookie(driver: &mut Driver) -> f64 {
         driver.assert_paint(&[("red", 4000.0)]);
-        assert_eq!((driver.info().layers, driver.editor().tool), (2, Key::V));
+        assert_eq!((driver.info().layers, driver.editor().tool), (2, super::ToolId::Select));
         let map = driver.editor().map();
         map.faces().filter(|&face| map.paint(face).is_some()).map(|face| map.area(face)).sum::<f64>().round()
     }

@@ -2,8 +2,9 @@
 
 use egui::Key;
 
-use super::Event;
-use crate::app::units::{Unit, refusal};
+use crate::app::editor::Event;
+use crate::app::widgets::Unit;
+use crate::app::widgets::units::refusal;
 use crate::base::Result;
 
 #[derive(Default)]

@@ -7,13 +7,12 @@ use std::collections::BTreeSet;
 
 use egui::{Key, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo};
-use crate::app::editor::{Editor, State};
-use crate::app::memo::Memo;
-use crate::app::overlay::Overlay;
-use crate::app::{actions, icons, theme};
-use crate::document::Command;
-use crate::document::PlanarMap;
+use super::{Tool, ToolInfo};
+use crate::app::dialogs;
+use crate::app::editor::{Editor, Event, Pointer, Request, Requests, State, ToolId};
+use crate::app::widgets::{Annotator, icons, theme};
+use crate::app::work::Memo;
+use crate::document::{Command, PlanarMap};
 use crate::geometry::{Path, Point};
 use crate::kernel::{HalfEdgeId, LinkId};
 
@@ -74,7 +73,7 @@ fn link_at(editor: &Editor, at: Point) -> Option<LinkId> {
 
 impl Tool for Eraser {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Eraser", key: Key::E, icon: icons::ERASER }
+        ToolInfo { id: ToolId::Eraser, name: "Eraser", key: Key::E, icon: icons::ERASER }
     }
 
     fn hint(&self) -> &'static str {
@@ -85,7 +84,7 @@ impl Tool for Eraser {
         self.sweep.is_some()
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         let between_corners = |pointer: Pointer| self.between_corners != pointer.modifiers.alt;
         match (event, &mut self.sweep) {
             (Event::Press(pointer), _) => self.sweep = Some(Sweep { trail: vec![pointer.at], ..Sweep::default() }),
@@ -95,7 +94,7 @@ impl Tool for Eraser {
                 if let Some(link) = link_at(editor, sweep.trail[0]).filter(|_| sweep.links.is_empty()) {
                     sweep.mark(editor.map(), link, between_corners(pointer));
                 }
-                editor.apply(Command::Erase { links: sweep.links.iter().copied().collect() });
+                out.apply(Command::Erase { links: sweep.links.iter().copied().collect() });
                 self.sweep = None;
             }
             (Event::Cancel, _) => self.sweep = None,
@@ -103,28 +102,28 @@ impl Tool for Eraser {
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let Some(sweep) = self.sweep.as_ref().filter(|sweep| sweep.trail.len() > 1) {
-            sweep.marked.iter().for_each(|path| overlay.highlight(path, theme::DANGER));
-            overlay.dashed(&Path::polyline(&sweep.trail), (1.0, theme::DANGER));
+            sweep.marked.iter().for_each(|path| annotator.highlight(path, theme::DANGER));
+            annotator.dashed(&Path::polyline(&sweep.trail), (1.0, theme::DANGER));
         } else if let Some(pointer) = pointer
             && let Some(link) = link_at(editor, pointer.at)
         {
             let (map, between_corners) = (editor.map(), self.between_corners != pointer.modifiers.alt);
             let key = (editor.state(), link, between_corners);
             let found = self.hovered.get(&editor.ctx, key, || highlight(map, &piece(map, link, between_corners), link));
-            overlay.highlight(found.unwrap_or(&map.segment(link.forward()).into()), theme::DANGER);
+            annotator.highlight(found.unwrap_or(&map.segment(link.forward()).into()), theme::DANGER);
         }
     }
 
-    fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, _: &Editor, out: &mut Requests) {
         ui.checkbox(&mut self.between_corners, "Only between corners");
         ui.separator();
         if ui.button("Trim overhangs…").clicked() {
-            actions::trim(editor);
+            out.push(Request::Action(dialogs::trim));
         }
         if ui.button("Remove dangling edges").on_hover_text("All edges of this layer that enclose nothing").clicked() {
-            actions::clean(editor);
+            out.push(Request::ApplyLong("Removing dangling edges", Command::Clean { at: None }));
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use egui::{Color32, Key, Stroke, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::{icons, theme};
+use super::{Tool, ToolInfo, sketch};
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons, theme};
 use crate::geometry::Point;
 use crate::picture::{Color, Ink};
 
@@ -32,17 +31,17 @@ fn sample(editor: &Editor, at: Point) -> Option<Sample> {
 }
 
 /// Makes what is at a point the current paint or ink.
-pub fn pick(editor: &mut Editor, at: Point) {
+pub fn pick(editor: &Editor, out: &mut Requests, at: Point) {
     match sample(editor, at) {
-        Some(Sample::Paint(color)) => editor.preferences.paint = Some(color),
-        Some(Sample::Ink(ink)) => (editor.preferences.ink, editor.preferences.inked) = (ink, true),
-        None => editor.messages.warn("there is no paint or ink there to pick"),
+        Some(Sample::Paint(color)) => out.prefer(move |preferences| preferences.paint = Some(color)),
+        Some(Sample::Ink(ink)) => out.prefer(|preferences| (preferences.ink, preferences.inked) = (ink, true)),
+        None => out.warn("there is no paint or ink there to pick"),
     }
 }
 
 impl Tool for Eyedropper {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Pick a colour", key: Key::I, icon: icons::EYEDROPPER }
+        ToolInfo { id: ToolId::Eyedropper, name: "Pick a colour", key: Key::I, icon: icons::EYEDROPPER }
     }
 
     fn hint(&self) -> &'static str {
@@ -53,26 +52,26 @@ impl Tool for Eyedropper {
         false
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         if let Event::Press(pointer) = event {
-            pick(editor, pointer.at);
+            pick(editor, out, pointer.at);
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         let Some(Pointer { at, .. }) = pointer else { return };
         let (what, color) = match sample(editor, at) {
             Some(Sample::Paint(color)) => ("Paint", color),
             Some(Sample::Ink(ink)) => ("Ink", ink.color),
             None => return,
         };
-        let center = overlay.view.screen(at) + egui::vec2(24.0, -10.0);
-        overlay.painter.circle_filled(center, 14.0, Color32::from_black_alpha(90));
-        overlay.painter.circle(center, 11.0, theme::color32(color), Stroke::new(2.0, Color32::WHITE));
-        overlay.label(at, format!("{what} {color}"));
+        let center = annotator.view.screen(at) + egui::vec2(24.0, -10.0);
+        annotator.painter.circle_filled(center, 14.0, Color32::from_black_alpha(90));
+        annotator.painter.circle(center, 11.0, theme::color32(color), Stroke::new(2.0, Color32::WHITE));
+        annotator.label(at, format!("{what} {color}"));
     }
 
-    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, _: &Editor, _: &mut Requests) {
         sketch::remark(ui, "Alt-click does the same in the fill tool.");
     }
 }

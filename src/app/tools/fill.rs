@@ -4,13 +4,10 @@ use std::sync::Arc;
 
 use egui::{Color32, CursorIcon, Key, Mesh, Shape, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo, eyedropper, sketch};
-use crate::app::editor::{Editor, State};
-use crate::app::jobs::Task;
-use crate::app::memo::Memo;
-use crate::app::overlay::Overlay;
-use crate::app::view::View;
-use crate::app::{icons, theme, widgets};
+use super::{Tool, ToolInfo, eyedropper, sketch};
+use crate::app::editor::{Editor, Event, Pointer, Request, Requests, State, ToolId};
+use crate::app::widgets::{self, Annotator, View, icons, theme};
+use crate::app::work::{Memo, Task};
 use crate::document::{self, Bridge, Command};
 use crate::geometry::{Path, Point};
 use crate::kernel::FaceId;
@@ -29,8 +26,8 @@ enum Mode {
 #[derive(Default)]
 pub struct FillTool {
     mode: Mode,
-    /// The revision at which the drag began, and where it has come to.
-    drag: Option<(u64, Point)>,
+    /// Where the drag has come to.
+    drag: Option<Point>,
     /// Where a press found no face, unless it has become a drag.
     missed: Option<Point>,
     leak: Option<Leak>,
@@ -51,8 +48,8 @@ struct Leak {
 impl Leak {
     /// The search tries ever wider gaps, which takes too long for the UI thread.
     fn find(at: Point, editor: &Editor) -> Self {
-        let (copy, tolerance) = (editor.copier(), editor.document.settings().tolerance);
-        let search = Task::start(&editor.ctx, move || Ok(document::leaks(&copy().layer().map, at, tolerance)));
+        let (map, tolerance) = (editor.document.layer().map.clone(), editor.document.settings().tolerance);
+        let search = Task::start(&editor.ctx, move || Ok(document::leaks(&map, at, tolerance)));
         Self { state: editor.state(), at, openings: Vec::new(), search }
     }
 }
@@ -75,59 +72,60 @@ struct Highlight {
 }
 
 impl Highlight {
-    fn find(place: Place, overlay: &Overlay<'_>, editor: &Editor) -> Option<Self> {
+    fn find(place: Place, annotator: &Annotator<'_>, editor: &Editor) -> Option<Self> {
         let preview = document::preview_fill(editor.map(), place.at, place.gap, editor.document.settings().tolerance)?;
-        let tint = Arc::new(overlay.mesh(&preview.outline, place.tint));
+        let tint = Arc::new(annotator.mesh(&preview.outline, place.tint));
         let is_small = preview.outline.iter().map(|ring| ring.segments.len()).sum::<usize>() <= MOST_TRACED;
         Some(Self { tint, outline: if is_small { preview.outline } else { Vec::new() }, bridges: preview.bridges })
     }
 
-    fn show(&self, overlay: &Overlay<'_>) {
-        overlay.painter.add(Shape::Mesh(self.tint.clone()));
-        self.outline.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT)));
-        self.bridges.iter().for_each(|&bridge| show_opening(overlay, bridge, theme::GOOD));
+    fn show(&self, annotator: &Annotator<'_>) {
+        annotator.painter.add(Shape::Mesh(self.tint.clone()));
+        self.outline.iter().for_each(|ring| annotator.path(ring, (1.5, theme::ACCENT)));
+        self.bridges.iter().for_each(|&bridge| show_opening(annotator, bridge, theme::GOOD));
     }
 }
 
 /// Rings an opening, so that one too small to see can be found.
-fn show_opening(overlay: &Overlay<'_>, opening: Bridge, color: Color32) {
-    overlay.line(opening.p0, opening.p1, (3.0, color));
-    let radius = (opening.length() / 2.0).max(overlay.view.millimetres(4.0)) + overlay.view.millimetres(5.0);
-    overlay.path(&Path::circle(opening.midpoint(), radius), (1.5, color));
+fn show_opening(annotator: &Annotator<'_>, opening: Bridge, color: Color32) {
+    annotator.line(opening.p0, opening.p1, (3.0, color));
+    let radius = (opening.length() / 2.0).max(annotator.view.millimetres(4.0)) + annotator.view.millimetres(5.0);
+    annotator.path(&Path::circle(opening.midpoint(), radius), (1.5, color));
 }
 
 impl FillTool {
-    fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
+    fn press(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         let (at, paint) = (pointer.at, editor.preferences.paint);
         let under = editor.map().paint(editor.map().face_at(at));
         self.leak = None;
         match (if pointer.modifiers.shift { Mode::SameColor } else { self.mode }, under) {
-            _ if pointer.modifiers.alt => eyedropper::pick(editor, at),
-            (Mode::Clean, _) => editor.apply_long("Cleaning the face", Command::Clean { at: Some(at) }),
-            (Mode::SameColor, Some(from)) => editor.apply_long("Recolouring", Command::Recolor { from, to: paint }),
+            _ if pointer.modifiers.alt => eyedropper::pick(editor, out, at),
+            (Mode::Clean, _) => out.push(Request::ApplyLong("Cleaning the face", Command::Clean { at: Some(at) })),
+            (Mode::SameColor, Some(from)) => {
+                out.push(Request::ApplyLong("Recolouring", Command::Recolor { from, to: paint }))
+            }
             _ => {
-                let since = editor.document.revision();
-                self.missed = (!fill(editor, since, at)).then_some(at);
-                self.drag = (!editor.document_is_away()).then_some((since, at));
+                self.missed = (!fill(editor, out, at)).then_some(at);
+                self.drag = Some(at);
             }
         }
     }
 
     /// Takes the result of the search for a leak, and forgets a leak that an edit has overtaken.
-    fn follow_leak(&mut self, editor: &mut Editor) {
+    fn follow_leak(&mut self, editor: &Editor, out: &mut Requests) {
         self.leak.take_if(|leak| leak.state != editor.state());
         let Some(leak) = &mut self.leak else { return };
         let Some(result) = leak.search.poll() else { return };
-        leak.openings = editor.report(result).unwrap_or_default();
+        leak.openings = out.report(result).unwrap_or_default();
         if leak.openings.is_empty() {
-            editor.messages.warn("nothing on this layer encloses that point, so there is no face to fill");
+            out.warn("nothing on this layer encloses that point, so there is no face to fill");
             self.leak = None;
         }
     }
 
     /// Fills each face on the way to a point, however narrow.
-    fn drag_to(&mut self, to: Point, editor: &mut Editor) {
-        let Some((since, from)) = self.drag.filter(|&(_, from)| editor.view.is_drag(from, to)) else { return };
+    fn drag_to(&mut self, to: Point, editor: &Editor, out: &mut Requests) {
+        let Some(from) = self.drag.filter(|&from| editor.view.is_drag(from, to)) else { return };
         let crossings: Vec<_> = editor.map().links_crossing(from, to).into_iter().map(|(_, t)| t).collect();
         let between =
             crossings.windows(2).filter(|pair| pair[0] < pair[1]).map(|pair| from.lerp(to, pair[0].midpoint(pair[1])));
@@ -140,32 +138,29 @@ impl FillTool {
                 editor.map().paint(face) != editor.preferences.paint
             };
             if is_new {
-                fill(editor, since, at);
-            }
-            if editor.document_is_away() {
-                return (self.drag, self.missed) = (None, None);
+                fill(editor, out, at);
             }
         }
-        (self.drag, self.missed) = (Some((since, to)), None);
+        (self.drag, self.missed) = (Some(to), None);
     }
 }
 
 /// Paints at a point as part of a gesture. Returns whether there may be anything there to paint.
 /// A long search for gaps is a job, which takes the document away and so ends the gesture.
-fn fill(editor: &mut Editor, since: u64, at: Point) -> bool {
+fn fill(editor: &Editor, out: &mut Requests, at: Point) -> bool {
     let (paint, gap) = (editor.preferences.paint, editor.preferences.gap);
     let found = document::finds_face(editor.map(), at, gap, editor.document.settings().tolerance);
     match found {
-        Some(true) => drop(editor.amend(since, Command::Fill { at, paint, gap })),
+        Some(true) => out.amend(Command::Fill { at, paint, gap }),
         Some(false) => {}
-        None => editor.amend_long("Filling", since, Command::Fill { at, paint, gap }),
+        None => out.push(Request::AmendLong("Filling", Command::Fill { at, paint, gap })),
     }
     found != Some(false)
 }
 
 impl Tool for FillTool {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Fill", key: Key::K, icon: icons::FILL }
+        ToolInfo { id: ToolId::Fill, name: "Fill", key: Key::K, icon: icons::FILL }
     }
 
     fn hint(&self) -> &'static str {
@@ -182,22 +177,21 @@ impl Tool for FillTool {
         self.drag.is_some()
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         match event {
-            Event::Press(pointer) => self.press(pointer, editor),
-            Event::Drag(pointer) => self.drag_to(pointer.at, editor),
+            Event::Press(pointer) => self.press(pointer, editor, out),
+            Event::Drag(pointer) => self.drag_to(pointer.at, editor, out),
             Event::Release(pointer) => {
-                self.drag_to(pointer.at, editor);
+                self.drag_to(pointer.at, editor, out);
                 self.drag = None;
                 self.leak = self.missed.take().map(|at| Leak::find(at, editor));
             }
-            Event::Finish => self.drag = None,
-            Event::Cancel => self.drag.take().into_iter().for_each(|(since, _)| editor.document.retract(since)),
+            Event::Finish | Event::Cancel => (self.drag, self.missed) = (None, None),
             _ => {}
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let Some(Pointer { at, .. }) = pointer.filter(|pointer| !self.is_busy() && !pointer.modifiers.alt) {
             let preferences = &editor.preferences;
             let paint = preferences.paint.filter(|_| self.mode != Mode::Clean);
@@ -206,36 +200,40 @@ impl Tool for FillTool {
                 face: editor.map().face_at(at),
                 at,
                 gap: if self.mode == Mode::Face { preferences.gap } else { 0.0 },
-                view: overlay.view,
+                view: annotator.view,
                 tint: paint.map_or(Color32::WHITE, theme::color32).gamma_multiply(0.4),
             };
             let place = self.plain.filter(|plain| Place { at, ..*plain } == place).unwrap_or(place);
             if let Some(Some(highlight)) =
-                self.hovered.get(&editor.ctx, place, || Highlight::find(place, overlay, editor))
+                self.hovered.get(&editor.ctx, place, || Highlight::find(place, annotator, editor))
             {
-                highlight.show(overlay);
+                highlight.show(annotator);
                 self.plain = highlight.bridges.is_empty().then_some(place);
             }
         }
         for &opening in self.leak.iter().flat_map(|leak| &leak.openings) {
-            show_opening(overlay, opening, theme::DANGER);
-            overlay
+            show_opening(annotator, opening, theme::DANGER);
+            annotator
                 .label(opening.midpoint(), format!("Leaks here: {}", editor.preferences.unit.format(opening.length())));
         }
     }
 
-    fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        self.follow_leak(editor);
+    fn options(&mut self, ui: &mut Ui, editor: &Editor, out: &mut Requests) {
+        self.follow_leak(editor, out);
         let mut gap = editor.preferences.gap;
-        sketch::length_option(ui, "Close gaps up to", &mut gap, editor);
-        editor.preferences.gap = gap;
+        if sketch::length_option(ui, "Close gaps up to", &mut gap, editor) {
+            out.prefer(move |preferences| preferences.gap = gap);
+        }
         ui.separator();
         let widest =
             |leak: &Leak| Some((leak.at, leak.openings.iter().map(|opening| opening.length()).reduce(f64::max)?));
         if let Some((at, gap)) = self.leak.as_ref().and_then(widest) {
             ui.label(format!("The paint leaks out through {}.", editor.preferences.unit.format(gap)));
             if widgets::primary_button(ui, "Close it and fill").clicked() {
-                editor.apply_long("Filling", Command::Fill { at, paint: editor.preferences.paint, gap: gap * 1.001 });
+                out.push(Request::ApplyLong(
+                    "Filling",
+                    Command::Fill { at, paint: editor.preferences.paint, gap: gap * 1.001 },
+                ));
             }
             return;
         }

@@ -5,11 +5,10 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use egui::{Key, Ui};
 
 use super::entry::Entry;
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
-use crate::app::icons;
-use crate::app::overlay::Overlay;
-use crate::app::snap::{self, Snap};
+use super::{Tool, ToolInfo, sketch};
+use crate::app::editor::snap::{self, Snap};
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons};
 use crate::base::Result;
 use crate::geometry::{Path, Point, Vec2, unit};
 
@@ -40,45 +39,45 @@ impl LineTool {
         Ok(from + angle.map_or(towards, snap::direction) * length.unwrap_or(from.distance(self.aim)))
     }
 
-    fn add_target(&mut self, heading: Option<f64>, editor: &mut Editor) {
+    fn add_target(&mut self, heading: Option<f64>, editor: &Editor, out: &mut Requests) {
         let Some(&from) = self.corners.last() else { return };
         let target = self.target(from, heading, editor);
         (self.entry, self.first_press) = (Entry::default(), None);
-        let Some(to) = editor.report(target) else { return };
+        let Some(to) = out.report(target) else { return };
         if to == from {
-            self.finish(Path::polyline, editor);
+            self.finish(Path::polyline, editor, out);
         } else if self.corners.len() > 2 && to.distance(self.corners[0]) <= editor.document.settings().tolerance {
-            self.finish(Path::polygon, editor);
+            self.finish(Path::polygon, editor, out);
         } else {
             self.corners.push(to);
         }
     }
 
-    fn finish(&mut self, path: fn(&[Point]) -> Path, editor: &mut Editor) {
+    fn finish(&mut self, path: fn(&[Point]) -> Path, editor: &Editor, out: &mut Requests) {
         let corners = std::mem::take(self).corners;
         if corners.len() > 1 {
-            sketch::draw(editor, path(&corners));
+            sketch::draw(editor, out, path(&corners));
         }
     }
 
-    fn release(&mut self, pointer: Pointer, editor: &mut Editor) {
+    fn release(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         match self.first_press.take() {
             Some(pressed) if editor.view.is_drag(pressed, pointer.at) => {
-                self.add_target(None, editor);
-                self.finish(Path::polyline, editor);
+                self.add_target(None, editor, out);
+                self.finish(Path::polyline, editor, out);
             }
             // The second half of a double click that closed a shape starts nothing.
             Some(_) if pointer.double => *self = Self::default(),
             Some(_) => {}
-            None if pointer.double => self.finish(Path::polyline, editor),
-            None => self.add_target(None, editor),
+            None if pointer.double => self.finish(Path::polyline, editor, out),
+            None => self.add_target(None, editor, out),
         }
     }
 }
 
 impl Tool for LineTool {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Line", key: Key::L, icon: icons::LINE }
+        ToolInfo { id: ToolId::Line, name: "Line", key: Key::L, icon: icons::LINE }
     }
 
     fn hint(&self) -> &'static str {
@@ -96,7 +95,7 @@ impl Tool for LineTool {
         self.entry.takes_key(key)
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         if let Event::Hover(pointer) | Event::Press(pointer) | Event::Drag(pointer) | Event::Release(pointer) = event {
             self.aim = self.snap(pointer, editor).at;
         }
@@ -107,7 +106,7 @@ impl Tool for LineTool {
             Event::Press(pointer) if !self.is_busy() => {
                 (self.corners, self.first_press) = (vec![self.aim], Some(pointer.at))
             }
-            Event::Release(pointer) => self.release(pointer, editor),
+            Event::Release(pointer) => self.release(pointer, editor, out),
             Event::Key(Key::Backspace, _) => drop(self.corners.pop()),
             Event::Key(key, _) if !self.entry.is_empty() => {
                 let arrows = [
@@ -117,32 +116,32 @@ impl Tool for LineTool {
                     (Key::ArrowDown, -FRAC_PI_2),
                 ];
                 if let Some((_, heading)) = arrows.into_iter().find(|(arrow, _)| *arrow == key) {
-                    self.add_target(Some(heading), editor);
+                    self.add_target(Some(heading), editor, out);
                 }
             }
-            Event::Finish if !self.entry.is_empty() => self.add_target(None, editor),
-            Event::Finish => self.finish(Path::polyline, editor),
+            Event::Finish if !self.entry.is_empty() => self.add_target(None, editor, out),
+            Event::Finish => self.finish(Path::polyline, editor, out),
             Event::Cancel => *self = Self::default(),
             _ => {}
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let Some(&from) = self.corners.last() {
             let to = self.target(from, None, editor).unwrap_or(self.aim);
-            sketch::preview(overlay, editor, Path::polyline(&[&self.corners[..], &[to]].concat()));
-            self.corners.iter().for_each(|&corner| overlay.handle(corner, corner == from));
+            sketch::preview(annotator, editor, Path::polyline(&[&self.corners[..], &[to]].concat()));
+            self.corners.iter().for_each(|&corner| annotator.handle(corner, corner == from));
             let unit = editor.preferences.unit;
             let length = self.entry.shown(0, unit.number(from.distance(to)));
             let angle = self.entry.shown(1, sketch::degrees((to - from).atan2()));
-            overlay.label(self.aim, format!("{length} {}   {angle}°", unit.symbol()));
+            annotator.label(self.aim, format!("{length} {}   {angle}°", unit.symbol()));
         }
         if let Some(pointer) = pointer.filter(|_| self.entry.is_empty()) {
-            self.snap(pointer, editor).show(overlay);
+            self.snap(pointer, editor).show(annotator);
         }
     }
 
-    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, _: &Editor, _: &mut Requests) {
         sketch::remark(ui, "After a corner, type a length and press an arrow key. Or: length, Tab, angle, Enter.");
     }
 }

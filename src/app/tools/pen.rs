@@ -2,11 +2,10 @@
 
 use egui::{Key, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::snap::{self, Snap};
-use crate::app::{icons, theme};
+use super::{Tool, ToolInfo, sketch};
+use crate::app::editor::snap::{self, Snap};
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons, theme};
 use crate::geometry::{Path, Point, Segment};
 
 /// A point of the curve, with the ends of its handles.
@@ -62,16 +61,16 @@ impl PenTool {
         (!segments.is_empty()).then(|| Path { segments, closed: next.is_none() && self.is_closed() })
     }
 
-    fn finish(&mut self, editor: &mut Editor) {
+    fn finish(&mut self, editor: &Editor, out: &mut Requests) {
         if let Some(path) = std::mem::take(self).path(None) {
-            sketch::draw(editor, path);
+            sketch::draw(editor, out, path);
         }
     }
 
-    fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
+    fn press(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         let at = self.snap(pointer, editor).at;
         if pointer.double || self.anchors.last().is_some_and(|last| last.at == at) {
-            return self.finish(editor);
+            return self.finish(editor, out);
         }
         self.anchors.push(self.next_anchor(at));
         self.pressed = Some(pointer.at);
@@ -90,7 +89,7 @@ impl PenTool {
 
 impl Tool for PenTool {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Pen", key: Key::P, icon: icons::PEN }
+        ToolInfo { id: ToolId::Pen, name: "Pen", key: Key::P, icon: icons::PEN }
     }
 
     fn hint(&self) -> &'static str {
@@ -109,39 +108,39 @@ impl Tool for PenTool {
         key == Key::Backspace
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         match event {
-            Event::Press(pointer) => self.press(pointer, editor),
+            Event::Press(pointer) => self.press(pointer, editor, out),
             Event::Drag(pointer) => self.pull(pointer, editor),
-            Event::Release(_) if self.is_closed() => self.finish(editor),
+            Event::Release(_) if self.is_closed() => self.finish(editor, out),
             Event::Release(_) => (self.pressed, self.pulling) = (None, false),
             Event::Key(Key::Backspace, _) => {
                 self.anchors.pop();
                 (self.pressed, self.pulling) = (None, false);
             }
-            Event::Finish => self.finish(editor),
+            Event::Finish => self.finish(editor, out),
             Event::Cancel => *self = Self::default(),
             _ => {}
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         let snap =
             pointer.filter(|_| self.pressed.is_none() && !self.pulling).map(|pointer| self.snap(pointer, editor));
         if let Some(path) = self.path(snap.map(|snap| self.next_anchor(snap.at))) {
-            sketch::preview(overlay, editor, path);
+            sketch::preview(annotator, editor, path);
         }
         if let Some(last) = self.anchors.last() {
             for end in [last.before, last.after].into_iter().filter(|&end| end != last.at) {
-                overlay.line(last.at, end, (1.0, theme::ACCENT));
-                overlay.dot(end, theme::ACCENT);
+                annotator.line(last.at, end, (1.0, theme::ACCENT));
+                annotator.dot(end, theme::ACCENT);
             }
-            self.anchors.iter().for_each(|anchor| overlay.handle(anchor.at, anchor.at == last.at));
+            self.anchors.iter().for_each(|anchor| annotator.handle(anchor.at, anchor.at == last.at));
         }
-        snap.inspect(|snap| snap.show(overlay));
+        snap.inspect(|snap| snap.show(annotator));
     }
 
-    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, _: &Editor, _: &mut Requests) {
         sketch::remark(ui, "While you drag, Alt moves one handle alone and Shift holds its angle.");
     }
 }

@@ -2,11 +2,10 @@
 
 use egui::{Key, Slider, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
-use crate::app::icons;
-use crate::app::overlay::Overlay;
-use crate::app::snap::Snap;
+use super::{Tool, ToolInfo, sketch};
+use crate::app::editor::snap::Snap;
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons};
 use crate::geometry::fit::fit;
 use crate::geometry::{Path, Point, Segment};
 
@@ -64,7 +63,7 @@ fn ease_start_to(points: &mut [Point], place: Point) {
 
 impl Tool for Pencil {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Pencil", key: Key::N, icon: icons::PENCIL }
+        ToolInfo { id: ToolId::Pencil, name: "Pencil", key: Key::N, icon: icons::PENCIL }
     }
 
     fn hint(&self) -> &'static str {
@@ -75,7 +74,7 @@ impl Tool for Pencil {
         !self.trail.is_empty()
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         match event {
             Event::Press(pointer) => {
                 *self = Self { trail: vec![pointer.at], start: editor.snap_to_drawing(pointer).at }
@@ -85,7 +84,7 @@ impl Tool for Pencil {
                 let moved = self.trail.iter().chain([&pointer.at]).any(|&p| editor.view.is_drag(self.trail[0], p));
                 let tolerance = editor.view.millimetres(editor.preferences.smoothing);
                 if let Some(path) = fit(&self.stroke(pointer, editor), tolerance).filter(|_| moved) {
-                    sketch::draw(editor, path);
+                    sketch::draw(editor, out, path);
                 }
                 self.trail.clear();
             }
@@ -94,18 +93,21 @@ impl Tool for Pencil {
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         let Some(pointer) = pointer else { return };
         let snap = self.snap(pointer, editor);
         if self.is_busy() {
             let points = if pointer.modifiers.shift { &[self.start, snap.at] } else { &self.trail[..] };
-            sketch::preview(overlay, editor, Path::polyline(points));
+            sketch::preview(annotator, editor, Path::polyline(points));
         }
-        snap.show(overlay);
+        snap.show(annotator);
     }
 
-    fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, editor: &Editor, out: &mut Requests) {
         let label = ui.label("Smoothing");
-        ui.add(Slider::new(&mut editor.preferences.smoothing, 1.0..=12.0).show_value(false)).labelled_by(label.id);
+        let mut smoothing = editor.preferences.smoothing;
+        if ui.add(Slider::new(&mut smoothing, 1.0..=12.0).show_value(false)).labelled_by(label.id).changed() {
+            out.prefer(move |preferences| preferences.smoothing = smoothing);
+        }
     }
 }

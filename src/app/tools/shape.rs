@@ -3,10 +3,9 @@
 use egui::{Key, Modifiers, Ui};
 
 use super::entry::Entry;
-use super::{Event, Pointer, Tool, ToolInfo, sketch};
-use crate::app::editor::Editor;
-use crate::app::icons;
-use crate::app::overlay::Overlay;
+use super::{Tool, ToolInfo, sketch};
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons};
 use crate::base::Result;
 use crate::geometry::{Path, Point, Rect, Vec2};
 
@@ -64,10 +63,10 @@ impl ShapeTool {
         Ok((path, size))
     }
 
-    fn finish(&mut self, editor: &mut Editor) {
+    fn finish(&mut self, editor: &Editor, out: &mut Requests) {
         let Some(gesture) = self.gesture.take() else { return };
-        if let Some((Some(path), _)) = editor.report(self.shape(&gesture, editor)) {
-            sketch::draw(editor, path);
+        if let Some((Some(path), _)) = out.report(self.shape(&gesture, editor)) {
+            sketch::draw(editor, out, path);
         }
     }
 }
@@ -75,9 +74,9 @@ impl ShapeTool {
 impl Tool for ShapeTool {
     fn info(&self) -> ToolInfo {
         if self.round {
-            ToolInfo { name: "Circle and ellipse", key: Key::O, icon: icons::ELLIPSE }
+            ToolInfo { id: ToolId::Ellipse, name: "Circle and ellipse", key: Key::O, icon: icons::ELLIPSE }
         } else {
-            ToolInfo { name: "Rectangle", key: Key::R, icon: icons::RECTANGLE }
+            ToolInfo { id: ToolId::Rectangle, name: "Rectangle", key: Key::R, icon: icons::RECTANGLE }
         }
     }
 
@@ -101,7 +100,7 @@ impl Tool for ShapeTool {
         self.gesture.as_ref().is_some_and(|gesture| gesture.entry.takes_key(key))
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         let Some(gesture) = &mut self.gesture else {
             if let Event::Press(pointer @ Pointer { modifiers, .. }) = event {
                 let (anchor, first_press) = (editor.snap(pointer, None).at, Some(pointer.at));
@@ -115,31 +114,31 @@ impl Tool for ShapeTool {
         match event {
             Event::Release(pointer) => {
                 if gesture.first_press.take().is_none_or(|pressed| editor.view.is_drag(pressed, pointer.at)) {
-                    self.finish(editor);
+                    self.finish(editor, out);
                 }
             }
-            Event::Finish if !gesture.entry.is_empty() => self.finish(editor),
+            Event::Finish if !gesture.entry.is_empty() => self.finish(editor, out),
             Event::Finish | Event::Cancel => self.gesture = None,
             _ => drop(gesture.entry.take(event)),
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let Some(gesture) = &self.gesture {
             let (path, size) = self.shape(gesture, editor).unwrap_or_default();
-            path.into_iter().for_each(|path| sketch::preview(overlay, editor, path));
-            overlay.handle(gesture.anchor, true);
+            path.into_iter().for_each(|path| sketch::preview(annotator, editor, path));
+            annotator.handle(gesture.anchor, true);
             let unit = editor.preferences.unit;
             let (width, height) =
                 (gesture.entry.shown(0, unit.number(size.x)), gesture.entry.shown(1, unit.number(size.y)));
-            overlay.label(gesture.aim, format!("{width} × {height} {}", unit.symbol()));
+            annotator.label(gesture.aim, format!("{width} × {height} {}", unit.symbol()));
         }
         if let Some(pointer) = pointer {
-            editor.snap(pointer, None).show(overlay);
+            editor.snap(pointer, None).show(annotator);
         }
     }
 
-    fn options(&mut self, ui: &mut Ui, _: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, _: &Editor, _: &mut Requests) {
         ui.checkbox(&mut self.regular, if self.round { "Circle" } else { "Square" });
         ui.checkbox(&mut self.centered, "From the centre");
     }

@@ -2,27 +2,26 @@
 
 use egui::Ui;
 
-use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::snap::{Snap, SnapKind};
-use crate::app::{theme, widgets};
+use crate::app::editor::snap::{Snap, SnapKind};
+use crate::app::editor::{Editor, Requests};
+use crate::app::widgets::{self, Annotator, theme};
 use crate::base::typed;
 use crate::document::Command;
 use crate::geometry::{Path, Point};
 
 /// Draws a path, and its images under the symmetry, with the current ink.
-pub fn draw(editor: &mut Editor, path: Path) {
-    editor.apply(Command::Draw { paths: editor.symmetry.images(path), ink: editor.ink() });
+pub fn draw(editor: &Editor, out: &mut Requests, path: Path) {
+    out.apply(Command::Draw { paths: editor.symmetry.images(path), ink: editor.ink() });
 }
 
 /// Shows what [`draw`] would draw.
-pub fn preview(overlay: &Overlay<'_>, editor: &Editor, path: Path) {
+pub fn preview(annotator: &Annotator<'_>, editor: &Editor, path: Path) {
     let stroke = match editor.ink() {
-        Some(ink) => (((ink.pen.width * overlay.view.scale()) as f32).clamp(1.0, 60.0), theme::color32(ink.color)),
+        Some(ink) => (((ink.pen.width * annotator.view.scale()) as f32).clamp(1.0, 60.0), theme::color32(ink.color)),
         None => (1.0, theme::ACCENT),
     };
     for image in editor.symmetry.images(path) {
-        overlay.path(&image, stroke);
+        annotator.path(&image, stroke);
     }
 }
 
@@ -42,8 +41,8 @@ pub fn remark(ui: &mut Ui, text: &str) {
     ui.add(egui::Label::new(egui::RichText::new(widgets::with_local_keys(ui.ctx(), text)).weak()).truncate());
 }
 
-/// A length in the options bar, with its name before it.
-pub fn length_option(ui: &mut Ui, name: &str, value: &mut f64, editor: &Editor) {
+/// A length in the options bar, with its name before it. Returns whether it was changed.
+pub fn length_option(ui: &mut Ui, name: &str, value: &mut f64, editor: &Editor) -> bool {
     ui.label(name);
-    widgets::length(ui, name, value, 0.0..=crate::base::limits::COORDINATE, editor.preferences.unit);
+    widgets::length(ui, name, value, 0.0..=crate::base::limits::COORDINATE, editor.preferences.unit).changed()
 }

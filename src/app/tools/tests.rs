@@ -4,9 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use egui::{Key, Modifiers};
 
+use crate::app::editor::Pointer;
+use crate::app::editor::snap::SnapKind;
 use crate::app::harness::Driver;
-use crate::app::snap::SnapKind;
-use crate::app::tools::Pointer;
 use crate::geometry::{Point, Segment};
 use crate::picture::Color;
 

@@ -5,11 +5,10 @@ use std::ops::Range;
 use egui::output::IMEOutput;
 use egui::{CursorIcon, Key, Ui};
 
-use super::{Event, Pointer, Tool, ToolInfo};
-use crate::app::editor::Editor;
-use crate::app::font_picker::font_picker;
-use crate::app::overlay::Overlay;
-use crate::app::{icons, theme, widgets};
+use super::{Tool, ToolInfo};
+use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
+use crate::app::widgets::font_picker::font_picker;
+use crate::app::widgets::{self, Annotator, icons, theme};
 use crate::compose::Caption;
 use crate::document::Command;
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
@@ -22,6 +21,8 @@ pub struct TextTool {
     caption: Caption,
     /// Where the first baseline starts, while there is text being typed.
     origin: Option<Point>,
+    /// The letters were drawn by a click that starts another text.
+    restarts: bool,
     /// The byte of the text before which the next letter goes.
     caret: usize,
     /// A caption, and its letters' outlines without their overlaps.
@@ -33,6 +34,7 @@ impl Default for TextTool {
         Self {
             caption: Caption { size: 20.0, ..Caption::default() },
             origin: None,
+            restarts: false,
             caret: 0,
             preview: Default::default(),
         }
@@ -41,13 +43,15 @@ impl Default for TextTool {
 
 impl TextTool {
     /// Draws the letters. If that fails, the text stays to be mended.
-    fn finish(&mut self, editor: &mut Editor) {
+    fn finish(&mut self, editor: &Editor, out: &mut Requests) {
         let Some(origin) = self.origin else { return };
-        let Some(letters) = editor.report(self.caption.region()) else { return };
+        let Some(letters) = out.report(self.caption.region()) else { return };
         let region = letters.transformed(Affine::translate(origin.to_vec2()));
         let (paint, ink) = (editor.preferences.paint, editor.ink());
-        if region.is_empty() || editor.apply(Command::Stamp { region, paint, ink, clear: false }).is_some() {
+        if region.is_empty() {
             self.cancel();
+        } else {
+            out.apply(Command::Stamp { region, paint, ink, clear: false });
         }
     }
 
@@ -88,11 +92,11 @@ impl TextTool {
     }
 
     /// Draws the caret, and asks the system for accents and composed letters there.
-    fn show_caret(&self, overlay: &Overlay<'_>, origin: Point, ctx: &egui::Context) {
+    fn show_caret(&self, annotator: &Annotator<'_>, origin: Point, ctx: &egui::Context) {
         let before = Caption { text: self.caption.text[..self.caret].to_owned(), ..self.caption.clone() };
         let [foot, head] = CARET.map(|height| before.end() + origin.to_vec2() + Vec2::new(0.0, height * before.size));
-        overlay.line(foot, head, (1.5, theme::ACCENT));
-        let rect = overlay.view.screen_rect(Rect::from_points(foot, head));
+        annotator.line(foot, head, (1.5, theme::ACCENT));
+        let rect = annotator.view.screen_rect(Rect::from_points(foot, head));
         let purpose = egui::IMEPurpose::Normal;
         let wish = IMEOutput { purpose, rect, cursor_rect: rect, should_interrupt_composition: false };
         ctx.output_mut(|output| _ = output.ime.get_or_insert(wish));
@@ -107,7 +111,7 @@ fn line_around(text: &str, place: usize) -> Range<usize> {
 
 impl Tool for TextTool {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Text", key: Key::T, icon: icons::TEXT }
+        ToolInfo { id: ToolId::Text, name: "Text", key: Key::T, icon: icons::TEXT }
     }
 
     fn hint(&self) -> &'static str {
@@ -125,26 +129,38 @@ impl Tool for TextTool {
         self.is_busy()
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         match event {
             Event::Press(pointer) => {
-                self.finish(editor);
+                self.finish(editor, out);
                 self.origin = Some(editor.snap(pointer, None).at);
+                self.restarts = true;
             }
             Event::Drag(pointer) if self.is_busy() => self.origin = Some(editor.snap(pointer, None).at),
             Event::Text('\t') => self.insert(' '),
             Event::Text(typed) if typed == '\n' || !typed.is_control() => self.insert(typed),
             Event::Key(Key::Enter, _) if self.is_busy() => self.insert('\n'),
             Event::Key(key, _) => self.edit(key),
-            Event::Finish => self.finish(editor),
+            Event::Finish => {
+                self.restarts = false;
+                self.finish(editor, out);
+            }
             Event::Cancel => self.cancel(),
             _ => {}
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn applied(&mut self, succeeded: bool, _: &Editor, _: &mut Requests) {
+        if succeeded {
+            let next = self.origin.filter(|_| self.restarts);
+            self.cancel();
+            self.origin = next;
+        }
+    }
+
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         let Some(origin) = self.origin else {
-            return pointer.into_iter().for_each(|pointer| editor.snap(pointer, None).show(overlay));
+            return pointer.into_iter().for_each(|pointer| editor.snap(pointer, None).show(annotator));
         };
         if self.preview.0 != self.caption {
             let letters = self.caption.region().unwrap_or_default();
@@ -153,13 +169,13 @@ impl Tool for TextTool {
         let place = Affine::translate(origin.to_vec2());
         let rings: Vec<_> = self.preview.1.iter().map(|ring| ring.transformed(place)).collect();
         if let Some(paint) = editor.preferences.paint {
-            overlay.fill(&rings, theme::color32(paint));
+            annotator.fill(&rings, theme::color32(paint));
         }
-        rings.iter().for_each(|ring| overlay.path(ring, (1.0, theme::ACCENT)));
-        self.show_caret(overlay, origin, &editor.ctx);
+        rings.iter().for_each(|ring| annotator.path(ring, (1.0, theme::ACCENT)));
+        self.show_caret(annotator, origin, &editor.ctx);
     }
 
-    fn options(&mut self, ui: &mut Ui, editor: &mut Editor) {
+    fn options(&mut self, ui: &mut Ui, editor: &Editor, _: &mut Requests) {
         font_picker(ui, &mut self.caption);
         ui.label("Size");
         widgets::length(ui, "Text size", &mut self.caption.size, 0.1..=10_000.0, editor.preferences.unit);
@@ -196,7 +212,7 @@ mod tests {
 
         let letters = Caption { text: "O I".into(), size: 20.0, ..Caption::default() }.region().unwrap();
         let info = driver.info();
-        assert_eq!((info.faces, driver.editor().tool), (3, Key::T));
+        assert_eq!((info.faces, driver.editor().tool), (3, ToolId::Text));
         assert!((info.area / letters.area() - 1.0).abs() < 1e-3, "{info:?}");
         driver.shortcut(Modifiers::COMMAND, Key::Z);
         assert_eq!(driver.info().edges, 0);

@@ -3,13 +3,11 @@
 use std::sync::Arc;
 
 use super::Item;
-use crate::app::editor::Editor;
-use crate::app::overlay::Overlay;
-use crate::app::snap::ANGLE_STEP;
-use crate::app::theme;
-use crate::app::tools::Pointer;
-use crate::app::units::rounded;
-use crate::app::view::{CLICK_SLACK, View};
+use crate::app::editor::snap::ANGLE_STEP;
+use crate::app::editor::{Editor, Pointer};
+use crate::app::widgets::units::rounded;
+use crate::app::widgets::view::CLICK_SLACK;
+use crate::app::widgets::{Annotator, View, theme};
 use crate::compose::{Composition, HalfPlane, Member, Part, Placement, Primitive, Step};
 use crate::geometry::{Affine, Path, Point, Vec2, bounds_of, unit};
 
@@ -90,16 +88,16 @@ impl Handles {
         self.arm.map(|(pivot, direction)| pivot + direction * view.millimetres(ARM))
     }
 
-    pub fn show(&self, overlay: &Overlay<'_>) {
+    pub fn show(&self, annotator: &Annotator<'_>) {
         for outline in &self.outlines {
-            overlay.path(outline, (3.0, egui::Color32::from_white_alpha(160)));
-            overlay.path(outline, (1.3, theme::ACCENT));
+            annotator.path(outline, (3.0, egui::Color32::from_white_alpha(160)));
+            annotator.path(outline, (1.3, theme::ACCENT));
         }
-        if let Some(((pivot, _), knob)) = self.arm.zip(self.knob(&overlay.view)) {
-            overlay.line(pivot, knob, (1.3, theme::ACCENT));
-            overlay.dot(knob, theme::ACCENT);
+        if let Some(((pivot, _), knob)) = self.arm.zip(self.knob(&annotator.view)) {
+            annotator.line(pivot, knob, (1.3, theme::ACCENT));
+            annotator.dot(knob, theme::ACCENT);
         }
-        self.squares.iter().for_each(|&(grip, at)| overlay.handle(at, grip == Grip::Move));
+        self.squares.iter().for_each(|&(grip, at)| annotator.handle(at, grip == Grip::Move));
     }
 
     /// The nearest handle that is within reach of the pointer.

@@ -15,17 +15,14 @@ use std::sync::Arc;
 use egui::{Key, Ui};
 
 use super::Panel;
-use crate::app::editor::{Editor, State};
-use crate::app::overlay::Overlay;
-use crate::app::tools::Event;
-use crate::app::widgets;
+use crate::app::editor::{Editor, Event, PanelId, State, ToolId};
+use crate::app::widgets::{self, Annotator};
 use crate::base::Result;
 use crate::compose::{Composition, Name, Part};
 use crate::document::{Command, Layer};
 use crate::picture::Color;
 use handles::{Drag, Handles};
 
-pub const TITLE: &str = "Compose";
 /// A picture of more links than this is not built again during a drag, but at its end, as a job.
 const HEAVIEST_LIVE: usize = 3000;
 
@@ -69,20 +66,11 @@ struct Draft<'a> {
     editor: &'a mut Editor,
 }
 
-/// The changes of one drag, or one spell of typing, which are one undo step.
-#[derive(Clone, Copy)]
-struct Gesture {
-    since: u64,
-    /// The revision that its last change made.
-    until: u64,
-}
-
 #[derive(Default)]
 pub struct CompositionPanel {
     chosen: Item,
     /// The item that the tree last scrolled to.
     revealed: Item,
-    gesture: Option<Gesture>,
     drag: Option<Drag>,
     /// What a drag has made of a heavy picture so far, and the state that it is for.
     pending: Option<(State, Arc<Composition>)>,
@@ -103,32 +91,25 @@ impl CompositionPanel {
     }
 
     /// Puts a composition on the layer, in place of what the gesture has made so far.
-    fn commit(&mut self, composition: Composition, editor: &mut Editor) {
+    fn show(&mut self, composition: Composition, editor: &mut Editor) {
         let Some(before) = self.shown(editor).filter(|before| **before != composition) else { return };
         // A job's progress box would take the keyboard from a field.
-        if editor.map().link_count() > HEAVIEST_LIVE && self.gesture.is_none() && !editor.ctx.text_edit_focused() {
+        if editor.map().link_count() > HEAVIEST_LIVE && !editor.is_adjusting() && !editor.ctx.text_edit_focused() {
             return self.pending = Some((editor.state(), Arc::new(composition)));
         }
         let index = editor.document.current();
-        let was_under_way = self.retract(editor);
-        let since = editor.document.revision();
-        let mut set = |composition| editor.apply(Command::SetComposition { index, composition }).is_some();
-        if set(Arc::new(composition)) || was_under_way && set(before) {
-            self.gesture = Some(Gesture { since, until: editor.document.revision() });
-        }
-    }
-
-    /// Takes back the gesture that is under way, and returns whether there was one.
-    fn retract(&mut self, editor: &mut Editor) -> bool {
+        let was_under_way = editor.is_adjusting();
         self.pending = None;
-        let gesture = self.gesture.take().filter(|gesture| gesture.until == editor.document.revision());
-        gesture.map(|gesture| editor.document.retract(gesture.since)).is_some()
+        let mut set = |composition| editor.readjust(Command::SetComposition { index, composition }).is_some();
+        if !set(Arc::new(composition)) && was_under_way {
+            set(before);
+        }
     }
 
     /// Catches up with the pointer. Doing so once a frame spares the work for the moves between.
     fn follow_drag(&mut self, editor: &mut Editor) {
         if let Some(composition) = self.drag.as_mut().and_then(Drag::take_result) {
-            self.commit(composition, editor);
+            self.show(composition, editor);
         }
     }
 
@@ -142,19 +123,17 @@ impl CompositionPanel {
 }
 
 impl Panel for CompositionPanel {
-    fn title(&self) -> &'static str {
-        TITLE
+    fn id(&self) -> PanelId {
+        PanelId::Compose
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
         if ui.input(|input| input.key_pressed(Key::Escape)) && self.drag.take().is_some() {
-            self.retract(editor);
+            self.pending = None;
+            editor.abort();
         }
         self.follow_drag(editor);
         let Some(composition) = self.shown(editor) else { return introduction(ui, editor) };
-        if self.drag.is_none() && ui.input(|input| input.pointer.any_pressed()) {
-            self.gesture = None;
-        }
 
         let chosen = std::mem::take(&mut self.chosen).within(&composition);
         let must_reveal = std::mem::replace(&mut self.revealed, chosen.clone()) != chosen;
@@ -167,10 +146,10 @@ impl Panel for CompositionPanel {
             converts
         });
         self.chosen = draft.chosen;
-        self.commit(draft.composition, editor);
+        self.show(draft.composition, editor);
         let is_dragging = self.drag.is_some() || ui.input(|input| input.pointer.any_down());
         if !is_dragging && !ui.ctx().text_edit_focused() {
-            self.gesture = None;
+            editor.end_adjusting();
         }
         let index = editor.document.current();
         if let Some((_, composition)) = self.pending.take_if(|_| !is_dragging) {
@@ -180,15 +159,15 @@ impl Panel for CompositionPanel {
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, editor: &Editor) {
         if let Some(handles) = self.handles(editor) {
-            handles.show(overlay);
+            handles.show(annotator);
         }
     }
 
     /// No tool can change a composition, so the panel takes the pointer. Only the eyedropper keeps it.
     fn hint(&self, editor: &Editor) -> Option<&'static str> {
-        current(editor).filter(|_| editor.tool != Key::I).map(|_| match self.chosen {
+        current(editor).filter(|_| editor.tool != ToolId::Eyedropper).map(|_| match self.chosen {
             Item::Picture => "Click a member to choose it, or drag it. To draw on this layer, convert it to a map.",
             Item::Group(_) => "Drag any member to move the group. Double-click one to choose it.",
             Item::Member(..) => "Drag the member to move it, its square to scale it, or its dot to turn it.",
@@ -202,13 +181,14 @@ impl Panel for CompositionPanel {
             (Event::Press(pointer), _) => {
                 let grip = self.handles(editor).and_then(|handles| handles.grip_at(pointer.at, editor));
                 self.drag = Drag::start(composition, &mut self.chosen, grip, pointer, editor.view);
-                self.gesture = None;
+                editor.end_adjusting();
             }
             (Event::Drag(pointer), Some(drag)) => drag.aim(pointer),
             (Event::Release(pointer), Some(drag)) => {
                 drag.aim(pointer);
                 self.follow_drag(editor);
-                (self.drag, self.gesture) = (None, None);
+                self.drag = None;
+                editor.end_adjusting();
             }
             (Event::Hover(_), _) => return true,
             _ => {}

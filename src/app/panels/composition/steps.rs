@@ -4,9 +4,8 @@ use egui::{Align, ComboBox, Layout, TextEdit, Ui};
 
 use super::Draft;
 use super::fields::{ANY, number, point};
-use crate::app::font_picker::font_picker;
-use crate::app::icons;
-use crate::app::widgets::icon_button;
+use crate::app::widgets::font_picker::font_picker;
+use crate::app::widgets::{icon_button, icons};
 use crate::base::limits::COORDINATE;
 use crate::compose::{Caption, HalfPlane, Name, Primitive, Step};
 use crate::geometry::Point;

@@ -128,7 +128,7 @@ fn an_object_in_use_can_be_renamed_but_not_deleted() {
 #[test]
 fn a_new_layer_is_built_up_and_converted_to_a_map() {
     let mut driver = Driver::new();
-    driver.editor().panel = TITLE;
+    driver.editor().panel = PanelId::Compose;
     driver.settle();
     driver.press("New composition layer");
     assert!(driver.shows("Click a member"));

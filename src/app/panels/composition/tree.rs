@@ -5,8 +5,7 @@ use egui::{Align, Button, Layout, RichText, ScrollArea, Ui};
 use indexmap::IndexMap;
 
 use super::{Draft, Item};
-use crate::app::icons;
-use crate::app::widgets::{icon_button, section, swatch};
+use crate::app::widgets::{icon_button, icons, section, swatch};
 use crate::base::Result;
 use crate::compose::{Composition, Group, Member, Name, Object, Part, Placement, Primitive, Step};
 use crate::geometry::{Point, Vec2};

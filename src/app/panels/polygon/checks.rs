@@ -5,10 +5,8 @@ use egui::{Button, Color32, ScrollArea, Ui};
 use super::capitalised;
 use super::slot::{Slot, Version};
 use crate::app::editor::{Editor, State};
-use crate::app::live::AsyncPreview;
-use crate::app::overlay::Overlay;
-use crate::app::theme;
-use crate::app::widgets::{length, row};
+use crate::app::widgets::{Annotator, length, row, theme};
+use crate::app::work::AsyncPreview;
 use crate::base::limits;
 use crate::document::Operand;
 use crate::geometry::Rect;
@@ -51,8 +49,8 @@ impl Checks {
         }
         let rules = self.rules;
         self.problems.follow(&editor.ctx, (editor.state(), operand.version(), rules), || {
-            let (coats, copy) = (operand.coats().clone(), operand.is_empty().then(|| editor.copier()));
-            move || match copy.map(|copy| copy()) {
+            let (coats, copy) = (operand.coats().clone(), operand.is_empty().then(|| editor.document.snapshot()));
+            move || match copy {
                 Some(document) => rules.check(&Operand::Layer(document.current()).coats(&document)),
                 None => rules.check(&coats),
             }
@@ -70,14 +68,14 @@ impl Checks {
         }
     }
 
-    pub fn overlay(&self, overlay: &Overlay<'_>) {
-        let visible = overlay.view.visible();
+    pub fn annotate(&self, annotator: &Annotator<'_>) {
+        let visible = annotator.view.visible();
         let problems = self.problems.latest().into_iter().flatten().filter(|problem| visible.contains(problem.at));
         for problem in problems.take(MOST_MARKS) {
             let (center, radius) =
-                (overlay.view.screen(problem.at), if self.chosen == Some(*problem) { 18.0 } else { 11.0 });
-            overlay.painter.circle_stroke(center, radius, (5.0, Color32::WHITE));
-            overlay.painter.circle_stroke(center, radius + 1.25, (2.5, theme::DANGER));
+                (annotator.view.screen(problem.at), if self.chosen == Some(*problem) { 18.0 } else { 11.0 });
+            annotator.painter.circle_stroke(center, radius, (5.0, Color32::WHITE));
+            annotator.painter.circle_stroke(center, radius + 1.25, (2.5, theme::DANGER));
         }
     }
 }

@@ -11,12 +11,10 @@ use clap::ValueEnum;
 use egui::{Button, Color32, ComboBox, Slider, SliderClamping, Ui};
 
 use super::Panel;
-use crate::app::editor::Editor;
-use crate::app::live::AsyncPreview;
-use crate::app::overlay::{Overlay, are_few};
-use crate::app::theme;
-use crate::app::tools::Event;
-use crate::app::widgets::{length, primary_button, row, section};
+use crate::app::editor::{Editor, Event, PanelId};
+use crate::app::widgets::annotator::are_few;
+use crate::app::widgets::{Annotator, length, primary_button, row, section, theme};
+use crate::app::work::AsyncPreview;
 use crate::base::limits;
 use crate::document::{Command, result_color};
 use crate::picture::Join;
@@ -62,8 +60,8 @@ impl Default for PolygonPanel {
 }
 
 impl Panel for PolygonPanel {
-    fn title(&self) -> &'static str {
-        "Polygon"
+    fn id(&self) -> PanelId {
+        PanelId::Polygon
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -81,17 +79,17 @@ impl Panel for PolygonPanel {
         self.checks.ui(ui, editor, &self.slots[0]);
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, _: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, _: &Editor) {
         for (slot, (_, color)) in self.used_slots().iter().zip(MARKS) {
             let rings = slot.coats().iter().flat_map(|coat| &coat.paths);
             if are_few(rings.clone()) {
-                rings.for_each(|ring| overlay.dashed(ring, (1.5, color)));
+                rings.for_each(|ring| annotator.dashed(ring, (1.5, color)));
             }
         }
         if let Some(preview) = self.preview.latest() {
-            preview.draw(overlay);
+            preview.draw(annotator);
         }
-        self.checks.overlay(overlay);
+        self.checks.annotate(annotator);
     }
 
     fn event(&mut self, event: Event, editor: &mut Editor) -> bool {

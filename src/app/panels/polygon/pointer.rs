@@ -4,8 +4,8 @@ use egui::Ui;
 
 use super::slot::Slot;
 use crate::app::editor::{Editor, State};
-use crate::app::memo::Memo;
 use crate::app::widgets::row;
+use crate::app::work::Memo;
 use crate::geometry::{Path, Point};
 use crate::kernel::FaceId;
 use crate::region::winding_number;

@@ -5,11 +5,9 @@ use std::sync::Arc;
 
 use egui::Mesh;
 
-use crate::app::memo::Memo;
-use crate::app::overlay::{Overlay, are_few};
-use crate::app::theme;
-use crate::app::units::Unit;
-use crate::app::view::View;
+use crate::app::widgets::annotator::are_few;
+use crate::app::widgets::{Annotator, Unit, View, theme};
+use crate::app::work::Memo;
 use crate::base::Result;
 use crate::geometry::Path;
 use crate::picture::Shape;
@@ -47,20 +45,20 @@ impl Preview {
         format!("{parts}, {}, {} around", unit.format_area(self.area), unit.format(self.perimeter))
     }
 
-    pub fn draw(&self, overlay: &Overlay<'_>) {
+    pub fn draw(&self, annotator: &Annotator<'_>) {
         let mut kept = self.mesh.borrow_mut();
-        let mesh = kept.get(overlay.painter.ctx(), overlay.view, || {
-            let mut mesh = overlay.mesh(self.region.rings(), theme::ACCENT.gamma_multiply(0.3));
+        let mesh = kept.get(annotator.painter.ctx(), annotator.view, || {
+            let mut mesh = annotator.mesh(self.region.rings(), theme::ACCENT.gamma_multiply(0.3));
             if let Some((_, overlaps)) = &self.raw {
-                mesh.append(overlay.mesh(overlaps.rings(), theme::DANGER.gamma_multiply(0.6)));
+                mesh.append(annotator.mesh(overlaps.rings(), theme::DANGER.gamma_multiply(0.6)));
             }
             Arc::new(mesh)
         });
-        overlay.painter.extend(mesh.cloned().map(egui::Shape::Mesh));
+        annotator.painter.extend(mesh.cloned().map(egui::Shape::Mesh));
         match self.raw_rings() {
-            Some(rings) if are_few(rings) => rings.iter().for_each(|ring| overlay.path(ring, (1.5, theme::ACCENT))),
+            Some(rings) if are_few(rings) => rings.iter().for_each(|ring| annotator.path(ring, (1.5, theme::ACCENT))),
             None if are_few(self.region.rings()) => {
-                self.region.rings().for_each(|ring| overlay.highlight(ring, theme::ACCENT));
+                self.region.rings().for_each(|ring| annotator.highlight(ring, theme::ACCENT));
             }
             _ => {}
         }

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use egui::{Color32, ComboBox, RichText, Ui};
 
 use crate::app::editor::{Editor, State};
-use crate::app::icons;
-use crate::app::memo::Memo;
 use crate::app::panels::colors::used_colors;
-use crate::app::widgets::{icon_button, swatch};
+use crate::app::widgets::{icon_button, icons, swatch};
+use crate::app::work::Memo;
 use crate::document::{Document, LayerId, Operand};
 use crate::geometry::{Point, Rect, bounds_of};
 use crate::kernel::FaceId;

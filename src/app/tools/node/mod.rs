@@ -9,13 +9,12 @@ use std::rc::Rc;
 
 use egui::{CursorIcon, Key};
 
-use super::{Event, Pointer, Tool, ToolInfo};
-use crate::app::editor::{Editor, SelectionState, State};
-use crate::app::memo::Memo;
-use crate::app::overlay::Overlay;
-use crate::app::selection::{Figure, KeptFigure, Selection};
-use crate::app::snap::Snap;
-use crate::app::{icons, theme};
+use super::{Tool, ToolInfo};
+use crate::app::editor::selection::{Figure, KeptFigure, Selection};
+use crate::app::editor::snap::Snap;
+use crate::app::editor::{Editor, Event, Pointer, Request, Requests, SelectionState, State, ToolId};
+use crate::app::widgets::{Annotator, icons, theme};
+use crate::app::work::Memo;
 use crate::geometry::{Affine, Point};
 use crate::kernel::CurveId;
 use grip::{Grip, Target};
@@ -35,7 +34,6 @@ pub struct Nodes {
 
 struct Drag {
     grip: Grip,
-    since: u64,
     pressed: Point,
     /// Where the grip has been brought, once the pointer has moved.
     snap: Option<Snap>,
@@ -51,7 +49,7 @@ impl Nodes {
     }
 
     /// Lights up the curves that a press on the target would change.
-    fn show_hovered(&mut self, overlay: &Overlay<'_>, editor: &Editor, shown: &[Skeleton], target: Target) {
+    fn show_hovered(&mut self, annotator: &Annotator<'_>, editor: &Editor, shown: &[Skeleton], target: Target) {
         let (point, curve) = match target {
             Target::Point(point) => (Some(point), None),
             Target::Control(index, _) => (None, Some(shown[index].curve)),
@@ -62,40 +60,37 @@ impl Nodes {
             Figure::of(editor.map(), &Selection::of_curves(grip.iter().flat_map(Grip::curves).chain(curve)))
         };
         if let Some(figure) = self.hovered.get(&editor.ctx, (editor.state(), point, curve), find) {
-            figure.show(overlay, Affine::IDENTITY, 0.6);
+            figure.show(annotator, Affine::IDENTITY, 0.6);
         }
     }
 
-    fn press(&mut self, pointer: Pointer, editor: &mut Editor) {
+    fn press(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         let shown = self.shown(editor);
         let grip = Target::find(editor, &shown, pointer.at).map(|target| Grip::of(editor, &shown, target));
         let picked = Selection::of_curves(grip.iter().flat_map(Grip::curves));
-        if pointer.modifiers.shift || (grip.is_some() && editor.selection.contains(&picked)) {
-            editor.selection.add(picked);
-        } else {
-            *editor.selection = picked;
-        }
-        choose_point(editor, grip.as_ref().filter(|grip| grip.is_point()).map(|grip| grip.at));
+        let adds = pointer.modifiers.shift || (grip.is_some() && editor.selection.contains(&picked));
+        let mut selection = if adds { editor.selection.clone() } else { Selection::default() };
+        selection.add(picked);
+        out.select(selection);
+        out.push(Request::ChoosePoint(grip.as_ref().filter(|grip| grip.is_point()).map(|grip| grip.at)));
         match grip {
             Some(grip) if pointer.double && grip.is_edge() => {
-                grip.add_point(editor).and_then(|command| editor.apply(command));
-                choose_point(editor, Some(grip.at));
+                if let Some(command) = grip.add_point(editor) {
+                    out.apply(command);
+                }
+                out.push(Request::ChoosePoint(Some(grip.at)));
             }
-            Some(_) if pointer.double => _ = remove_chosen_point(editor),
-            grip => {
-                let since = editor.document.revision();
-                self.drag = grip.map(|grip| Drag { grip, since, pressed: pointer.at, snap: None });
-            }
+            Some(_) if pointer.double => out.push(Request::Action(|editor| _ = remove_chosen_point(editor))),
+            grip => self.drag = grip.map(|grip| Drag { grip, pressed: pointer.at, snap: None }),
         }
     }
 }
 
 impl Drag {
-    fn follow(&mut self, pointer: Pointer, editor: &mut Editor) {
+    fn follow(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         if self.snap.is_none() && !editor.view.is_drag(self.pressed, pointer.at) {
             return;
         }
-        editor.document.retract(self.since);
         let aim = Pointer { at: self.grip.at + (pointer.at - self.pressed), ..pointer };
         let moved = Selection::of_curves(self.grip.curves());
         let snap = if self.grip.is_point() {
@@ -104,21 +99,18 @@ impl Drag {
             Snap::free(aim.at)
         };
         if snap.at != self.grip.at {
-            editor.amend(self.since, self.grip.drag(snap.at, pointer.modifiers.alt));
+            out.amend(self.grip.drag(snap.at, pointer.modifiers.alt));
         }
-        choose_point(editor, self.grip.is_point().then_some(snap.at));
+        out.push(Request::ChoosePoint(self.grip.is_point().then_some(snap.at)));
         self.snap = Some(snap);
     }
-}
-
-fn choose_point(editor: &mut Editor, point: Option<Point>) {
-    editor.chosen_point = point.map(|point| (editor.document.revision(), point));
 }
 
 /// The point that was last clicked or dragged, unless the drawing has changed since.
 fn chosen_point(editor: &Editor) -> Option<Point> {
     let (revision, point) = editor.chosen_point?;
-    (revision == editor.document.revision() && editor.tool == Key::A && !editor.selection.is_empty()).then_some(point)
+    (revision == editor.document.revision() && editor.tool == ToolId::Nodes && !editor.selection.is_empty())
+        .then_some(point)
 }
 
 /// Returns whether a point was chosen.
@@ -133,7 +125,7 @@ pub fn remove_chosen_point(editor: &mut Editor) -> bool {
 
 impl Tool for Nodes {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Nodes", key: Key::A, icon: icons::NODES }
+        ToolInfo { id: ToolId::Nodes, name: "Nodes", key: Key::A, icon: icons::NODES }
     }
 
     fn hint(&self) -> &'static str {
@@ -149,11 +141,10 @@ impl Tool for Nodes {
         self.drag.is_some()
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         match (&mut self.drag, event) {
-            (None, Event::Press(pointer)) => self.press(pointer, editor),
-            (Some(drag), Event::Drag(pointer) | Event::Release(pointer)) => drag.follow(pointer, editor),
-            (Some(drag), Event::Cancel) => editor.document.retract(drag.since),
+            (None, Event::Press(pointer)) => self.press(pointer, editor, out),
+            (Some(drag), Event::Drag(pointer) | Event::Release(pointer)) => drag.follow(pointer, editor, out),
             _ => {}
         }
         if matches!(event, Event::Release(_) | Event::Finish | Event::Cancel) {
@@ -161,21 +152,21 @@ impl Tool for Nodes {
         }
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
-        self.selected.of(editor).show(overlay, Affine::IDENTITY, 1.0);
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
+        self.selected.of(editor).show(annotator, Affine::IDENTITY, 1.0);
         let shown = self.shown(editor);
         let hovered =
             pointer.filter(|_| self.drag.is_none()).and_then(|pointer| Target::find(editor, &shown, pointer.at));
-        hovered.into_iter().for_each(|target| self.show_hovered(overlay, editor, &shown, target));
+        hovered.into_iter().for_each(|target| self.show_hovered(annotator, editor, &shown, target));
 
         for control in shown.iter().flat_map(Skeleton::controls) {
-            overlay.line(control.from, control.at, (1.0, theme::ACCENT));
-            overlay.dot(control.at, theme::ACCENT);
+            annotator.line(control.from, control.at, (1.0, theme::ACCENT));
+            annotator.dot(control.at, theme::ACCENT);
         }
-        shown.iter().flat_map(Skeleton::points).for_each(|point| overlay.handle(point, false));
+        shown.iter().flat_map(Skeleton::points).for_each(|point| annotator.handle(point, false));
         let lit = if let Some(Target::Point(point)) = hovered { Some(point) } else { None };
-        lit.into_iter().chain(chosen_point(editor)).for_each(|point| overlay.handle(point, true));
-        self.drag.iter().filter_map(|drag| drag.snap).for_each(|snap| snap.show(overlay));
+        lit.into_iter().chain(chosen_point(editor)).for_each(|point| annotator.handle(point, true));
+        self.drag.iter().filter_map(|drag| drag.snap).for_each(|snap| snap.show(annotator));
     }
 
     fn cursor(&self) -> CursorIcon {
@@ -186,7 +177,7 @@ impl Tool for Nodes {
         true
     }
 
-    fn skips_drags(&self) -> bool {
+    fn replays_drags(&self) -> bool {
         true
     }
 }

@@ -2,11 +2,9 @@
 
 use egui::{CursorIcon, Modifiers};
 
-use crate::app::overlay::Overlay;
-use crate::app::snap::ANGLE_STEP;
-use crate::app::theme;
-use crate::app::transforms::{rotation, scaling};
-use crate::app::view::View;
+use crate::app::editor::snap::ANGLE_STEP;
+use crate::app::editor::transforms::{rotation, scaling};
+use crate::app::widgets::{Annotator, View, theme};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 
 /// How far the handles stand off the selection, in points, so that they hide none of it.
@@ -88,15 +86,15 @@ fn on_box(bounds: Rect, side: Vec2) -> Point {
     bounds.center() + Vec2::new(side.x * bounds.width(), side.y * bounds.height()) / 2.0
 }
 
-pub fn show(overlay: &Overlay<'_>, bounds: Rect) {
-    let (view, line) = (&overlay.view, (1.0, theme::ACCENT));
+pub fn show(annotator: &Annotator<'_>, bounds: Rect) {
+    let (view, line) = (&annotator.view, (1.0, theme::ACCENT));
     let frame = bounds.inflate(view.millimetres(PADDING), view.millimetres(PADDING));
-    overlay.path(&Path::rectangle(frame), line);
-    overlay.line(on_box(frame, Vec2::new(0.0, 1.0)), Handle::Rotate.position(bounds, view), line);
+    annotator.path(&Path::rectangle(frame), line);
+    annotator.line(on_box(frame, Vec2::new(0.0, 1.0)), Handle::Rotate.position(bounds, view), line);
     for handle in Handle::all(bounds, view) {
         match handle {
-            Handle::Scale(_) => overlay.handle(handle.position(bounds, view), false),
-            Handle::Rotate => overlay.dot(handle.position(bounds, view), theme::ACCENT),
+            Handle::Scale(_) => annotator.handle(handle.position(bounds, view), false),
+            Handle::Rotate => annotator.dot(handle.position(bounds, view), theme::ACCENT),
         }
     }
 }

@@ -8,14 +8,12 @@ mod tests;
 
 use egui::{ComboBox, CursorIcon, Key, Modifiers};
 
-use super::{Event, Pointer, Tool, ToolInfo};
-use crate::app::carry::Carried;
-use crate::app::editor::{self, Editor};
-use crate::app::memo::Memo;
-use crate::app::overlay::Overlay;
-use crate::app::selection::{Figure, KeptFigure, Selection};
-use crate::app::snap::{Snap, SnapKind};
-use crate::app::{icons, theme};
+use super::{Tool, ToolInfo};
+use crate::app::editor::selection::{Figure, KeptFigure, Selection};
+use crate::app::editor::snap::{Snap, SnapKind};
+use crate::app::editor::{self, Editor, Event, Pointer, Request, Requests, ToolId};
+use crate::app::widgets::{Annotator, icons, theme};
+use crate::app::work::Memo;
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 use crate::kernel::{CurveId, LinkId};
 use handles::Handle;
@@ -44,7 +42,6 @@ enum State {
 }
 
 struct Drag {
-    carried: Carried,
     /// `None` for a move.
     handle: Option<Handle>,
     figure: Figure,
@@ -57,17 +54,10 @@ struct Drag {
 }
 
 impl Drag {
-    /// If not, an outline is dragged, and the drawing changes when that is let go.
-    fn is_live(&self) -> bool {
-        !self.carried.is_heavy
-    }
-
-    fn follow(&mut self, pointer: Pointer, editor: &mut Editor) {
-        if self.is_live() {
-            self.carried.retract(editor);
-        }
+    fn follow(&mut self, pointer: Pointer, editor: &Editor) {
         let aim = Pointer { at: pointer.at + self.offset, ..pointer };
-        let snap = |from| editor.snap_apart(aim, from, |link| self.carried.holds(editor.map(), link));
+        let is_moved = |link| editor.carried().is_some_and(|carried| carried.holds(editor.map(), link));
+        let snap = |from| editor.snap_apart(aim, from, is_moved);
         let snap = match self.handle {
             Some(Handle::Rotate) => Snap::free(aim.at),
             Some(Handle::Scale(_)) => snap(None),
@@ -81,9 +71,6 @@ impl Drag {
             }
         };
         self.snap = Some(snap);
-        if self.is_live() {
-            self.carried.place(editor, self.transform);
-        }
     }
 }
 
@@ -93,28 +80,28 @@ impl Select {
     }
 
     /// What a press turns into once the pointer has moved.
-    fn begin_drag(&mut self, press: Pointer, editor: &mut Editor) -> State {
+    fn begin_drag(&mut self, press: Pointer, editor: &Editor, out: &mut Requests) -> State {
         let handle = self.handle_at(editor, press.at);
+        let mut figure = self.selected.of(editor).clone();
         if handle.is_none() && !pick::is_on_selection(editor, press) {
             let picked = self.picks.at(editor, press);
             let is_bare = picked.faces.iter().any(|&face| editor.map().paint(face).is_none());
             if picked.is_empty() || is_bare || press.modifiers.shift {
                 return State::Marquee(press.at);
             }
-            *editor.selection = picked;
+            figure = Figure::of(editor.map(), &picked);
+            out.select(picked);
         }
-        let figure = self.selected.of(editor).clone();
         let grip = match handle.zip(figure.bounds) {
             Some((handle, bounds)) => handle.grip(bounds, press.at),
             None => editor.snap(press, None).at,
         };
-        Carried::pick_up(editor).map_or(State::Idle, |carried| {
-            let (offset, transform, note) = (grip - press.at, Affine::IDENTITY, String::new());
-            State::Dragging(Box::new(Drag { carried, handle, figure, grip, offset, transform, snap: None, note }))
-        })
+        out.push(Request::PickUp);
+        let (offset, transform, note) = (grip - press.at, Affine::IDENTITY, String::new());
+        State::Dragging(Box::new(Drag { handle, figure, grip, offset, transform, snap: None, note }))
     }
 
-    fn nudge(key: Key, modifiers: Modifiers, editor: &mut Editor) {
+    fn nudge(key: Key, modifiers: Modifiers, editor: &Editor, out: &mut Requests) {
         let direction = match key {
             Key::ArrowLeft => Vec2::new(-1.0, 0.0),
             Key::ArrowRight => Vec2::new(1.0, 0.0),
@@ -125,13 +112,14 @@ impl Select {
         // The round length nearest to one point on the screen.
         let unit = editor.preferences.unit.size();
         let step = unit * 10_f64.powf((editor.view.millimetres(1.0) / unit).log10().round());
-        editor.transform_selection(Affine::translate(direction * step * if modifiers.shift { 10.0 } else { 1.0 }));
+        out.push(Request::PickUp);
+        out.push(Request::PutDown(Affine::translate(direction * step * if modifiers.shift { 10.0 } else { 1.0 })));
     }
 }
 
 impl Tool for Select {
     fn info(&self) -> ToolInfo {
-        ToolInfo { name: "Select", key: Key::V, icon: icons::SELECT }
+        ToolInfo { id: ToolId::Select, name: "Select", key: Key::V, icon: icons::SELECT }
     }
 
     fn hint(&self) -> &'static str {
@@ -150,47 +138,47 @@ impl Tool for Select {
         !matches!(self.state, State::Idle)
     }
 
-    fn event(&mut self, event: Event, editor: &mut Editor) {
+    fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         self.state = match (std::mem::take(&mut self.state), event) {
             (State::Idle, Event::Press(pointer)) => State::Pressed(pointer),
-            (State::Idle, Event::Key(key, modifiers)) => return Self::nudge(key, modifiers, editor),
+            (State::Idle, Event::Key(key, modifiers)) => return Self::nudge(key, modifiers, editor, out),
             (State::Pressed(press), Event::Drag(pointer) | Event::Release(pointer))
                 if editor.view.is_drag(press.at, pointer.at) =>
             {
-                self.state = self.begin_drag(press, editor);
-                return self.event(event, editor);
+                out.push(Request::Resend);
+                self.begin_drag(press, editor, out)
             }
             (State::Pressed(press), Event::Release(_)) => {
                 let picked = self.picks.at(editor, press);
                 if press.modifiers.shift {
-                    editor.selection.toggle(picked);
+                    let mut selection = editor.selection.clone();
+                    selection.toggle(picked);
+                    out.select(selection);
                 } else if self.handle_at(editor, press.at).is_none() {
-                    *editor.selection = picked;
+                    out.select(picked);
                 }
                 State::Idle
             }
             (State::Marquee(from), Event::Release(pointer)) => {
-                if !pointer.modifiers.shift {
-                    editor.selection.clear();
+                let mut found = self.picks.within(editor.map(), Rect::from_points(from, pointer.at), pointer);
+                if pointer.modifiers.shift {
+                    found.add(editor.selection.clone());
                 }
-                let found = self.picks.within(editor.map(), Rect::from_points(from, pointer.at), pointer);
-                editor.selection.add(found);
+                out.select(found);
                 State::Idle
             }
             (State::Dragging(mut drag), Event::Drag(pointer)) => {
                 drag.follow(pointer, editor);
+                out.push(Request::Carry(drag.transform));
                 State::Dragging(drag)
             }
             (State::Dragging(mut drag), Event::Release(pointer)) => {
                 drag.follow(pointer, editor);
-                drag.carried.end_drag(editor, drag.transform);
+                out.push(Request::PutDown(drag.transform));
                 State::Idle
             }
-            // Never as a job: the action that ends the gesture needs the document.
-            (State::Dragging(drag), Event::Finish | Event::Cancel) => {
-                let transform = if event == Event::Finish { drag.transform } else { Affine::IDENTITY };
-                drag.carried.place(editor, transform);
-                drag.carried.release(editor, transform);
+            (State::Dragging(drag), Event::Finish) => {
+                out.push(Request::PutDown(drag.transform));
                 State::Idle
             }
             (_, Event::Finish | Event::Cancel) => State::Idle,
@@ -198,25 +186,26 @@ impl Tool for Select {
         };
     }
 
-    fn overlay(&mut self, overlay: &Overlay<'_>, pointer: Option<Pointer>, editor: &Editor) {
+    fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let State::Dragging(drag) = &self.state {
-            drag.figure.show(overlay, drag.transform, 1.0);
-            if let Some(bounds) = drag.figure.bounds.filter(|_| drag.handle.is_some() || !drag.is_live()) {
-                overlay.dashed(&Path::rectangle(bounds).transformed(drag.transform), (1.0, theme::ACCENT));
+            drag.figure.show(annotator, drag.transform, 1.0);
+            let is_heavy = editor.carried().is_some_and(|carried| carried.is_heavy);
+            if let Some(bounds) = drag.figure.bounds.filter(|_| drag.handle.is_some() || is_heavy) {
+                annotator.dashed(&Path::rectangle(bounds).transformed(drag.transform), (1.0, theme::ACCENT));
             }
-            drag.snap.iter().filter(|snap| snap.kind != SnapKind::Angle).for_each(|snap| snap.show(overlay));
-            return pointer.into_iter().for_each(|pointer| overlay.label(pointer.at, &drag.note));
+            drag.snap.iter().filter(|snap| snap.kind != SnapKind::Angle).for_each(|snap| snap.show(annotator));
+            return pointer.into_iter().for_each(|pointer| annotator.label(pointer.at, &drag.note));
         }
         let figure = self.selected.of(editor);
-        figure.show(overlay, Affine::IDENTITY, 1.0);
-        figure.bounds.into_iter().for_each(|bounds| handles::show(overlay, bounds));
+        figure.show(annotator, Affine::IDENTITY, 1.0);
+        figure.bounds.into_iter().for_each(|bounds| handles::show(annotator, bounds));
 
         self.cursor = CursorIcon::Default;
         let Some(pointer) = pointer else { return };
         if let State::Marquee(from) = self.state {
             let marquee = Path::rectangle(Rect::from_points(from, pointer.at));
-            overlay.fill([&marquee], theme::ACCENT.gamma_multiply(0.08));
-            overlay.dashed(&marquee, (1.0, theme::ACCENT));
+            annotator.fill([&marquee], theme::ACCENT.gamma_multiply(0.08));
+            annotator.dashed(&marquee, (1.0, theme::ACCENT));
         } else if let Some(handle) = self.handle_at(editor, pointer.at) {
             self.cursor = handle.cursor();
         } else if pick::is_on_selection(editor, pointer) {
@@ -227,12 +216,12 @@ impl Tool for Select {
             if !picked.is_empty()
                 && let Some(figure) = self.hovered.get(&editor.ctx, key, || Figure::of(editor.map(), &picked))
             {
-                figure.show(overlay, Affine::IDENTITY, 0.6);
+                figure.show(annotator, Affine::IDENTITY, 0.6);
             }
         }
     }
 
-    fn options(&mut self, ui: &mut egui::Ui, editor: &mut Editor) {
+    fn options(&mut self, ui: &mut egui::Ui, editor: &Editor, out: &mut Requests) {
         let picks = ComboBox::from_id_salt("picks").width(64.0).selected_text(self.picks.name()).show_ui(ui, |ui| {
             for picks in Picks::ALL {
                 ui.selectable_value(&mut self.picks, picks, picks.name());
@@ -240,7 +229,7 @@ impl Tool for Select {
         });
         picks.response.accessible_name("What to select").on_hover_text("What a click or a box selects");
         if let Some(bounds) = self.selected.of(editor).bounds {
-            ui.add_enabled_ui(!self.is_busy(), |ui| self.numbers.ui(ui, editor, bounds));
+            ui.add_enabled_ui(!self.is_busy(), |ui| self.numbers.ui(ui, editor, out, bounds));
         }
     }
 
@@ -252,7 +241,7 @@ impl Tool for Select {
         true
     }
 
-    fn skips_drags(&self) -> bool {
+    fn replays_drags(&self) -> bool {
         true
     }
 }

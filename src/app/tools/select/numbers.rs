@@ -2,10 +2,9 @@
 
 use egui::{Response, Ui};
 
-use crate::app::carry::Carried;
-use crate::app::editor::{Editor, SelectionState};
-use crate::app::transforms::{rotation, scaling};
-use crate::app::{icons, widgets};
+use crate::app::editor::transforms::{rotation, scaling};
+use crate::app::editor::{Editor, Request, Requests};
+use crate::app::widgets::{self, icons};
 use crate::base::limits::COORDINATE;
 use crate::geometry::{Affine, Rect};
 
@@ -14,11 +13,8 @@ const SMALLEST: f64 = 1e-3;
 
 /// The change that is under way while a field is dragged.
 struct Change {
-    carried: Carried,
     bounds: Rect,
     transform: Affine,
-    /// As its last step left things.
-    state: SelectionState,
 }
 
 #[derive(Default)]
@@ -30,9 +26,9 @@ pub struct Numbers {
 }
 
 impl Numbers {
-    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, bounds: Rect) {
-        // An undo or another selection has overtaken it, and its ids are stale.
-        if self.change.take_if(|change| change.state != editor.selection_state()).is_some() {
+    pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, out: &mut Requests, bounds: Rect) {
+        // An undo or another selection has overtaken it, and has ended its gesture.
+        if self.change.take_if(|_| editor.carried().is_none()).is_some() {
             self.angle = 0.0;
         }
         let start = self.change.as_ref().map_or(bounds, |change| change.bounds);
@@ -78,16 +74,15 @@ impl Numbers {
             }
         }
 
-        if let Some(transform) = wanted
-            && let Some(carried) = self.change.take().map(|change| change.carried).or_else(|| Carried::pick_up(editor))
-        {
-            if !carried.is_heavy {
-                carried.place(editor, transform);
+        if let Some(transform) = wanted {
+            out.push(Request::PickUp);
+            if is_held {
+                out.push(Request::Carry(transform));
             }
-            self.change = Some(Change { carried, bounds: start, transform, state: editor.selection_state() });
+            self.change = Some(Change { bounds: start, transform });
         }
-        if !is_held && let Some(Change { carried, transform, .. }) = self.change.take() {
-            carried.end_drag(editor, transform);
+        if !is_held && let Some(change) = self.change.take() {
+            out.push(Request::PutDown(change.transform));
             self.angle = 0.0;
         }
     }

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::app::editor::Editor;
-use crate::app::selection::Selection;
-use crate::app::tools::Pointer;
+use crate::app::editor::selection::Selection;
+use crate::app::editor::{Editor, Pointer};
 use crate::document::PlanarMap;
 use crate::geometry::Rect;
 use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};

@@ -1,8 +1,8 @@
 use egui::{Key, Modifiers};
 
 use super::handles::Handle;
+use crate::app::editor::selection::Figure;
 use crate::app::harness::Driver;
-use crate::app::selection::Figure;
 use crate::geometry::{Rect, Vec2};
 
 const TWO_ROOMS: &str = "rect 20 20 100 40\nline 40 10 40 70\nfill 30 30 red\nfill 80 30 blue";

@@ -1,0 +1,207 @@
+//! Commands and gestures: the ways in which the drawing changes.
+//!
+//! A gesture is one transaction of the document. It opens with its first command, and ends by
+//! [`Editor::commit`] or [`Editor::abort`]. At most one is open: anything else that changes the
+//! drawing commits it first.
+
+use super::Editor;
+use super::selection::Selection;
+use crate::app::work::survive;
+use crate::base::Result;
+use crate::document::{Command, Outcome};
+use crate::kernel::LinkId;
+use crate::picture::Ink;
+
+/// Whose gesture it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Owner {
+    /// It lasts for as long as the tool is busy.
+    Tool,
+    /// A slider, a picker or a panel's handle. It lasts until the next press of a button.
+    Control,
+}
+
+pub(super) struct Gesture {
+    pub owner: Owner,
+    /// What was selected in the state to which it rewinds.
+    pub selection: Selection,
+}
+
+impl Editor {
+    /// Carries out a command as one undo step. Its error or warnings appear in the window.
+    pub fn apply(&mut self, command: Command) -> Option<Outcome> {
+        self.commit();
+        self.run(command)
+    }
+
+    /// Carries out the command of a slider or a picker, so that one drag of it is one undo step.
+    pub fn adjust(&mut self, command: Command) -> Option<Outcome> {
+        self.begin(Owner::Control);
+        self.run(command)
+    }
+
+    /// As [`Editor::adjust`], but in place of what the control's gesture has done so far.
+    pub fn readjust(&mut self, command: Command) -> Option<Outcome> {
+        self.begin(Owner::Control);
+        self.rewind();
+        self.run(command)
+    }
+
+    /// Whether a control's gesture is open.
+    pub fn is_adjusting(&self) -> bool {
+        self.has_gesture_of(Owner::Control)
+    }
+
+    /// Commits a control's gesture, and leaves a tool's alone.
+    pub fn end_adjusting(&mut self) {
+        if self.is_adjusting() {
+            self.commit();
+        }
+    }
+
+    /// Makes the open gesture one undo step.
+    pub fn commit(&mut self) {
+        if let Ok(document) = self.document.to_change() {
+            document.commit();
+            self.gesture = None;
+            self.let_go();
+        }
+    }
+
+    /// Takes back the open gesture, and leaves no trace of it.
+    pub fn abort(&mut self) {
+        self.rewind();
+        if let Ok(document) = self.document.to_change() {
+            document.abort();
+            self.gesture = None;
+            self.put_back();
+            self.ctx.request_repaint();
+        }
+    }
+
+    pub(super) fn has_gesture_of(&self, owner: Owner) -> bool {
+        self.gesture.as_ref().is_some_and(|gesture| gesture.owner == owner)
+    }
+
+    /// Opens a gesture, unless this owner has one open.
+    pub(super) fn begin(&mut self, owner: Owner) {
+        if self.has_gesture_of(owner) {
+            return;
+        }
+        self.commit();
+        if let Ok(document) = self.document.to_change() {
+            document.begin();
+            self.gesture = Some(Gesture { owner, selection: self.selection.clone() });
+        }
+    }
+
+    /// Brings the drawing and the selection back to where the open gesture began.
+    pub(super) fn rewind(&mut self) {
+        let (Some(gesture), Ok(document)) = (&self.gesture, self.document.to_change()) else { return };
+        document.rewind();
+        self.selected_on = document.layer().id();
+        if *self.selection != gesture.selection {
+            *self.selection = gesture.selection.clone();
+        }
+    }
+
+    /// Carries out a command, within the gesture if one is open.
+    pub(super) fn run(&mut self, command: Command) -> Option<Outcome> {
+        self.keeps_ids = keeps_ids(&command);
+        let result = survive(|| self.document.to_change()?.apply(command));
+        let outcome = self.conclude(result);
+        self.keeps_ids = false;
+        outcome
+    }
+
+    /// Tells the user how a command went, and drops the ids that it made stale.
+    pub(super) fn conclude(&mut self, result: Result<Outcome>) -> Option<Outcome> {
+        let outcome = self.report(result)?;
+        self.follow_layer();
+        if outcome.changed {
+            self.drop_stale_ids();
+        }
+        for warning in &outcome.warnings {
+            self.messages.warn(warning);
+        }
+        self.ctx.request_repaint();
+        Some(outcome)
+    }
+
+    fn drop_stale_ids(&mut self) {
+        if !std::mem::take(&mut self.keeps_ids) {
+            self.selection.links.clear();
+            self.selection.faces.clear();
+        }
+    }
+
+    /// Adjusts each ink on the selected edges, where `change` makes another of it.
+    pub fn reink_selection(&mut self, change: impl Fn(Option<&Ink>) -> Option<Ink>) {
+        let (map, mut groups) = (self.map(), Vec::<(Option<&Ink>, Vec<LinkId>)>::new());
+        for link in self.selection.all_links(map) {
+            let ink = map.ink(link).map(|ink| &**ink);
+            match groups.iter_mut().rev().find(|(known, _)| *known == ink) {
+                Some((_, links)) => links.push(link),
+                None => groups.push((ink, vec![link])),
+            }
+        }
+        let commands = groups.into_iter().filter_map(|(old, links)| {
+            let ink = change(old);
+            (ink.as_ref() != old).then_some(Command::SetInk { links, ink })
+        });
+        self.adjust(Command::Batch(commands.collect()));
+    }
+
+    /// Whether there is something to undo (`back`) or redo, in the drawing or the view in its place.
+    pub fn can_step(&self, back: bool) -> bool {
+        match &self.canvas_view {
+            Some(view) => view.can_step(back),
+            None if back => self.document.can_undo(),
+            None => self.document.can_redo(),
+        }
+    }
+
+    pub fn undo(&mut self) {
+        self.step(true);
+    }
+
+    pub fn redo(&mut self) {
+        self.step(false);
+    }
+
+    fn step(&mut self, back: bool) {
+        if let Some(view) = &mut self.canvas_view {
+            return view.step(back);
+        }
+        self.commit();
+        let Ok(document) = self.document.to_change() else { return };
+        if back {
+            document.undo();
+        } else {
+            document.redo();
+        }
+        self.selection.clear();
+        // A piece that floated on would replace the step that the redo steps are built on.
+        self.floating = None;
+    }
+
+    /// Chooses the current layer, without an undo step.
+    pub fn set_layer(&mut self, index: usize) {
+        self.commit();
+        if let Ok(document) = self.document.to_change() {
+            document.set_current(index);
+        }
+        self.follow_layer();
+    }
+}
+
+/// Whether link and face ids still hold after a command.
+fn keeps_ids(command: &Command) -> bool {
+    match command {
+        Command::Batch(commands) => commands.iter().all(keeps_ids),
+        Command::PaintFaces { .. } | Command::Recolor { .. } | Command::SetInk { .. } => true,
+        Command::RenameLayer { .. } | Command::ShowLayer { .. } | Command::LockLayer { .. } => true,
+        Command::SetPage(_) | Command::SetBackdrop(_) => true,
+        _ => false,
+    }
+}

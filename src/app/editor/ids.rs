@@ -1,0 +1,42 @@
+//! The names by which the editor knows its tools and panels.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ToolId {
+    Select,
+    Nodes,
+    Cookie,
+    #[default]
+    Pencil,
+    Pen,
+    Line,
+    Rectangle,
+    Ellipse,
+    Arc,
+    Text,
+    Eraser,
+    Fill,
+    Eyedropper,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PanelId {
+    #[default]
+    Layers,
+    Stroke,
+    Polygon,
+    Compose,
+    Page,
+}
+
+impl PanelId {
+    /// One short word, for its tab.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Layers => "Layers",
+            Self::Stroke => "Stroke",
+            Self::Polygon => "Polygon",
+            Self::Compose => "Compose",
+            Self::Page => "Page",
+        }
+    }
+}
