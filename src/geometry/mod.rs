@@ -7,6 +7,7 @@ mod bezier;
 pub mod biarc;
 mod builder;
 mod capsule;
+pub mod corner;
 #[cfg(feature = "gui")]
 pub mod fit;
 mod path;
@@ -14,6 +15,8 @@ mod path_data;
 pub mod recognise;
 mod repeats;
 mod segment;
+mod shapes;
+pub mod simplify;
 
 pub use arc::CircularArc;
 pub use bezier::Bezier;

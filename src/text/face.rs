@@ -1,6 +1,6 @@
 //! One font file: its metrics and its glyphs.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
@@ -17,6 +17,8 @@ pub type FontBytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
 pub struct Face {
     bytes: FontBytes,
     index: u32,
+    /// The same font, with the tables that shaping has read from it.
+    pub shaper: harfrust::Font,
     pub bold: bool,
     pub italic: bool,
 }
@@ -40,18 +42,26 @@ impl Face {
     pub fn new(bytes: FontBytes, index: u32, bold: bool, italic: bool) -> Option<Self> {
         let font = FontRef::from_index((*bytes).as_ref(), index).ok()?;
         let usable = font.outline_glyphs().format().is_some() && font.head().ok()?.units_per_em() > 0;
-        usable.then_some(Self { bytes, index, bold, italic })
+        let shaper = harfrust::Font::new(Arc::clone(&bytes), index)?;
+        usable.then_some(Self { bytes, index, shaper, bold, italic })
     }
 
     pub fn built_in(bold: bool) -> Self {
-        Self { bytes: built_in_bytes(bold), index: 0, bold, italic: false }
+        static FACES: LazyLock<[Face; 2]> = LazyLock::new(|| {
+            [false, true].map(|bold| Face::new(built_in_bytes(bold), 0, bold, false).expect("the built-in font parses"))
+        });
+        FACES[usize::from(bold)].clone()
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.bytes, &other.bytes) && self.index == other.index
     }
 
     fn font(&self) -> FontRef<'_> {
         FontRef::from_index((*self.bytes).as_ref(), self.index).expect("a face's bytes parse")
     }
 
-    fn units_per_em(&self) -> f64 {
+    pub fn units_per_em(&self) -> f64 {
         self.font().head().map_or(1000.0, |head| f64::from(head.units_per_em()))
     }
 

@@ -1,11 +1,17 @@
 //! Fonts, and text as outlines.
 
+mod baseline;
 mod catalogue;
 mod face;
+mod layout;
+mod shaping;
 
+pub use baseline::{Along, Baseline};
 pub use catalogue::{database, families};
 use face::Face;
 pub use face::Metrics;
+pub use layout::{Align, Block, Style};
+pub use shaping::{Cluster, Ligatures};
 
 use crate::geometry::{Affine, Path};
 
@@ -63,23 +69,21 @@ impl Typeface {
         self.face.metrics()
     }
 
-    /// One line of text. A character that no font has becomes this font's box.
+    /// One line of text, shaped. A character that no font has becomes this font's box.
     pub fn outline(&self, text: &str) -> Lettering {
         let mut line = Lettering::default();
-        for character in text.chars().map(|c| if c == '\t' { ' ' } else { c }).filter(|c| !c.is_control()) {
-            let glyph = self.character(character).unwrap_or_else(|| self.glyph(0));
-            line.paths.extend(glyph.placed(Affine::translate((line.advance, 0.0))));
-            line.advance += glyph.advance;
+        for Cluster { lettering, .. } in self.shape(text, Ligatures::All) {
+            line.paths.extend(lettering.placed(Affine::translate((line.advance, 0.0))));
+            line.advance += lettering.advance;
         }
         line
     }
 
-    /// One character, from this font or else from another that has it.
-    pub fn character(&self, character: char) -> Option<Lettering> {
-        let from = |face: &Face| Some(self.styled(face, face.index_of(character)?));
-        from(&self.face)
-            .or_else(|| from(&Face::built_in(self.bold)))
-            .or_else(|| from(&self.borrows.then(|| catalogue::covering(character))??))
+    /// This font if it has the character, or else another that does.
+    fn face_for(&self, character: char) -> Option<Face> {
+        let own = [self.face.clone(), Face::built_in(self.bold)];
+        let found = own.into_iter().find(|face| face.index_of(character).is_some());
+        if found.is_none() && self.borrows { catalogue::covering(character) } else { found }
     }
 
     /// A glyph by its number in this font.
@@ -87,10 +91,14 @@ impl Typeface {
         self.styled(&self.face, index)
     }
 
+    fn overstrikes(&self, face: &Face) -> bool {
+        self.bold && !face.bold
+    }
+
     /// Makes up for the weight and slant that `face` lacks.
     fn styled(&self, face: &Face, index: u32) -> Lettering {
         let mut glyph = face.glyph(index);
-        if self.bold && !face.bold {
+        if self.overstrikes(face) {
             let second: Vec<_> = glyph.placed(Affine::translate((OVERSTRIKE, 0.0))).collect();
             glyph.paths.extend(second);
             glyph.advance += OVERSTRIKE;
@@ -127,8 +135,8 @@ mod tests {
     #[test]
     fn the_built_in_font_has_greek_cyrillic_and_mathematics_and_boxes_the_rest() {
         let font = Typeface::fallback();
-        assert!("αΩЖ∑∫≤→".chars().all(|c| font.character(c).is_some()));
-        assert_eq!(font.character('漢'), None);
+        assert!("αΩЖ∑∫≤→".chars().all(|c| font.face_for(c).is_some()));
+        assert!(font.shape("漢", Ligatures::All)[0].is_missing);
         assert_eq!(font.outline("漢"), font.glyph(0));
     }
 

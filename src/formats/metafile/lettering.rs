@@ -1,12 +1,15 @@
 //! The fonts that metafiles ask for, as outlines in ems.
 
+use std::ops::Range;
+
 use super::canvas::Canvas;
 use crate::base::Result;
 use crate::geometry::{Path, Rect};
-use crate::text::{Lettering, Typeface};
+use crate::text::{Lettering, Ligatures, Typeface};
 
 /// What finding and measuring a font costs, in points.
 const LOOKUP_COST: usize = 16;
+const BOXED: &str = "character that no font here has drawn as a box";
 
 /// A font as a file names it.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +31,13 @@ pub enum Symbol {
     Index(u16),
     /// A code of a picture font, for which Unicode has nothing that we know.
     Unknown,
+}
+
+/// What is drawn for one symbol, or for several that are shaped together.
+pub struct Glyph {
+    /// Their places in the text.
+    pub symbols: Range<usize>,
+    pub lettering: Lettering,
 }
 
 /// UTF-16 text or glyph numbers, each with the count of code units that it takes.
@@ -64,26 +74,37 @@ impl Canvas<'_> {
         }))
     }
 
-    pub fn glyph(&mut self, typeface: &Typeface, symbol: Symbol) -> Result<Lettering> {
-        let found = match symbol {
-            Symbol::Character(c) if c.is_control() => Some(Lettering::default()),
-            Symbol::Character(c @ '\u{590}'..='\u{eff}') => {
-                self.notes.add("character of a joined or right-to-left script set on its own, from left to right");
-                typeface.character(c)
-            }
-            Symbol::Character(c) => typeface.character(c),
-            Symbol::Index(index) => {
-                self.notes.add("glyph given by its number, which may be another in the font used here");
-                Some(typeface.glyph(index.into()))
-            }
-            Symbol::Unknown => None,
-        };
-        let glyph = found.unwrap_or_else(|| {
-            self.notes.add("character that no font here has drawn as a box");
-            typeface.glyph(0)
-        });
+    /// One line of symbols, shaped, in order from left to right.
+    pub fn glyphs(&mut self, font: &Typeface, symbols: &[(Symbol, usize)], ligatures: Ligatures) -> Result<Vec<Glyph>> {
         // The outlines count when they are drawn, but a blank takes time as well.
-        self.budget.spend(1)?;
-        Ok(glyph)
+        self.budget.spend(symbols.len())?;
+        let character = |&(symbol, _): &(Symbol, usize)| if let Symbol::Character(c) = symbol { Some(c) } else { None };
+        let (mut glyphs, mut first) = (Vec::new(), 0);
+        for run in symbols.chunk_by(|a, b| character(a).and(character(b)).is_some()) {
+            match run[0].0 {
+                Symbol::Character(_) => {
+                    let text: String = run.iter().filter_map(character).collect();
+                    let starts: Vec<usize> = text.char_indices().map(|(byte, _)| byte).collect();
+                    let place = |byte: usize| first + starts.partition_point(|&start| start < byte);
+                    for cluster in font.shape(&text, ligatures) {
+                        if cluster.is_missing {
+                            self.notes.add(BOXED);
+                        }
+                        let symbols = place(cluster.bytes.start)..place(cluster.bytes.end);
+                        glyphs.push(Glyph { symbols, lettering: cluster.lettering });
+                    }
+                }
+                Symbol::Index(index) => {
+                    self.notes.add("glyph given by its number, which may be another in the font used here");
+                    glyphs.push(Glyph { symbols: first..first + 1, lettering: font.glyph(index.into()) });
+                }
+                Symbol::Unknown => {
+                    self.notes.add(BOXED);
+                    glyphs.push(Glyph { symbols: first..first + 1, lettering: font.glyph(0) });
+                }
+            }
+            first += run.len();
+        }
+        Ok(glyphs)
     }
 }

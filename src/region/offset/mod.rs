@@ -8,6 +8,7 @@
 mod corner;
 mod curve;
 mod leg;
+mod parallel;
 mod roll;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use rayon::prelude::*;
 use self::corner::Corner;
 use self::leg::Leg;
 pub(crate) use self::leg::smooth_pieces;
+pub(crate) use self::parallel::parallel;
 use super::Region;
 use crate::base::{Result, limits, progress};
 use crate::geometry::{CircularArc, DEFAULT_TOLERANCE, Path, Point, Segment, Vec2};

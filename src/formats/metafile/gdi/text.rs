@@ -5,10 +5,10 @@ use crate::base::Result;
 use crate::formats::metafile::canvas::Fill;
 use crate::formats::metafile::fields::{Fields, Number, Played};
 use crate::formats::metafile::figures;
-use crate::formats::metafile::lettering::{Symbol, wide_symbols};
+use crate::formats::metafile::lettering::{Glyph, Symbol, wide_symbols};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 use crate::picture::FillRule;
-use crate::text::{Lettering, Metrics, Typeface};
+use crate::text::{Ligatures, Metrics, Typeface};
 
 /// The bits of a text record's options.
 pub mod text_option {
@@ -69,9 +69,9 @@ struct TextSpace {
 
 /// The factor that keeps the glyphs of a stand-in from running together, in spacing made for a
 /// narrower font.
-fn narrowing(glyphs: &[Lettering], steps: &[Vec2], from_em: Affine) -> f64 {
+fn narrowing(glyphs: &[Glyph], steps: &[Vec2], from_em: Affine) -> f64 {
     let room: f64 = steps.iter().map(|step| step.x).sum();
-    let needed = glyphs.iter().map(|glyph| glyph.advance).sum::<f64>() * from_em.as_coeffs()[0];
+    let needed = glyphs.iter().map(|glyph| glyph.lettering.advance).sum::<f64>() * from_em.as_coeffs()[0];
     if room > needed / 2.0 && room < needed { room / needed } else { 1.0 }
 }
 
@@ -113,19 +113,23 @@ impl Player<'_, '_> {
 
     /// The glyphs from the origin of the text's space, and where the next would start.
     fn set(&mut self, text: &TextRecord, typeface: &Typeface, mut from_em: Affine) -> Result<(Vec<Path>, Vec2)> {
+        let is_spaced = !text.steps.is_empty() || self.state.character_extra != 0.0;
+        let ligatures = if is_spaced { Ligatures::Required } else { Ligatures::All };
+        let glyphs = self.canvas.glyphs(typeface, &text.symbols, ligatures)?;
         let (mut paths, mut pen, mut steps) = (Vec::new(), Vec2::ZERO, text.steps.iter());
-        let glyphs = text.symbols.iter().map(|&(symbol, _)| self.canvas.glyph(typeface, symbol));
-        let glyphs = glyphs.collect::<Result<Vec<_>>>()?;
+        let step_over = |&(_, units): &(Symbol, usize)| steps.by_ref().take(units).copied().sum::<Vec2>();
+        let steps: Vec<Vec2> = text.symbols.iter().map(step_over).collect();
         if self.state.font.choice.is_missing() {
             from_em *= Affine::scale_non_uniform(narrowing(&glyphs, &text.steps, from_em), 1.0);
         }
-        for (glyph, &(symbol, units)) in glyphs.iter().zip(&text.symbols) {
+        for Glyph { symbols, lettering: glyph } in glyphs {
             paths.extend(glyph.placed(from_em.then_translate(pen)));
             pen += if text.steps.is_empty() {
-                let space = if symbol == Symbol::Character(' ') { self.state.space_extra } else { 0.0 };
+                let is_space = text.symbols[symbols.start].0 == Symbol::Character(' ');
+                let space = if is_space { self.state.space_extra } else { 0.0 };
                 Vec2::new(glyph.advance * from_em.as_coeffs()[0] + self.state.character_extra + space, 0.0)
             } else {
-                steps.by_ref().take(units).fold(Vec2::ZERO, |sum, &step| sum + step)
+                steps[symbols].iter().copied().sum()
             };
         }
         Ok((paths, pen))

@@ -5,10 +5,10 @@ use super::objects::Object;
 use super::records::Flags;
 use crate::formats::metafile::canvas::Canvas;
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
-use crate::formats::metafile::lettering::{FontChoice, Symbol, wide_symbols};
+use crate::formats::metafile::lettering::{FontChoice, Glyph, Symbol, wide_symbols};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 use crate::picture::FillRule;
-use crate::text::Lettering;
+use crate::text::Ligatures;
 
 /// The longest name of a family that is looked for.
 const NAME_LENGTH: usize = 64;
@@ -64,26 +64,35 @@ impl StringFormat {
     }
 }
 
-/// Glyphs, each with whether it is a space.
-type Line = [(Lettering, bool)];
+/// Symbols, each with the count of code units that it takes.
+type Line = [(Symbol, usize)];
 
-fn width(line: &Line) -> f64 {
-    let end = line.iter().rposition(|(_, space)| !space).map_or(0, |last| last + 1);
-    line[..end].iter().map(|(glyph, _)| glyph.advance).sum()
+fn is_space(&(symbol, _): &(Symbol, usize)) -> bool {
+    symbol == Symbol::Character(' ')
+}
+
+fn without_last_spaces(line: &Line) -> &Line {
+    &line[..line.iter().rposition(|symbol| !is_space(symbol)).map_or(0, |last| last + 1)]
 }
 
 /// Breaks a paragraph after spaces, into lines that are at most `room` wide where they can be.
-fn wrap(paragraph: &Line, room: f64) -> Vec<&Line> {
+/// `glyphs` are those of the whole paragraph.
+fn wrap<'a>(paragraph: &'a Line, glyphs: &[Glyph], room: f64) -> Vec<&'a Line> {
+    let mut advances = vec![0.0; paragraph.len()];
+    for glyph in glyphs {
+        advances[glyph.symbols.start] += glyph.lettering.advance;
+    }
     let (mut lines, mut start, mut end, mut used) = (Vec::new(), 0, 0, 0.0);
-    for word in paragraph.split_inclusive(|(_, space)| *space) {
-        if end > start && used + width(word) > room {
-            lines.push(&paragraph[start..end]);
+    for word in paragraph.split_inclusive(is_space) {
+        let width = |first: usize, part: &Line| advances[first..][..part.len()].iter().sum::<f64>();
+        if end > start && used + width(end, without_last_spaces(word)) > room {
+            lines.push(without_last_spaces(&paragraph[start..end]));
             (start, used) = (end, 0.0);
         }
+        used += width(end, word);
         end += word.len();
-        used += word.iter().map(|(glyph, _)| glyph.advance).sum::<f64>();
     }
-    lines.push(&paragraph[start..]);
+    lines.push(without_last_spaces(&paragraph[start..]));
     lines
 }
 
@@ -110,15 +119,6 @@ impl Plus {
             !is_mark
         });
         let typeface = canvas.typeface(choice)?;
-        let mut paragraphs = Vec::new();
-        for symbols in symbols.split(|(symbol, _)| *symbol == Symbol::Character('\n')) {
-            canvas.budget.spend(1)?;
-            let glyph = |&(symbol, _): &(Symbol, usize)| {
-                let glyph = canvas.glyph(&typeface, symbol)?;
-                Ok((Lettering { advance: glyph.advance * format.tracking, ..glyph }, symbol == Symbol::Character(' ')))
-            };
-            paragraphs.push(symbols.iter().map(glyph).collect::<Played<Vec<_>>>()?);
-        }
 
         // The layout is in ems with y up, from the corner where the first line starts.
         let (corner, turn, size) = if format.flags & VERTICAL == 0 {
@@ -130,17 +130,31 @@ impl Plus {
         let (size, metrics) = (size / em, typeface.metrics());
         let room = size.x - format.margins[0] - format.margins[1];
         let wraps = size.x > 0.0 && format.flags & NO_WRAP == 0;
-        let lines: Vec<_> = paragraphs.iter().flat_map(|p| wrap(p, if wraps { room } else { f64::INFINITY })).collect();
+        let mut lines = Vec::new();
+        for paragraph in symbols.split(|(symbol, _)| *symbol == Symbol::Character('\n')) {
+            canvas.budget.spend(1)?;
+            let whole = canvas.glyphs(&typeface, paragraph, Ligatures::All)?;
+            // Each line is shaped anew, since the order of right-to-left words depends on where it breaks.
+            match wrap(paragraph, &whole, if wraps { room / format.tracking } else { f64::INFINITY })[..] {
+                [only] if only.len() == paragraph.len() => lines.push(whole),
+                ref parts => {
+                    for part in parts {
+                        lines.push(canvas.glyphs(&typeface, part, Ligatures::All)?);
+                    }
+                }
+            }
+        }
         let pitch = metrics.ascent + metrics.descent;
         let mut y = (lines.len() as f64 * pitch - size.y) * format.align.y - metrics.ascent;
         let (mut glyphs, mut rules) = (Vec::new(), Vec::<Path>::new());
         for line in lines {
-            let mut x = format.margins[0] + (room - width(line)) * format.align.x;
+            let width = line.iter().map(|glyph| glyph.lettering.advance).sum::<f64>() * format.tracking;
+            let mut x = format.margins[0] + (room - width) * format.align.x;
             let baseline = to_page * Affine::translate((0.0, y));
-            rules.extend(choice.rules(x, x + width(line)).iter().map(|rule| rule.transformed(baseline)));
-            for (glyph, _) in line {
+            rules.extend(choice.rules(x, x + width).iter().map(|rule| rule.transformed(baseline)));
+            for Glyph { lettering: glyph, .. } in line {
                 glyphs.extend(glyph.placed(baseline * Affine::translate((x, 0.0))));
-                x += glyph.advance;
+                x += glyph.advance * format.tracking;
             }
             y -= pitch;
         }
@@ -162,9 +176,12 @@ impl Plus {
         let (mut place, mut index) = (Point::ZERO, 0);
         for (symbol, units) in symbols {
             place = places.get(index).copied().filter(|_| index == 0 || options & OWN_ADVANCES == 0).unwrap_or(place);
-            let glyph = canvas.glyph(&typeface, symbol)?;
-            paths.extend(glyph.placed(self.transform() * matrix * from_ems(em).then_translate(place.to_vec2())));
-            place.x += glyph.advance * em;
+            // The file has done the shaping, so each symbol stands alone.
+            for Glyph { lettering, .. } in canvas.glyphs(&typeface, &[(symbol, units)], Ligatures::Required)? {
+                paths
+                    .extend(lettering.placed(self.transform() * matrix * from_ems(em).then_translate(place.to_vec2())));
+                place.x += lettering.advance * em;
+            }
             index += units;
         }
         let fill = brush.apply(canvas);
