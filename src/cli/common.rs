@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 
 use super::console;
+use super::reading::Reading;
 use crate::base::{Error, Result, typed};
 use crate::document::Document;
 use crate::formats::{self, Areas, Format, ReadOptions, Strokes, WriteOptions};
@@ -13,7 +14,7 @@ use crate::geometry::DEFAULT_TOLERANCE;
 use crate::picture::{FillRule, Picture};
 use crate::script::Files;
 
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Options for any subcommand")]
 pub struct Common {
     /// The most that chords may stray from a curve, in formats that have no curves
@@ -32,11 +33,20 @@ pub struct Common {
     /// In SVG and PDF, write only the contours, without the lines beneath them that hide seams on a screen
     #[arg(long, global = true)]
     pub bare: bool,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Common {
     pub fn read_options(&self) -> ReadOptions {
-        ReadOptions { fill_rule: self.fill_rule, ..ReadOptions::default() }
+        ReadOptions { fill_rule: self.fill_rule, ..self.reading.options() }
+    }
+
+    /// The same options for a subcommand that keeps the parts beside the page, unless told to cut them.
+    pub fn keeping_off_page(&self) -> Self {
+        let mut common = self.clone();
+        common.reading.keep_off_page();
+        common
     }
 
     pub fn write_options(&self) -> WriteOptions {

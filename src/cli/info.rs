@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::neighbours::Neighbours;
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::base::typed::rounded;
-use crate::document::Info;
+use crate::base::typed::{quoted, rounded};
+use crate::document::{Info, Layer};
 use crate::formats::Strokes;
+use crate::picture::Picture;
 
 /// Count and measure a drawing's edges, faces and colours
 #[derive(Debug, clap::Args)]
@@ -22,19 +23,33 @@ pub struct Args {
     /// Also list the regions of paint that show, which border which, and for how long
     #[arg(long)]
     borders: bool,
+    /// Also list the layers, bottom first
+    #[arg(long)]
+    layers: bool,
 }
 
 #[derive(serde::Serialize)]
 struct Report {
     #[serde(flatten)]
     info: Info,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    layer_list: Option<Vec<Listed>>,
     #[serde(flatten)]
     neighbours: Option<Neighbours>,
 }
 
+#[derive(serde::Serialize)]
+struct Listed {
+    name: String,
+    visible: bool,
+}
+
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let document = common.read_document(&self.input, Strokes::Auto)?;
+        let (document, warnings) = common.files().open_with(&self.input, Strokes::Auto, empty_hidden_layers)?;
+        warnings.iter().for_each(console::warn);
+        let listed = |layer: &Layer| Listed { name: layer.header.name.clone(), visible: layer.header.visible };
+        let layer_list = self.layers.then(|| document.layers().iter().map(listed).collect::<Vec<_>>());
         let info = Info::of(&document).map_err(|error| error.at(self.input.display()))?;
         let neighbours = self
             .borders
@@ -42,13 +57,26 @@ impl Args {
             .transpose()
             .map_err(|error| error.at(self.input.display()))?;
         if self.json {
-            console::print_json(&Report { info, neighbours })?;
+            console::print_json(&Report { info, layer_list, neighbours })?;
         } else {
             console::print(table(&info))?;
+            for Listed { name, visible } in layer_list.into_iter().flatten() {
+                let name = name.replace(char::is_control, "\u{fffd}");
+                console::print(format_args!("{:<12}{name}", if visible { "layer" } else { "hidden" }))?;
+            }
             neighbours.map(console::print).transpose()?;
         }
         Ok(Status::Done)
     }
+}
+
+/// A picture's hidden layers are counted, but only what shows is measured.
+fn empty_hidden_layers(picture: &mut Picture) -> Result<()> {
+    for layer in picture.layers.iter().filter(|layer| !layer.visible) {
+        picture.notes.add(format!("hidden layer {} is not measured", quoted(&layer.name)));
+    }
+    picture.shapes.retain(|shape| picture.layers.get(shape.layer).is_none_or(|layer| layer.visible));
+    Ok(())
 }
 
 fn table(info: &Info) -> String {

@@ -1,5 +1,6 @@
 //! The command line: one file a subcommand, each with its `Args` and a `run`.
 
+mod batch;
 mod check;
 mod common;
 mod compare;
@@ -13,6 +14,7 @@ mod input_lines;
 mod neighbours;
 mod op;
 mod outline;
+mod reading;
 mod run;
 mod strokes;
 
@@ -20,9 +22,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::base::{Error, Result};
+use batch::Batch;
 use common::Common;
 
 const EXAMPLES: &str = "\
@@ -71,9 +74,15 @@ enum Status {
 
 /// Runs the `mapsketch` program with this process's arguments.
 pub fn main() -> ExitCode {
-    let parsed = grammar().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
-    let cli = parsed.unwrap_or_else(|usage| mistyped_subcommand().unwrap_or(usage).exit());
-    match cli.run() {
+    let words: Vec<_> = std::env::args_os().collect();
+    let usage_error = |usage: clap::Error| mistyped_subcommand().unwrap_or(usage).exit();
+    let matches = grammar().try_get_matches_from(&words).unwrap_or_else(usage_error);
+    let run = |matches: &ArgMatches| Cli::from_arg_matches(matches).unwrap_or_else(|usage| usage.exit()).run();
+    let outcome = match Batch::of(&grammar(), &matches, &words) {
+        Some(batch) => batch.run(|words| run(&grammar().get_matches_from(words))),
+        None => run(&matches),
+    };
+    match outcome {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) => {
             console::error(&error);
@@ -87,7 +96,7 @@ fn grammar() -> clap::Command {
     fn with_negative_values(command: clap::Command) -> clap::Command {
         command.allow_negative_numbers(true).mut_subcommands(with_negative_values)
     }
-    with_negative_values(Cli::command())
+    with_negative_values(Cli::command()).mut_subcommands(batch::with_many_inputs)
 }
 
 /// A mistyped subcommand passes for the editor's FILE. Without that in the grammar, clap suggests what was meant.

@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 use super::encoding::unpack;
 use super::geojson::multipolygon::{self, Multipolygons};
 use super::{ReadOptions, Strokes, decode_file, dxf, geojson, metafile, native, svg};
-use crate::base::{Error, Result, progress};
+use crate::base::{Error, Result, progress, typed};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
-use crate::geometry::spot;
-use crate::picture::{Notes, Picture, Shape};
+use crate::geometry::{Affine, Path, spot};
+use crate::picture::{self, Notes, Picture, Shape};
 use crate::region::check::{DesignRules, Problem};
 
 /// The extensions that files we can read usually have, for dialogs.
@@ -28,29 +28,69 @@ pub enum Input {
 }
 
 impl Input {
-    /// A picture or composition becomes one layer called `name`, on its page.
+    /// A picture keeps its layers and its page. What is on no layer goes to one called `name`.
     pub fn into_document(self, name: &str, strokes: Strokes) -> Result<(Document, Notes)> {
         let settings = Settings::default();
-        let (page, layer, notes) = match self {
-            Self::Document(document) => return Ok((document, Notes::default())),
-            Self::Picture(picture) => {
-                (picture.page, Layer::new(name, picture.to_map(strokes, settings.tolerance)?), picture.notes)
+        match self {
+            Self::Document(document) => Ok((document, Notes::default())),
+            Self::Picture(mut picture) => {
+                let mut notes = std::mem::take(&mut picture.notes);
+                Ok((picture.to_layers(name, strokes, settings.tolerance, &mut notes)?, notes))
             }
             Self::Composition(composition) => {
                 picture_of(&composition)?.check_editable()?;
-                (Some(composition.window()), Layer::composed(name, Arc::new(composition))?, Notes::default())
+                let settings = Settings { page: Some(composition.window()), ..settings };
+                Ok((Document::new(vec![Layer::composed(name, Arc::new(composition))?], settings), Notes::default()))
             }
-        };
-        Ok((Document::new(vec![layer], Settings { page, ..settings }), notes))
+        }
     }
 
+    /// The layers that show.
     pub fn into_picture(self) -> Result<Picture> {
         Ok(match self {
             Self::Document(document) => Picture::of(&document),
-            Self::Picture(picture) => picture,
+            Self::Picture(mut picture) => {
+                for layer in picture.layers.iter().filter(|layer| !layer.visible) {
+                    picture.notes.add(format!("hidden layer {} left out", typed::quoted(&layer.name)));
+                }
+                picture.drop_hidden_layers();
+                picture
+            }
             Self::Composition(composition) => picture_of(&composition)?,
         })
     }
+
+    /// What the options take of it, at the size that they ask for. A drawing or a composition becomes
+    /// a picture unless only whole layers are chosen.
+    fn chosen(self, options: &ReadOptions) -> Result<Self> {
+        let mut picture = match self {
+            Self::Picture(picture) => picture,
+            Self::Composition(_) if !options.change_shapes(&[]) => return Ok(self),
+            Self::Composition(composition) => picture_of(&composition)?,
+            Self::Document(_) if !options.change_shapes(&[]) => return Ok(self),
+            Self::Document(document) => {
+                let headers: Vec<_> = document.layers().iter().map(|l| picture::Layer::named(&l.header.name)).collect();
+                if !options.change_shapes(&headers) {
+                    return Ok(Self::Document(chosen_layers(document, options)));
+                }
+                let mut picture = Picture::with_hidden(&document);
+                picture.notes.add("read as it looks: edges with no ink that part no colours are left out");
+                picture
+            }
+        };
+        options.apply(&mut picture)?;
+        Ok(Self::Picture(picture))
+    }
+}
+
+fn chosen_layers(document: Document, options: &ReadOptions) -> Document {
+    let settings = document.settings().clone();
+    let mut layers = document.into_layers();
+    layers.retain(|layer| options.take(&picture::Layer::named(&layer.header.name), None));
+    for layer in &mut layers {
+        layer.header.visible |= !options.only.is_empty();
+    }
+    Document::new(layers, settings)
 }
 
 fn picture_of(composition: &Composition) -> Result<Picture> {
@@ -59,7 +99,14 @@ fn picture_of(composition: &Composition) -> Result<Picture> {
 
 /// Reads the bytes of a file of any format. `folder` is where an SVG may find the files that it names.
 pub fn parse(bytes: &[u8], folder: Option<&FilePath>, options: &ReadOptions) -> Result<Input> {
-    Ok(parse_with(bytes, folder, options, dxf::read)?.0)
+    let mut input = parse_with(bytes, folder, options, dxf::read)?.0.chosen(options)?;
+    if let Input::Picture(picture) = &mut input {
+        picture.shapes.retain(|shape| !shape.paths.is_empty());
+        if options.page.is_some_and(|page| page.get() > picture.page_count.unwrap_or(1)) {
+            return Err(Error::new("there is no such page: the file has only one"));
+        }
+    }
+    Ok(input)
 }
 
 /// A file that was read for the areas that it paints.
@@ -85,7 +132,7 @@ impl Areas {
 /// As [`parse`]. A DXF file that paints no areas gives those inside its closed contours.
 pub fn parse_areas(bytes: &[u8], folder: Option<&FilePath>, options: &ReadOptions) -> Result<Areas> {
     let (input, multipolygons) = parse_with(bytes, folder, options, dxf::read_areas)?;
-    Ok(Areas { picture: input.into_picture()?, multipolygons })
+    Ok(Areas { picture: input.chosen(options)?.into_picture()?, multipolygons })
 }
 
 fn parse_with(
@@ -108,7 +155,14 @@ fn parse_with(
         None => return Err(Error::new("the file is empty")),
         Some('{') if native::recognises(&text) => Input::Document(native::read(&text)?),
         Some('{') => {
-            return geojson::read(&text, options.fill_rule).map(|(picture, parts)| (Input::Picture(picture), parts));
+            {
+                let (mut picture, parts) = geojson::read(&text, options.fill_rule)?;
+                if let Some(unit) = options.unit {
+                    picture.transform(Affine::scale(unit));
+                    picture.paths().try_for_each(Path::check)?;
+                }
+                return Ok((Input::Picture(picture), parts));
+            };
         }
         Some('<') => Input::Picture(svg::read(&text, folder)?),
         _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text)?),

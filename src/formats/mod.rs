@@ -21,11 +21,11 @@ pub mod png;
 mod print;
 mod svg;
 
-pub use disk::{read, read_areas, read_bytes, read_operand};
+pub use disk::{name_of, read, read_areas, read_bytes, read_operand};
 pub use disk::{write, write_atomically, write_drawing, write_picture, write_raw};
 pub use encoding::{decode_file, decode_text};
 pub use input::{Areas, INPUT_EXTENSIONS, Input, parse};
-pub use options::{OffPage, ReadOptions};
+pub use options::{FILE_UNITS, OffPage, ReadOptions, Scale};
 pub use output::{Format, WriteOptions};
 pub use pipeline::{Flattening, PointCount, Strokes};
 pub use print::stroke_proof;

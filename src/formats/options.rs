@@ -1,10 +1,16 @@
 //! The choices for reading a file.
 
 use std::num::NonZeroUsize;
+use std::str::FromStr;
 
 use kurbo::Size;
 
+use crate::base::{Error, Result, typed};
 use crate::picture::{FillRule, Selector};
+
+/// The units that a file's numbers can be said to have, each in millimetres.
+pub const FILE_UNITS: [(&str, f64); 6] =
+    [("mm", 1.0), ("cm", 10.0), ("m", 1000.0), ("in", 25.4), ("ft", 304.8), ("pt", 25.4 / 72.0)];
 
 /// A format's reader heeds those that are about its format: `fill_rule`, `dpi`, `unit`, `off_page`
 /// and `page`. The rest are applied to the picture that it yields.
@@ -22,7 +28,9 @@ pub struct ReadOptions {
     /// If there are any, only what one of them takes is read.
     pub only: Vec<Selector>,
     pub skip: Vec<Selector>,
-    pub scale: Option<f64>,
+    /// All that shows becomes one layer.
+    pub merge_layers: bool,
+    pub scale: Option<Scale>,
     /// The drawing's bounds are scaled to fit this, in proportion, and moved to the origin.
     pub fit: Option<Size>,
     /// Ends up to this far apart are joined.
@@ -35,4 +43,25 @@ pub enum OffPage {
     Keep,
     #[default]
     Cut,
+}
+
+/// Parses from a factor, such as `0.5`, or from a ratio, such as `1:100`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale {
+    pub factor: f64,
+    /// The result is a drawing to this scale of something whose true size is unchanged.
+    pub is_ratio: bool,
+}
+
+impl FromStr for Scale {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (drawn, real) = text.split_once(':').unwrap_or((text, "1"));
+        let (drawn, real) = (typed::number(drawn.trim())?, typed::number(real.trim())?);
+        if drawn <= 0.0 || real <= 0.0 || !(drawn / real).is_normal() {
+            return Err(Error::new("a scale must be above zero, such as 0.5 or 1:100"));
+        }
+        Ok(Self { factor: drawn / real, is_ratio: text.contains(':') })
+    }
 }

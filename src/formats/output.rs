@@ -1,5 +1,6 @@
 //! The formats that can be written, and the bytes of a finished picture in each.
 
+use std::borrow::Cow;
 use std::path::Path as FilePath;
 
 use super::{dxf, geojson, hpgl, metafile, native, png, print, svg};
@@ -47,6 +48,11 @@ impl Format {
         Self::TABLE[self as usize].1
     }
 
+    /// Whether it can hold a layer that does not show.
+    pub fn hides_layers(self) -> bool {
+        matches!(self, Self::Mapsketch | Self::Svg | Self::Pdf)
+    }
+
     /// The usual extension, without its dot.
     pub fn extension(self) -> &'static str {
         self.extensions()[0]
@@ -88,6 +94,11 @@ impl Default for WriteOptions {
 /// The bytes of a file.
 pub(super) fn encode(format: Format, picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
     progress::stage("writing")?;
+    let mut picture = Cow::Borrowed(picture);
+    if matches!(format, Format::Png | Format::Eps | Format::Emf | Format::Wmf) && !picture.has_plain_layers() {
+        picture.to_mut().make_layers_plain(options.tolerance)?;
+    }
+    let picture = &*picture;
     match format {
         Format::Mapsketch => Ok(native::write(&picture.to_document()?)),
         Format::Svg => svg::write(picture, options).map(String::into_bytes),

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::{Coverage, Ink, InkRun, Notes, Shape, Soundness};
+use super::{Color, Coverage, Ink, InkRun, Notes, Shape, Soundness};
 use crate::geometry::{Affine, Path, Rect, bounds_of};
 
 /// Shapes in millimetres with y up, bottom first. Those of different layers may alternate, as the
@@ -18,6 +19,10 @@ pub struct Picture {
     pub notes: Notes,
     /// If the size is a guess, the likeliest other one.
     pub other_size: Option<OtherSize>,
+    /// How many pages the file has, if it has several.
+    pub page_count: Option<usize>,
+    /// If it was read to a scale, such as 0.01 for 1:100.
+    pub scale: Option<f64>,
 }
 
 /// What the shapes of one layer have in common.
@@ -25,6 +30,8 @@ pub struct Picture {
 pub struct Layer {
     /// Empty for the shapes that a file has outside its layers.
     pub name: String,
+    /// The names of the layers of which the file has it as a sublayer.
+    pub within: Vec<String>,
     pub visible: bool,
     /// From 0 to 1. A layer fades as a whole: its shapes do not show through each other.
     pub opacity: f64,
@@ -41,12 +48,13 @@ pub struct OtherSize {
     pub factor: f64,
 }
 
-static UNNAMED: Layer = Layer { name: String::new(), visible: true, opacity: 1.0, soundness: Soundness::Unknown };
+static UNNAMED: Layer =
+    Layer { name: String::new(), within: Vec::new(), visible: true, opacity: 1.0, soundness: Soundness::Unknown };
 
 impl Layer {
     /// A layer that is visible and opaque.
     pub fn named(name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..UNNAMED }
+        Self { name: name.into(), ..UNNAMED.clone() }
     }
 }
 
@@ -87,6 +95,36 @@ impl Picture {
             layers[shape.layer].1.push(shape);
         }
         layers
+    }
+
+    pub fn drop_hidden_layers(&mut self) {
+        self.keep_layers(&self.layers.iter().map(|layer| layer.visible).collect::<Vec<_>>());
+    }
+
+    /// Drops the layers on which nothing is drawn.
+    pub fn drop_empty_layers(&mut self) {
+        let is_used = |(_, shapes): (&Layer, Vec<&Shape>)| shapes.iter().any(|shape| !shape.paths.is_empty());
+        self.keep_layers(&self.by_layer().into_iter().map(is_used).collect::<Vec<_>>());
+    }
+
+    /// Drops each layer that is not marked, with its shapes.
+    pub fn keep_layers(&mut self, is_kept: &[bool]) {
+        if self.layers.is_empty() {
+            return;
+        }
+        let mut places = Vec::new();
+        for (layer, &is_kept) in std::mem::take(&mut self.layers).into_iter().zip(is_kept) {
+            places.push(is_kept.then_some(self.layers.len()));
+            if is_kept {
+                self.layers.push(layer);
+            }
+        }
+        self.shapes.retain_mut(|shape| places[shape.layer].inspect(|&place| shape.layer = place).is_some());
+    }
+
+    /// Those of the fills and the ink, in order of first use.
+    pub fn colors(&self) -> Vec<Color> {
+        self.shapes.iter().flat_map(Shape::colors).collect::<IndexSet<_>>().into_iter().collect()
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {

@@ -21,7 +21,7 @@ pub use paint::Paint;
 pub use pen::{Cap, Ink, Join, Pen};
 pub use region::Region;
 pub use selector::Selector;
-pub use shape::Shape;
+pub use shape::{Shape, Squash};
 
 /// Which winding numbers count as inside.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

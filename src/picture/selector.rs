@@ -16,8 +16,18 @@ impl Selector {
         Self { name: Some(word.to_owned()), color: word.parse().ok() }
     }
 
+    /// The layer of this name, even if that is also a colour's.
+    pub fn layer(name: &str) -> Self {
+        Self { name: Some(name.to_owned()), color: None }
+    }
+
+    pub fn is_name(&self, other: &str) -> bool {
+        self.name.as_ref().is_some_and(|name| name.to_lowercase() == other.to_lowercase())
+    }
+
+    /// Whether it names the layer, or one that the layer lies within.
     pub fn names(&self, layer: &Layer) -> bool {
-        self.name.as_ref().is_some_and(|name| name.to_lowercase() == layer.name.to_lowercase())
+        self.is_name(&layer.name) || layer.within.iter().any(|outer| self.is_name(outer))
     }
 
     /// An opaque colour stands for all its opacities.

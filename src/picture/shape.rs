@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Color, FillRule, Ink, Paint, Region};
-use crate::geometry::Path;
+use crate::geometry::{Affine, Path};
 
 /// Paths that are filled and then stroked.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,10 +18,21 @@ pub struct Shape {
     pub hairline: bool,
     /// The pen's width is one on paper, such as a line weight, and stays when the drawing is scaled.
     pub pen_on_paper: bool,
+    /// If the pen was drawn under a transform that does not keep circles round.
+    pub squash: Option<Box<Squash>>,
     /// Only what is inside shows. Shapes that share a clip share the `Arc`.
     pub clip: Option<Arc<Region>>,
     /// An index into the layers of the picture that holds the shape.
     pub layer: usize,
+}
+
+/// How a round pen of the ink's width becomes the ellipse that a stroke was drawn with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Squash {
+    /// It keeps areas, and the origin.
+    pub transform: Affine,
+    /// The round pen looks nearly the same, so the stroke can stay a line.
+    pub is_slight: bool,
 }
 
 impl Shape {

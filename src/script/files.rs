@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use super::{Action, Session, Words};
 use crate::base::Result;
 use crate::document::{Command, Document};
-use crate::formats::{self, ReadOptions, Strokes, WriteOptions};
-use crate::picture::Notes;
+use crate::formats::{self, Input, ReadOptions, Strokes, WriteOptions};
+use crate::picture::{Notes, Picture};
 
 /// How files are read and written.
 #[derive(Clone, Debug)]
@@ -22,12 +22,23 @@ pub struct Files {
 impl Files {
     /// Reads a file of any format as a document, with warnings that name the file.
     pub fn open(&self, file: &Path, strokes: Strokes) -> Result<(Document, Vec<String>)> {
+        self.open_with(file, strokes, |_| Ok(()))
+    }
+
+    /// The same, but a picture goes through `prepare` first.
+    pub fn open_with(
+        &self,
+        file: &Path,
+        strokes: Strokes,
+        prepare: fn(&mut Picture) -> Result<()>,
+    ) -> Result<(Document, Vec<String>)> {
         let beside =
             self.folder.as_ref().map(|folder| folder.join(file)).filter(|other| !file.exists() && other.exists());
         let file = beside.as_deref().unwrap_or(file);
-        let name = file.file_stem().unwrap_or_default().to_string_lossy();
-        let input = formats::read(file, &self.read)?;
-        let (document, notes) = input.into_document(&name, strokes).map_err(|error| error.at(file.display()))?;
+        let mut input = formats::read(file, &self.read)?;
+        let prepared = if let Input::Picture(picture) = &mut input { prepare(picture) } else { Ok(()) };
+        let opened = prepared.and_then(|()| input.into_document(&formats::name_of(file), strokes));
+        let (document, notes) = opened.map_err(|error| error.at(file.display()))?;
         Ok((document, warnings(file, &notes)))
     }
 
@@ -41,10 +52,20 @@ fn warnings(file: &Path, notes: &Notes) -> Vec<String> {
     notes.lines().into_iter().map(|note| format!("{}: {note}", file.display())).collect()
 }
 
-/// A drawing of several layers brings them all.
+/// A drawing of our own brings all its layers. A picture is one, unless `layers` is said.
 pub(super) fn import(session: &Session, words: &mut Words<'_>) -> Result<Action> {
+    let layers_word = |word: &str| word.eq_ignore_ascii_case("layers").then_some(());
+    let after = words.last_if(layers_word);
     let strokes = words.last_if(|word| Strokes::from_str(word, true).ok()).unwrap_or_default();
-    let (document, warnings) = session.files()?.open(Path::new(words.text("a file name")?), strokes)?;
+    let keeps_layers = after.or_else(|| words.last_if(layers_word)).is_some();
+    // The script itself may be what standard input holds.
+    let file = Path::new(Some(words.text("a file name")?).filter(|&name| name != "-").unwrap_or("./-"));
+    let files = session.files()?;
+    let (document, warnings) = if keeps_layers {
+        files.open(file, strokes)?
+    } else {
+        files.open_with(file, strokes, Picture::merge_layers)?
+    };
     let layers = document.into_layers().into_iter().map(|layer| Command::AddLayer(Box::new(layer)));
     Ok(Action::ApplyAndWarn(Command::Batch(layers.collect()), warnings))
 }

@@ -29,7 +29,7 @@ const VERBS: &[(&str, Reader)] = &[
     ("op OPERATION OPERAND [OPERAND | by D [join JOIN] [raw]] [paint COLOR] [replace]", polygon::op),
     ("layer NAME", edit::layer),
     ("merge-down", |session, _| Ok(Action::Apply(super::Command::MergeDown(session.document.current())))),
-    ("import FILE [auto|outline|centerline|drop]", files::import),
+    ("import FILE [auto|outline|centerline|drop] [layers]", files::import),
     ("save FILE", files::save),
     ("undo", |_, _| Ok(Action::Undo)),
     ("redo", |_, _| Ok(Action::Redo)),

@@ -3,25 +3,37 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::base::{Error, Result, limits};
 
 /// As many symbolic links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
 
+/// The name that stands for it.
+pub const STANDARD_INPUT: &str = "-";
+
 /// A file's bytes, within the limit for size. An error names the file.
 pub fn read_bytes(file: &Path) -> Result<Vec<u8>> {
+    if file == STANDARD_INPUT {
+        // It can be read only once, but may be asked for again, as in `op xor - -`.
+        static INPUT: OnceLock<Result<Vec<u8>>> = OnceLock::new();
+        return INPUT.get_or_init(|| read_to_end(io::stdin(), 0)).clone().map_err(|error| error.at("standard input"));
+    }
     let read = || {
         let source = File::open(file).map_err(in_plain_words)?;
         let size = usize::try_from(source.metadata().map_err(in_plain_words)?.len()).unwrap_or(usize::MAX);
         limits::FILE_SIZE.check(size)?;
-        // A pipe or a device has no size, and may never end.
-        let mut bytes = Vec::with_capacity(size);
-        source.take(limits::FILE_SIZE.most as u64 + 1).read_to_end(&mut bytes).map_err(in_plain_words)?;
-        limits::FILE_SIZE.check(bytes.len())?;
-        Ok(bytes)
+        read_to_end(source, size)
     };
     read().map_err(|error: Error| error.at(file.display()))
+}
+
+/// A pipe or a device has no size, and may never end.
+fn read_to_end(source: impl Read, likely_size: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(likely_size);
+    source.take(limits::FILE_SIZE.most as u64 + 1).read_to_end(&mut bytes).map_err(in_plain_words)?;
+    limits::FILE_SIZE.check(bytes.len()).map(|()| bytes)
 }
 
 /// Replaces a file whole or not at all, even if the power fails. It keeps its permissions, and a

@@ -4,7 +4,7 @@ mod bytes;
 
 use std::path::Path as FilePath;
 
-use bytes::write_export;
+use bytes::{STANDARD_INPUT, write_export};
 pub use bytes::{read_bytes, write_atomically};
 
 use super::input::{Areas, Input, parse, parse_areas};
@@ -15,14 +15,28 @@ use crate::document::Document;
 use crate::geometry::Path;
 use crate::picture::{Notes, Picture};
 
+/// A file's name without its folder and extension, to name what is made from it.
+pub fn name_of(file: &FilePath) -> String {
+    if file == STANDARD_INPUT {
+        "stdin".to_owned()
+    } else {
+        file.file_stem().unwrap_or_default().to_string_lossy().into()
+    }
+}
+
+/// Where the files are that a file names.
+fn folder_of(file: &FilePath) -> Option<&FilePath> {
+    file.parent().filter(|_| file != STANDARD_INPUT)
+}
+
 /// Reads a file of any format.
 pub fn read(file: &FilePath, options: &ReadOptions) -> Result<Input> {
-    parse(&read_bytes(file)?, file.parent(), options).map_err(|error| error.at(file.display()))
+    parse(&read_bytes(file)?, folder_of(file), options).map_err(|error| error.at(file.display()))
 }
 
 /// Reads a file for the areas that it paints or encloses.
 pub fn read_areas(file: &FilePath, options: &ReadOptions) -> Result<Areas> {
-    parse_areas(&read_bytes(file)?, file.parent(), options).map_err(|error| error.at(file.display()))
+    parse_areas(&read_bytes(file)?, folder_of(file), options).map_err(|error| error.at(file.display()))
 }
 
 /// The picture of [`read_areas`].
@@ -40,6 +54,7 @@ pub fn write(file: &FilePath, document: &Document, options: &WriteOptions) -> Re
             save(file, composition.ok_or_else(|| no_composition().at(file.display()))?.to_source().as_bytes())
         }
         Format::GeoJson => write_picture(file, &Picture::edge_by_edge(document), options),
+        format if format.hides_layers() => write_picture(file, &Picture::with_hidden(document), options),
         _ => write_picture(file, &Picture::of(document), options),
     }
 }

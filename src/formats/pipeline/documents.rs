@@ -3,47 +3,78 @@
 use std::sync::Arc;
 
 use super::Strokes;
+use super::stacking::stacked;
 use super::strokes::settled;
 use crate::base::{Result, limits};
 use crate::document::{self, Document, PlanarMap, Settings};
 use crate::geometry::Path;
-use crate::picture::{InkRun, Layer, Picture, Shape};
+use crate::picture::{InkRun, Layer, Notes, Picture, Shape};
 use crate::region::Compositor;
 
 impl Picture {
     /// The visible layers' regions and ink, on the document's page.
     pub fn of(document: &Document) -> Self {
-        Self::inked_by(PlanarMap::ink_runs, document)
+        Self::of_layers(document, false, PlanarMap::ink_runs)
     }
 
-    /// The same with the ink cut at every vertex, and only the topmost ink of a shared edge.
+    /// The same with the hidden layers too.
+    pub fn with_hidden(document: &Document) -> Self {
+        Self::of_layers(document, true, PlanarMap::ink_runs)
+    }
+
+    /// As [`Picture::of`], with the ink cut at every vertex, and only the topmost ink of a shared edge.
     pub(in crate::formats) fn edge_by_edge(document: &Document) -> Self {
-        Self::inked_by(ink_of_edges, document)
+        Self::of_layers(document, false, ink_of_edges)
     }
 
-    fn inked_by(ink: fn(&PlanarMap) -> Vec<InkRun>, document: &Document) -> Self {
+    fn of_layers(document: &Document, with_hidden: bool, ink: fn(&PlanarMap) -> Vec<InkRun>) -> Self {
         let mut picture = Self { page: document.settings().page, ..Self::default() };
-        for layer in document.layers().iter().filter(|layer| layer.header.visible) {
-            picture.push_layer(Layer::named(&layer.header.name), layer.map.coverage(), ink(&layer.map));
+        for layer in document.layers().iter().filter(|layer| with_hidden || layer.header.visible) {
+            let header = Layer { visible: layer.header.visible, ..Layer::named(&layer.header.name) };
+            picture.push_layer(header, layer.map.coverage(), ink(&layer.map));
         }
         picture
     }
 
-    /// One editable map that looks the same, unless it would be too large.
+    /// All its shapes as one editable map that looks the same, unless that would be too large.
     pub fn to_map(&self, strokes: Strokes, tolerance: f64) -> Result<PlanarMap> {
         self.check_editable()?;
-        map_of(&self.shapes.iter().collect::<Vec<_>>(), strokes, tolerance)
+        self.map_of(&self.shapes.iter().collect::<Vec<_>>(), strokes, tolerance, &mut Notes::default())
+    }
+
+    /// An editable drawing with the same layers that looks the same. What is on no layer goes to one called `name`.
+    pub fn to_layers(&self, name: &str, strokes: Strokes, tolerance: f64, notes: &mut Notes) -> Result<Document> {
+        self.check_editable()?;
+        let mut layers = Vec::new();
+        for (layer, shapes) in stacked(self, strokes == Strokes::Centerline, notes)? {
+            let map = self.map_of(&shapes.iter().map(AsRef::as_ref).collect::<Vec<_>>(), strokes, tolerance, notes)?;
+            layers.push(editable(layer, name, map));
+        }
+        if layers.is_empty() {
+            layers.push(document::Layer::new(name, PlanarMap::default()));
+        }
+        Ok(self.document_of(layers))
     }
 
     /// A finished picture as an editable drawing with the same layers.
     pub fn to_document(&self) -> Result<Document> {
         self.check_editable()?;
-        let settings = Settings { page: self.page, ..Settings::default() };
         let mut layers = Vec::new();
         for (layer, shapes) in self.by_layer() {
-            layers.push(document::Layer::new(&layer.name, map_of(&shapes, Strokes::Centerline, settings.tolerance)?));
+            let map =
+                self.map_of(&shapes, Strokes::Centerline, Settings::default().tolerance, &mut Notes::default())?;
+            layers.push(editable(layer, "Layer 1", map));
         }
-        Ok(Document::new(layers, settings))
+        Ok(self.document_of(layers))
+    }
+
+    fn document_of(&self, layers: Vec<document::Layer>) -> Document {
+        Document::new(layers, Settings { page: self.page, ..Settings::default() })
+    }
+
+    fn map_of(&self, shapes: &[&Shape], strokes: Strokes, tolerance: f64, notes: &mut Notes) -> Result<PlanarMap> {
+        let shapes = settled(shapes, self.page, strokes, tolerance, notes)?;
+        Compositor::of(shapes.iter().map(AsRef::as_ref)).to_map(tolerance)
     }
 
     /// Refuses a picture whose editable map, which takes far more memory, would be too large.
@@ -54,9 +85,11 @@ impl Picture {
     }
 }
 
-fn map_of(shapes: &[&Shape], strokes: Strokes, tolerance: f64) -> Result<PlanarMap> {
-    let shapes = settled(shapes, strokes, tolerance)?;
-    Compositor::of(shapes.iter().map(AsRef::as_ref)).to_map(tolerance)
+/// `name` is for a layer that has none.
+fn editable(layer: &Layer, name: &str, map: PlanarMap) -> document::Layer {
+    let mut editable = document::Layer::new(if layer.name.is_empty() { name } else { &layer.name }, map);
+    editable.header.visible = layer.visible;
+    editable
 }
 
 fn ink_of_edges(map: &PlanarMap) -> Vec<InkRun> {

@@ -68,7 +68,18 @@ impl Picture {
 
     /// If they are `for_polygons`, the regions may have chords within the tolerance in place of curves.
     fn flatten_for(&self, tolerance: f64, for_polygons: bool) -> Result<(Coverage, Vec<InkRun>)> {
-        let shapes = settled(&self.shapes.iter().collect::<Vec<_>>(), Strokes::Outline, tolerance)?;
+        if !self.has_plain_layers() {
+            let mut plain = self.clone();
+            plain.make_layers_plain(tolerance)?;
+            return plain.flatten_for(tolerance, for_polygons);
+        }
+        let shapes = settled(
+            &self.shapes.iter().collect::<Vec<_>>(),
+            self.page,
+            Strokes::Outline,
+            tolerance,
+            &mut Notes::default(),
+        )?;
         let mut compositor = Compositor::of(shapes.iter().map(AsRef::as_ref));
         if for_polygons {
             compositor.allow_chords(tolerance);

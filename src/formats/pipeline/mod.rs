@@ -5,9 +5,13 @@
 //! holes, with no ink) or one line (with no fill), and none has a clip. A picture is finished by way
 //! of a document (`documents`), or by `flattening`.
 
+mod choices;
+mod closing;
 mod documents;
 pub(super) mod export;
+pub(super) mod fading;
 mod flattening;
+mod stacking;
 mod strokes;
 
 pub use export::PointCount;

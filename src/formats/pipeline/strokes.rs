@@ -9,10 +9,16 @@ use rustc_hash::FxHashSet;
 
 use crate::base::limits::{self, Tally};
 use crate::base::{Result, progress};
-use crate::geometry::{Path, bounds_of};
-use crate::picture::{Cap, Paint, Shape};
+use crate::geometry::{Affine, Path, Rect, bounds_of};
+use crate::picture::{Cap, Notes, Paint, Shape};
 use crate::region::{Region, Stack};
 use crate::stroke;
+
+/// How far within the page a clip may lie and still be its edge, as a share of its longer side.
+/// Programs round the one and not the other.
+const PAGE_SLACK: f64 = 1e-3;
+/// Ink that is wider than this share of the page would leave a gap to be seen if it ended at the edge.
+const WIDE_INK: f64 = 5e-3;
 
 /// What becomes of a picture's strokes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -30,19 +36,30 @@ pub enum Strokes {
 
 /// The shapes as a compositor takes them: whatever ink is left is a line that needs no clip.
 /// A shape whose stroke has changed becomes two, its fill and then its stroke.
-pub fn settled<'a>(shapes: &[&'a Shape], strokes: Strokes, tolerance: f64) -> Result<Vec<Cow<'a, Shape>>> {
+pub fn settled<'a>(
+    shapes: &[&'a Shape],
+    page: Option<Rect>,
+    strokes: Strokes,
+    tolerance: f64,
+    notes: &mut Notes,
+) -> Result<Vec<Cow<'a, Shape>>> {
     progress::stage("outlining the strokes")?;
     let mut changed = match strokes {
         Strokes::Outline => outlines(shapes, tolerance)?,
         Strokes::Auto if may_be_covered(shapes, tolerance) => {
             let outlines = outlines(shapes, tolerance)?;
-            let is_covered = covered(shapes, &outlines, tolerance)?;
+            let is_covered = covered(shapes, &outlines, page, tolerance)?;
+            for (shape, _) in shapes.iter().zip(&is_covered).filter(|&(_, &is_covered)| is_covered) {
+                if shape.fill.is_none() && !shape.hairline && !has_dot(shape, tolerance) {
+                    notes.add("line that is partly covered, clipped or squashed made an outline: `--strokes centerline` keeps it a line");
+                }
+            }
             outlines.into_iter().zip(is_covered).map(|(outline, is_covered)| outline.filter(|_| is_covered)).collect()
         }
         Strokes::Auto | Strokes::Centerline => vec![None; shapes.len()],
         Strokes::Drop => shapes.iter().map(|shape| shape.ink.as_ref().map(|_| Shape::default())).collect(),
     };
-    clip_lines(shapes, &mut changed)?;
+    clip_lines(shapes, page, &mut changed)?;
     let mut settled = Vec::with_capacity(shapes.len());
     for (&shape, stroke) in shapes.iter().zip(changed) {
         let Some(stroke) = stroke else {
@@ -65,7 +82,16 @@ fn outlines(shapes: &[&Shape], tolerance: f64) -> Result<Vec<Option<Shape>>> {
         let Some(ink) = shape.ink.as_ref().filter(|_| !shape.hairline) else { return Ok(None) };
         // A thin stroke needs a finer tolerance to keep its width, but not without end.
         let tolerance = (ink.pen.width / 50.0).clamp(tolerance / 100.0, tolerance);
-        let rings = stroke::raw_outline(&shape.paths, &ink.pen, tolerance)?;
+        let rings = match &shape.squash {
+            None => stroke::raw_outline(&shape.paths, &ink.pen, tolerance)?,
+            Some(squash) => {
+                let moved =
+                    |paths: &[Path], by: Affine| paths.iter().map(|path| path.transformed(by)).collect::<Vec<_>>();
+                let radii = kurbo::Ellipse::from_affine(squash.transform).radii();
+                let round = moved(&shape.paths, squash.transform.inverse());
+                moved(&stroke::raw_outline(&round, &ink.pen, tolerance / radii.x.max(radii.y))?, squash.transform)
+            }
+        };
         points.add(rings.iter().map(|ring| ring.segments.len()).sum());
         Ok(Some(Shape { clip: shape.clip.clone(), layer: shape.layer, ..Shape::filled(rings, ink.color) }))
     };
@@ -75,16 +101,21 @@ fn outlines(shapes: &[&Shape], tolerance: f64) -> Result<Vec<Option<Shape>>> {
 
 /// Gives each shape whose stroke is still a line, and leaves its clip, the parts that are inside.
 /// All that share a clip are cut in one pass.
-fn clip_lines(shapes: &[&Shape], changed: &mut [Option<Shape>]) -> Result<()> {
-    let mut by_clip: IndexMap<*const Region, (&Region, Vec<usize>)> = IndexMap::new();
+fn clip_lines(shapes: &[&Shape], page: Option<Rect>, changed: &mut [Option<Shape>]) -> Result<()> {
+    // Wide ink goes on past the page's edge by half its width. The key has the bits of that margin.
+    let mut by_clip: IndexMap<(*const Region, u64), (Cow<'_, Region>, Vec<usize>)> = IndexMap::new();
     for (index, shape) in shapes.iter().enumerate() {
-        if let Some(clip) = &shape.clip
-            && shape.ink.is_some()
-            && changed[index].is_none()
-            && !clip.is_box_around(bounds_of(&shape.paths))
-        {
-            by_clip.entry(Arc::as_ptr(clip)).or_insert((clip, Vec::new())).1.push(index);
+        let (Some(clip), Some(ink), None) = (&shape.clip, &shape.ink, &changed[index]) else { continue };
+        if clip.is_box_around(bounds_of(&shape.paths)) {
+            continue;
         }
+        let is_wide = page.is_some_and(|page| ink.pen.width > WIDE_INK * page.size().max_side());
+        let margin = if is_wide && spares_page(clip, page) { ink.pen.width / 2.0 } else { 0.0 };
+        let region = match clip.extent().filter(|_| margin > 0.0) {
+            Some(extent) => Cow::Owned(Region::from_parts(vec![vec![Path::rectangle(extent.inflate(margin, margin))]])),
+            None => Cow::Borrowed(&**clip),
+        };
+        by_clip.entry((Arc::as_ptr(clip), margin.to_bits())).or_insert((region, Vec::new())).1.push(index);
     }
     for (clip, members) in by_clip.into_values() {
         let paths: Vec<&Path> = members.iter().flat_map(|&index| &shapes[index].paths).collect();
@@ -92,7 +123,8 @@ fn clip_lines(shapes: &[&Shape], changed: &mut [Option<Shape>]) -> Result<()> {
         for index in members {
             let whole = shapes[index];
             let paths = inside.by_ref().take(whole.paths.len()).flatten().collect();
-            changed[index] = Some(Shape { paths, fill: Paint::None, ink: whole.ink.clone(), clip: None, ..*whole });
+            let ink = whole.ink.clone();
+            changed[index] = Some(Shape { paths, fill: Paint::None, ink, squash: None, clip: None, ..*whole });
         }
     }
     Ok(())
@@ -102,7 +134,7 @@ fn clip_lines(shapes: &[&Shape], changed: &mut [Option<Shape>]) -> Result<()> {
 fn may_be_covered(shapes: &[&Shape], tolerance: f64) -> bool {
     let Some(first) = shapes.iter().position(|shape| shape.ink.is_some() && !shape.hairline) else { return false };
     shapes[first + 1..].iter().any(|shape| shape.fill.is_some())
-        || shapes[first..].iter().any(|shape| shape.clip.is_some() || has_dot(shape, tolerance))
+        || shapes[first..].iter().any(|shape| shape.clip.is_some() || needs_outline(shape, tolerance))
 }
 
 /// What an operand stands for in [`covered`]. The number is the shape's index.
@@ -116,8 +148,9 @@ enum Role {
 }
 
 /// Which strokes would not look the same as inked edges, which lie on top of all paint: those
-/// with some of their width under a later fill or outline or outside their clip, and dots.
-fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], tolerance: f64) -> Result<Vec<bool>> {
+/// with some of their width under a later fill or outline or outside their clip, and those that
+/// always need an outline. What lies off the page is not seen, and does not count.
+fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], page: Option<Rect>, tolerance: f64) -> Result<Vec<bool>> {
     // The operand of a clip never shows, so it may have any role.
     let (mut stack, mut roles) = (Stack::default(), Vec::new());
     for (index, (shape, outline)) in shapes.iter().zip(outlines).enumerate() {
@@ -125,14 +158,15 @@ fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], tolerance: f64) -> Res
             roles.resize(stack.add_fill(shape, false) as usize + 1, Role::Fill);
         }
         let Some(outline) = outline else { continue };
-        let mut operand = stack.add_fill(outline, false) as usize;
-        if stack.operands[operand].clip.is_some() {
-            roles.resize(operand + 1, Role::Clipped(index));
-            operand = stack.add(&outline.paths, |winding| winding != 0) as usize;
+        if let Some(clip) = &outline.clip
+            && !spares_page(clip, page)
+            && !clip.is_box_around(bounds_of(&outline.paths))
+        {
+            roles.resize(stack.add_fill(outline, false) as usize + 1, Role::Clipped(index));
         }
-        roles.resize(operand + 1, Role::Stroke(index));
+        roles.resize(stack.add(&outline.paths, |winding| winding != 0) as usize + 1, Role::Stroke(index));
     }
-    let mut is_covered: Vec<bool> = shapes.iter().map(|shape| has_dot(shape, tolerance)).collect();
+    let mut is_covered: Vec<bool> = shapes.iter().map(|shape| needs_outline(shape, tolerance)).collect();
     // Pairs of strokes, the upper first, that overlap above all fills.
     let mut overlaps: FxHashSet<(usize, usize)> = FxHashSet::default();
     let look_at_face = |top_down: &[u32]| {
@@ -161,6 +195,16 @@ fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], tolerance: f64) -> Res
         is_covered[lower] |= is_covered[upper];
     }
     Ok(is_covered)
+}
+
+/// Whether a clip takes away only what lies off the page.
+fn spares_page(clip: &Region, page: Option<Rect>) -> bool {
+    clip.is_box_around(page.map(|page| page.inset(-PAGE_SLACK * page.size().max_side())))
+}
+
+/// Whether no line could look like the stroke, whatever lies around it.
+fn needs_outline(shape: &Shape, tolerance: f64) -> bool {
+    has_dot(shape, tolerance) || shape.squash.as_ref().is_some_and(|squash| !squash.is_slight)
 }
 
 /// Whether the stroke has a part that shows by its caps alone, and that a weld would lose.

@@ -1,5 +1,6 @@
 //! PDF: one page, with an optional content group for each layer.
 
+use std::borrow::Cow;
 use std::io::Write;
 
 use flate2::Compression;
@@ -22,6 +23,11 @@ pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
     let unit = (frame.size().max_side() * POINTS_PER_MM / LONGEST_SIDE).ceil().max(1.0);
     let scale = POINTS_PER_MM / unit;
     let mut content = Content::new(frame, scale, options.tolerance);
+    // A layer's opacity is worked into its colours, which every viewer and printer shows alike.
+    let mut picture = Cow::Borrowed(picture);
+    if picture.layers.iter().any(|layer| layer.opacity < 1.0) {
+        picture.to_mut().make_layers_opaque(options.tolerance)?;
+    }
     let by_layer = picture.by_layer();
     for (index, (_, shapes)) in by_layer.iter().enumerate() {
         content.line(format!("/OC /L{index} BDC"));
@@ -37,9 +43,10 @@ pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
     let mut next_id = Ref::new(1);
     let [catalog_id, pages_id, page_id, content_id, info_id] = [(); 5].map(|()| next_id.bump());
     let layer_ids: Vec<_> = by_layer.iter().map(|_| next_id.bump()).collect();
+    let hidden = layer_ids.iter().zip(&by_layer).filter(|(_, (layer, _))| !layer.visible).map(|(&id, _)| id);
     let mut pdf = Pdf::new();
     pdf.document_info(info_id).producer(TextStr("mapsketch"));
-    write_catalog(&mut pdf, catalog_id, pages_id, &layer_ids);
+    write_catalog(&mut pdf, catalog_id, pages_id, &layer_ids, hidden);
     pdf.pages(pages_id).kids([page_id]).count(1);
     for (&id, (layer, _)) in layer_ids.iter().zip(&by_layer) {
         pdf.indirect(id).dict().pair(Name(b"Type"), Name(b"OCG")).pair(Name(b"Name"), TextStr(&layer.name));
@@ -73,11 +80,13 @@ pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
     Ok(pdf.finish())
 }
 
-fn write_catalog(pdf: &mut Pdf, id: Ref, pages: Ref, layers: &[Ref]) {
+fn write_catalog(pdf: &mut Pdf, id: Ref, pages: Ref, layers: &[Ref], hidden: impl Iterator<Item = Ref>) {
     let mut catalog = pdf.catalog(id);
     catalog.pages(pages);
     let mut optional = catalog.insert(Name(b"OCProperties")).dict();
     optional.insert(Name(b"OCGs")).array().items(layers);
+    let mut at_first = optional.insert(Name(b"D")).dict();
     // A viewer lists the top layer first.
-    optional.insert(Name(b"D")).dict().insert(Name(b"Order")).array().items(layers.iter().rev());
+    at_first.insert(Name(b"Order")).array().items(layers.iter().rev());
+    at_first.insert(Name(b"OFF")).array().items(hidden);
 }

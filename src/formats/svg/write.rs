@@ -18,7 +18,11 @@ pub fn write(picture: &Picture, options: &WriteOptions) -> Result<String> {
     let mut svg = Writer::new(frame, options.tolerance);
     for (number, (layer, shapes)) in (1..).zip(picture.by_layer()) {
         let name = escape(&layer.name);
-        svg.line(format!(r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{name}">"#));
+        let mut style = if layer.visible { "" } else { r#" style="display:none""# }.to_owned();
+        if layer.opacity < 1.0 {
+            style += &format!(r#" opacity="{}""#, Decimals(4).spell(layer.opacity));
+        }
+        svg.line(format!(r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{name}"{style}>"#));
         if let Some(seams) = (!options.bare).then(|| Seams::of(shapes.iter().copied())).flatten() {
             svg.seams(&seams, number, frame);
         }
