@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use super::edit::Edit;
 use super::{Backdrop, Header, Layer, Reshaping, Selection, Settings, areas, gaps, layering, reshape};
+use super::{Pattern, Simplification, TextCommand, TextId, copies, corners, simplify, text};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
 use crate::document::PlanarMap;
+use crate::geometry::corner::Cut;
 use crate::geometry::{Affine, Path, Point, Rect};
 use crate::kernel::{CurveId, FaceId, LinkId};
-use crate::picture::{Color, Ink};
+use crate::picture::{Color, Ink, Join};
 use crate::region::Region;
 
 /// A change to a document. It acts on the current layer unless it names one by index.
@@ -91,6 +93,29 @@ pub enum Command {
         cutter: Path,
     },
 
+    Text(TextCommand),
+    /// Rounds or chamfers the corner nearest to each point.
+    CutCorners {
+        near: Vec<Point>,
+        cut: Cut,
+    },
+    /// Draws curves beside the selection. Those of faces and texts get `ink`.
+    Offset {
+        selection: Selection,
+        distance: f64,
+        join: Join,
+        ink: Option<Ink>,
+    },
+    Repeat {
+        selection: Selection,
+        pattern: Pattern,
+    },
+    /// The edges on these links, or all of the layer's.
+    Simplify {
+        links: Option<Vec<LinkId>>,
+        how: Simplification,
+    },
+
     /// Puts a layer on top and makes it current.
     AddLayer(Box<Layer>),
     SelectLayer(usize),
@@ -111,6 +136,10 @@ pub enum Command {
         index: usize,
         locked: bool,
     },
+    FadeLayer {
+        index: usize,
+        opacity: f64,
+    },
     DuplicateLayer(usize),
     MergeDown(usize),
     /// Replaces a layer's picture with that of a composition.
@@ -122,6 +151,7 @@ pub enum Command {
 
     SetPage(Option<Rect>),
     SetBackdrop(Option<Backdrop>),
+    SetSwatches(Vec<Color>),
 }
 
 /// What a command did.
@@ -131,6 +161,8 @@ pub struct Outcome {
     pub changed: bool,
     /// The curves that it added.
     pub curves: Vec<CurveId>,
+    /// The texts that it added.
+    pub texts: Vec<TextId>,
     pub warnings: Vec<String>,
 }
 
@@ -164,10 +196,20 @@ impl Command {
             Self::TransformCurves { curves, transform } => reshape::transform_curves(edit, &curves, transform),
             Self::ReshapeCurves(moves) => reshape::reshape_curves(edit, moves, None),
             Self::Detach { links } => reshape::detach(edit, &links),
-            Self::Remove(selection) => edit.map().map(|map| selection.remove_from(map)),
+            Self::Remove(selection) => {
+                selection.remove_from(edit.map()?);
+                TextCommand::Remove(selection.texts).run(edit)
+            }
             Self::Paste(source) => layering::paste(edit, &source),
-            Self::TransformLayer { transform } => edit.map()?.transform(transform),
+            Self::TransformLayer { transform } => {
+                edit.map()?.transform(transform).and_then(|()| text::transform_all(edit, transform))
+            }
             Self::CookieCut { cutter } => layering::cookie_cut(edit, &cutter),
+            Self::Text(command) => command.run(edit),
+            Self::CutCorners { near, cut } => corners::cut_corners(edit, &near, cut),
+            Self::Offset { selection, distance, join, ink } => copies::offset(edit, &selection, distance, join, ink),
+            Self::Repeat { selection, pattern } => copies::repeat(edit, &selection, pattern),
+            Self::Simplify { links, how } => simplify::simplify(edit, links.as_deref(), how),
             Self::AddLayer(layer) => {
                 edit.insert_layer(usize::MAX, *layer);
                 Ok(())
@@ -178,6 +220,10 @@ impl Command {
             Self::RenameLayer { index, name } => change_header(edit, index, |header| header.name = name),
             Self::ShowLayer { index, visible } => change_header(edit, index, |header| header.visible = visible),
             Self::LockLayer { index, locked } => change_header(edit, index, |header| header.locked = locked),
+            Self::FadeLayer { opacity, .. } if !(0.0..=1.0).contains(&opacity) => {
+                Err(Error::new(format!("the opacity must be from 0 to 1, not {opacity}")))
+            }
+            Self::FadeLayer { index, opacity } => change_header(edit, index, |header| header.opacity = opacity),
             Self::DuplicateLayer(index) => {
                 let Layer { header, map, .. } = edit.layer(index)?;
                 let header = Header { name: format!("{} copy", header.name), ..header.clone() };
@@ -190,6 +236,10 @@ impl Command {
             Self::SetPage(page) => {
                 page.map(|page| check_box(page, "a page")).transpose()?;
                 edit.set_settings(Settings { page, ..edit.document().settings().clone() });
+                Ok(())
+            }
+            Self::SetSwatches(swatches) => {
+                edit.set_settings(Settings { swatches, ..edit.document().settings().clone() });
                 Ok(())
             }
             Self::SetBackdrop(backdrop) => {
@@ -226,7 +276,7 @@ fn set_composition(edit: &mut Edit<'_>, index: usize, composition: Arc<Compositi
     let mut layer = Layer::composed(old.name.clone(), composition.clone())?;
     // Drawing checks only what is plotted, but one fault anywhere would keep the saved file from opening.
     Composition::parse(&composition.to_source()).map_err(|error| error.at("the composition could not be saved"))?;
-    layer.header.visible = old.visible;
+    (layer.header.visible, layer.header.opacity) = (old.visible, old.opacity);
     edit.replace_layer(index, layer)
 }
 

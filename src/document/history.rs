@@ -156,7 +156,9 @@ impl Document {
     fn attempt(&mut self, command: Command) -> Result<(Outcome, Option<UndoStep>)> {
         let (current, revision) = (self.current, self.revision);
         let mut edit = Edit::new(self);
-        let result = catch_unwind(AssertUnwindSafe(|| command.run(&mut edit)));
+        let result = catch_unwind(AssertUnwindSafe(|| {
+            command.run(&mut edit).and_then(|()| super::text::follow_curves(&mut edit))
+        }));
         let (changes, mut outcome) = edit.finish();
         let step = UndoStep { changes, current, revision };
         if !matches!(result, Ok(Ok(()))) {

@@ -42,7 +42,11 @@ pub struct SegmentCounts {
 impl Info {
     pub fn of(document: &Document) -> Result<Self> {
         progress::stage("measuring")?;
-        let maps = || document.layers().iter().map(|layer| &*layer.map);
+        let mut letters = Vec::new();
+        for layer in document.layers().iter().filter(|layer| !layer.header.texts.is_empty()) {
+            letters.push(crate::region::map_of(&Vec::from_iter(layer.text_shapes().map(|(shape, _)| shape.clone())))?);
+        }
+        let maps = || document.layers().iter().map(|layer| &*layer.map).chain(&letters);
         let [bounds, page] = [maps().filter_map(PlanarMap::bounds).reduce(|a, b| a.union(b)), document.settings().page]
             .map(|area| area.map(|area| [area.x0, area.y0, area.x1, area.y1]));
         let mut info = Self { layers: document.layers().len(), bounds, page, ..Self::default() };

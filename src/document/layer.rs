@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::Texts;
 use super::history::fresh_number;
 use crate::base::{Error, Result};
 use crate::compose::Composition;
 use crate::document::{Patch, PlanarMap};
 use crate::geometry::Rect;
+use crate::picture::Shape;
 use crate::region;
 
 /// More boxes of damage than this become the one box around them, since a script never takes them.
@@ -24,6 +26,10 @@ pub struct Header {
     pub locked: bool,
     /// If there is one, the map is its picture, and cannot be drawn on.
     pub composition: Option<Arc<Composition>>,
+    /// From 0 to 1. The layer fades as a whole.
+    pub opacity: f64,
+    /// They lie over the map's paint and ink.
+    pub texts: Texts,
 }
 
 impl Header {
@@ -53,12 +59,24 @@ pub struct Layer {
     damage: Vec<Rect>,
     /// The map may hold changes that are in no patch yet.
     is_edited: bool,
+    /// The texts as they were when the damage was last taken.
+    shown_texts: Texts,
 }
 
 impl Layer {
     /// A visible layer that can be drawn on.
     pub fn new(name: impl Into<String>, map: PlanarMap) -> Self {
-        Self::with_header(Header { name: name.into(), visible: true, locked: false, composition: None }, map)
+        Self::with_header(
+            Header {
+                name: name.into(),
+                visible: true,
+                locked: false,
+                composition: None,
+                opacity: 1.0,
+                texts: Texts::default(),
+            },
+            map,
+        )
     }
 
     /// Forgets the changes that built `map`.
@@ -69,7 +87,14 @@ impl Layer {
             map.take_patch();
             map.take_damage();
         }
-        Self { id: LayerId(fresh_number()), header, map, damage: Vec::new(), is_edited: false }
+        Self {
+            id: LayerId(fresh_number()),
+            shown_texts: header.texts.clone(),
+            header,
+            map,
+            damage: Vec::new(),
+            is_edited: false,
+        }
     }
 
     /// A layer that shows a composition.
@@ -77,6 +102,22 @@ impl Layer {
         let mut layer = Self::new(name, region::map_of(&composition.coats()?)?);
         layer.header.composition = Some(composition);
         Ok(layer)
+    }
+
+    /// The letters of each text, bottom first, with their box. They fill by the non-zero rule.
+    pub fn text_shapes(&self) -> impl Iterator<Item = (&Shape, Rect)> {
+        self.header.texts.iter().map(|(_, text)| (text.shape(), text.bounds()))
+    }
+
+    /// A box around the edges and the texts that costs little to find.
+    pub fn hull(&self) -> Option<Rect> {
+        self.map.hull().into_iter().chain(self.header.texts.bounds()).reduce(|a, b| a.union(b))
+    }
+
+    /// The boxes in which the texts changed since this was last called.
+    pub(super) fn take_text_damage(&mut self) -> Vec<Rect> {
+        let (old, new) = (std::mem::replace(&mut self.shown_texts, self.header.texts.clone()), &self.header.texts);
+        old.differences(new).chain(new.differences(&old)).collect()
     }
 
     pub fn id(&self) -> LayerId {

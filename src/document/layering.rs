@@ -89,11 +89,12 @@ pub(super) fn merge_down(edit: &mut Edit<'_>, index: usize) -> Result<()> {
         return Err(header.refusal("has no layer below it"));
     }
     header.check_in_reach()?;
-    let upper = upper.clone();
+    let (upper, texts) = (upper.clone(), header.texts.clone());
     edit.remove_layer(index)?;
     edit.set_current(index - 1)?;
     let known = edit.outcome.curves.len();
     paste(edit, &upper)?;
+    super::text::adopt(edit, texts.iter().map(|(_, text)| text.clone()))?;
 
     let Some((&first_added, hull)) = edit.outcome.curves.get(known).zip(upper.hull()) else { return Ok(()) };
     let map = edit.map()?;

@@ -5,6 +5,8 @@
 mod areas;
 mod clipping;
 mod command;
+mod copies;
+mod corners;
 mod edit;
 mod gaps;
 mod history;
@@ -14,21 +16,28 @@ mod layering;
 mod operands;
 mod reshape;
 mod selection;
+mod simplify;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::sync::Arc;
 
 pub use crate::kernel::{LinkData, MapData, Patch, PlanarMap, Span, Spans};
 pub use command::{Command, Outcome, check_box};
+pub use copies::Pattern;
+pub use corners::Corner;
 pub use gaps::{Bridge, finds_face, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use operands::{Operand, result_color};
 pub use reshape::Reshaping;
 pub use selection::{Islands, Selection};
+pub use simplify::Simplification;
+pub use text::{Text, TextCommand, TextId, Texts, Wording};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
+use crate::picture::Color;
 use history::History;
 
 /// A picture under the drawing, to trace over. It is saved, but never exported.
@@ -47,11 +56,13 @@ pub struct Settings {
     /// Curves that come this close touch.
     pub tolerance: f64,
     pub backdrop: Option<Backdrop>,
+    /// Colours that the user keeps at hand.
+    pub swatches: Vec<Color>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { page: None, tolerance: DEFAULT_TOLERANCE, backdrop: None }
+        Self { page: None, tolerance: DEFAULT_TOLERANCE, backdrop: None, swatches: Vec::new() }
     }
 }
 
@@ -124,7 +135,7 @@ impl Document {
     pub fn take_damage(&mut self) -> Vec<(LayerId, Rect)> {
         let of_layer = |layer: &mut Layer| {
             let id = layer.id();
-            layer.take_damage().into_iter().map(move |area| (id, area))
+            layer.take_damage().into_iter().chain(layer.take_text_damage()).map(move |area| (id, area))
         };
         self.layers.iter_mut().flat_map(of_layer).collect()
     }

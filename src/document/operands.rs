@@ -29,7 +29,10 @@ impl Operand {
     pub fn coats(&self, document: &Document) -> Vec<Shape> {
         let map = &document.layer().map;
         let of_face = |map: &PlanarMap, face| Shape::filled(map.outline(face), map.paint(face).unwrap_or(UNPAINTED));
-        let of_layer = |layer: &Layer| layer.map.coverage().into_regions();
+        let of_layer = |layer: &Layer| {
+            let letters = layer.header.texts.iter().flat_map(|(_, text)| text.parts());
+            layer.map.coverage().into_regions().into_iter().chain(letters).collect::<Vec<_>>()
+        };
         match self {
             Self::Faces(faces) => faces.iter().map(|&face| of_face(map, face)).collect(),
             Self::Color(color) => {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::TextId;
 use super::clipping::{copy_spans, faces_beside, spans_on};
 use crate::base::Result;
 use crate::document::PlanarMap;
@@ -16,6 +17,7 @@ pub struct Selection {
     pub curves: BTreeSet<CurveId>,
     pub links: BTreeSet<LinkId>,
     pub faces: BTreeSet<FaceId>,
+    pub texts: BTreeSet<TextId>,
 }
 
 /// Faces that lie within one other face, with all that lies within them.
@@ -37,7 +39,7 @@ impl Selection {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.curves.is_empty() && self.links.is_empty() && self.faces.is_empty()
+        self.curves.is_empty() && self.links.is_empty() && self.faces.is_empty() && self.texts.is_empty()
     }
 
     pub fn clear(&mut self) {
@@ -48,19 +50,26 @@ impl Selection {
         self.curves.is_superset(&other.curves)
             && self.links.is_superset(&other.links)
             && self.faces.is_superset(&other.faces)
+            && self.texts.is_superset(&other.texts)
     }
 
     pub fn add(&mut self, other: Self) {
         self.curves.extend(other.curves);
         self.links.extend(other.links);
         self.faces.extend(other.faces);
+        self.texts.extend(other.texts);
     }
 
     /// Adds `other`, or takes it out if it is all there.
     pub fn toggle(&mut self, other: Self) {
         if self.contains(&other) {
-            let Self { curves, links, faces } = &other;
-            *self = Self { curves: &self.curves - curves, links: &self.links - links, faces: &self.faces - faces };
+            let Self { curves, links, faces, texts } = &other;
+            *self = Self {
+                curves: &self.curves - curves,
+                links: &self.links - links,
+                faces: &self.faces - faces,
+                texts: &self.texts - texts,
+            };
         } else {
             self.add(other);
         }

@@ -81,6 +81,15 @@ impl Picture {
         self.shapes.extend(paint.into_regions().into_iter().chain(lines).map(|shape| Shape { layer: index, ..shape }));
     }
 
+    /// Adds regions to the top layer, over its paint and ink.
+    pub fn lay_over(&mut self, regions: impl IntoIterator<Item = Shape>) {
+        let Some(index) = self.layers.len().checked_sub(1) else { return };
+        for region in regions {
+            self.layers[index].soundness = Soundness::Unknown;
+            self.shapes.push(Shape { layer: index, ..region });
+        }
+    }
+
     pub fn layer_of(&self, shape: &Shape) -> &Layer {
         self.layers.get(shape.layer).unwrap_or(&UNNAMED)
     }

@@ -14,7 +14,7 @@ impl Session {
         self.nib.color.map(|color| Ink { color, pen: self.nib.pen.clone() })
     }
 
-    fn draw(&self, paths: Vec<Path>) -> Result<Action> {
+    pub(super) fn draw(&self, paths: Vec<Path>) -> Result<Action> {
         limits::EDITABLE_POINTS.check(self.map().link_count())?;
         paths.iter().try_for_each(Path::check)?;
         Ok(Action::Apply(Command::Draw { paths, ink: self.ink() }))
@@ -29,7 +29,7 @@ pub(super) fn ink(session: &Session, words: &mut Words<'_>) -> Result<Action> {
     pen.cap = words.optional(|words| words.parsed("a cap"))?.unwrap_or(pen.cap);
     pen.miter_limit = words.optional(Words::number)?.unwrap_or(pen.miter_limit);
     pen.check()?;
-    Ok(Action::ChooseNib(Nib { color, pen }))
+    Ok(Action::ChooseNib(Nib { color, pen, ..session.nib.clone() }))
 }
 
 /// Lengths on and off in turn, for the curves that follow.
@@ -47,7 +47,7 @@ pub(super) fn dash(session: &Session, words: &mut Words<'_>) -> Result<Action> {
         }
     }
     pen.check()?;
-    Ok(Action::ChooseNib(Nib { pen, ..session.nib }))
+    Ok(Action::ChooseNib(Nib { pen, ..session.nib.clone() }))
 }
 
 pub(super) fn line(session: &Session, words: &mut Words<'_>) -> Result<Action> {
@@ -60,7 +60,8 @@ pub(super) fn polygon(session: &Session, words: &mut Words<'_>) -> Result<Action
 
 pub(super) fn rect(session: &Session, words: &mut Words<'_>) -> Result<Action> {
     let (corner, size) = (words.point()?, words.point()?.to_vec2());
-    session.draw(vec![Path::rectangle(Rect::from_points(corner, corner + size))])
+    let radius = words.optional(Words::length)?.unwrap_or(0.0);
+    session.draw(vec![Path::rounded_rectangle(Rect::from_points(corner, corner + size), radius)])
 }
 
 pub(super) fn circle(session: &Session, words: &mut Words<'_>) -> Result<Action> {

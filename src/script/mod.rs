@@ -9,6 +9,8 @@ mod edit;
 mod files;
 mod polygon;
 mod query;
+mod shapes;
+mod text;
 mod verbs;
 mod words;
 
@@ -42,16 +44,17 @@ pub struct Reply {
     pub warnings: Vec<String>,
 }
 
-/// What the next curve is drawn with. The pen outlasts `ink none`.
+/// What the next curve or text is drawn with. The pen outlasts `ink none`.
 #[derive(Clone, Debug)]
 struct Nib {
     color: Option<Color>,
     pen: Pen,
+    font: text::Font,
 }
 
 impl Default for Nib {
     fn default() -> Self {
-        Self { color: Some(Color::BLACK), pen: Pen::default() }
+        Self { color: Some(Color::BLACK), pen: Pen::default(), font: text::Font::default() }
     }
 }
 

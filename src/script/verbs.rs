@@ -1,6 +1,6 @@
 //! The table of commands.
 
-use super::{Action, Session, Words, draw, edit, files, polygon, query};
+use super::{Action, Session, Words, draw, edit, files, polygon, query, shapes, text};
 use crate::base::{Error, Result, typed};
 
 /// Reads a command's arguments, and says what it asks for.
@@ -13,11 +13,30 @@ const VERBS: &[(&str, Reader)] = &[
     ("dash LENGTH ... [offset D] | none", draw::dash),
     ("line X Y X Y ...", draw::line),
     ("polygon X Y X Y X Y ...", draw::polygon),
-    ("rect X Y W H", draw::rect),
+    ("rect X Y W H [RADIUS]", draw::rect),
     ("circle CX CY R", draw::circle),
     ("arc X Y X Y X Y", draw::arc),
     ("bezier X Y X Y ...", draw::bezier),
     ("path D", draw::path),
+    ("star CX CY N OUTER [INNER]", shapes::star),
+    ("round X Y RADIUS", shapes::round),
+    ("chamfer X Y LENGTH", shapes::chamfer),
+    ("offset X Y D [JOIN]", shapes::offset),
+    ("repeat X Y N DX DY", shapes::repeat),
+    ("repeat-grid X Y COLUMNS ROWS DX DY", shapes::repeat_grid),
+    ("repeat-around X Y N CX CY [ANGLE]", shapes::repeat_around),
+    ("simplify TOLERANCE", shapes::simplify),
+    ("smooth TOLERANCE [ANGLE]", shapes::smooth),
+    ("font NAME", text::font),
+    ("text-style [bold] [italic] [left|center|right] [tracking EMS] [spacing EMS]", text::text_style),
+    ("text X Y SIZE WORDS", text::text),
+    ("text-along X Y SIZE WORDS", text::text_along),
+    ("retext X Y WORDS", text::retext),
+    ("restyle X Y [SIZE]", text::restyle),
+    ("lift-text X Y HEIGHT [flip]", text::lift_text),
+    ("move-text X Y DX DY", text::move_text),
+    ("erase-text X Y", text::erase_text),
+    ("text-to-faces X Y", text::text_to_faces),
     ("erase X Y", edit::erase),
     ("fill X Y COLOR|none [GAP]", edit::fill),
     ("clean [X Y]", edit::clean),

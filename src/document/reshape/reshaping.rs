@@ -25,6 +25,11 @@ impl Reshaping {
         Self { path: path.clone(), knots, old_segments, mirrored: false }
     }
 
+    /// A path whose segments start at these places of an old one. The first is a whole number.
+    pub fn with_knots(path: Path, knots: Vec<f64>, old_segments: usize) -> Self {
+        Self { path, knots, old_segments, mirrored: false }
+    }
+
     pub fn transformed(path: &Path, transform: Affine) -> Self {
         let (mut segments, mut knots) = (Vec::new(), vec![0.0]);
         for (index, segment) in path.segments.iter().enumerate() {
@@ -100,7 +105,9 @@ impl Reshaping {
         (self.knots.windows(2).zip(0..).skip(first))
             .take_while(move |(ends, _)| ends[0] < start + t1)
             .map(move |(ends, index)| {
-                let [t0, t1] = [t0, t1].map(|t| match (start - ends[0] + t) / (ends[1] - ends[0]) {
+                // The end of one old segment must come to the very parameter that the start of the next does.
+                let offset = |t: f64| if t == 1.0 { start + 1.0 - ends[0] } else { start - ends[0] + t };
+                let [t0, t1] = [t0, t1].map(|t| match offset(t) / (ends[1] - ends[0]) {
                     ..ROUNDING => 0.0,
                     t if t > 1.0 - ROUNDING => 1.0,
                     t => t,

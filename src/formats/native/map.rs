@@ -32,7 +32,7 @@ struct GridRecord {
 }
 
 #[derive(Serialize, Deserialize)]
-struct CurveRecord {
+pub struct CurveRecord {
     closed: bool,
     segments: Vec<SegmentRecord>,
 }
@@ -118,11 +118,7 @@ impl MapRecord {
             spans: link.spans.iter().map(&mut span).collect(),
         };
         let links = links.iter().map(link).collect();
-        let curve = |path: &Path| CurveRecord {
-            closed: path.closed,
-            segments: path.segments.iter().map(SegmentRecord::of).collect(),
-        };
-        let curves = used.iter().map(|id| curve(&curves[id.index()])).collect();
+        let curves = used.iter().map(|id| CurveRecord::of(&curves[id.index()])).collect();
         Self {
             grid: grid.map(|grid| GridRecord { origin: xy(grid.origin), step: grid.step }),
             inks,
@@ -135,9 +131,7 @@ impl MapRecord {
     pub fn into_map(self) -> Result<PlanarMap> {
         limits::POINTS.check(self.points.len().max(self.links.len()))?;
         let inks = each("ink", self.inks, |ink| ink.pen.check().map(|()| Arc::new(ink)))?;
-        let curves = each("curve", self.curves, |CurveRecord { closed, segments }| {
-            Ok(Path { segments: each("segment", segments, SegmentRecord::into_segment)?, closed })
-        })?;
+        let curves = each("curve", self.curves, CurveRecord::into_path)?;
         let span = |SpanRecord { curve, segment, t: [t0, t1], ink, dormant }| {
             named("segment", &named("curve", &curves, curve)?.segments, segment as usize)?;
             if ![t0, t1].iter().all(|t| (0.0..=1.0).contains(t)) {
@@ -166,6 +160,16 @@ fn each<T, U>(what: &str, items: Vec<T>, convert: impl Fn(T) -> Result<U>) -> Re
 
 fn named<'a, T>(what: &str, items: &'a [T], index: usize) -> Result<&'a T> {
     items.get(index).ok_or_else(|| Error::new(format!("it names {what} {index}, but there are only {}", items.len())))
+}
+
+impl CurveRecord {
+    pub fn of(path: &Path) -> Self {
+        Self { closed: path.closed, segments: path.segments.iter().map(SegmentRecord::of).collect() }
+    }
+
+    pub fn into_path(self) -> Result<Path> {
+        Ok(Path { segments: each("segment", self.segments, SegmentRecord::into_segment)?, closed: self.closed })
+    }
 }
 
 impl SegmentRecord {

@@ -3,6 +3,7 @@
 //! The records here are the format's own. Only inks and colours are spelled by their types in `style`.
 
 mod map;
+mod text;
 
 use std::sync::Arc;
 
@@ -15,7 +16,9 @@ use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
 use crate::document::{Backdrop, Document, Header, Layer, Settings, check_box};
 use crate::geometry::Rect;
+use crate::picture::Color;
 use map::MapRecord;
+use text::TextRecord;
 
 const FORMAT: &str = "mapsketch";
 const VERSION: u64 = 1;
@@ -39,6 +42,8 @@ struct FileRecord {
     page: Option<[f64; 4]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     backdrop: Option<BackdropRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    swatches: Vec<Color>,
     current_layer: usize,
     layers: Vec<LayerRecord>,
 }
@@ -57,7 +62,11 @@ struct LayerRecord {
     locked: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     composition: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    opacity: Option<f64>,
     map: MapRecord,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    texts: Vec<TextRecord>,
 }
 
 /// Whether JSON text says that it is a drawing of ours, even if it is damaged further on.
@@ -87,13 +96,15 @@ pub fn read(text: &str) -> Result<Document> {
 /// Equal documents give equal bytes, whatever edits made them.
 pub fn write(document: &Document) -> Vec<u8> {
     let corners = |area: Rect| [area.x0, area.y0, area.x1, area.y1];
-    let Settings { page, tolerance, backdrop } = document.settings();
+    let Settings { page, tolerance, backdrop, swatches } = document.settings();
     let layer = |Layer { header, map, .. }: &Layer| LayerRecord {
         name: header.name.clone(),
         visible: header.visible,
         locked: header.locked,
         composition: header.composition.as_ref().map(|composition| composition.to_source()),
+        opacity: Some(header.opacity).filter(|&opacity| opacity < 1.0),
         map: MapRecord::of(map),
+        texts: text::records(&header.texts, map),
     };
     let record = FileRecord {
         format: FORMAT.into(),
@@ -105,6 +116,7 @@ pub fn write(document: &Document) -> Vec<u8> {
             opacity: *opacity,
             image: BASE64.encode(bytes),
         }),
+        swatches: swatches.clone(),
         current_layer: document.current(),
         layers: document.layers().iter().map(layer).collect(),
     };
@@ -137,6 +149,7 @@ impl FileRecord {
         let settings = Settings {
             page: self.page.map(|page| rectangle(page, "a page")).transpose()?,
             tolerance: self.tolerance,
+            swatches: self.swatches,
             backdrop: self.backdrop.map(backdrop).transpose()?,
         };
         let layer = |(index, record): (usize, LayerRecord)| {
@@ -151,8 +164,10 @@ impl FileRecord {
 
 impl LayerRecord {
     fn into_layer(self) -> Result<Layer> {
-        let Self { name, visible, locked, composition, map } = self;
+        let Self { name, visible, locked, composition, opacity, map, texts } = self;
         let composition = composition.map(|source| Composition::parse(&source).map(Arc::new)).transpose()?;
-        Ok(Layer::with_header(Header { name, visible, locked, composition }, map.into_map()?))
+        let (map, opacity) = (map.into_map()?, opacity.unwrap_or(1.0).clamp(0.0, 1.0));
+        let texts = text::texts(texts, &map)?;
+        Ok(Layer::with_header(Header { name, visible, locked, composition, opacity, texts }, map))
     }
 }

@@ -30,8 +30,13 @@ impl Picture {
     fn of_layers(document: &Document, with_hidden: bool, ink: fn(&PlanarMap) -> Vec<InkRun>) -> Self {
         let mut picture = Self { page: document.settings().page, ..Self::default() };
         for layer in document.layers().iter().filter(|layer| with_hidden || layer.header.visible) {
-            let header = Layer { visible: layer.header.visible, ..Layer::named(&layer.header.name) };
+            let header = Layer {
+                visible: layer.header.visible,
+                opacity: layer.header.opacity,
+                ..Layer::named(&layer.header.name)
+            };
             picture.push_layer(header, layer.map.coverage(), ink(&layer.map));
+            picture.lay_over(layer.header.texts.iter().flat_map(|(_, text)| text.parts()));
         }
         picture
     }
@@ -88,7 +93,7 @@ impl Picture {
 /// `name` is for a layer that has none.
 fn editable(layer: &Layer, name: &str, map: PlanarMap) -> document::Layer {
     let mut editable = document::Layer::new(if layer.name.is_empty() { name } else { &layer.name }, map);
-    editable.header.visible = layer.visible;
+    (editable.header.visible, editable.header.opacity) = (layer.visible, layer.opacity);
     editable
 }
 
