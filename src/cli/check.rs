@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::common::{not_negative, output};
+use super::masks::Masks;
 use super::{Common, Status, console};
 use crate::base::Result;
 use crate::base::typed::rounded;
@@ -31,6 +32,8 @@ pub struct Args {
     /// Report material thinner than this
     #[arg(long, value_name = "D", value_parser = not_negative)]
     min_width: Option<f64>,
+    #[command(flatten)]
+    masks: Masks,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -42,30 +45,40 @@ pub struct Args {
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
         let rules = DesignRules { min_gap: self.min_gap.unwrap_or(0.0), min_width: self.min_width.unwrap_or(0.0) };
-        let (problems, coats) =
-            common.read_operand(&self.input)?.check(rules).map_err(|error| error.at(self.input.display()))?;
+        let areas = common.read_operand(&self.input)?;
+        // The problems of masks come first, so that their names pair up with them.
+        let (mut problems, masks) =
+            self.masks.check(&areas.picture, rules).map_err(|error| error.at(self.input.display()))?;
+        let (others, coats) =
+            areas.check(self.masks.rules_for_the_whole(rules)).map_err(|error| error.at(self.input.display()))?;
+        problems.extend(others);
         if let Some(output) = &self.output {
             common.write_picture(output, &marked(&coats, &problems)?)?;
         }
         if self.json {
-            console::print_json(&problems_as_json(&problems))?;
+            let mut report = problems_as_json(&problems);
+            for (index, mask) in masks.into_iter().enumerate() {
+                report["problems"][index]["mask"] = mask.into();
+            }
+            console::print_json(&report)?;
         } else {
-            console::print(listing(&problems))?;
+            console::print(listing(&problems, &masks))?;
         }
         Ok(if problems.is_empty() { Status::Done } else { Status::Found })
     }
 }
 
-fn listing(problems: &[Problem]) -> String {
-    let line = |Problem { fault, at }: &Problem| {
-        format!("{} at ({}, {}): {fault}\n", fault.kind(), rounded(at.x), rounded(at.y))
+fn listing(problems: &[Problem], masks: &[String]) -> String {
+    let line = |(index, Problem { fault, at }): (usize, &Problem)| {
+        let mask = masks.get(index).map(|mask| format!(" ({mask})")).unwrap_or_default();
+        format!("{} at ({}, {}): {fault}{mask}\n", fault.kind(), rounded(at.x), rounded(at.y))
     };
     let total = match problems.len() {
         0 => "no problems".to_owned(),
         1 => "1 problem".to_owned(),
         count => format!("{count} problems"),
     };
-    problems.iter().map(line).chain([total]).collect()
+    problems.iter().enumerate().map(line).chain([total]).collect()
 }
 
 fn marked(coats: &[Shape], problems: &[Problem]) -> Result<Picture> {

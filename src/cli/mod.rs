@@ -11,6 +11,7 @@ mod convert;
 mod flatten;
 mod info;
 mod input_lines;
+mod masks;
 mod neighbours;
 mod op;
 mod outline;

@@ -6,9 +6,11 @@ mod composite;
 pub mod finish;
 #[cfg(test)]
 mod laws;
+pub mod masks;
 pub(crate) mod offset;
 mod operation;
 mod stack;
+mod wrap;
 
 use std::borrow::Cow;
 
@@ -16,6 +18,7 @@ pub use crate::picture::Region;
 pub use composite::{Compositor, composite, map_of};
 pub use operation::{Operation, Operator, directed_rings};
 pub use stack::{Stack, holds_by};
+pub use wrap::wrap_number;
 
 use crate::base::Result;
 use crate::geometry::{Path, Point, bounds_of};

@@ -90,9 +90,9 @@ impl Operation {
         }
     }
 
-    /// The unrepaired outline of inflating or deflating.
+    /// The outline of inflating or deflating, which still overlaps where parts grow into each other.
     pub fn raw(self, a: &[Shape]) -> Result<Vec<Path>> {
-        Ok(Region::painted(a)?.raw_offset(self.growth()?, self.join, self.tolerance))
+        Region::painted(a)?.raw_offset(self.growth()?, self.join, self.tolerance)
     }
 
     fn growth(self) -> Result<f64> {

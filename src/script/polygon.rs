@@ -9,7 +9,7 @@ use crate::document::{Command, Operand, result_color};
 use crate::kernel::FaceId;
 use crate::picture::Join;
 use crate::region::check::{DesignRules, problems_as_json};
-use crate::region::{Operation, Operator, Region, directed_rings, winding_number};
+use crate::region::{Operation, Operator, Region, directed_rings, wrap_number};
 
 pub(super) fn op(session: &Session, words: &mut Words<'_>) -> Result<Action> {
     let document = &session.document;
@@ -46,7 +46,7 @@ pub(super) fn measure(session: &Session, words: &mut Words<'_>) -> Result<Action
     let region = Region::painted(&coats)?;
     let mut answer = json!({"area": region.area(), "perimeter": region.perimeter(), "parts": region.parts().len()});
     if let Some(at) = words.after("at", Words::point)? {
-        answer["wrap"] = winding_number(&directed_rings(&coats)?, at).into();
+        answer["wrap"] = wrap_number(&directed_rings(&coats)?, at).into();
     }
     Ok(Action::Print(answer.to_string()))
 }

@@ -6,6 +6,7 @@
 //! `corner` and `roll` each say why the overlaps that they leave out cannot matter.
 
 mod corner;
+mod curlicues;
 mod curve;
 mod leg;
 mod parallel;
@@ -50,25 +51,33 @@ impl Region {
         progress::stage("offsetting")?;
         let offsetter = Offsetter::for_region(distance, join, tolerance);
         Self::wrapped(
-            &self.offset_rings(&offsetter, distance < 0.0),
+            &self.offset_rings(|ring| offsetter.of_ring(ring), distance < 0.0),
             |wrap| wrap >= 1,
             for_polygons.then_some(tolerance),
         )
     }
 
-    /// The unrepaired outline: directed rings whose winding number is positive in the inflated region.
-    pub(crate) fn raw_offset(&self, distance: f64, join: Join, tolerance: f64) -> Vec<Path> {
+    /// Directed rings whose winding number is positive in the inflated region. Only the loops at each
+    /// ring's own corners are repaired, so they overlap where parts grow into each other.
+    pub(crate) fn raw_offset(&self, distance: f64, join: Join, tolerance: f64) -> Result<Vec<Path>> {
         if distance == 0.0 {
-            return self.rings().cloned().collect();
+            return Ok(self.rings().cloned().collect());
         }
-        self.offset_rings(&Offsetter::for_region(distance, join, tolerance).untrimmed(), distance < 0.0)
+        let offsetter = Offsetter::for_region(distance, join, tolerance);
+        let rings = self.offset_rings(|ring| curlicues::without_curlicues(ring, &offsetter), distance < 0.0);
+        curlicues::made_whole(
+            rings,
+            &self.inflate_within(distance, join, tolerance)?,
+            distance < 0.0,
+            offsetter.tolerance,
+        )
     }
 
     /// Deflating inflates the outside, whose rings are ours reversed.
-    fn offset_rings(&self, offsetter: &Offsetter, inwards: bool) -> Vec<Path> {
+    fn offset_rings(&self, of_ring: impl Fn(&Path) -> Vec<Path> + Sync, inwards: bool) -> Vec<Path> {
         let offset = |ring: &Path| match inwards {
-            true => offsetter.of_ring(&ring.reversed()).iter().map(Path::reversed).collect(),
-            false => offsetter.of_ring(ring),
+            true => of_ring(&ring.reversed()).iter().map(Path::reversed).collect(),
+            false => of_ring(ring),
         };
         self.rings().collect::<Vec<_>>().into_par_iter().flat_map_iter(offset).collect()
     }

@@ -53,7 +53,7 @@ fn a_point_is_in_the_inflated_region_exactly_when_it_is_within_the_distance() {
             let fitted = segments.iter().any(|segment| matches!(segment, Segment::Bezier(_)));
             let tolerance = 1e-4 * size;
             let inflated = region.inflate_within(distance, Join::Round, tolerance).unwrap();
-            let raw = region.raw_offset(distance, Join::Round, tolerance);
+            let raw = region.raw_offset(distance, Join::Round, tolerance).unwrap();
             for segment in segments.iter().cycle().take(150) {
                 let p =
                     segment.eval(rng.f64()) + Vec2::from_angle(rng.f64() * TAU) * distance * 1.3 * rng.f64().powf(0.3);
@@ -74,7 +74,8 @@ fn trimming_changes_no_result() {
     let mut rng = Rng::with_seed(2);
     for join in Join::ALL.into_iter().cycle().take(120) {
         let (region, distance) = (random_region(&mut rng, 1.0), [-1.0, -0.3, 0.2, 1.5][rng.usize(..4)]);
-        let plain = Region::by_winding(&region.raw_offset(distance, join, 1e-5), WindingRule::SelfUnion).unwrap();
+        let plain =
+            Region::by_winding(&region.raw_offset(distance, join, 1e-5).unwrap(), WindingRule::SelfUnion).unwrap();
         let trimmed = region.inflate_within(distance, join, 1e-5).unwrap();
         assert!((plain.area() - trimmed.area()).abs() < 1e-4, "{join:?} by {distance} of {region:?}");
     }
@@ -120,10 +121,4 @@ fn arcs_stay_on_their_centres() {
         other => panic!("{other:?}"),
     };
     assert_eq!(region.rings().map(circle).collect::<Vec<_>>(), [(center, 10.5), (center, 3.5)]);
-}
-
-#[test]
-fn the_raw_offset_shows_its_overlaps() {
-    let raw = filled("M0 0H20V10H10V20H0Z").raw_offset(2.0, Join::Miter, DEFAULT_TOLERANCE);
-    assert!((Region::by_winding(&raw, WindingRule::Overlap).unwrap().area() - 4.0).abs() < 1e-6);
 }
