@@ -17,7 +17,7 @@ use crate::region::check::{DesignRules, Problem};
 
 /// The extensions that files we can read usually have, for dialogs.
 pub const INPUT_EXTENSIONS: &[&str] =
-    &["mapsketch", "svg", "svgz", "wmf", "emf", "apm", "clp", "wmz", "emz", "geojson", "json", "dxf", "compose"];
+    &["mapsketch", "svg", "svgz", "wmf", "emf", "apm", "clp", "wri", "wmz", "emz", "geojson", "json", "dxf", "compose"];
 
 /// What a file held.
 #[derive(Debug)]

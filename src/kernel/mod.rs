@@ -21,3 +21,4 @@ pub mod weld;
 pub use arrangement::*;
 pub use grid::Grid;
 pub use overlay::{FaceLabeler, Overlay, OverlayEdge};
+pub use snap::snap_to_integers;

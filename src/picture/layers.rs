@@ -19,6 +19,8 @@ pub struct Picture {
     pub notes: Notes,
     /// If the size is a guess, the likeliest other one.
     pub other_size: Option<OtherSize>,
+    /// It is for output and not for editing, so a writer may give a curve as chords to save room.
+    pub is_final: bool,
     /// How many pages the file has, if it has several.
     pub page_count: Option<usize>,
     /// If it was read to a scale, such as 0.01 for 1:100.

@@ -20,6 +20,7 @@ mod plus;
 #[cfg(test)]
 mod tests;
 mod wmf;
+mod wri;
 mod write;
 
 use budget::Budget;
@@ -30,7 +31,7 @@ use crate::picture::Picture;
 
 /// Whether unpacked bytes start like a metafile of any kind.
 pub fn recognises(bytes: &[u8]) -> bool {
-    emf::recognises(bytes) || wmf::recognises(bytes) || clipboard::recognises(bytes)
+    emf::recognises(bytes) || wmf::recognises(bytes) || wri::recognises(bytes) || clipboard::recognises(bytes)
 }
 
 /// Plays a metafile of any kind.
@@ -43,6 +44,8 @@ fn read_within(bytes: &[u8], budget: &mut Budget) -> Result<Picture> {
         emf::read(bytes, 0, None, budget)
     } else if wmf::recognises(bytes) {
         wmf::read(bytes, budget)
+    } else if wri::recognises(bytes) {
+        wri::read(bytes, budget)
     } else {
         clipboard::read(bytes, budget)
     }

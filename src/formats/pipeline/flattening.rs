@@ -54,7 +54,7 @@ impl Flattening {
             layers = plates.into_iter().map(|(color, plate)| (color.to_string(), plate.into_coverage(color))).collect();
         }
         let top = layers.pop().unwrap_or_default();
-        let mut flat = Picture::of_regions(picture.page, layers);
+        let mut flat = Picture { is_final: true, ..Picture::of_regions(picture.page, layers) };
         flat.push_layer(Layer::named(top.0), top.1, ink);
         Ok((flat, notes))
     }

@@ -13,10 +13,12 @@
 
 mod chords;
 mod hot_pixels;
+mod integers;
 mod noded_curves;
 pub mod noder;
 mod update;
 
 pub use chords::{Chords, Knot};
 pub use hot_pixels::SNAP;
+pub use integers::snap_to_integers;
 pub use noded_curves::NodedCurves;

@@ -6,6 +6,7 @@ mod excess;
 mod plus;
 mod text;
 mod wmf;
+mod wri;
 mod writing;
 
 use super::emf::records::Kind as Emr;

@@ -7,6 +7,8 @@ use crate::base::Result;
 use crate::formats::metafile::{write_emf, write_wmf};
 use crate::geometry::{Point, Vec2};
 use crate::picture::Notes;
+use crate::region::Region;
+use crate::region::check::DesignRules;
 use crate::script;
 
 type Write = fn(&Picture, f64, &mut Notes) -> Result<Vec<u8>>;
@@ -62,7 +64,12 @@ fn a_region_too_large_for_one_wmf_record_is_split() {
     let expected = saw.area() + hole.area();
     let (picture, _) = through(write_wmf, &painted(Color::BLACK, vec![saw, hole]));
     let area: f64 = picture.shapes.iter().flat_map(|shape| &shape.paths).map(Path::area).sum();
-    assert!(picture.shapes.len() == 2 && (area / expected - 1.0).abs() < 1e-4, "{area}");
+    assert!(
+        picture.shapes.len() == 2
+            && DesignRules::default().check(&picture.shapes).unwrap().is_empty()
+            && (area / expected - 1.0).abs() < 1e-4,
+        "{area}"
+    );
 }
 
 #[test]
@@ -81,4 +88,60 @@ fn the_headers_count_what_follows() {
     let emf = write_emf(&artwork, 0.01, &mut Notes::default()).unwrap();
     let records = crate::formats::metafile::emf::records::records(&emf, 0).count() + 1;
     assert_eq!(packed(&emf)[12..14], [emf.len() as i32, records as i32]);
+}
+
+/// Discs, and triangles so thin that rounding makes their sides cross, in three colours.
+fn heap(rng: &mut fastrand::Rng) -> Picture {
+    let shape = |index: usize| {
+        let [a, b] = [(); 2].map(|()| Point::new(rng.f64() * 40.0, rng.f64() * 40.0));
+        let ring = match index % 4 {
+            0 => Path::circle(a, 1.0 + 9.0 * rng.f64()),
+            1 => Path::ellipse(a, Vec2::new(20.0 * rng.f64(), 0.02 + rng.f64())),
+            _ => Path::polygon(&[a, b, b + Vec2::new(0.0, 0.1 * rng.f64())]),
+        };
+        Shape::filled(vec![ring], [Color::BLACK, Color::WHITE, Color::rgb(255, 0, 0)][index % 3])
+    };
+    let (paint, _) = Picture::new((0..16).map(shape).collect()).flatten(DEFAULT_TOLERANCE).unwrap();
+    Picture::of_regions(Some(Rect::new(0.0, 0.0, 1000.0, 1000.0)), [("", paint)])
+}
+
+#[test]
+fn contours_stay_simple_and_neighbours_fit_at_any_tolerance() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for tolerance in [0.005, 0.02, 0.05, 0.3] {
+        let flat = heap(&mut rng);
+        for write in [write_emf, write_wmf] {
+            let shapes = read(&write(&flat, tolerance, &mut Notes::default()).unwrap()).unwrap().shapes;
+            assert_eq!(DesignRules::default().check(&shapes).unwrap(), [], "at {tolerance}");
+            let (sum, union) = (shapes.iter().map(Shape::area).sum::<f64>(), Region::painted(&shapes).unwrap().area());
+            assert!((sum - union).abs() < 1e-4 * union, "{sum} and {union} at {tolerance}");
+            let rings = || flat.paths();
+            let (area, rim) = (rings().map(Path::area).sum::<f64>(), rings().map(Path::length).sum::<f64>());
+            assert!((area - union).abs() < rim * tolerance, "{area} and {union} at {tolerance}");
+        }
+    }
+}
+
+#[test]
+fn a_shared_border_is_thinned_alike_on_both_sides() {
+    let wave: String = (0..=500).map(|i| format!(" {} {}", f64::from(i) / 10.0, (f64::from(i) / 40.0).sin())).collect();
+    let picture = drawn(&format!("ink none\nrect 0 -9 50 18\nline{wave}\nfill 9 5 red\nfill 9 -5 blue"));
+    for write in [write_emf, write_wmf] {
+        let [fine, coarse] = [0.001, 0.1].map(|tolerance| write(&picture, tolerance, &mut Notes::default()).unwrap());
+        assert!(coarse.len() < fine.len() / 2, "{} and {}", coarse.len(), fine.len());
+        let whole = Region::painted(&read(&coarse).unwrap().shapes).unwrap();
+        assert_eq!(whole.rings().map(|ring| ring.segments.len()).collect::<Vec<_>>(), [4]);
+    }
+}
+
+#[test]
+fn an_emf_keeps_curves_and_uses_16_bits() {
+    let picture = drawn("page 210 297\nink none\ncircle 100 250 30\nfill 100 250 red\nrect 5 5 9 9\nfill 7 7 red");
+    let emf = write_emf(&picture, DEFAULT_TOLERANCE, &mut Notes::default()).unwrap();
+    let kinds: Vec<_> =
+        crate::formats::metafile::emf::records::records(&emf, 0).filter_map(|record| record.unwrap().kind).collect();
+    assert!(kinds.contains(&Emr::PolyBezierTo16) && kinds.contains(&Emr::Polygon16), "{kinds:?}");
+    let back = read(&emf).unwrap();
+    assert_box(bounds(&back.shapes[0]), [5.0, 5.0, 14.0, 14.0]);
+    assert!(bounds(&back.shapes[1]).center().distance(Point::new(100.0, 250.0)) < DEFAULT_TOLERANCE);
 }

@@ -18,7 +18,7 @@ use crate::picture::Picture;
 const PLACEABLE_SIZE: usize = 22;
 /// The longest window of a file without a size whose units are taken for pixels, and not twips.
 const MOST_PIXELS: f64 = 2048.0;
-const TWIP: f64 = 25.4 / 1440.0;
+pub const TWIP: f64 = 25.4 / 1440.0;
 
 /// What a header in front of the metafile says.
 #[derive(Clone, Copy, Debug, Default)]

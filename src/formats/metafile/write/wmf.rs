@@ -1,15 +1,17 @@
 //! Writing placeable WMF: polygons and polylines, in the finest unit that 16 bits allow.
 
-use super::{Grid, Plan, opaque, same_tool, style_of};
+use super::{Mark, Plan, corners, opaque, regions, stroke_points, style_of};
 use crate::base::{Error, Result};
 use crate::formats::metafile::gdi::pen_style;
 use crate::formats::metafile::wmf::records::{HEADER_SIZE, Kind, PLACEABLE_KEY};
-use crate::formats::pipeline::export::check_chords;
-use crate::geometry::Path;
-use crate::picture::{Join, Notes, Pen, Picture};
+use crate::geometry::{Path, Rect};
+use crate::picture::{Color, Join, Notes, Pen, Picture};
+use crate::region::{Boolean, Region};
 
 /// The largest coordinate, and the most points in a record.
 const LARGEST: usize = i16::MAX as usize;
+/// A tolerance, in units, that leaves out no corner on the grid.
+const UNTHINNED: f64 = 1e-6;
 // The places in the table of objects. Each pen or brush is deleted before the next is made.
 const NULL_PEN: i32 = 0;
 const NULL_BRUSH: i32 = 1;
@@ -21,7 +23,6 @@ pub fn write_wmf(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result
     // No record sets the miter limit.
     let plan =
         Plan::new(picture, |pen| pen.join != Join::Miter || pen.miter_limit == Pen::default().miter_limit, tolerance)?;
-    check_chords(plan.shapes.iter().flat_map(|shape| &shape.paths), tolerance)?;
     let per_inch = units_per_inch(plan.reach)?;
     let grid = plan.grid(f64::from(per_inch) / 25.4, tolerance, notes);
     let (width, height) = (grid.length(plan.frame.width()), grid.length(plan.frame.height()));
@@ -36,18 +37,23 @@ pub fn write_wmf(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result
     writer.record(Kind::CreateBrushIndirect, &[1, 0, 0, 0]);
     writer.record(Kind::SelectObject, &[NULL_PEN]);
     writer.record(Kind::SelectObject, &[NULL_BRUSH]);
-    for shapes in plan.shapes.chunk_by(|a, b| same_tool(a, b)) {
+    for shape in &plan.shapes {
+        if shape.paths.iter().flat_map(|path| &path.segments).any(|segment| !segment.is_line()) {
+            notes.add("shape with curves written as chords");
+        }
+    }
+    for mark in plan.marks(grid, tolerance, |_, _| false)? {
         let mut halves = |color| {
             let color = opaque(color, notes) as i32;
             [color, color >> 16]
         };
-        let idle = match &shapes[0].ink {
-            None => {
-                let [low, high] = halves(shapes[0].color());
+        let idle = match &mark {
+            Mark::Fill(mask) => {
+                let [low, high] = halves(mask.color);
                 writer.record(Kind::CreateBrushIndirect, &[0, low, high, 0]);
                 NULL_BRUSH
             }
-            Some(ink) => {
+            Mark::Strokes(ink, _) => {
                 let [low, high] = halves(ink.color);
                 writer.record(
                     Kind::CreatePenIndirect,
@@ -57,14 +63,12 @@ pub fn write_wmf(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result
             }
         };
         writer.record(Kind::SelectObject, &[TOOL]);
-        for shape in shapes {
-            if shape.paths.iter().flat_map(|path| &path.segments).any(|segment| !segment.is_line()) {
-                notes.add("shape with curves written as chords");
-            }
-            if shape.ink.is_none() {
-                writer.fill(shape.paths.iter().map(|ring| chain(ring, grid, tolerance)).collect());
-            } else {
-                shape.paths.iter().for_each(|path| writer.stroke(chain(path, grid, tolerance), path.closed));
+        match mark {
+            Mark::Fill(mask) => writer.fill(mask.parts)?,
+            Mark::Strokes(ink, paths) => {
+                for path in &paths {
+                    writer.stroke(stroke_points(path, &ink.pen, tolerance * grid.per_mm), path.closed);
+                }
             }
         }
         writer.record(Kind::SelectObject, &[idle]);
@@ -82,30 +86,23 @@ fn units_per_inch(reach: f64) -> Result<i32> {
         .ok_or_else(|| Error::new(format!("the drawing reaches {reach:.0} mm, which is more than a WMF can hold")))
 }
 
-/// The corners of a path on the grid. A closed one does not repeat its first.
-fn chain(path: &Path, grid: Grid, tolerance: f64) -> Chain {
-    let mut points: Chain = path.flatten(tolerance).into_iter().map(|p| grid.point(p)).collect();
-    points.dedup();
-    if path.closed && points.len() > 1 {
-        points.pop();
+/// A part cut in two across its longer side, on the grid again.
+fn halves_of(part: Vec<Path>) -> Result<Vec<Vec<Path>>> {
+    let whole = Region::from_parts(vec![part]);
+    let around = whole.extent().unwrap_or_default().inflate(1.0, 1.0);
+    let middle = around.center().round();
+    let half = if around.width() > around.height() {
+        Rect { x1: middle.x, ..around }
+    } else {
+        Rect { y1: middle.y, ..around }
+    };
+    let half = Region::from_parts(vec![vec![Path::rectangle(half)]]);
+    let mut parts = Vec::new();
+    for op in [Boolean::Intersection, Boolean::Difference] {
+        let piece = whole.combine(op, &half)?.into_shape(Color::BLACK);
+        parts.extend(regions::on_grid(&[piece], UNTHINNED, |_, _| false)?.into_iter().flat_map(|mask| mask.parts));
     }
-    points
-}
-
-/// The part of a ring where `side` × (coordinate − `level`) is not negative.
-fn cut(ring: &Chain, axis: usize, level: i32, side: i32) -> Chain {
-    let mut part = Vec::new();
-    for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-        let (from, to) = (a[axis] - level, b[axis] - level);
-        if from * side >= 0 {
-            part.push(a);
-        }
-        if from.signum() * to.signum() < 0 {
-            let t = f64::from(from) / f64::from(from - to);
-            part.push([0, 1].map(|i| (f64::from(a[i]) + t * f64::from(b[i] - a[i])).round() as i32));
-        }
-    }
-    part
+    Ok(parts)
 }
 
 /// Fields of 16 bits each.
@@ -122,28 +119,42 @@ impl Writer {
         self.largest_record = self.largest_record.max(size);
     }
 
-    /// A region that is too much for one record is written in halves.
-    fn fill(&mut self, mut rings: Vec<Chain>) {
-        rings.retain(|ring| ring.len() > 2);
-        let points = rings.concat();
-        if points.len() > LARGEST {
-            let range =
-                |axis: usize| points.iter().fold((i32::MAX, i32::MIN), |(l, h), p| (l.min(p[axis]), h.max(p[axis])));
-            let ranges = [range(0), range(1)];
-            let axis = usize::from(ranges[1].1 - ranges[1].0 > ranges[0].1 - ranges[0].0);
-            let (low, high) = ranges[axis];
-            for side in [-1, 1].into_iter().filter(|_| high - low > 1) {
-                self.fill(rings.iter().map(|ring| cut(ring, axis, low.midpoint(high), side)).collect());
+    /// Parts share a record as far as they fit. One that is too much for a record is written in halves,
+    /// which get records of their own because they run along each other.
+    fn fill(&mut self, parts: Vec<Vec<Path>>) -> Result<()> {
+        let (mut rings, mut count) = (Vec::new(), 0);
+        for part in parts {
+            let size: usize = part.iter().map(|ring| ring.segments.len()).sum();
+            if size > LARGEST {
+                // Halving ends, since a square of 181 units has room for no more points than a record.
+                for half in halves_of(part)? {
+                    self.fill(vec![half])?;
+                }
+                continue;
             }
-        } else if !rings.is_empty() {
-            let counts: Vec<_> = rings.iter().map(|ring| ring.len() as i32).collect();
-            self.record(Kind::PolyPolygon, &[&[rings.len() as i32], &counts[..], points.as_flattened()].concat());
+            if count + size > LARGEST {
+                self.polygons(&std::mem::take(&mut rings));
+                count = 0;
+            }
+            rings.extend(part.iter().map(corners));
+            count += size;
+        }
+        self.polygons(&rings);
+        Ok(())
+    }
+
+    fn polygons(&mut self, rings: &[Chain]) {
+        let (counts, points): (Vec<_>, _) = (rings.iter().map(|ring| ring.len() as i32).collect(), rings.concat());
+        match rings.len() {
+            0 => {}
+            1 => self.record(Kind::Polygon, &[&counts, points.as_flattened()].concat()),
+            many => self.record(Kind::PolyPolygon, &[&[many as i32], &counts[..], points.as_flattened()].concat()),
         }
     }
 
     fn stroke(&mut self, mut points: Chain, closed: bool) {
         let whole = closed && points.len() <= LARGEST;
-        if closed && !whole || points.len() == 1 {
+        if closed && !whole {
             points.extend(points.first().copied());
         }
         // The pieces of a long line share their ends.
