@@ -6,10 +6,15 @@ use super::common::output;
 use super::strokes::{StrokeInput, strokes_of};
 use super::{Common, Status, console};
 use crate::base::Result;
+use crate::base::typed::rounded;
 use crate::formats::{self, Format};
-use crate::picture::Picture;
+use crate::geometry;
+use crate::picture::{Color, FillRule, Picture};
 use crate::region::Region;
 use crate::stroke::{Comparison, Figures, Reference, Stroke, Verdict};
+
+/// How many differences the table is followed by.
+const LISTED_FAULTS: usize = 10;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,14 +24,15 @@ Examples:
 
 Exit status 1 means that the two differ by more than chords and rounding explain.";
 
-/// Hold the outline of strokes against lyon's triangles, or against the definition
+/// Check the outline of strokes against another library's (lyon), or against the definition
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// A picture with what only the outline covers in orange, and only the reference in magenta.
+    /// A picture with what only the outline covers in orange, and only the reference in magenta,
+    /// and a red ring at each difference that counts.
     /// An EPS has PostScript's own stroke beside the outline instead
     #[arg(short, long, value_name = "PICTURE", value_parser = output())]
     output: Option<PathBuf>,
@@ -69,13 +75,33 @@ fn table(figures: &Figures) -> String {
     let line =
         |[name, outline, reference]: [String; 3]| format!("{name:<14}{outline:<20}  {reference}").trim_end().to_owned();
     let lines: Vec<String> = [head].into_iter().chain(figures.rows()).map(line).collect();
-    format!("{}\n{}.", lines.join("\n"), figures.verdict)
+    let mut text =
+        format!("{}\nThe reference is {}.\n{}.", lines.join("\n"), figures.reference.description(), figures.verdict);
+    for (number, &[x, y]) in (1..).zip(&figures.faults).take(LISTED_FAULTS) {
+        text += &format!("\nDifference {number} is at ({}, {}).", rounded(x), rounded(y));
+    }
+    if figures.faults.len() > LISTED_FAULTS {
+        text += &format!("\n--json lists all {}.", figures.faults.len());
+    }
+    text
 }
 
 fn write_picture(file: &Path, strokes: &[Stroke], comparison: &Comparison, common: &Common) -> Result<()> {
     if Format::of(file)? == Format::Eps {
         return formats::write_atomically(file, formats::stroke_proof(strokes, &comparison.outline).as_bytes());
     }
-    let layers = comparison.overlay().map(|(name, region, color)| (name, region.clone().into_coverage(color)));
+    let [both, only_outline, only_reference] = comparison.overlay();
+    let rings = rings_around_faults(comparison)?;
+    let marks = ("Marks", &rings, Color::rgb(0xe0, 0x20, 0x20));
+    let layers = [both, marks, only_outline, only_reference]
+        .map(|(name, region, color)| (name, region.clone().into_coverage(color)));
     common.write_picture(file, &Picture::of_regions(None, layers))
+}
+
+/// A fault may be far thinner than a pixel, so each gets a ring whose size suits the whole picture.
+fn rings_around_faults(comparison: &Comparison) -> Result<Region> {
+    let size = geometry::bounds_of(comparison.outline.rings().chain(comparison.reference.rings()));
+    let radius = size.unwrap_or_default().size().max_side() / 40.0;
+    let ring = |at| [geometry::Path::circle(at, radius), geometry::Path::circle(at, 0.85 * radius).reversed()];
+    Region::fill(&comparison.faults.iter().flat_map(|fault| ring(fault.at)).collect::<Vec<_>>(), FillRule::NonZero)
 }

@@ -10,12 +10,14 @@ use crate::base::Result;
 use crate::formats::{self, PointCount};
 use crate::picture::{Color, Picture, Shape};
 use crate::region::{self, Region};
+use crate::stroke::display_list;
 
 const EXAMPLES: &str = "\
 Examples:
   mapsketch outline logo.svg -o logo.dxf
   mapsketch outline roads.geojson -o paved.geojson --width 6 --join round --cap flat
-  mapsketch outline roads.geojson -o raw.svg --width 6 --raw";
+  mapsketch outline roads.geojson -o raw.svg --width 6 --raw
+  mapsketch outline roads.geojson -o tiles.geojson --width 6 --trapezoids";
 
 /// Turn strokes into painted outlines that do not overlap
 #[derive(Debug, clap::Args)]
@@ -27,6 +29,9 @@ pub struct Args {
     /// Write the directed rings before their union, to GeoJSON or SVG
     #[arg(long)]
     raw: bool,
+    /// Write the display list: trapezoids with level tops and bottoms, each a shape of its own
+    #[arg(long, conflicts_with = "raw")]
+    trapezoids: bool,
     #[command(flatten)]
     source: StrokeInput,
 }
@@ -64,6 +69,7 @@ impl Args {
                 region::composite(&outlines.into_iter().chain(last).map(coat).collect::<Vec<_>>())?
             }
         };
+        let paint = if self.trapezoids { display_list(&paint, common.tolerance)? } else { paint };
         common.write_picture(&self.output, &Picture::of_regions(picture.page, [("Outline", paint)]))?;
         Ok(Status::Done)
     }

@@ -1,17 +1,17 @@
 //! An outline held against a reference, with a verdict on which of them is wrong.
 
-use std::f64::consts::PI;
 use std::fmt;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+use super::faults::{Allowance, Fault};
 use super::lyon;
 use super::trapezoids::{self, Trapezoid};
-use super::{Stroke, definition};
+use super::{Stroke, definition, marks, outline};
 use crate::base::{Error, Result, progress};
-use crate::geometry::{Affine, Path, Rect, bounds_of};
-use crate::picture::{Color, FillRule, Join};
+use crate::geometry::{Path, bounds_of};
+use crate::picture::{Cap, Color, FillRule, Pen};
 use crate::region::{Boolean, Region};
 
 /// Chords stay within this share of the pen's width, so that they cost under 0.1% of any area.
@@ -31,6 +31,14 @@ pub enum Reference {
 impl Reference {
     pub fn name(self) -> &'static str {
         ["lyon", "the definition"][self as usize]
+    }
+
+    /// What it is, in a line.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Lyon => "lyon, an independent graphics library that draws the same stroke as triangles",
+            Self::Definition => "SVG's definition, a rectangle for each segment with the joins and caps",
+        }
     }
 
     /// This reference if it can draw the strokes, and otherwise the definition.
@@ -83,8 +91,8 @@ pub struct Comparison {
     pub reference: Region,
     pub only_outline: Region,
     pub only_reference: Region,
-    /// The boxes of the differences that chords and rounding do not explain.
-    pub faults: Vec<Rect>,
+    /// The differences that chords and rounding do not explain, the largest first.
+    pub faults: Vec<Fault>,
     pub verdict: Verdict,
     /// How far chords strayed from curves.
     tolerance: f64,
@@ -113,18 +121,23 @@ impl Comparison {
         let reference = Region::fill(&pieces, FillRule::NonZero)?;
         progress::stage("comparing")?;
         let [only_outline, only_reference] = differences(&outline, &reference)?;
-        let faults = faults_in([&only_outline, &only_reference], fine)?;
+        let strict = Allowance::for_true_edges(fine);
+        let for_lyon =
+            (against == Reference::Lyon).then(|| Allowance::for_stroked_chords(strokes, fine)).transpose()?;
+        let allowance = for_lyon.as_ref().unwrap_or(&strict);
+        let faults = allowance.faults_in([&only_outline, &only_reference])?;
         let verdict = if faults.is_empty() {
             Verdict::Agree
         } else if against == Reference::Definition {
             Verdict::OutlineDeparts
         } else {
             let defined = Region::fill(&Reference::Definition.pieces(strokes, fine)?, FillRule::NonZero)?;
-            let departs =
-                |side: &Region| Ok::<_, Error>(!faults_in(differences(side, &defined)?.each_ref(), fine)?.is_empty());
-            match departs(&outline)? {
+            let departs = |side: &Region, allowance: &Allowance| {
+                Ok::<_, Error>(!allowance.faults_in(differences(side, &defined)?.each_ref())?.is_empty())
+            };
+            match departs(&outline, &strict)? {
                 false => Verdict::ReferenceDeparts,
-                true if departs(&reference)? => Verdict::BothDepart,
+                true if departs(&reference, allowance)? => Verdict::BothDepart,
                 true => Verdict::OutlineDeparts,
             }
         };
@@ -154,14 +167,13 @@ impl Comparison {
 
     /// The outline as a display list.
     pub fn trapezoids(&self) -> Vec<Trapezoid> {
-        self.outline.parts().iter().flat_map(|part| trapezoids::of_part(part, self.tolerance)).collect()
+        trapezoids::of_region(&self.outline, self.tolerance)
     }
 
     /// `strokes` are those that were compared.
     pub fn figures(&self, strokes: &[Stroke]) -> Result<Figures> {
         progress::stage("counting trapezoids")?;
-        let apart = Reference::Definition.pieces(strokes, self.tolerance)?;
-        let alone = |piece: &Path| trapezoids::of_part(std::slice::from_ref(piece), self.tolerance).len();
+        let apart = strokes.iter().map(|stroke| trapezoids_by_segment(stroke, self.tolerance));
         let (reference_area, drawn) = (self.reference.area(), self.pieces.iter().map(Path::area).sum::<f64>());
         Ok(Figures {
             reference: self.against,
@@ -170,10 +182,10 @@ impl Comparison {
             reference_area,
             only_outline: self.only_outline.area(),
             only_reference: self.only_reference.area(),
-            faults: self.faults.iter().map(|fault| [fault.center().x, fault.center().y]).collect(),
+            faults: self.faults.iter().map(|fault| [fault.at.x, fault.at.y]).collect(),
             edges: self.outline.rings().map(|ring| ring.segments.len()).sum(),
             trapezoids: self.trapezoids().len(),
-            trapezoids_apart: apart.iter().map(alone).sum(),
+            trapezoids_apart: apart.sum::<Result<usize>>()?,
             reference_pieces: self.pieces.len(),
             overdraw: if reference_area > 0.0 { drawn / reference_area } else { 1.0 },
             outline_seconds: self.times[0].as_secs_f64(),
@@ -191,7 +203,7 @@ pub struct Figures {
     pub reference_area: f64,
     pub only_outline: f64,
     pub only_reference: f64,
-    /// The middle of each difference that chords and rounding do not explain.
+    /// A point in each difference that chords and rounding do not explain, the largest first.
     pub faults: Vec<[f64; 2]>,
     /// The lines, arcs and Béziers of the outline.
     pub edges: usize,
@@ -241,32 +253,23 @@ fn differences(a: &Region, b: &Region) -> Result<[Region; 2]> {
     Ok([a.combine(Boolean::Difference, b)?, b.combine(Boolean::Difference, a)?])
 }
 
-/// The boxes of the parts that are more than slivers between curves and their chords: those that
-/// hold a disc of twice the chords' tolerance in radius.
-fn faults_in(differences: [&Region; 2], tolerance: f64) -> Result<Vec<Rect>> {
-    let mut faults = Vec::new();
-    for part in differences.into_iter().flat_map(Region::parts) {
-        if holds_disc(part, 2.0 * tolerance)? {
-            faults.extend(part[0].bounds());
+/// The length of the display list when each segment, join and cap is a polygon of its own, as in the
+/// graphics library that the thesis sets out to beat. A curve is one segment, however many chords it has.
+fn trapezoids_by_segment(stroke: &Stroke, tolerance: f64) -> Result<usize> {
+    let count = |piece: &Path| trapezoids::of_part(std::slice::from_ref(piece), tolerance).len();
+    let mut total = definition::joins_and_caps(stroke, tolerance)?.iter().map(count).sum();
+    let bare = Pen { cap: Cap::Flat, dashes: Vec::new(), ..stroke.pen };
+    for dash in marks(&stroke.paths, &stroke.pen)? {
+        for segment in &dash.path.segments {
+            let alone = [Path::from(segment.clone())];
+            total += if segment.is_line() {
+                // A rectangle needs no union.
+                super::raw_outline(&alone, &bare, tolerance)?.iter().map(count).sum()
+            } else {
+                progress::stage("counting trapezoids")?;
+                trapezoids::of_region(&outline(&alone, &bare, tolerance)?, tolerance).len()
+            };
         }
     }
-    Ok(faults)
-}
-
-fn holds_disc(part: &[Path], radius: f64) -> Result<bool> {
-    let (area, rim) = part.iter().fold((0.0, 0.0), |(area, rim), ring| (area + ring.area(), rim + ring.length()));
-    let disc = PI * radius * radius;
-    if area < disc || is_sliver(&part[0], radius) {
-        return Ok(false);
-    }
-    let near_the_rim = radius * rim + disc * (part.len() - 1) as f64;
-    Ok(area > near_the_rim || !Region::from_parts(vec![part.to_vec()]).inflate(-radius, Join::Round)?.is_empty())
-}
-
-/// Whether a ring plainly lies in a strip too narrow for a disc, along one of its own chords.
-fn is_sliver(ring: &Path, radius: f64) -> bool {
-    let chords = ring.segments.iter().map(|segment| segment.end() - segment.start());
-    let longest = chords.max_by(|a, b| a.hypot2().total_cmp(&b.hypot2())).unwrap_or_default();
-    let level = ring.transformed(Affine::rotate(-longest.atan2()));
-    level.bounds().is_none_or(|bounds| bounds.height() < 2.0 * radius)
+    Ok(total)
 }

@@ -13,7 +13,17 @@ use crate::region::offset::smooth_pieces;
 
 /// The pieces of a stroke, each counter-clockwise. Those along curves are within `tolerance`.
 pub fn pieces(stroke: &Stroke, tolerance: f64) -> Result<Vec<Path>> {
-    let mut maker = Maker { pen: &stroke.pen, radius: stroke.pen.width / 2.0, tolerance, pieces: Vec::new() };
+    make(stroke, tolerance, true)
+}
+
+/// The pieces between the segments and at the ends.
+pub fn joins_and_caps(stroke: &Stroke, tolerance: f64) -> Result<Vec<Path>> {
+    make(stroke, tolerance, false)
+}
+
+fn make(stroke: &Stroke, tolerance: f64, with_segments: bool) -> Result<Vec<Path>> {
+    let mut maker =
+        Maker { pen: &stroke.pen, radius: stroke.pen.width / 2.0, tolerance, with_segments, pieces: Vec::new() };
     for dash in marks(&stroke.paths, &stroke.pen)? {
         maker.subpath(&dash.path, dash.facing);
     }
@@ -46,6 +56,8 @@ struct Maker<'a> {
     pen: &'a Pen,
     radius: f64,
     tolerance: f64,
+    /// Whether to make the pieces along each segment, with those at its cusps.
+    with_segments: bool,
     pieces: Vec<Path>,
 }
 
@@ -56,10 +68,14 @@ impl Maker<'_> {
         for segment in &path.segments {
             for (i, smooth) in smooth_pieces(segment).iter().enumerate() {
                 let (from, to) = (Station::on(smooth, 0.0), Station::on(smooth, 1.0));
-                if let Some((_, before)) = ends {
-                    self.join(before, from, if i > 0 { Join::Round } else { self.pen.join });
+                match ends {
+                    Some((_, before)) if i == 0 => self.join(before, from, self.pen.join),
+                    Some((_, before)) if self.with_segments => self.join(before, from, Join::Round),
+                    _ => {}
                 }
-                self.body(smooth, from, to);
+                if self.with_segments {
+                    self.body(smooth, from, to);
+                }
                 ends = Some((ends.map_or(from, |(first, _)| first), to));
             }
         }

@@ -8,6 +8,7 @@
 mod compare;
 mod dash;
 mod definition;
+mod faults;
 #[cfg(any(feature = "gui", test))]
 pub mod gallery;
 mod lyon;
@@ -23,7 +24,10 @@ mod trapezoids;
 pub use self::compare::{Comparison, Figures, Reference, Verdict};
 use self::dash::Dash;
 pub use self::dash::dashed;
+#[cfg(feature = "gui")]
+pub use self::faults::{Fault, Side};
 pub use self::strategy::Strategy;
+pub use self::trapezoids::display_list;
 use crate::base::Result;
 use crate::geometry::Path;
 use crate::picture::Pen;

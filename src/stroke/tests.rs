@@ -260,3 +260,59 @@ fn the_search_shrinks_a_planted_fault_to_one_corner() {
     let found = find(7, 20, &Pen::default(), bevels_its_miters).unwrap().unwrap();
     assert_eq!(found.paths.iter().map(|path| path.segments.len()).collect::<Vec<_>>(), [2]);
 }
+
+fn against_lyon(stroke: &Stroke) -> Comparison {
+    let strokes = std::slice::from_ref(stroke);
+    Comparison::new(strokes, Reference::Lyon, 0.005, |tolerance| Strategy::Linear.outline(strokes, tolerance)).unwrap()
+}
+
+#[test]
+fn by_segment_counts_each_segment_join_and_cap_once() {
+    let counts = |stroke: Stroke| {
+        let figures = against_definition(&stroke, Strategy::Linear).figures(&[stroke]).unwrap();
+        (figures.trapezoids, figures.trapezoids_apart)
+    };
+    for data in ["M0 0A50 50 0 0 1 50 50", "M0 0C30 40 60 -10 90 20", "M0 0L30 10"] {
+        let (whole, apart) = counts(stroke(data, 4.0, Join::Miter, Cap::Flat));
+        assert_eq!(whole, apart, "{data}");
+    }
+    // Two upright rectangles, the miter's square and the two caps.
+    assert_eq!(counts(stroke("M0 0H10V10", 2.0, Join::Miter, Cap::Square)), (2, 5));
+}
+
+/// An arc, a cubic, or a line that leads smoothly into one. No bend is tighter than the pen is wide.
+fn gentle_curve(rng: &mut Rng, pen: &Pen) -> Stroke {
+    let mut between = |low: f64, high: f64| low + (high - low) * rng.f64();
+    let size = between(30.0, 120.0);
+    let arc = CircularArc::new(Point::ZERO, size, between(0.0, 6.0), between(0.3, 4.0));
+    let controls = [0.0, 1.0, 2.0, 3.0].map(|i| Point::new(i * size / 2.0, between(-0.25, 0.25) * size));
+    let (width, turn) = (between(0.5, 10.0), Affine::rotate(between(0.0, 6.0)));
+    let curve = if rng.bool() { Segment::from(arc) } else { Segment::from_controls(&controls) };
+    let mut path = Path::from(curve.clone());
+    if rng.u8(..3) == 0 {
+        path.segments.push(Segment::Line(curve.end(), curve.end() + curve.tangent(1.0) * 20.0));
+    }
+    Stroke { paths: vec![path.transformed(turn)], pen: Pen { width, ..pen.clone() } }
+}
+
+#[test]
+fn gentle_curves_are_no_disagreement() {
+    let mut rng = Rng::with_seed(8);
+    for pen in pens().filter(lyon::has_pen) {
+        for _ in 0..3 {
+            let stroke = gentle_curve(&mut rng, &pen);
+            let faults: Vec<_> = against_lyon(&stroke).faults.iter().map(|fault| (fault.at, fault.area)).collect();
+            assert_eq!(faults, [], "{stroke:?}");
+        }
+    }
+}
+
+#[test]
+fn a_wrong_cap_on_a_curve_is_still_a_fault() {
+    let strokes = [stroke("M0 0A50 50 0 0 1 50 50", 4.0, Join::Miter, Cap::Flat)];
+    let short = stroke("M0 0A50 50 0 0 1 49.9999 49.9", 4.0, Join::Miter, Cap::Flat);
+    let faulty = |tolerance| outline(&short.paths, &short.pen, tolerance);
+    let comparison = Comparison::new(&strokes, Reference::Lyon, TOLERANCE, faulty).unwrap();
+    assert_eq!((comparison.verdict, comparison.faults.len()), (Verdict::OutlineDeparts, 1));
+    assert_eq!(winding_number(comparison.only_reference.rings(), comparison.faults[0].at), 1);
+}

@@ -1,9 +1,36 @@
 //! An area as a printer's display list: trapezoids with level tops and bottoms, which do not overlap.
 
+use crate::base::{Result, limits};
 use crate::geometry::{Path, Point};
+use crate::picture::{Coverage, Shape, Soundness};
+use crate::region::Region;
 
 /// Its corners, counter-clockwise from the bottom left. A top or a bottom may have no length.
 pub type Trapezoid = [Point; 4];
+
+/// The same paint with each trapezoid as a region of its own. Curves become chords within `tolerance`.
+pub fn display_list(paint: &Coverage, tolerance: f64) -> Result<Coverage> {
+    let mut tiles = Vec::new();
+    for (color, rings) in paint.polygons(tolerance)? {
+        let rings: Vec<Path> = rings.iter().map(|ring| Path::polygon(ring)).collect();
+        for [a, b, c, d] in of_part(&rings, tolerance) {
+            // Where the sides meet, rounding may have swapped their ends.
+            let corners = match (a.x < b.x, d.x < c.x) {
+                (true, true) => vec![a, b, c, d],
+                (true, false) => vec![a, b, c],
+                (false, true) => vec![a, c, d],
+                (false, false) => continue,
+            };
+            tiles.push(Shape::filled(vec![Path::polygon(&corners)], color));
+        }
+        limits::POINTS.check(4 * tiles.len())?;
+    }
+    Ok(Coverage::known(tiles, Soundness::Polygons))
+}
+
+pub fn of_region(region: &Region, tolerance: f64) -> Vec<Trapezoid> {
+    region.parts().iter().flat_map(|part| of_part(part, tolerance)).collect()
+}
 
 /// The trapezoids of one connected part, whose curves become chords within `tolerance`. Each is
 /// as tall as it can be: it ends only where one of its two sides does, or something comes between.
@@ -109,6 +136,9 @@ impl Side {
     }
 
     fn at(&self, y: f64) -> Point {
+        if y == self.high.y {
+            return self.high;
+        }
         Point::new(self.low.lerp(self.high, (y - self.low.y) / (self.high.y - self.low.y)).x, y)
     }
 }

@@ -71,7 +71,7 @@ const VIEW: &[Item] = &[
         .ticked(|e| e.preferences.snaps.enabled)
         .item(),
     Item::Separator,
-    Action::new("Compare strokes", crate::app::comparison::open).key(CTRL, Key::K).item(),
+    Action::new("Check an outline", crate::app::comparison::open).key(CTRL, Key::K).item(),
 ];
 
 const HELP: &[Item] = &[

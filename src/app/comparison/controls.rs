@@ -3,18 +3,20 @@
 use egui::{Button, ComboBox, RichText, Ui};
 
 use super::study::Question;
-use super::{Case, ComparisonView};
+use super::{Case, ComparisonView, faults};
 use crate::app::editor::Editor;
-use crate::app::files::{FileRequest, Filter, READABLE, file_name};
+use crate::app::files::{FileRequest, Filter, READABLE, file_name, tell};
 use crate::app::widgets::{pen, row, section};
 use crate::base::Result;
 use crate::geometry::DEFAULT_TOLERANCE;
+use crate::picture::{Color, Picture};
 use crate::region::Region;
 use crate::stroke::gallery::EXHIBITS;
-use crate::stroke::{Reference, Strategy, Stroke, Verdict, search};
+use crate::stroke::{Reference, Strategy, Stroke, Verdict, display_list, search};
 use crate::{formats, script};
 
 const SCRIPTS: &[Filter] = &[("Script", &["txt"])];
+const SHAPES: &[Filter] = &[("SVG", &["svg"]), ("GeoJSON", &["geojson"]), ("DXF", &["dxf"])];
 
 /// How many random cases one search tries.
 const TRIES: usize = 300;
@@ -77,6 +79,15 @@ impl ComparisonView {
                 }
             }
         });
+        let save = ui.button("Save trapezoids…");
+        if save.on_hover_text("The outline as a printer's display list, each trapezoid a shape").clicked() {
+            self.save_trapezoids(editor);
+        }
+
+        section(ui, "Differences");
+        if let Some(answer) = self.answer.latest() {
+            faults::list(ui, editor, &answer.comparison.faults, &mut self.chosen_fault);
+        }
     }
 
     fn gallery(&mut self, ui: &mut Ui, editor: &Editor) {
@@ -163,6 +174,22 @@ impl ComparisonView {
     fn save(&self, editor: &mut Editor) {
         let script = script::case::write(&self.question.stroke);
         write_file(editor, FileRequest::save("Save the case", SCRIPTS, "case"), move || Ok(script));
+    }
+
+    fn save_trapezoids(&self, editor: &mut Editor) {
+        let question = self.question.clone();
+        editor.choose_file(FileRequest::save("Save the trapezoids", SHAPES, "trapezoids"), move |file, editor| {
+            let done = format!("Wrote {}", file_name(&file));
+            let write = move || {
+                let outline = question.outline(DEFAULT_TOLERANCE)?.into_coverage(Color::BLACK);
+                let picture = Picture::of_regions(None, [("Trapezoids", display_list(&outline, DEFAULT_TOLERANCE)?)]);
+                formats::write_picture(&file, &picture, &formats::WriteOptions::default())
+            };
+            editor.spawn("Writing the trapezoids", write, |notes, editor| {
+                editor.messages.notice(done);
+                tell(editor, &notes);
+            });
+        });
     }
 
     fn export(&self, editor: &mut Editor) {

@@ -4,6 +4,7 @@
 
 mod controls;
 mod editing;
+mod faults;
 mod paint;
 mod panes;
 mod study;
@@ -21,7 +22,7 @@ use self::study::{Answer, Question};
 use crate::app::editor::Editor;
 use crate::app::editor::dialog::CanvasView;
 use crate::app::work::AsyncPreview;
-use crate::geometry::{DEFAULT_TOLERANCE, Rect, bounds_of};
+use crate::geometry::{DEFAULT_TOLERANCE, Point, Rect, bounds_of};
 use crate::region::Region;
 use crate::stroke::gallery::{EXHIBITS, Exhibit};
 use crate::stroke::{self, Stroke};
@@ -67,6 +68,10 @@ struct ComparisonView {
     answer: AsyncPreview<Question, Answer>,
     shown: Shown,
     editing: Editing,
+    /// Whether the view has been fitted to the case with its faults.
+    is_fitted: bool,
+    /// The point in the fault that was last clicked in the list.
+    chosen_fault: Option<Point>,
     /// Where a file dialog or a search leaves the case to show next.
     next: Rc<Cell<Option<Case>>>,
     next_stand_in: Rc<Cell<Option<Region>>>,
@@ -74,7 +79,7 @@ struct ComparisonView {
 
 impl CanvasView for ComparisonView {
     fn title(&self) -> String {
-        "Compare strokes".into()
+        "Check an outline".into()
     }
 
     fn hint(&self) -> &'static str {
@@ -92,7 +97,9 @@ impl CanvasView for ComparisonView {
     fn extent(&self) -> Option<Rect> {
         let Stroke { paths, pen } = &self.question.stroke;
         let rings = stroke::raw_outline(paths, pen, DEFAULT_TOLERANCE).unwrap_or_default();
-        bounds_of(rings.iter().chain(paths))
+        // The reference may stray far outside the stroke.
+        let faults = self.answer.current().into_iter().flat_map(|answer| &answer.comparison.faults);
+        bounds_of(rings.iter().chain(paths).chain(faults.flat_map(|fault| &fault.rings)))
     }
 
     fn side_bar(&mut self, ui: &mut Ui, editor: &mut Editor) {
@@ -103,6 +110,7 @@ impl CanvasView for ComparisonView {
         if let Some(case) = self.next.take() {
             (self.name, self.remark, self.question.stroke) = (case.name, case.remark, case.stroke);
             (self.editing, self.question.stand_in) = (Editing::default(), None);
+            (self.answer, self.is_fitted) = (AsyncPreview::default(), false);
             editor.view.fit(self.extent());
             ui.ctx().request_repaint();
         }
@@ -113,6 +121,11 @@ impl CanvasView for ComparisonView {
             let question = self.question.clone();
             move || question.answer()
         });
+        if !self.is_fitted && self.answer.current().is_some() {
+            self.is_fitted = true;
+            editor.view.fit(self.extent());
+            ui.ctx().request_repaint();
+        }
         self.panes(ui, editor);
     }
 }

@@ -98,12 +98,6 @@ pub fn answer(annotator: &Annotator<'_>, pane: Pane, shown: Shown, answer: &Answ
             annotator.painter.circle_filled(annotator.view.screen(corner), 2.4, OUTLINE_EDGE);
         }
     }
-    // A fault too small to see gets a ring round it.
-    for fault in comparison.faults.iter().map(|&fault| annotator.view.screen_rect(fault)) {
-        if fault.size().max_elem() < 12.0 {
-            annotator.painter.circle_stroke(fault.center(), 11.0, (1.6, theme::DANGER));
-        }
-    }
 }
 
 pub fn paths(annotator: &Annotator<'_>, shown: Shown, paths: &[Path]) {

@@ -2,8 +2,8 @@
 
 use egui::{Align, Color32, Frame, Layout, Margin, Panel, RichText, Role, Sense, Ui, WidgetInfo};
 
-use super::ComparisonView;
 use super::paint::{self, Pane};
+use super::{ComparisonView, faults};
 use crate::app::editor::Editor;
 use crate::app::widgets::{Annotator, theme};
 use crate::stroke::{Figures, Verdict};
@@ -22,6 +22,9 @@ impl ComparisonView {
                 }
             });
         });
+        let used = self.question.against.able_to_draw(std::slice::from_ref(&self.question.stroke));
+        let about = format!("The reference is {}.", used.description());
+        ui.add(egui::Label::new(RichText::new(about).weak()).truncate());
         let answer = self.answer.latest();
         let frame = Frame::NONE.inner_margin(Margin { top: 8, ..Margin::ZERO });
         Panel::bottom("figures").frame(frame).show_separator_line(false).resizable(false).exact_size(96.0).show(
@@ -61,6 +64,9 @@ impl ComparisonView {
             annotator.painter.rect_filled(rect, 6, theme::PAPER);
             answer.inspect(|answer| paint::answer(&annotator, pane, self.shown, answer));
             paint::paths(&annotator, self.shown, paths);
+            if let Some(answer) = answer {
+                faults::mark(&annotator, &answer.comparison.faults, self.chosen_fault);
+            }
             if let Some((at, words)) = self.editing.highlight(&annotator, paths).filter(|_| pointed_at == Some(pane)) {
                 annotator.label(at, words);
             }

@@ -16,11 +16,14 @@ pub struct Question {
 }
 
 impl Question {
+    /// Ours, or the one that stands in for it.
+    pub fn outline(&self, tolerance: f64) -> Result<Region> {
+        self.stand_in.clone().map_or_else(|| self.strategy.outline(std::slice::from_ref(&self.stroke), tolerance), Ok)
+    }
+
     pub fn compare(&self) -> Result<Comparison> {
         let strokes = std::slice::from_ref(&self.stroke);
-        Comparison::new(strokes, self.against, DEFAULT_TOLERANCE, |tolerance| {
-            self.stand_in.clone().map_or_else(|| self.strategy.outline(strokes, tolerance), Ok)
-        })
+        Comparison::new(strokes, self.against, DEFAULT_TOLERANCE, |tolerance| self.outline(tolerance))
     }
 
     pub fn answer(&self) -> Result<Answer> {

@@ -3,15 +3,20 @@
 use egui::{Event, Key, Modifiers, PointerButton};
 use egui_kittest::kittest::Queryable;
 
+use super::study::Question;
+use super::{Case, ComparisonView, faults};
 use crate::app::harness::Driver;
-use crate::geometry::Point;
+use crate::geometry::{Point, parse_path_data};
+use crate::picture::{Cap, Join, Pen};
+use crate::region::winding_number;
+use crate::stroke::{Side, Stroke, Verdict, search};
 
 /// The view on an L of area 280.
 fn on_a_corner() -> Driver {
     let mut driver = Driver::with_script("ink black 4\nline 0 0 40 0 40 30");
     driver.editor().selection.links = driver.editor().map().links().collect();
     driver.press("Stroke");
-    driver.press("Compare with lyon");
+    driver.press("Check this outline");
     wait_for(&mut driver, "280.000 mm²");
     driver
 }
@@ -115,8 +120,64 @@ fn a_case_saves_loads_and_exports() {
     choose(&mut driver, &eps);
     assert!(std::fs::read_to_string(&eps).unwrap().contains("(PostScript stroke)"));
 
+    let tiles = folder.path().join("tiles.geojson");
+    driver.press("Save trapezoids…");
+    choose(&mut driver, &tiles);
+    assert_eq!(std::fs::read_to_string(&tiles).unwrap().matches("\"Polygon\"").count(), 2);
+
     std::fs::write(&script, "ink black 2\nline 0 0 100 0").unwrap();
     driver.press("Load case…");
     choose(&mut driver, &script);
     wait_for(&mut driver, "200.000 mm²");
+}
+
+/// Opens the view on a stroke that the two sides disagree on.
+fn show_disagreement(driver: &mut Driver, stroke: &Stroke) {
+    let view = ComparisonView::default();
+    view.next.set(Some(Case { stroke: stroke.clone(), ..Case::default() }));
+    driver.editor().show_view(view);
+    driver.settle();
+    wait_for(driver, "1. Only the");
+}
+
+/// Whether a mark's ring is drawn around a point of the first pane, and in sight.
+fn is_marked(driver: &mut Driver, at: Point) -> bool {
+    let center = driver.editor().view.screen(at);
+    driver.harness.output().shapes.iter().any(|clipped| match &clipped.shape {
+        egui::Shape::Circle(ring) => {
+            ring.radius == faults::RING && ring.center.distance(center) < 0.5 && clipped.clip_rect.contains(center)
+        }
+        _ => false,
+    })
+}
+
+#[test]
+fn every_disagreement_that_the_search_finds_is_marked_and_listed() {
+    let compare = |stroke: &Stroke| Question { stroke: stroke.clone(), ..Question::default() }.compare();
+    let thin = parse_path_data("M10 0L40 40L30 30").unwrap();
+    let mut cases = vec![Stroke { paths: thin, pen: Pen { width: 4.0, ..Pen::default() } }];
+    let joins = [Join::Miter, Join::Bevel, Join::Round].into_iter();
+    for (seed, (join, cap)) in (0..).zip(joins.flat_map(|join| [Cap::Flat, Cap::Square].map(|cap| (join, cap)))) {
+        let differs = |stroke: &Stroke| Ok(compare(stroke)?.verdict != Verdict::Agree);
+        cases.push(search::find(seed, 300, &Pen { join, cap, ..Pen::default() }, differs).unwrap().unwrap());
+    }
+    let mut driver = Driver::new();
+    for stroke in cases {
+        show_disagreement(&mut driver, &stroke);
+        let comparison = compare(&stroke).unwrap();
+        for fault in &comparison.faults {
+            let side =
+                if fault.only_in == Side::Outline { &comparison.only_outline } else { &comparison.only_reference };
+            assert_eq!(winding_number(side.rings(), fault.at), 1, "{stroke:?}");
+            assert!(is_marked(&mut driver, fault.at), "{:?} of {stroke:?}", fault.at);
+        }
+        driver.harness.get_by_label_contains("1. Only the").click();
+        driver.settle();
+        let (visible, first) = (driver.editor().view.visible(), comparison.faults[0].bounds());
+        assert!(
+            visible.contains_rect(first) && visible.size().min_side() < 4.0 * first.size().max_side(),
+            "{stroke:?}"
+        );
+        driver.key(Key::Escape);
+    }
 }

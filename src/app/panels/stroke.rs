@@ -38,7 +38,11 @@ impl Panel for StrokePanel {
                 let links = editor.selection.all_links(editor.map());
                 editor.apply_long("Outlining the stroke", Command::OutlineStroke { links });
             }
-            if ui.button("Compare with lyon").on_hover_text("See the outline beside another stroker's").clicked() {
+            if ui
+                .button("Check this outline")
+                .on_hover_text("See it beside what another graphics library draws for the same stroke")
+                .clicked()
+            {
                 comparison::open(editor);
             }
         });
