@@ -13,12 +13,13 @@ use crate::formats::{self, Input, Strokes};
 const COMMANDS: &str = "\
 Commands, which can be cut to two letters:
   >    object NAME, list, delete NAME, new NAME, old NAME, save, exit
-  o:   hl M B, hg M B, vl X, vg X, hp X Y X Y, cl X Y R, pl N, tx \"TEXT\",
+  o:   hl M B, hg M B, vl X, vg X, hp X Y X Y, cl X Y R, el X Y RX RY,
+       pl N, tx \"TEXT\",
        union|difference|intersection|xor OBJECT..., eo
-  p:   window X Y X Y, group NAME, list, delete NAME, move GROUP DX DY,
+  p:   window X Y X Y, background C, group NAME, list, delete NAME, move GROUP DX DY,
        duplicate GROUP NEW, unite NEW GROUP..., plot GROUP... ;, ep
   g:   member NAME, list, delete NAME, eg
-  m:   object NAME, group NAME, pivot X Y, scale S, angle A, mirror, color C,
+  m:   object NAME, group NAME, pivot X Y, scale S [SY], angle A, mirror, color C,
        list, vertices, triangles, em";
 
 const EXAMPLES: &str = "\

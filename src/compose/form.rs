@@ -68,7 +68,7 @@ impl Workshop {
         self.count(&region).map(|()| Rc::new(region))
     }
 
-    /// The region of a disc, a polygon or a text, with its bounds.
+    /// The region of a disc, an ellipse, a polygon or a text, with its bounds.
     fn bounded(&mut self, primitive: &Primitive) -> Result<(Rc<Region>, Option<Rect>)> {
         let address = std::ptr::from_ref(primitive);
         if !self.made.contains_key(&address) {
@@ -76,6 +76,9 @@ impl Workshop {
             let region = match primitive {
                 Primitive::Disc { center, radius } if *radius > 0.0 => {
                     Region::fill(&[Path::circle(*center, *radius)], FillRule::NonZero)?
+                }
+                Primitive::Ellipse { center, radii } if radii.x.min(radii.y) > 0.0 => {
+                    Region::fill(&[Path::ellipse(*center, *radii)], FillRule::NonZero)?
                 }
                 Primitive::Polygon(points) => polygon(points)?,
                 Primitive::Text(caption) => caption.region()?,

@@ -13,6 +13,8 @@ use crate::picture::Color;
 pub struct Picture {
     pub name: Name,
     pub window: Rect,
+    /// Fills the window beneath the groups.
+    pub background: Option<Color>,
     pub groups: IndexMap<Name, Group>,
     pub comments: Comments,
 }
@@ -40,7 +42,8 @@ pub struct Member {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
     pub pivot: Point,
-    pub scale: f64,
+    /// Along the part's own x and y.
+    pub scale: Vec2,
     /// In degrees, counter-clockwise.
     pub angle: f64,
     /// Whether left and right are swapped.
@@ -49,14 +52,14 @@ pub struct Placement {
 
 impl Default for Placement {
     fn default() -> Self {
-        Self { pivot: Point::ZERO, scale: 1.0, angle: 0.0, mirrored: false }
+        Self { pivot: Point::ZERO, scale: Vec2::new(1.0, 1.0), angle: 0.0, mirrored: false }
     }
 }
 
 impl Placement {
     pub fn transform(self) -> Affine {
-        let across = if self.mirrored { -self.scale } else { self.scale };
-        (Affine::scale_non_uniform(across, self.scale).then_rotate((self.angle % 360.0).to_radians()))
+        let across = if self.mirrored { -self.scale.x } else { self.scale.x };
+        (Affine::scale_non_uniform(across, self.scale.y).then_rotate((self.angle % 360.0).to_radians()))
             .then_translate(self.pivot.to_vec2())
     }
 }
@@ -70,7 +73,8 @@ impl PartialEq for Group {
 
 impl PartialEq for Picture {
     fn eq(&self, other: &Self) -> bool {
-        (&self.name, self.window, &self.comments) == (&other.name, other.window, &other.comments)
+        (&self.name, self.window, self.background, &self.comments)
+            == (&other.name, other.window, other.background, &other.comments)
             && same_entries(&self.groups, &other.groups)
     }
 }
@@ -86,6 +90,7 @@ impl Default for Picture {
         Self {
             name: Name::fixed("picture"),
             window: Rect::new(0.0, 0.0, 100.0, 100.0),
+            background: None,
             groups: IndexMap::new(),
             comments: Comments::default(),
         }

@@ -26,6 +26,11 @@ pub enum Primitive {
         center: Point,
         radius: f64,
     },
+    /// Its axes lie along x and y.
+    Ellipse {
+        center: Point,
+        radii: Vec2,
+    },
     /// In either direction. One that crosses itself fills by the non-zero rule.
     Polygon(Vec<Point>),
     Text(Caption),
@@ -61,6 +66,7 @@ impl Primitive {
         let cause = match self {
             Self::HalfPlane(HalfPlane::Through(from, to)) if from == to => "expected two different points",
             Self::Disc { radius, .. } if *radius < 0.0 => "expected a radius of zero or more",
+            Self::Ellipse { radii, .. } if radii.x.min(radii.y) < 0.0 => "expected radii of zero or more",
             Self::Polygon(points) if points.len() < 3 => "expected a polygon of 3 vertices or more",
             Self::Text(caption) if caption.size <= 0.0 => "expected a text size above zero",
             _ => return Ok(()),

@@ -10,10 +10,14 @@ use crate::picture::{Color, Shape};
 use crate::region::Region;
 
 impl Composition {
-    /// The plotted members, bottom first, cut to the window.
+    /// The background and the plotted members, bottom first, cut to the window.
     pub fn coats(&self) -> Result<Vec<Shape>> {
         let plotted = self.picture.groups.values().filter(|group| group.plotted);
-        self.coats_of(plotted.flat_map(|group| group.members.values()))
+        let mut coats = self.coats_of(plotted.flat_map(|group| group.members.values()))?;
+        if let Some(color) = self.picture.background {
+            coats.insert(0, Region::from_parts(vec![vec![Path::rectangle(self.window())]]).into_shape(color));
+        }
+        Ok(coats)
     }
 
     /// Some members of groups, as they would be plotted.

@@ -198,7 +198,7 @@ fn an_error_names_the_line_and_what_was_expected() {
         ("object a\n\nvl 1", "line 3: expected `eo` to end the object a, but the text ends"),
         ("new p\nwindow 0 0 0 5", "line 2: expected the window's lower left"),
         ("new p\ngroup g\neg\nplot g\nep", "line 5: expected a group, or `;` to end the plot of line 4"),
-        ("new p\ngroup g\nmember m\ncolor 16", "line 4: expected a colour"),
+        ("new p\ngroup g\nmember m\ncolor 256", "line 4: expected a colour"),
         ("new p\ngroup g\nmember m\nem", "line 4: expected `object` or `group`"),
         ("new p\ngroup g\nmember m\nobject X\nem\neg\nep", "line 4: there is no object X"),
         ("ob a\nun b\neo\nob b\nun a\neo", "line 5: the object a contains itself, in the cycle a > b > a"),
@@ -271,4 +271,19 @@ fn old_recalls_an_earlier_picture_of_a_loaded_file() {
     interpreter.line("ep").unwrap();
     interpreter.line("old p").unwrap();
     assert_eq!(interpreter.composition().to_source(), COMMENTED);
+}
+
+#[test]
+fn ellipses_uneven_scales_high_colours_and_a_background_are_drawn_and_written_back() {
+    let source = "object E\nel 1 0 2 1\neo\nnew p\nwindow 0 0 100 50\nbackground 0 $ the screen\n\
+        group g\nmember m\nobject E\npivot 50 20\nscale 5 10\nangle 90\ncolor 208\nem\neg\nplot g;\nep";
+    let composition = Composition::parse(source).unwrap();
+    let [background, ellipse] = &composition.coats().unwrap()[..] else { panic!("expected two coats") };
+    assert_eq!((background.color().to_string(), background.paths[0].area()), ("#000000".into(), 5000.0));
+    assert_eq!(ellipse.color().to_string(), "#ff8700");
+    let bounds = ellipse.paths[0].bounds().unwrap();
+    assert!(bounds.center().distance((50.0, 25.0).into()) < 1e-4 && (bounds.area() - 400.0).abs() < 1e-2, "{bounds:?}");
+    let written = composition.to_source();
+    assert!(written.contains("background #000000  $ the screen") && written.contains("scale 5 10"), "{written}");
+    assert_eq!(Composition::parse(&written).unwrap(), composition);
 }

@@ -43,6 +43,9 @@ impl SourceText {
         let (mut block, Rect { x0, y0, x1, y1 }) = (picture.comments.clone().take(None), picture.window);
         self.line(0, &format!("new {}", picture.name), block.shift_remove(OPENING));
         self.command(1, &format!("window {x0} {y0} {x1} {y1}"), &mut block);
+        if let Some(color) = picture.background {
+            self.command(1, &format!("background {color}"), &mut block);
+        }
         picture.groups.iter().for_each(|(name, group)| self.group(name, group));
         let plotted = picture.groups.iter().filter(|(_, group)| group.plotted);
         let names: String = plotted.map(|(name, _)| format!(" {name}")).collect();
@@ -104,6 +107,9 @@ impl Step {
             Self::Combine(op, name) => format!("{} {name}", Self::word_for(*op)),
             Self::Primitive(Primitive::HalfPlane(half)) => half.to_string(),
             Self::Primitive(Primitive::Disc { center, radius }) => format!("cl {} {} {radius}", center.x, center.y),
+            Self::Primitive(Primitive::Ellipse { center, radii }) => {
+                format!("el {} {} {} {}", center.x, center.y, radii.x, radii.y)
+            }
             Self::Primitive(Primitive::Text(caption)) => text_line(caption),
             Self::Primitive(Primitive::Polygon(points)) => {
                 let vertices = points.iter().map(|p| format!("pt {} {}", p.x, p.y));
@@ -147,7 +153,9 @@ impl Member {
         let lines = [
             self.part.as_ref().map(ToString::to_string),
             (pivot != plain.pivot).then(|| format!("pivot {} {}", pivot.x, pivot.y)),
-            (scale != plain.scale).then(|| format!("scale {scale}")),
+            (scale != plain.scale).then(|| {
+                if scale.x == scale.y { format!("scale {}", scale.x) } else { format!("scale {} {}", scale.x, scale.y) }
+            }),
             (angle != plain.angle).then(|| format!("angle {angle}")),
             mirrored.then(|| "mirror".to_owned()),
             self.color.map(|color| format!("color {color}")),

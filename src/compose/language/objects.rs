@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Commands, Interpreter, Level, Name, Part, Question, Request, Tokens};
 use crate::base::{Error, Result, limits, typed};
 use crate::compose::{Caption, HalfPlane, Object, Primitive, Step};
-use crate::geometry::Point;
+use crate::geometry::{Point, Vec2};
 use crate::region::Boolean;
 
 pub(super) const COMMANDS: &Commands<Name> = &[
@@ -21,6 +21,11 @@ pub(super) const COMMANDS: &Commands<Name> = &[
     ("hp", |this, object, tokens| this.cut(object, HalfPlane::Through(tokens.point()?, tokens.point()?))),
     ("cl", |this, object, tokens| {
         this.add(object, Primitive::Disc { center: tokens.point()?, radius: tokens.number("radius")? })
+    }),
+    ("ellipse", |this, object, tokens| {
+        let center = tokens.point()?;
+        let radii = Vec2::new(tokens.number("radius along x")?, tokens.number("radius along y")?);
+        this.add(object, Primitive::Ellipse { center, radii })
     }),
     ("pl", |this, object, tokens| {
         let count = tokens.count().ok_or_else(|| tokens.expected("the number of vertices"))?;

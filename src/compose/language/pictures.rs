@@ -3,10 +3,10 @@
 use super::{Commands, Interpreter, Level, Name, Part, Question, Request, Tokens, delete};
 use crate::base::{Error, Result, limits, typed};
 use crate::compose::Member;
-use crate::geometry::Rect;
+use crate::geometry::{Rect, Vec2};
 use crate::picture::Color;
 
-/// The colours that have numbers. Each has two: 0 and 1 are black.
+/// The colours that the thesis names. Each has two numbers: 0 and 1 are black.
 const NUMBERED_COLORS: [Color; 8] = [
     Color::BLACK,
     Color::rgb(0xff, 0x00, 0x00),
@@ -26,6 +26,10 @@ pub(super) const PICTURE: &Commands<()> = &[
         }
         this.composition.picture.window = Rect::from_points(lower, upper);
         Ok(None)
+    }),
+    ("background", |this, _, tokens| {
+        let background = if tokens.accept("none") { None } else { Some(color(tokens)?) };
+        set(&mut this.composition.picture.background, background)
     }),
     ("group", |this, _, tokens| {
         let name = tokens.name()?;
@@ -72,7 +76,11 @@ pub(super) const MEMBER: &Commands<(Name, Name)> = &[
     ("object", |this, open, tokens| this.set_part(open, Part::Object(tokens.name()?))),
     ("group", |this, open, tokens| this.set_part(open, Part::Group(tokens.name()?))),
     ("pivot", |this, open, tokens| set(&mut this.member(open).placement.pivot, tokens.point()?)),
-    ("scale", |this, open, tokens| set(&mut this.member(open).placement.scale, tokens.number("scale")?)),
+    ("scale", |this, open, tokens| {
+        let along_x = tokens.number("scale")?;
+        let along_y = if tokens.is_empty() { along_x } else { tokens.number("scale along y")? };
+        set(&mut this.member(open).placement.scale, Vec2::new(along_x, along_y))
+    }),
     ("angle", |this, open, tokens| set(&mut this.member(open).placement.angle, tokens.number("angle")?)),
     ("mirror", |this, open, _| {
         this.member(open).placement.mirrored ^= true;
@@ -143,9 +151,26 @@ fn set<T>(attribute: &mut T, value: T) -> Result<Option<Request>> {
 
 fn color(tokens: &mut Tokens<'_>) -> Result<Color> {
     let word = tokens.word("a colour")?;
-    let numbered = word.parse::<usize>().ok().and_then(|number| NUMBERED_COLORS.get(number / 2).copied());
+    let numbered = word.parse().ok().map(numbered_color);
     numbered.or_else(|| word.parse().ok()).ok_or_else(|| {
         let found = typed::quoted(word);
-        Error::new(format!("expected a colour (0 to 15, #rrggbb, #rrggbbaa or a CSS name), but found {found}"))
+        Error::new(format!("expected a colour (0 to 255, #rrggbb, #rrggbbaa or a CSS name), but found {found}"))
     })
+}
+
+/// The thesis names 16 numbers "and more". The rest are those of xterm's 256 colours: a cube of six
+/// levels of red, green and blue, and then 24 greys.
+fn numbered_color(number: u8) -> Color {
+    const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+    match number {
+        0..16 => NUMBERED_COLORS[usize::from(number / 2)],
+        16..232 => {
+            let [red, green, blue] = [36, 6, 1].map(|stride| LEVELS[usize::from((number - 16) / stride % 6)]);
+            Color::rgb(red, green, blue)
+        }
+        232.. => {
+            let grey = 8 + 10 * (number - 232);
+            Color::rgb(grey, grey, grey)
+        }
+    }
 }

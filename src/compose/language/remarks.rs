@@ -63,7 +63,7 @@ impl Interpreter {
             Level::Object(name) if let Some(step) = self.composition.objects[name].steps.last() => {
                 (after, step.lines().join("\n"))
             }
-            Level::Picture if key == key_of("window") => (after, key),
+            Level::Picture if key == key_of("window") || key == key_of("background") => (after, key),
             Level::Picture => (after, key_of("plot")),
             Level::Member(..) => (after, key),
             _ => return,

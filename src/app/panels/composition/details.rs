@@ -65,6 +65,13 @@ impl Draft<'_> {
         if (corner, size) != (window.origin(), window.size()) && edited.area() > 0.0 {
             self.composition.picture.window = edited;
         }
+        let background = &mut self.composition.picture.background;
+        row(ui, "Background", |ui| {
+            let (mut color, mut is_clear) = (background.unwrap_or(Color::BLACK), background.is_none());
+            is_clear &= !color_button(ui, "Background colour", &mut color).changed();
+            ui.checkbox(&mut is_clear, "None");
+            *background = (!is_clear).then_some(color);
+        });
     }
 
     fn group(&mut self, ui: &mut Ui, name: &Name) {
@@ -102,7 +109,7 @@ impl Draft<'_> {
             self.chosen = Item::Member(group.clone(), name.clone());
         }
         let mut member = self.composition.picture.groups[&group].members[&name].clone();
-        row(ui, "Places", |ui| {
+        row(ui, "Copy of", |ui| {
             ComboBox::from_id_salt("part").selected_text(places(&member)).width(124.0).truncate().show_ui(ui, |ui| {
                 for part in self.composition.parts().filter(|part| *part != Part::Group(group.clone())) {
                     ui.selectable_value(&mut member.part, Some(part.clone()), part.to_string());
@@ -113,8 +120,11 @@ impl Draft<'_> {
             }
         });
         self.place_row(ui, "Pivot", &mut member.placement.pivot);
-        row(ui, "Size, turn", |ui| {
-            fields::number(ui, "Scale", &mut member.placement.scale, ANY);
+        row(ui, "Scale", |ui| {
+            fields::number(ui, "Scale x", &mut member.placement.scale.x, ANY);
+            fields::number(ui, "Scale y", &mut member.placement.scale.y, ANY);
+        });
+        row(ui, "Turn", |ui| {
             fields::angle(ui, &mut member.placement.angle);
             ui.checkbox(&mut member.placement.mirrored, "Mirror");
         });

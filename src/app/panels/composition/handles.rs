@@ -112,6 +112,7 @@ impl Handles {
 fn nodes(primitive: &Primitive) -> Vec<Point> {
     match *primitive {
         Primitive::Disc { center, radius } => vec![center, center + (radius, 0.0)],
+        Primitive::Ellipse { center, radii } => vec![center, center + (radii.x, 0.0), center + (0.0, radii.y)],
         Primitive::Polygon(ref points) => points.clone(),
         Primitive::Text(ref caption) => vec![Point::new(0.0, caption.size)],
         Primitive::HalfPlane(HalfPlane::Left(x) | HalfPlane::Right(x)) => vec![Point::new(x, 0.0)],
@@ -127,8 +128,10 @@ fn move_node(primitive: &mut Primitive, index: usize, by: Vec2, tidy: impl Fn(f6
     let goal = nodes(primitive)[index] + by;
     let to = Point::new(tidy(goal.x), tidy(goal.y));
     match primitive {
-        Primitive::Disc { center, .. } if index == 0 => *center = to,
+        Primitive::Disc { center, .. } | Primitive::Ellipse { center, .. } if index == 0 => *center = to,
         Primitive::Disc { center, radius } => *radius = tidy(center.distance(goal)),
+        Primitive::Ellipse { center, radii } if index == 1 => radii.x = tidy((goal.x - center.x).abs()),
+        Primitive::Ellipse { center, radii } => radii.y = tidy((goal.y - center.y).abs()),
         Primitive::Polygon(points) => points[index] = to,
         Primitive::Text(caption) => caption.size = to.y.abs(),
         Primitive::HalfPlane(HalfPlane::Left(x) | HalfPlane::Right(x)) => *x = to.x,
@@ -209,7 +212,11 @@ impl Drag {
                     &mut composition.picture.groups[group].members[name].placement;
                 let (before, after) = (from - *pivot, to - *pivot);
                 match grip {
-                    Grip::Scale => *scale = rounded(*scale * after.length() / before.length(), scale.abs() / 200.0),
+                    Grip::Scale => {
+                        let grown =
+                            |factor: f64| rounded(factor * after.length() / before.length(), factor.abs() / 200.0);
+                        *scale = Vec2::new(grown(scale.x), grown(scale.y));
+                    }
                     Grip::Turn => {
                         let notch = if pointer.modifiers.shift { ANGLE_STEP.to_degrees().round() } else { 1.0 };
                         *angle = (after.angle().to_degrees() / notch).round() * notch + 0.0;

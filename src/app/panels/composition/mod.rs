@@ -4,6 +4,7 @@
 
 mod details;
 mod fields;
+mod guidance;
 mod handles;
 mod steps;
 #[cfg(test)]
@@ -16,11 +17,9 @@ use egui::{Key, Ui};
 
 use super::Panel;
 use crate::app::editor::{Editor, Event, PanelId, State, ToolId};
-use crate::app::widgets::{self, Annotator};
-use crate::base::Result;
+use crate::app::widgets::Annotator;
 use crate::compose::{Composition, Name, Part};
-use crate::document::{Command, Layer};
-use crate::picture::Color;
+use crate::document::Command;
 use handles::{Drag, Handles};
 
 /// A picture of more links than this is not built again during a drag, but at its end, as a job.
@@ -133,7 +132,7 @@ impl Panel for CompositionPanel {
             editor.abort();
         }
         self.follow_drag(editor);
-        let Some(composition) = self.shown(editor) else { return introduction(ui, editor) };
+        let Some(composition) = self.shown(editor) else { return guidance::introduction(ui, editor) };
 
         let chosen = std::mem::take(&mut self.chosen).within(&composition);
         let must_reveal = std::mem::replace(&mut self.revealed, chosen.clone()) != chosen;
@@ -142,6 +141,7 @@ impl Panel for CompositionPanel {
             draft.tree(ui, must_reveal);
             let converts = draft.buttons(ui);
             ui.separator();
+            ui.weak(guidance::explanation(&draft.chosen));
             draft.details(ui);
             converts
         });
@@ -162,6 +162,9 @@ impl Panel for CompositionPanel {
     fn annotate(&mut self, annotator: &Annotator<'_>, editor: &Editor) {
         if let Some(handles) = self.handles(editor) {
             handles.show(annotator);
+        }
+        if current(editor).is_some() && !matches!(editor.tool, ToolId::Select | ToolId::Nodes | ToolId::Eyedropper) {
+            guidance::why_tools_do_nothing(annotator);
         }
     }
 
@@ -196,32 +199,4 @@ impl Panel for CompositionPanel {
         editor.ctx.request_repaint();
         true
     }
-}
-
-/// What shows while the current layer is an ordinary one.
-fn introduction(ui: &mut Ui, editor: &mut Editor) {
-    ui.add_space(4.0);
-    ui.label(
-        "A composition is a layer of named shapes. Define a shape once and place it many times: every copy follows it.",
-    );
-    ui.add_space(4.0);
-    if widgets::primary_button(ui, "New composition layer").clicked() {
-        let layer = first_layer(editor);
-        editor.report(layer).and_then(|layer| editor.apply(Command::AddLayer(Box::new(layer))));
-    }
-    let layers = editor.document.layers().iter().enumerate().filter(|(_, layer)| layer.header.composition.is_some());
-    let others: Vec<_> = layers.map(|(index, layer)| (index, format!("Edit “{}”", layer.header.name))).collect();
-    for (index, text) in others.into_iter().rev() {
-        if ui.button(text).clicked() {
-            editor.set_layer(index);
-        }
-    }
-}
-
-/// One disc, in a window that is the page or else what is in view.
-fn first_layer(editor: &Editor) -> Result<Layer> {
-    let mut composition = Composition::default();
-    composition.picture.window = editor.document.settings().page.unwrap_or_else(|| editor.view.visible().expand());
-    tree::add_member(&mut composition, None, None, editor.preferences.paint.unwrap_or(Color::BLACK));
-    Layer::composed("Composition", Arc::new(composition))
 }

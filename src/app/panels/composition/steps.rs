@@ -8,13 +8,14 @@ use crate::app::widgets::font_picker::font_picker;
 use crate::app::widgets::{icon_button, icons};
 use crate::base::limits::COORDINATE;
 use crate::compose::{Caption, HalfPlane, Name, Primitive, Step};
-use crate::geometry::Point;
+use crate::geometry::{Point, Vec2};
 use crate::region::Boolean;
 
 /// One of each primitive, of a size to cut the disc that a new object is.
 fn fresh_primitives() -> impl Iterator<Item = Primitive> {
     let shapes = [
         Primitive::Disc { center: Point::new(0.5, 0.0), radius: 1.0 },
+        Primitive::Ellipse { center: Point::ZERO, radii: Vec2::new(1.0, 0.5) },
         Primitive::Polygon([(-1.0, -0.6), (1.0, -0.6), (0.0, 1.1)].map(Point::from).to_vec()),
         Primitive::Text(Caption { text: "Text".into(), ..Caption::default() }),
     ];
@@ -31,6 +32,7 @@ fn fresh_primitives() -> impl Iterator<Item = Primitive> {
 fn title(primitive: &Primitive) -> &'static str {
     match primitive {
         Primitive::Disc { .. } => "Disc",
+        Primitive::Ellipse { .. } => "Ellipse",
         Primitive::Polygon(_) => "Polygon",
         Primitive::Text(_) => "Text",
         Primitive::HalfPlane(HalfPlane::Below { .. }) => "Below",
@@ -115,6 +117,7 @@ fn first_row(ui: &mut Ui, primitive: &mut Primitive) {
             ui.label("r");
             number(ui, "Radius", radius, 0.0..=COORDINATE);
         }
+        Primitive::Ellipse { center, .. } => point(ui, "Centre", center),
         Primitive::HalfPlane(HalfPlane::Below { slope, intercept } | HalfPlane::Above { slope, intercept }) => {
             ui.label("y =");
             number(ui, "Slope", slope, ANY);
@@ -157,6 +160,13 @@ fn more_rows(ui: &mut Ui, primitive: &mut Primitive) {
                     ui.add_sized([48.0, 18.0], egui::Label::new(egui::RichText::new(count.to_string()).weak()));
                     point(ui, &format!("Vertex {count}"), vertex);
                 })
+            });
+        }
+        Primitive::Ellipse { radii, .. } => {
+            ui.horizontal(|ui| {
+                ui.weak("Radii");
+                number(ui, "Radius x", &mut radii.x, 0.0..=COORDINATE);
+                number(ui, "Radius y", &mut radii.y, 0.0..=COORDINATE);
             });
         }
         Primitive::Text(caption) => drop(ui.horizontal(|ui| font_picker(ui, caption))),

@@ -96,7 +96,7 @@ fn handles_scale_and_turn_a_member() {
     driver.drag(&[(140.0, 100.0), (150.0, 110.0)]);
     let knob = 120.0 + driver.editor().view.millimetres(48.0);
     driver.drag(&[(knob, 80.0), (120.0, 130.0)]);
-    assert_eq!((big(&mut driver).scale, big(&mut driver).angle), (30.0, 90.0));
+    assert_eq!((big(&mut driver).scale, big(&mut driver).angle), ((30.0, 30.0).into(), 90.0));
 }
 
 #[test]
@@ -132,15 +132,28 @@ fn a_new_layer_is_built_up_and_converted_to_a_map() {
     driver.settle();
     driver.press("New composition layer");
     assert!(driver.shows("Click a member"));
-    driver.press("member");
+    assert!(driver.shows("The picture is the whole layer") && driver.info().faces == 6);
+    driver.press("centre");
+    driver.press("Delete");
+    driver.press("petal1");
+    assert!(driver.shows("A member is one copy"));
     driver.press("Duplicate");
-    assert_eq!(driver.info().faces, 2);
+    let faces = driver.info().faces;
+    assert_eq!(current(driver.editor()).unwrap().picture.groups[0].members.len(), 6);
+
+    let warns = |driver: &Driver| {
+        let is_notice = |shape: &egui::Shape| matches!(shape, egui::Shape::Text(text) if text.galley.text().contains("cannot draw"));
+        driver.harness.output().shapes.iter().any(|clipped| is_notice(&clipped.shape))
+    };
+    assert!(!warns(&driver));
+    driver.key(Key::L);
+    assert!(warns(&driver));
 
     driver.press("Convert to map");
     let middle = driver.editor().view.visible().center();
     driver.key(Key::L);
     driver.drag(&[(middle.x + 2.0, middle.y - 50.0), (middle.x + 2.0, middle.y + 50.0)]);
-    assert!(current(driver.editor()).is_none() && driver.info().faces > 2);
+    assert!(current(driver.editor()).is_none() && driver.info().faces > faces && !warns(&driver));
 }
 
 #[test]

@@ -52,11 +52,18 @@ impl Rows<'_> {
                         *self.chosen = item.clone();
                     }
                     self.row(ui, item, member_name.to_string());
-                    ui.add(egui::Label::new(RichText::new(places(member)).small().weak()).truncate());
+                    ui.add(
+                        egui::Label::new(RichText::new(format!("a copy of {}", part_name(member))).small().weak())
+                            .truncate(),
+                    );
                 });
             }
         });
     }
+}
+
+fn part_name(member: &Member) -> String {
+    member.part.as_ref().map(|(Part::Object(name) | Part::Group(name))| name.to_string()).unwrap_or_default()
 }
 
 pub(super) fn places(member: &Member) -> String {
@@ -69,13 +76,14 @@ impl Draft<'_> {
         let (objects, picture) = (&mut self.composition.objects, &mut self.composition.picture);
         let mut rows = Rows { chosen: &mut self.chosen, must_reveal };
         let unfolded = picture.groups.values().map(|group| group.members.len()).sum::<usize>() <= MOST_UNFOLDED;
+        section(ui, "Groups and their members");
         let area = ScrollArea::vertical().id_salt("tree").max_height(HEIGHT).min_scrolled_height(HEIGHT);
         area.auto_shrink([false, true]).animated(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            rows.row(ui, Item::Picture, format!("Picture {}", picture.name));
+            rows.row(ui, Item::Picture, "Whole picture");
             picture.groups.iter_mut().rev().for_each(|(name, group)| rows.group(ui, name, group, unfolded));
         });
-        section(ui, "Objects");
+        section(ui, "Objects: the shapes to place");
         ScrollArea::vertical().id_salt("objects").max_height(HEIGHT / 2.0).auto_shrink([false, true]).show(ui, |ui| {
             ui.horizontal_wrapped(|ui| {
                 ui.spacing_mut().item_spacing = egui::Vec2::splat(1.0);
@@ -129,7 +137,7 @@ impl Draft<'_> {
             let color = self.editor.preferences.paint.unwrap_or(Color::BLACK);
             self.chosen = add_member(&mut self.composition, group, object, color);
         }
-        if ui.button("New group").clicked() {
+        if ui.button("New group").on_hover_text("A holder for members that belong together").clicked() {
             self.chosen = Item::Group(add_group(&mut self.composition));
         }
         if ui.button("New object").on_hover_text("Define a shape").clicked() {
@@ -185,7 +193,7 @@ fn move_entry<T>(list: &mut IndexMap<Name, T>, name: &Name, by: isize) {
 }
 
 /// A length rounded to one significant digit.
-fn round_length(length: f64) -> f64 {
+pub(super) fn round_length(length: f64) -> f64 {
     format!("{length:.0e}").parse().unwrap_or(length)
 }
 
@@ -205,19 +213,14 @@ fn add_group(composition: &mut Composition) -> Name {
 }
 
 /// Places an object in the middle of the window. What is not named is the last there is, or a new one.
-pub(super) fn add_member(
-    composition: &mut Composition,
-    group: Option<Name>,
-    object: Option<Name>,
-    color: Color,
-) -> Item {
+fn add_member(composition: &mut Composition, group: Option<Name>, object: Option<Name>, color: Color) -> Item {
     let top = composition.picture.groups.iter().rfind(|(_, group)| group.plotted).map(|(name, _)| name.clone());
     let group = group.or(top).unwrap_or_else(|| add_group(composition));
     let newest = composition.objects.keys().next_back().cloned();
     let object = object.or(newest).unwrap_or_else(|| add_object(composition));
 
     let (window, mut placement) = (composition.window(), Placement::default());
-    (placement.pivot, placement.scale) = (window.center(), round_length(window.size().min_side() / 8.0));
+    (placement.pivot, placement.scale) = (window.center(), Vec2::splat(round_length(window.size().min_side() / 8.0)));
     let member = Member { part: Some(Part::Object(object)), placement, color: Some(color) };
     let name = add_entry(&mut composition.picture.groups[&group].members, "member", member);
     Item::Member(group, name)
