@@ -30,7 +30,7 @@ pub use corners::Corner;
 pub use gaps::{Bridge, finds_face, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
-pub use operands::{Operand, result_color};
+pub use operands::{Operand, closed_curves, result_color};
 pub use reshape::Reshaping;
 pub use selection::{Islands, Selection};
 pub use simplify::Simplification;

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use super::clipping::inner_point;
 use super::{Command, Document, Layer};
 use crate::base::Result;
 use crate::document::PlanarMap;
-use crate::geometry::Path;
-use crate::kernel::{FaceId, LinkId};
+use crate::geometry::{Path, bounds_of};
+use crate::kernel::{CurveId, FaceId, LinkId};
 use crate::picture::{Color, Ink, Shape};
-use crate::region::{self, Operator, Region};
+use crate::region::{self, Operator, Region, winding_number};
 
 /// The colour of a result whose operands have none.
 const UNPAINTED: Color = Color::BLACK;
@@ -23,6 +24,8 @@ pub enum Operand {
     Layer(usize),
     /// The current layer's closed curves, whole and directed as they were drawn.
     Curves,
+    /// What each of some closed curves of the current layer encloses.
+    Enclosed(Vec<CurveId>),
 }
 
 impl Operand {
@@ -46,7 +49,24 @@ impl Operand {
                     curves.into_iter().map(|curve| map.curve(curve)).filter(|path| path.closed).cloned().collect();
                 vec![Shape::filled(paths, UNPAINTED)]
             }
+            Self::Enclosed(curves) => {
+                curves.iter().map(|&curve| Shape::filled(vec![map.curve(curve).clone()], UNPAINTED)).collect()
+            }
         }
+    }
+
+    /// The colour that it has the most of on the current layer, or else its first. `None` if it is unpainted.
+    pub fn color(&self, document: &Document) -> Option<Color> {
+        if let Self::Color(_) | Self::Layer(_) = self {
+            return self.coats(document).first().map(Shape::color);
+        }
+        let (map, mut areas) = (&document.layer().map, indexmap::IndexMap::<Color, f64>::new());
+        for face in self.faces(document, document.current()) {
+            if let Some(color) = map.paint(face) {
+                *areas.entry(color).or_default() += map.area(face);
+            }
+        }
+        areas.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(color, _)| color)
     }
 
     /// Its faces on one layer.
@@ -57,9 +77,33 @@ impl Operand {
             Self::Color(color) if header.visible => map.faces().filter(|&f| map.paint(f) == Some(*color)).collect(),
             Self::Layer(own) if *own == index => map.faces().filter(|&face| map.paint(face).is_some()).collect(),
             Self::Curves if is_current => map.faces().collect(),
+            Self::Enclosed(curves) if is_current => enclosed_faces(map, curves).0,
             _ => Vec::new(),
         }
     }
+}
+
+/// Those of some curves that are closed, with nothing of them erased.
+pub fn closed_curves(map: &PlanarMap, curves: impl IntoIterator<Item = CurveId>) -> Vec<CurveId> {
+    let is_closed = |&curve: &CurveId| {
+        let (path, spans) = (map.curve(curve), map.curve_spans(curve));
+        let surviving: f64 = spans.iter().map(|span| (span.t1 - span.t0).abs()).sum();
+        path.ends().is_some_and(|(start, end)| start == end) && surviving > path.segments.len() as f64 - 1e-3
+    };
+    curves.into_iter().filter(is_closed).collect()
+}
+
+/// The faces inside some closed curves: those that lie along one of them, and the others.
+fn enclosed_faces(map: &PlanarMap, curves: &[CurveId]) -> (Vec<FaceId>, Vec<FaceId>) {
+    let paths = || curves.iter().map(|&curve| map.curve(curve));
+    let links = bounds_of(paths()).into_iter().flat_map(|bounds| map.links_in(bounds));
+    let near: BTreeSet<FaceId> =
+        links.flat_map(|link| map.faces_at(link)).filter(|&face| face != FaceId::OUTSIDE).collect();
+    let own_links = curves.iter().flat_map(|&curve| map.curve_links(curve));
+    let alongside: BTreeSet<FaceId> = own_links.flat_map(|link| map.faces_at(link)).collect();
+    let is_inside =
+        |&face: &FaceId| inner_point(map, face).is_some_and(|p| paths().any(|path| winding_number([path], p) != 0));
+    near.into_iter().filter(is_inside).partition(|face| alongside.contains(face))
 }
 
 /// The colour of a result unless the user chooses one: the first that its operands have.
@@ -82,6 +126,11 @@ impl Command {
 
     /// Takes the operands away, and puts a result on the first one's layer, with the ink of its outline.
     pub fn replace_operands(document: &Document, operands: &[Operand], result: Region, color: Color) -> Self {
+        let curves =
+            |operand: &Operand| if let Operand::Enclosed(curves) = operand { Some(curves.clone()) } else { None };
+        if let Some(curves) = operands.iter().map(curves).collect::<Option<Vec<_>>>() {
+            return Self::replace_curves(&document.layer().map, &curves.concat(), result, color);
+        }
         let layers = || 0..document.layers().len();
         let home =
             operands.iter().find_map(|operand| layers().rfind(|&index| !operand.faces(document, index).is_empty()));
@@ -101,6 +150,25 @@ impl Command {
         }
         commands.extend(home.map(Self::SelectLayer));
         commands.push(Self::Stamp { region: result, paint: Some(color), ink, clear: true });
+        Self::Batch(commands)
+    }
+
+    /// The same for closed curves. Other curves stay, and so does the paint of what only they bound.
+    fn replace_curves(map: &PlanarMap, curves: &[CurveId], result: Region, color: Color) -> Self {
+        let (own, others) = enclosed_faces(map, curves);
+        let mut links = spent_links(map, &own.iter().copied().collect());
+        links.retain(|&link| map.spans(link).all(|span| curves.contains(&span.curve)));
+        let ink = curves.iter().flat_map(|&curve| map.curve_links(curve)).find_map(|link| map.ink(link));
+        let mut commands = vec![
+            Self::PaintFaces { faces: own, paint: None },
+            Self::Erase { links },
+            Self::Stamp { region: result, paint: Some(color), ink: ink.map(|ink| Ink::clone(ink)), clear: false },
+        ];
+        for face in others {
+            if let Some(at) = inner_point(map, face) {
+                commands.push(Self::Fill { at, paint: map.paint(face), gap: 0.0 });
+            }
+        }
         Self::Batch(commands)
     }
 }

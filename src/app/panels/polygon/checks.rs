@@ -1,6 +1,6 @@
 //! The design rules, and the list of the places that break them.
 
-use egui::{Button, Color32, ScrollArea, Ui};
+use egui::{Button, Color32, ComboBox, ScrollArea, Ui};
 
 use super::capitalised;
 use super::slot::{Slot, Version};
@@ -11,16 +11,37 @@ use crate::base::limits;
 use crate::document::Operand;
 use crate::geometry::Rect;
 use crate::region::check::{DesignRules, Problem};
+use crate::region::masks::{check_between, check_each_color};
 
 /// The most marks that are drawn on the canvas at one time.
 const MOST_MARKS: usize = 2000;
 /// Zooming to a problem shows this many times the larger rule, or with no rule such a part of the whole.
 const SURROUNDINGS: f64 = 16.0;
 
+/// What the rules are held against.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    Whole,
+    EachColor,
+    /// The gap from operand A to operand B.
+    Between,
+}
+
+impl Scope {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Whole => "All paint as one",
+            Self::EachColor => "Each colour",
+            Self::Between => "Gap between A and B",
+        }
+    }
+}
+
 pub struct Checks {
     rules: DesignRules,
+    scope: Scope,
     is_on: bool,
-    problems: AsyncPreview<(State, Version, DesignRules), Vec<Problem>>,
+    problems: AsyncPreview<(State, [Version; 2], DesignRules, Scope), Vec<Problem>>,
     chosen: Option<Problem>,
 }
 
@@ -28,6 +49,7 @@ impl Default for Checks {
     fn default() -> Self {
         Self {
             rules: DesignRules { min_gap: 0.5, min_width: 0.5 },
+            scope: Scope::Whole,
             is_on: false,
             problems: AsyncPreview::default(),
             chosen: None,
@@ -36,25 +58,60 @@ impl Default for Checks {
 }
 
 impl Checks {
+    /// Whether operand B comes into it.
+    pub fn takes_two(&self) -> bool {
+        self.scope == Scope::Between
+    }
+
     /// Checks operand A, or the current layer while that is empty, and again after every edit.
-    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, operand: &Slot) {
+    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor, operands: &[Slot; 2]) {
+        let [operand, other] = operands;
+        row(ui, "Apply to", |ui| {
+            ComboBox::from_id_salt("scope").selected_text(self.scope.name()).width(160.0).show_ui(ui, |ui| {
+                for scope in [Scope::Whole, Scope::EachColor, Scope::Between] {
+                    ui.selectable_value(&mut self.scope, scope, scope.name());
+                }
+            });
+        });
+        let scope = self.scope;
         for (name, size) in [("Min. gap", &mut self.rules.min_gap), ("Min. width", &mut self.rules.min_width)] {
-            row(ui, name, |ui| length(ui, name, size, 0.0..=limits::COORDINATE, editor.preferences.unit));
+            ui.add_enabled_ui(scope != Scope::Between || name == "Min. gap", |ui| {
+                row(ui, name, |ui| length(ui, name, size, 0.0..=limits::COORDINATE, editor.preferences.unit))
+            });
         }
-        let toggled =
-            ui.checkbox(&mut self.is_on, if operand.is_empty() { "Check this layer" } else { "Check A" }).changed();
-        if !self.is_on {
+        let label = match scope {
+            Scope::Between => "Check A against B",
+            _ if operand.is_empty() => "Check this layer",
+            _ => "Check A",
+        };
+        let toggled = ui.checkbox(&mut self.is_on, label).changed();
+        let lacks_operand = scope == Scope::Between && (operand.is_empty() || other.is_empty());
+        if lacks_operand {
+            ui.weak("Choose a colour or a layer for A and for B, above.");
+        }
+        if !self.is_on || lacks_operand {
             self.problems = AsyncPreview::default();
             return;
         }
         let rules = self.rules;
-        self.problems.follow(&editor.ctx, (editor.state(), operand.version(), rules), || {
-            let (coats, copy) = (operand.coats().clone(), operand.is_empty().then(|| editor.document.snapshot()));
-            move || match copy {
-                Some(document) => rules.check(&Operand::Layer(document.current()).coats(&document)),
-                None => rules.check(&coats),
-            }
-        });
+        self.problems.follow(
+            &editor.ctx,
+            (editor.state(), operands.each_ref().map(Slot::version), rules, scope),
+            || {
+                let (a, b) = (operand.coats().clone(), other.coats().clone());
+                let copy = operand.is_empty().then(|| editor.document.snapshot());
+                move || {
+                    let a = copy.map_or(a, |document| Operand::Layer(document.current()).coats(&document).into());
+                    match scope {
+                        Scope::Whole => rules.check(&a),
+                        Scope::EachColor => {
+                            Ok(check_each_color(&a, rules)?.into_iter().map(|(_, problem)| problem).collect())
+                        }
+                        Scope::Between => check_between(&a, &b, rules.min_gap),
+                    }
+                }
+            },
+        );
         let clicked = self.problems.status(ui, |ui, problems| list(ui, editor, problems, self.chosen)).flatten();
         if toggled {
             ui.scroll_to_cursor(None);

@@ -1,14 +1,14 @@
 //! The Polygon panel: booleans, offsets, measures and design rules.
 
 mod checks;
+mod operators;
 mod pointer;
 mod preview;
 mod slot;
 #[cfg(test)]
 mod tests;
 
-use clap::ValueEnum;
-use egui::{Button, Color32, ComboBox, Slider, SliderClamping, Ui};
+use egui::{Color32, ComboBox, Slider, SliderClamping, Ui};
 
 use super::Panel;
 use crate::app::editor::{Editor, Event, PanelId};
@@ -16,13 +16,13 @@ use crate::app::widgets::annotator::are_few;
 use crate::app::widgets::{Annotator, length, primary_button, row, section, theme};
 use crate::app::work::AsyncPreview;
 use crate::base::limits;
-use crate::document::{Command, result_color};
-use crate::picture::Join;
+use crate::document::Command;
+use crate::picture::{Color, Join};
 use crate::region::{Operation, Operator};
 use checks::Checks;
 use pointer::UnderPointer;
 use preview::Preview;
-use slot::{Slot, Version};
+use slot::{Share, Slot, Version};
 
 /// How operands A and B are marked, in the panel and on the canvas.
 const MARKS: [(&str, Color32); 2] = [("A", Color32::from_rgb(0xf0, 0x8c, 0x00)), ("B", theme::GUIDE)];
@@ -35,6 +35,8 @@ pub struct PolygonPanel {
     /// The result takes the operands' place, rather than a new layer.
     replace: bool,
     slots: [Slot; 2],
+    /// Of several selected curves, A is the last drawn rather than the first.
+    top_first: bool,
     /// The slot that clicks on the canvas add faces to.
     picking: Option<usize>,
     preview: AsyncPreview<([Version; 2], Operation, bool), Preview>,
@@ -50,7 +52,8 @@ impl Default for PolygonPanel {
             join: Join::Round,
             raw: false,
             replace: true,
-            slots: [Slot::of_selection(), Slot::default()],
+            slots: [Slot::of_selection(), Slot::of_other_curves()],
+            top_first: false,
             picking: None,
             preview: AsyncPreview::default(),
             under_pointer: UnderPointer::default(),
@@ -65,7 +68,9 @@ impl Panel for PolygonPanel {
     }
 
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        self.operator_buttons(ui);
+        if let Some(operator) = operators::buttons(ui, self.operator) {
+            (self.operator, self.picking) = (operator, None);
+        }
         self.operand_rows(ui, editor);
         if self.operator.takes_distance() {
             self.offset_rows(ui, editor);
@@ -76,7 +81,7 @@ impl Panel for PolygonPanel {
         let raw = self.preview.latest().and_then(Preview::raw_rings);
         self.under_pointer.ui(ui, editor, &self.slots[0], raw);
         section(ui, "Design rules");
-        self.checks.ui(ui, editor, &self.slots[0]);
+        self.checks.ui(ui, editor, &self.slots);
     }
 
     fn annotate(&mut self, annotator: &Annotator<'_>, _: &Editor) {
@@ -108,33 +113,23 @@ impl Panel for PolygonPanel {
 
 impl PolygonPanel {
     fn used_slots(&self) -> &[Slot] {
-        &self.slots[..if self.operator.takes_two() { 2 } else { 1 }]
-    }
-
-    fn operator_buttons(&mut self, ui: &mut Ui) {
-        ui.scope(|ui| {
-            ui.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
-            ui.spacing_mut().button_padding.x = 2.0;
-            let size = egui::vec2((ui.available_width() - 6.0) / 3.0, 22.0);
-            for three in Operator::value_variants().chunks(3) {
-                ui.horizontal(|ui| {
-                    for &operator in three {
-                        let button = Button::new(capitalised(&operator.name())).selected(self.operator == operator);
-                        let help = operator.to_possible_value().and_then(|value| value.get_help().cloned());
-                        if ui.add_sized(size, button).on_hover_text(help.unwrap_or_default().to_string()).clicked() {
-                            (self.operator, self.picking) = (operator, None);
-                        }
-                    }
-                });
-            }
-        });
+        &self.slots[..if self.operator.takes_two() || self.checks.takes_two() { 2 } else { 1 }]
     }
 
     fn operand_rows(&mut self, ui: &mut Ui, editor: &Editor) {
+        let is_split = self.used_slots().len() == 2 && self.slots[0].is_selection() && self.slots[1].is_other_curves();
+        let shares = match (is_split, self.top_first) {
+            (false, _) => [Share::All, Share::None],
+            (true, false) => [Share::First, Share::AllButFirst],
+            (true, true) => [Share::Last, Share::AllButLast],
+        };
         for (index, mark) in MARKS.into_iter().enumerate().take(self.used_slots().len()) {
             let mut is_picking = self.picking == Some(index);
-            self.slots[index].ui(ui, editor, mark, &mut is_picking);
+            self.slots[index].ui(ui, editor, mark, shares[index], &mut is_picking);
             self.picking = if is_picking { Some(index) } else { self.picking.filter(|&slot| slot != index) };
+        }
+        if is_split && self.operator == Operator::Difference && !self.slots[1].is_empty() {
+            ui.checkbox(&mut self.top_first, "Subtract from the top curve");
         }
         if let Some(slot) = self.picking {
             ui.weak(format!("Click faces to add them to {} or take them out. Esc ends.", MARKS[slot].0));
@@ -155,7 +150,8 @@ impl PolygonPanel {
                     ui.selectable_value(&mut self.join, join, capitalised(join.name()));
                 }
             });
-            ui.checkbox(&mut self.raw, "Raw").on_hover_text("The unrepaired outline, with its overlaps in red");
+            ui.checkbox(&mut self.raw, "Raw")
+                .on_hover_text("Leave parts that grow into each other overlapping, and show those places in red");
         });
     }
 
@@ -176,7 +172,7 @@ impl PolygonPanel {
 
     fn result_rows(&mut self, ui: &mut Ui, editor: &mut Editor) {
         if self.used_slots().iter().all(Slot::is_empty) {
-            ui.weak("Select faces, or choose a colour or a layer, to see the result.");
+            ui.weak("Select closed curves or faces, or choose a colour or a layer, to see the result.");
         } else {
             self.preview.status(ui, |ui, preview| ui.label(preview.summary(editor.preferences.unit)));
         }
@@ -200,11 +196,14 @@ impl PolygonPanel {
     fn apply(&mut self, editor: &mut Editor) {
         let Some(preview) = self.preview.current() else { return };
         let (operator, title) = (self.operator, "Applying the operation");
-        let (region, color) = (preview.region.clone(), result_color(self.slots[0].coats(), self.slots[1].coats()));
+        let slots = &self.slots[..if operator.takes_two() { 2 } else { 1 }];
+        let operands: Vec<_> =
+            slots.iter().filter(|slot| !slot.is_empty()).filter_map(|slot| slot.operand(editor)).collect();
+        let painted = operands.iter().find_map(|operand| operand.color(&editor.document));
+        let (region, color) = (preview.region.clone(), painted.or(editor.preferences.paint).unwrap_or(Color::BLACK));
         if let Some(rings) = preview.raw_rings() {
             editor.apply_long(title, Command::add_raw_result(operator, rings.to_vec()));
         } else if self.replace {
-            let operands: Vec<_> = self.used_slots().iter().filter_map(|slot| slot.operand(editor)).collect();
             editor.apply_long(title, Command::replace_operands(&editor.document, &operands, region, color));
         } else {
             let add = |command, editor: &mut Editor| drop(editor.apply(command));

@@ -8,7 +8,7 @@ use crate::app::widgets::row;
 use crate::app::work::Memo;
 use crate::geometry::{Path, Point};
 use crate::kernel::FaceId;
-use crate::region::winding_number;
+use crate::region::wrap_number;
 
 #[derive(Default)]
 pub struct UnderPointer {
@@ -32,9 +32,9 @@ impl UnderPointer {
         });
         let (area, perimeter) = measures.unzip();
         let wrap = self.at.and_then(|at| match raw {
-            Some(rings) => Some(format!("{} in the raw outline", winding_number(rings, at))),
+            Some(rings) => Some(format!("{} in the raw outline", wrap_number(rings, at))),
             None if operand.is_empty() => None,
-            None => Some(format!("{} in A", winding_number(operand.coats().iter().flat_map(|coat| &coat.paths), at))),
+            None => Some(format!("{} in A", wrap_number(operand.coats().iter().flat_map(|coat| &coat.paths), at))),
         });
         ui.scope(|ui| {
             ui.spacing_mut().interact_size.y = 14.0;
