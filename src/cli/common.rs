@@ -34,6 +34,8 @@ pub struct Common {
     #[arg(long, global = true)]
     pub bare: bool,
     #[command(flatten)]
+    pub dxf: formats::DxfOptions,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -50,7 +52,13 @@ impl Common {
     }
 
     pub fn write_options(&self) -> WriteOptions {
-        WriteOptions { tolerance: self.tolerance, width_px: self.width_px, cut_once: self.cut_once, bare: self.bare }
+        WriteOptions {
+            tolerance: self.tolerance,
+            width_px: self.width_px,
+            cut_once: self.cut_once,
+            bare: self.bare,
+            dxf: self.dxf,
+        }
     }
 
     pub fn files(&self) -> Files {

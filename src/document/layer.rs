@@ -24,6 +24,8 @@ pub struct Header {
     pub name: String,
     pub visible: bool,
     pub locked: bool,
+    /// Whether it had its name in a file of another format, and so keeps it in a DXF.
+    pub is_imported: bool,
     /// If there is one, the map is its picture, and cannot be drawn on.
     pub composition: Option<Arc<Composition>>,
     /// From 0 to 1. The layer fades as a whole.
@@ -71,6 +73,7 @@ impl Layer {
                 name: name.into(),
                 visible: true,
                 locked: false,
+                is_imported: false,
                 composition: None,
                 opacity: 1.0,
                 texts: Texts::default(),

@@ -64,7 +64,12 @@ impl Input {
     /// a picture unless only whole layers are chosen.
     fn chosen(self, options: &ReadOptions) -> Result<Self> {
         let mut picture = match self {
-            Self::Picture(picture) => picture,
+            Self::Picture(mut picture) => {
+                for layer in &mut picture.layers {
+                    layer.is_imported = true;
+                }
+                picture
+            }
             Self::Composition(_) if !options.change_shapes(&[]) => return Ok(self),
             Self::Composition(composition) => picture_of(&composition)?,
             Self::Document(_) if !options.change_shapes(&[]) => return Ok(self),
@@ -139,7 +144,7 @@ fn parse_with(
     bytes: &[u8],
     folder: Option<&FilePath>,
     options: &ReadOptions,
-    read_dxf: fn(&str) -> Result<Picture>,
+    read_dxf: fn(&str, &ReadOptions) -> Result<Picture>,
 ) -> Result<(Input, Multipolygons)> {
     progress::stage("reading")?;
     let unpacked = unpack(bytes)?;
@@ -165,7 +170,7 @@ fn parse_with(
             };
         }
         Some('<') => Input::Picture(svg::read(&text, folder)?),
-        _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text)?),
+        _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text, options)?),
         _ if Composition::recognises(&text) => Input::Composition(Composition::parse(&text)?),
         _ => return Err(unknown_format(bytes)),
     };

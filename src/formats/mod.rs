@@ -23,6 +23,7 @@ mod svg;
 
 pub use disk::{name_of, read, read_areas, read_bytes, read_operand};
 pub use disk::{write, write_atomically, write_drawing, write_picture, write_raw};
+pub use dxf::{DxfLayers, DxfOptions, DxfVersion};
 pub use encoding::{decode_file, decode_text};
 pub use input::{Areas, INPUT_EXTENSIONS, Input, parse};
 pub use options::{FILE_UNITS, OffPage, ReadOptions, Scale};

@@ -50,7 +50,7 @@ impl Format {
 
     /// Whether it can hold a layer that does not show.
     pub fn hides_layers(self) -> bool {
-        matches!(self, Self::Mapsketch | Self::Svg | Self::Pdf)
+        matches!(self, Self::Mapsketch | Self::Svg | Self::Pdf | Self::Dxf)
     }
 
     /// The usual extension, without its dot.
@@ -83,11 +83,12 @@ pub struct WriteOptions {
     pub cut_once: bool,
     /// For SVG and PDF: nothing but the contours, with no lines beneath them to hide seams on a screen.
     pub bare: bool,
+    pub dxf: dxf::DxfOptions,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { tolerance: DEFAULT_TOLERANCE, width_px: None, cut_once: false, bare: false }
+        Self { tolerance: DEFAULT_TOLERANCE, width_px: None, cut_once: false, bare: false, dxf: Default::default() }
     }
 }
 

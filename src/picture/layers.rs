@@ -35,6 +35,8 @@ pub struct Layer {
     /// The names of the layers of which the file has it as a sublayer.
     pub within: Vec<String>,
     pub visible: bool,
+    /// Whether it came from a file. A DXF then keeps its name, and does not sort it by colour.
+    pub is_imported: bool,
     /// From 0 to 1. A layer fades as a whole: its shapes do not show through each other.
     pub opacity: f64,
     /// What is known of its filled shapes.
@@ -51,7 +53,7 @@ pub struct OtherSize {
 }
 
 static UNNAMED: Layer =
-    Layer { name: String::new(), within: Vec::new(), visible: true, opacity: 1.0, soundness: Soundness::Unknown };
+    Layer { name: String::new(), within: Vec::new(), visible: true, is_imported: false, opacity: 1.0, soundness: Soundness::Unknown };
 
 impl Layer {
     /// A layer that is visible and opaque.

@@ -11,7 +11,7 @@ use crate::app::files::{self, FileRequest};
 use crate::app::widgets::{button_row, length, primary_button, row};
 use crate::base::Result;
 use crate::document::Document;
-use crate::formats::{self, Flattening, Format, WriteOptions};
+use crate::formats::{self, DxfLayers, DxfVersion, Flattening, Format, WriteOptions};
 use crate::geometry::Vec2;
 use crate::picture::{Notes, Picture};
 
@@ -20,7 +20,7 @@ const FORMATS: [(Format, &str); 9] = [
     (Format::Svg, "For the web, other editors and most cutters. Keeps curves."),
     (Format::Pdf, "For printing and sharing. Keeps curves."),
     (Format::Png, "Pixels, on a transparent background."),
-    (Format::Dxf, "For CAD and laser cutters: lines and arcs in millimetres, with a layer for each colour."),
+    (Format::Dxf, "For CAD and laser cutters: lines, arcs and circles in millimetres."),
     (Format::Hpgl, "For plotters and vinyl cutters, with a pen for each colour."),
     (Format::Eps, "For print shops and older programs. Keeps curves."),
     (Format::Emf, "For office programs."),
@@ -85,6 +85,18 @@ impl ExportDialog {
         if matches!(format, Format::GeoJson | Format::Dxf | Format::Hpgl | Format::Wmf | Format::Emf) {
             row(ui, "Tolerance", |ui| length(ui, "Tolerance", &mut options.tolerance, 1e-6..=100.0, unit))
                 .on_hover_text("How far chords and fitted arcs may stray from a curve");
+        }
+        if *format == Format::Dxf {
+            row(ui, "Layers", |ui| {
+                ui.selectable_value(&mut options.dxf.layers, DxfLayers::Auto, "Automatic")
+                    .on_hover_text("Imported layers by name, and what was drawn here by colour");
+                ui.selectable_value(&mut options.dxf.layers, DxfLayers::Name, "By name");
+                ui.selectable_value(&mut options.dxf.layers, DxfLayers::Color, "By colour");
+            });
+            row(ui, "Release", |ui| {
+                ui.selectable_value(&mut options.dxf.version, DxfVersion::R2004, "2004");
+                ui.selectable_value(&mut options.dxf.version, DxfVersion::R12, "12, for old machines");
+            });
         }
         if matches!(format, Format::Dxf | Format::Hpgl) {
             ui.checkbox(&mut options.cut_once, "Cut shared edges once")

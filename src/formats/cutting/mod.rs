@@ -5,10 +5,12 @@ mod route;
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
 pub use chains::chains;
 pub use route::route;
 
-use super::borders::by_color;
 use super::{PointCount, WriteOptions};
 use crate::base::{Result, progress};
 use crate::document::PlanarMap;
@@ -21,6 +23,8 @@ pub struct Cut {
     pub path: Path,
     pub color: Color,
     pub role: Role,
+    /// An index into the layers of the picture.
+    pub layer: usize,
 }
 
 /// What a cut stands for.
@@ -39,8 +43,10 @@ pub fn cuts(picture: &Picture, options: &WriteOptions) -> Result<Vec<Cut>> {
     let mut cuts = Vec::new();
     let (mut regions, mut points) = (0, PointCount::default());
     for shape in &picture.shapes {
+        let layer = shape.layer;
         let Some(ink) = &shape.ink else {
-            let contour = |ring: &Path| Cut { path: ring.clone(), color: shape.color(), role: Role::Contour(regions) };
+            let contour =
+                |ring: &Path| Cut { path: ring.clone(), color: shape.color(), role: Role::Contour(regions), layer };
             cuts.extend(shape.paths.iter().rev().map(contour));
             regions += 1;
             continue;
@@ -48,7 +54,12 @@ pub fn cuts(picture: &Picture, options: &WriteOptions) -> Result<Vec<Cut>> {
         for path in &shape.paths {
             let dashes = stroke::dashed(path, &ink.pen)?;
             points.add(&dashes)?;
-            cuts.extend(dashes.into_iter().map(|path| Cut { path, color: ink.color, role: Role::Ink(ink.pen.width) }));
+            cuts.extend(dashes.into_iter().map(|path| Cut {
+                path,
+                color: ink.color,
+                role: Role::Ink(ink.pen.width),
+                layer,
+            }));
         }
     }
     if options.cut_once {
@@ -58,17 +69,24 @@ pub fn cuts(picture: &Picture, options: &WriteOptions) -> Result<Vec<Cut>> {
     }
 }
 
-/// Drawn on one map, cuts that overlap share an edge, which has the colour of the topmost.
+/// Drawn on one map, cuts that overlap share an edge, which has the colour and the layer of the topmost.
 fn once(cuts: Vec<Cut>, tolerance: f64) -> Result<Vec<Cut>> {
     let mut map = PlanarMap::default();
-    for Cut { path, color, .. } in cuts {
+    let mut looks = FxHashMap::default();
+    for Cut { path, color, layer, .. } in cuts {
         progress::stage("joining shared edges")?;
-        map.insert(path, Some(Arc::new(Ink { color, ..Ink::default() })), tolerance)?;
+        looks.insert(map.insert(path, Some(Arc::new(Ink::default())), tolerance)?, (color, layer));
         map.take_patch();
     }
-    let edges = map.edges().into_iter();
-    let edges = edges.filter_map(|edge| Some((map.ink(edge.first()?.link())?.color, map.path_along(&edge))));
-    let of_color =
-        |(color, edges)| chains(edges, 0.0).into_iter().map(move |path| Cut { path, color, role: Role::Chain });
-    Ok(by_color(edges).into_iter().flat_map(of_color).collect())
+    let mut by_look: IndexMap<(Color, usize), Vec<Path>> = IndexMap::new();
+    for edge in map.edges() {
+        if let Some(&look) = edge.first().and_then(|half| looks.get(&map.curve_of(half.link()))) {
+            by_look.entry(look).or_default().push(map.path_along(&edge));
+        }
+    }
+    let mut cuts = Vec::new();
+    for ((color, layer), edges) in by_look {
+        cuts.extend(chains(edges, 0.0).into_iter().map(|path| Cut { path, color, role: Role::Chain, layer }));
+    }
+    Ok(cuts)
 }

@@ -92,8 +92,12 @@ mod tests {
 
     #[test]
     fn inner_contours_go_first_whatever_their_colour() {
-        let disc =
-            |x: f64, radius, color| Cut { path: Path::circle((x, 0.0).into(), radius), color, role: Role::Contour(0) };
+        let disc = |x: f64, radius, color| Cut {
+            path: Path::circle((x, 0.0).into(), radius),
+            color,
+            role: Role::Contour(0),
+            layer: 0,
+        };
         let (black, white) = (Color::BLACK, Color::WHITE);
         let cuts = vec![disc(0.0, 9.0, black), disc(0.0, 5.0, white), disc(0.0, 1.0, black), disc(50.0, 2.0, black)];
         let order: Vec<_> = route(cuts).iter().map(|(pen, path)| (*pen, path.bounds().unwrap().y1)).collect();
@@ -104,7 +108,7 @@ mod tests {
     fn shuffled_hatching_is_drawn_to_and_fro() {
         let line = |y: u8| Path::polyline(&[(0.0, f64::from(y)).into(), (100.0, f64::from(y)).into()]);
         let mut cuts: Vec<_> =
-            (0..50).map(|y| Cut { path: line(y), color: Color::BLACK, role: Role::Ink(0.25) }).collect();
+            (0..50).map(|y| Cut { path: line(y), color: Color::BLACK, role: Role::Ink(0.25), layer: 0 }).collect();
         fastrand::Rng::with_seed(4).shuffle(&mut cuts);
         let ends: Vec<_> = route(cuts).iter().filter_map(|(_, path)| path.ends()).collect();
         assert_eq!(ends.windows(2).map(|pair| pair[0].1.distance(pair[1].0)).sum::<f64>(), 49.0);

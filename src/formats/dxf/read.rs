@@ -2,280 +2,362 @@
 
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::drawing::{Drawing, Entity, is_dashed, own_color};
+use super::drawing::{Drawing, Entity};
+use super::pattern::Allowance;
+use super::style::Style;
 use super::tags::{self, Tags};
 use super::text::{self, Font};
-use super::{APPLICATION, HAS_ALPHA, curves, hatch};
+use super::view::View;
+use super::{APPLICATION, areas, curves, units};
 use crate::base::{Error, Result, limits, progress, typed};
-use crate::formats::cutting::chains;
+use crate::formats::ReadOptions;
+use crate::formats::encoding::has_decimal_comma;
 use crate::geometry::recognise::Circles;
-use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Spot, bounds_of, spot};
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Pen, Picture, Shape};
+use crate::geometry::{Path, bounds_of};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Layer, Paint, Pen, Picture, Shape};
 
-/// Curves become ink, and hatches, solids and text paint. So do the contours that we wrote for paint.
-pub fn read(text: &str) -> Result<Picture> {
-    read_with(text, Some(LazyCell::new(Font::new)))
+/// How many damaged entities are named one by one.
+const NAMED_FAULTS: usize = 5;
+/// A line type that repeats more often than this along one entity looks solid, and is drawn so.
+const MOST_REPEATS: f64 = 10_000.0;
+
+/// Curves become ink, and solid hatches, solids and text paint. So do the contours that we wrote for paint.
+pub fn read(text: &str, options: &ReadOptions) -> Result<Picture> {
+    read_with(text, options, Purpose::Picture)
 }
 
 /// The areas that a file paints or encloses. Its text, dimensions and leaders only describe those, and are left out.
-pub fn read_areas(text: &str) -> Result<Picture> {
-    let mut picture = read_with(text, None)?;
-    paint_contours(&mut picture);
+pub fn read_areas(text: &str, options: &ReadOptions) -> Result<Picture> {
+    let mut picture = read_with(text, options, Purpose::Areas)?;
+    areas::paint_contours(&mut picture);
     Ok(picture)
 }
 
-fn read_with(text: &str, font: Option<LazyCell<Font>>) -> Result<Picture> {
+fn read_with(text: &str, options: &ReadOptions, purpose: Purpose) -> Result<Picture> {
     let (tags, is_whole) = tags::scan(text)?;
     let drawing = Drawing::of(&tags)?;
-    let mut reader =
-        Reader { drawing: &drawing, font, picture: Picture::default(), points: 0, letters: 0, region: None };
-    let top =
-        Context { transform: Affine::scale(drawing.unit.unwrap_or(1.0)), layer: "0".into(), ..Context::default() };
+    let mut reader = Reader::new(&drawing, options.unit.or(units::declared(&drawing)).unwrap_or(1.0), purpose);
+    let top = Context { view: View::scale(reader.unit), depth: 0, style: Style::TOP };
     reader.entities(&drawing.entities, &top)?;
-    let mut picture = reader.picture;
-    if drawing.unit.is_none() {
-        picture.notes.add("unknown unit taken for millimetres");
-    }
+    let mut picture = reader.finish()?;
     if !is_whole {
         if picture.shapes.is_empty() {
             return Err(Error::new("the DXF file is cut short, before anything that can be drawn"));
         }
         picture.notes.add("the file is cut short: what comes before the cut was read");
     }
-    let size = longer_side(&picture);
-    let mut circles = Circles::new(1e-9 * size);
-    for shape in &mut picture.shapes {
-        shape.paths = std::mem::take(&mut shape.paths).into_iter().map(|path| circles.share(path)).collect();
-        if let Some(ink) = shape.ink.as_mut().filter(|_| shape.hairline && size > 0.0) {
-            ink.pen.width = size / 1024.0;
-        }
+    if options.unit.is_none() && options.fit.is_none() {
+        units::report_doubt(&drawing, &mut picture);
     }
     Ok(picture)
 }
 
-/// Paints what the closed contours of a drawing without paint enclose, as a cutter would see it:
-/// a contour within a contour is a hole. Loose lines and arcs that meet count as contours too.
-fn paint_contours(picture: &mut Picture) {
-    if picture.shapes.iter().any(|shape| shape.fill.is_some()) {
-        return;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Picture,
+    /// Annotation and hidden layers are left out, and a pattern hatch counts as its area.
+    Areas,
+}
+
+/// Why an entity could not be drawn.
+pub(super) enum Fault {
+    /// The entity is left out, and the rest is read.
+    Damaged(Error),
+    /// A limit, or something else that is wrong with the whole file.
+    Fatal(Error),
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::Damaged(error)
     }
-    let slack = DEFAULT_TOLERANCE.min(1e-4 * longer_side(picture));
-    let paths = picture.shapes.iter_mut().flat_map(|shape| std::mem::take(&mut shape.paths));
-    let (mut rings, loose): (Vec<_>, Vec<_>) = paths.partition(|path| path.closed);
-    for chain in chains(loose, slack) {
-        if chain.closed { rings.push(chain) } else { picture.notes.add("line that closes no contour left out") }
-    }
-    // By the even-odd rule, a contour and its copy would cancel out.
-    let mut seen = FxHashSet::default();
-    rings.retain(|ring| {
-        let is_new = seen.insert(outline_key(ring, slack));
-        if !is_new {
-            picture.notes.add("contour that repeats another left out");
-        }
-        is_new
-    });
-    let color = picture.shapes.iter().find_map(|shape| shape.ink.as_ref()).map_or(Color::BLACK, |ink| ink.color);
-    picture.shapes = vec![Shape { paths: rings, fill: color.into(), rule: FillRule::EvenOdd, ..Shape::default() }];
 }
 
-/// The start and the middle of each segment, rounded to `step`: the same for a ring in either
-/// direction and from any corner.
-fn outline_key(ring: &Path, step: f64) -> Vec<Spot> {
-    let points = ring.segments.iter().flat_map(|segment| [segment.start(), segment.eval(0.5)]);
-    let mut key: Vec<_> = points.map(|point| spot((point.to_vec2() / step).round().to_point())).collect();
-    key.sort_unstable();
-    key
+pub(super) type Drawn = Result<(), Fault>;
+
+/// Where an entity is and how it looks.
+#[derive(Clone, Debug)]
+pub(super) struct Context {
+    pub view: View,
+    /// How many blocks it lies in.
+    pub depth: usize,
+    pub style: Style,
 }
 
-fn longer_side(picture: &Picture) -> f64 {
-    bounds_of(picture.shapes.iter().flat_map(|shape| &shape.paths)).map_or(0.0, |bounds| bounds.size().max_side())
-}
-
-/// Where an entity is and how it looks, which is also what a block's entities inherit from it.
-#[derive(Clone, Debug, Default)]
-struct Context {
-    transform: Affine,
-    depth: usize,
-    layer: String,
-    color: Option<Color>,
-    /// In millimetres; zero for a hairline.
-    weight: f64,
-}
-
-struct Reader<'a> {
-    drawing: &'a Drawing<'a>,
-    /// `None` if text and other annotation are left out.
-    font: Option<LazyCell<Font>>,
-    picture: Picture,
-    points: usize,
-    letters: usize,
+pub(super) struct Reader<'a> {
+    pub drawing: &'a Drawing<'a>,
+    pub purpose: Purpose,
+    pub picture: Picture,
+    pub hatching: Allowance,
     /// The number of the painted region that the last shape is.
-    region: Option<f64>,
+    pub region: Option<f64>,
+    /// The millimetres in one unit.
+    unit: f64,
+    font: LazyCell<Font>,
+    /// The picture's layers by their names in capitals.
+    layers: FxHashMap<String, usize>,
+    faults: Vec<Error>,
+    points: usize,
+    /// On hidden layers and on visible ones, so that the first cannot use up the limit for both.
+    letters: [usize; 2],
 }
 
-impl Reader<'_> {
-    fn entities(&mut self, entities: &[Entity<'_>], outer: &Context) -> Result<()> {
+impl<'a> Reader<'a> {
+    fn new(drawing: &'a Drawing<'a>, unit: f64, purpose: Purpose) -> Self {
+        Self {
+            drawing,
+            purpose,
+            picture: Picture::default(),
+            hatching: Allowance::default(),
+            region: None,
+            unit,
+            font: LazyCell::new(Font::new),
+            layers: FxHashMap::default(),
+            faults: Vec::new(),
+            points: 0,
+            letters: [0; 2],
+        }
+    }
+
+    /// A damaged entity is an error only if nothing could be drawn.
+    fn finish(self) -> Result<Picture> {
+        let Self { mut picture, faults, .. } = self;
+        if let Some(first) = faults.first().filter(|_| picture.shapes.is_empty()) {
+            return Err(first.clone());
+        }
+        for fault in faults {
+            picture.notes.add(format!("{fault}; it was left out"));
+        }
+        picture.shapes.retain(|shape| !shape.paths.is_empty());
+        let visible = picture.shapes.iter().filter(|shape| picture.layer_of(shape).visible);
+        let bounds = bounds_of(visible.flat_map(|shape| &shape.paths)).or_else(|| picture.bounds());
+        let size = bounds.map_or(0.0, |bounds| bounds.size().max_side());
+        let mut circles = Circles::new(1e-9 * size);
+        for shape in &mut picture.shapes {
+            shape.paths = std::mem::take(&mut shape.paths).into_iter().map(|path| circles.share(path)).collect();
+            if let Some(ink) = shape.ink.as_mut().filter(|_| shape.hairline && size > 0.0) {
+                ink.pen.width = size / 1024.0;
+            }
+        }
+        if matches!(&picture.layers[..], [only] if only.name.is_empty()) {
+            picture.layers.clear();
+        }
+        Ok(picture)
+    }
+
+    /// Fails only for what is fatal.
+    pub fn entities(&mut self, entities: &[Entity<'_>], outer: &Context) -> Result<()> {
         progress::stage("reading")?;
-        entities.iter().try_for_each(|entity| {
-            self.entity(entity, outer).map_err(|error| match outer.depth {
-                0 => error.at(format!("{} at line {}", typed::quoted(&entity.kind), entity.tags.0[0].line)),
-                _ => error,
-            })
-        })
-    }
-
-    fn leave_out(&mut self, kind: &str) {
-        self.picture.notes.add(format!("{} entity left out", typed::quoted(kind)));
-    }
-
-    fn count(&mut self, points: usize) -> Result<()> {
-        self.points = self.points.saturating_add(points);
-        limits::POINTS.check(self.points)
-    }
-
-    fn entity(&mut self, entity: &Entity<'_>, outer: &Context) -> Result<()> {
-        let tags = entity.tags;
-        // What draws nothing still takes time, which a block can multiply.
-        self.count(
-            1 + tags.effort()
-                + entity.vertices.len() / 16
-                + entity.vertices.iter().map(|vertex| vertex.effort()).sum::<usize>(),
-        )?;
-        let Some(context) = self.context(tags, outer)? else { return Ok(()) };
-        let color = context.color.unwrap_or(Color::BLACK);
-        let scale = context.transform.determinant().abs().sqrt();
-        let painted = |color: Color| Shape { fill: color.into(), rule: FillRule::EvenOdd, ..Shape::default() };
-        let (paths, look) = match entity.kind.as_str() {
-            "INSERT" => return self.insert(tags, &context),
-            kind @ ("DIMENSION" | "LEADER") if self.font.is_none() => {
-                self.leave_out(kind);
-                return Ok(());
+        for entity in entities {
+            let place = || format!("{} at line {}", typed::quoted(&entity.kind), entity.tags.0[0].line);
+            match self.entity(entity, outer) {
+                Ok(()) => {}
+                Err(Fault::Fatal(error)) => return Err(if outer.depth == 0 { error.at(place()) } else { error }),
+                // The entities that could be read would be only those with whole numbers.
+                Err(Fault::Damaged(error)) if has_commas(entity) => return Err(error.at(place())),
+                Err(Fault::Damaged(error)) => self.report(error.at(place())),
             }
-            // Its block holds its picture, already in place.
-            "DIMENSION" => return self.block(&tags.name(2), &context, Affine::IDENTITY),
-            "SOLID" | "TRACE" => (vec![curves::solid(tags)?], painted(color)),
-            "HATCH" if tags.flag(70, 1)? => {
-                if tags.flag(450, 1)? {
-                    self.picture.notes.add("gradient drawn in one colour");
-                }
-                (hatch::rings(tags)?, painted(color))
-            }
-            "HATCH" => {
-                self.picture.notes.add("hatch pattern drawn as its average colour");
-                let tone = hatch::tone(tags, context.weight.max(Pen::default().width) / scale)?;
-                (hatch::rings(tags)?, painted(Color { a: color.faded(tone).a.max(1), ..color }))
-            }
-            "ATTRIB" if tags.flag(70, 1)? => return Ok(()),
-            kind @ ("TEXT" | "MTEXT" | "ATTRIB") if let Some(font) = &self.font => {
-                let wording =
-                    if self.letters > limits::LETTERS.most { String::new() } else { text::wording(kind, tags) };
-                self.letters += wording.chars().count();
-                // A plan's labels must not keep the plan itself from opening.
-                if let Err(error) = limits::LETTERS.check(self.letters) {
-                    self.picture.notes.add(format!("`{kind}` left out, since all of them together are {error}"));
-                    return Ok(());
-                }
-                self.picture.notes.add(format!("`{kind}` drawn as outlines in another font"));
-                (font.outlines(kind, tags, &wording)?, Shape::filled(Vec::new(), color))
-            }
-            kind => match curves::outline(entity)? {
-                Some(paths) if region_of(tags)?.is_some() => (paths, painted(color)),
-                Some(paths) => (paths, self.inked(entity, color, context.weight, scale)?),
-                None => {
-                    self.leave_out(kind);
-                    return Ok(());
-                }
-            },
-        };
-        let paths: Vec<_> = paths.iter().map(|path| path.transformed(context.transform)).collect();
-        paths.iter().try_for_each(|path| path.check().and_then(|()| self.count(path.segments.len())))?;
-        let region = region_of(tags)?;
-        match (std::mem::replace(&mut self.region, region), self.picture.shapes.last_mut()) {
-            (before @ Some(_), Some(last)) if before == region => last.paths.extend(paths),
-            _ if paths.iter().all(|path| path.segments.is_empty()) => self.region = None,
-            _ => self.picture.shapes.push(Shape { paths, ..look }),
         }
         Ok(())
     }
 
-    /// `None` if the entity does not show.
-    fn context(&mut self, tags: Tags<'_>, outer: &Context) -> Result<Option<Context>> {
-        // What is on layer 0 of a block is on the layer of its insert.
-        let name = Some(tags.name(8)).filter(|name| !matches!(name.as_str(), "" | "0"));
-        let name = name.unwrap_or_else(|| outer.layer.clone());
-        let layer = self.drawing.layers.get(&name).copied().unwrap_or_default();
+    fn report(&mut self, fault: Error) {
+        if self.faults.contains(&fault) {
+            return;
+        }
+        if self.faults.len() < NAMED_FAULTS {
+            self.faults.push(fault);
+        } else {
+            self.picture.notes.add("further damaged entity left out");
+        }
+    }
+
+    pub fn note(&mut self, what: impl Into<String>) -> Drawn {
+        self.picture.notes.add(what);
+        Ok(())
+    }
+
+    pub fn count(&mut self, points: usize) -> Drawn {
+        self.points = self.points.saturating_add(points);
+        limits::POINTS.check(self.points).map_err(Fault::Fatal)
+    }
+
+    fn entity(&mut self, entity: &Entity<'_>, outer: &Context) -> Drawn {
+        let (kind, tags) = (entity.kind.as_str(), entity.tags);
+        // What draws nothing still takes time, which a block can multiply.
+        let followers = entity.followers.len() / 16 + entity.followers.iter().map(|tags| tags.effort()).sum::<usize>();
+        self.count(1 + tags.effort() + followers)?;
         if tags.flag(67, 1)? {
-            self.picture.notes.add("entity in paper space left out");
-            return Ok(None);
+            return self.note("entity in paper space left out");
         }
-        if tags.flag(60, 1)? || layer.is_frozen || (layer.is_off && tags.name(0) != "INSERT") {
-            self.picture.notes.add("hidden entity left out");
-            return Ok(None);
+        let context = Context { style: Style::of(tags, &outer.style, self.drawing)?, ..*outer };
+        let is_on_hidden_layer = kind != "INSERT" && !self.is_visible(&context.style);
+        if tags.flag(60, 1)? || (self.purpose == Purpose::Areas && is_on_hidden_layer) {
+            return self.note("hidden entity left out");
         }
-        if is_dashed(tags).unwrap_or(layer.is_dashed) {
-            self.picture.notes.add("line type drawn solid");
+        let is_dimension = matches!(kind, "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION");
+        let is_text = matches!(kind, "TEXT" | "MTEXT" | "ATTRIB" | "ATTDEF");
+        let is_remark = matches!(kind, "LEADER" | "MULTILEADER" | "MLEADER" | "ACAD_TABLE" | "WIPEOUT");
+        match kind {
+            "ATTRIB" | "ATTDEF" if !text::attribute_shows(kind, tags, outer.depth > 0)? => Ok(()),
+            _ if self.purpose == Purpose::Areas && (is_dimension || is_text || is_remark) => self.leave_out(kind),
+            _ if is_dimension => self.dimension(tags, &context),
+            _ if is_text => self.text(kind, tags, &context),
+            "INSERT" => self.insert(entity, &context),
+            "ACAD_TABLE" => self.table(tags, &context),
+            "MULTILEADER" | "MLEADER" => self.multileader(tags, &context),
+            "HATCH" => self.hatch(tags, &context),
+            "SOLID" | "TRACE" => self.paint(vec![curves::solid(tags, context.view)?], context.style.color, &context),
+            "WIPEOUT" => {
+                self.paint(vec![curves::image_frame(tags, context.view)?], Color::WHITE, &context)?;
+                self.note("`WIPEOUT` drawn as white paint")
+            }
+            _ => self.curve(entity, &context),
         }
-        let color = if tags.integer_or(62, 256)? == 0 { outer.color } else { own_color(tags)?.or(layer.color) };
-        let alpha = Some(tags.integer_or(440, 0)?).filter(|value| value & HAS_ALPHA != 0).map(|value| value as u8);
-        let weight = match tags.integer_or(370, -1)? {
-            -1 => layer.weight,
-            -2 => outer.weight,
-            hundredths => hundredths as f64 / 100.0,
+    }
+
+    fn leave_out(&mut self, kind: &str) -> Drawn {
+        self.note(format!("{} entity left out", typed::quoted(kind)))
+    }
+
+    fn text(&mut self, kind: &str, tags: Tags<'_>, context: &Context) -> Drawn {
+        let wording = text::wording(kind, tags, context.depth > 0);
+        if self.admit_letters(kind, &wording, context) {
+            let letters = self.font.outlines(kind, tags, &wording, context.view)?;
+            self.push(Shape::filled(letters, context.style.color), context)?;
+        }
+        Ok(())
+    }
+
+    pub fn font(&self) -> &Font {
+        &self.font
+    }
+
+    /// Whether there is room for a text's letters. A plan's labels must not keep the plan itself from opening.
+    pub fn admit_letters(&mut self, kind: &str, wording: &str, context: &Context) -> bool {
+        let letters = &mut self.letters[usize::from(self.is_visible(&context.style))];
+        *letters += wording.chars().count();
+        let room = limits::LETTERS.check(*letters);
+        self.picture.notes.add(match &room {
+            Ok(()) => format!("`{kind}` drawn as outlines in another font"),
+            Err(error) => format!("`{kind}` left out, since all of them together are {error}"),
+        });
+        room.is_ok()
+    }
+
+    fn curve(&mut self, entity: &Entity<'_>, context: &Context) -> Drawn {
+        let Some(paths) = curves::outline(entity, context.view)? else { return self.leave_out(&entity.kind) };
+        if paths.is_empty() {
+            return self.note(format!("{} that draws nothing left out", typed::quoted(&entity.kind)));
+        }
+        let Some(region) = entity.tags.extended(APPLICATION).number(1071)? else {
+            let shape = self.inked(entity, paths, context)?;
+            return self.push(shape, context);
         };
-        let color = color.map(|color| Color { a: alpha.unwrap_or(color.a).max(1), ..color });
-        Ok(Some(Context { layer: name, color, weight: weight.max(0.0), ..*outer }))
+        // The contours of one painted region follow each other.
+        let goes_on = self.region == Some(region);
+        self.paint(paths, context.style.color, context)?;
+        if goes_on && let [.., before, last] = &mut self.picture.shapes[..] {
+            before.paths.append(&mut last.paths);
+            self.picture.shapes.pop();
+        }
+        self.region = Some(region);
+        Ok(())
     }
 
     /// A polyline's own width is part of the geometry, and has flat ends. A line weight is a round pen.
-    fn inked(&mut self, entity: &Entity<'_>, color: Color, weight: f64, scale: f64) -> Result<Shape> {
+    fn inked(&mut self, entity: &Entity<'_>, paths: Vec<Path>, context: &Context) -> Result<Shape> {
         let (width, varies) = curves::width(entity)?;
         if varies {
             self.picture.notes.add("polyline of varying width drawn with its mean width");
         }
-        let round = Pen { join: Join::Round, cap: Cap::Round, ..Pen::default() };
-        let pen = match (width > 0.0, weight > 0.0) {
-            (true, _) => Pen { width: scale * width, ..Pen::default() },
-            (false, true) => Pen { width: weight, ..round },
-            (false, false) => round,
-        };
-        pen.check()?;
-        Ok(Shape {
-            ink: Some(Ink { color, pen }),
-            hairline: width == 0.0 && weight == 0.0,
-            pen_on_paper: width == 0.0 && weight > 0.0,
-            ..Shape::default()
-        })
+        let mut shape = context.style.lines(paths);
+        if width > 0.0 {
+            let pen = Pen { width: width * context.view.magnification(), ..Pen::default() };
+            shape = Shape::stroked(shape.paths, Ink { color: context.style.color, pen });
+        }
+        if let Some(Ink { pen, .. }) = &mut shape.ink {
+            (pen.dashes, pen.dash_offset) = self.dashes(entity.tags, &shape.paths, &context.style)?.unwrap_or_default();
+            pen.check()?;
+        }
+        Ok(shape)
     }
 
-    fn insert(&mut self, tags: Tags<'_>, context: &Context) -> Result<()> {
-        let name = tags.name(2);
-        let turn = Affine::rotate(tags.number_or(50, 0.0)?.to_radians());
-        let placing = curves::plane(tags, 30)? * turn.then_translate(tags.point(10)?.to_vec2());
-        let base = self.drawing.blocks.get(&name).map(|block| block.base.to_vec2()).unwrap_or_default();
-        let sizing = Affine::scale_non_uniform(tags.number_or(41, 1.0)?, tags.number_or(42, 1.0)?).pre_translate(-base);
-        let [columns, rows] = [tags.integer_or(70, 1)?, tags.integer_or(71, 1)?].map(|count| count.max(1) as usize);
-        let (across, up) = (tags.number_or(44, 0.0)?, tags.number_or(45, 0.0)?);
-        self.count(columns.saturating_mul(rows))?;
-        (0..columns * rows).try_for_each(|cell| {
-            let offset = Affine::translate(((cell % columns) as f64 * across, (cell / columns) as f64 * up));
-            self.block(&name, context, placing * offset * sizing)
-        })
+    /// The dashes of a line type and the start within them. They do not grow with a block.
+    fn dashes(&mut self, tags: Tags<'_>, paths: &[Path], style: &Style) -> Result<Option<(Vec<f64>, f64)>> {
+        let Some(line_type) = self.drawing.line_types.get(&style.line_type) else {
+            if !matches!(style.line_type.as_str(), "" | "CONTINUOUS" | "BYLAYER" | "BYBLOCK") {
+                self.picture.notes.add("line type that the file does not define drawn solid");
+            }
+            return Ok(None);
+        };
+        if line_type.has_symbols {
+            self.picture.notes.add("line type drawn without its symbols");
+        }
+        let factors = [self.drawing.setting("$LTSCALE", 40), tags.number(48)?];
+        let scale = self.unit * factors.into_iter().flatten().filter(|&factor| factor > 0.0).product::<f64>();
+        let Some((dashes, start)) = line_type.dashes(scale) else { return Ok(None) };
+        let repeats = paths.iter().map(Path::length).sum::<f64>() / dashes.iter().sum::<f64>();
+        if repeats > MOST_REPEATS {
+            self.picture.notes.add("line type too fine to see drawn solid");
+        }
+        // As in CAD programs, a line that is shorter than its pattern is solid.
+        Ok((1.0..=MOST_REPEATS).contains(&repeats).then_some((dashes, start)))
     }
 
-    fn block(&mut self, name: &str, context: &Context, placing: Affine) -> Result<()> {
-        limits::NESTING.check(context.depth + 1)?;
-        let Some(block) = self.drawing.blocks.get(name).filter(|block| !block.is_external) else {
-            self.picture.notes.add("block that is not in the file left out");
-            return Ok(());
-        };
+    /// Fills rings by the even-odd rule.
+    pub fn paint(&mut self, rings: Vec<Path>, fill: impl Into<Paint>, context: &Context) -> Drawn {
+        self.push(Shape { rule: FillRule::EvenOdd, ..Shape::filled(rings, fill) }, context)
+    }
+
+    pub fn push(&mut self, mut shape: Shape, context: &Context) -> Drawn {
         self.region = None;
-        let inner = Context { transform: context.transform * placing, depth: context.depth + 1, ..context.clone() };
-        self.entities(&block.entities, &inner)
+        shape.paths.retain(|path| !path.segments.is_empty());
+        for path in &shape.paths {
+            path.check().map_err(Fault::Fatal)?;
+            self.count(path.segments.len())?;
+        }
+        if !shape.paths.is_empty() {
+            let layer = self.layer(&context.style);
+            self.picture.shapes.push(Shape { layer, ..shape });
+        }
+        Ok(())
+    }
+
+    fn is_visible(&self, style: &Style) -> bool {
+        self.drawing.layers.get(&style.layer.to_uppercase()).is_none_or(|layer| layer.is_visible())
+    }
+
+    /// The index of a layer in the picture, to which it is added on its first use.
+    fn layer(&mut self, style: &Style) -> usize {
+        let (mut key, visible) = (style.layer.to_uppercase(), self.is_visible(style));
+        // The layers that we write for colours were one drawing, with shared edges.
+        if visible && key.strip_prefix("COLOR_").is_some_and(|hex| format!("#{hex}").parse::<Color>().is_ok()) {
+            key.clear();
+        }
+        *self.layers.entry(key).or_insert_with_key(|key| {
+            let listed = self.drawing.layers.get(key).map_or(&style.layer, |layer| &layer.name);
+            let name = if key.is_empty() { "" } else { listed.as_str() };
+            self.picture.layers.push(Layer { visible, ..Layer::named(name) });
+            self.picture.layers.len() - 1
+        })
     }
 }
 
-fn region_of(tags: Tags<'_>) -> Result<Option<f64>> {
-    tags.split(1001).find(|data| data.name(1001) == APPLICATION).map_or(Ok(None), |data| data.number(1071))
+impl Style {
+    /// Solid lines of this colour and line weight.
+    pub(super) fn lines(&self, paths: Vec<Path>) -> Shape {
+        let round = Pen { join: Join::Round, cap: Cap::Round, ..Pen::default() };
+        let hairline = self.weight == 0.0;
+        let pen = if hairline { round } else { Pen { width: self.weight, ..round } };
+        Shape { hairline, pen_on_paper: !hairline, ..Shape::stroked(paths, Ink { color: self.color, pen }) }
+    }
+}
+
+/// Whether any of an entity's coordinates or lengths has a comma in place of its point.
+fn has_commas(entity: &Entity<'_>) -> bool {
+    let mut tags = entity.followers.iter().chain([&entity.tags]).flat_map(|tags| tags.0);
+    tags.any(|tag| (10..60).contains(&tag.code) && has_decimal_comma(tag.value))
 }

@@ -1,6 +1,7 @@
 //! NURBS as Béziers and arcs: exactly where they can be, and otherwise as close cubics.
 
 use super::tags::Tags;
+use super::view::View;
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Bezier, CircularArc, CubicBez, Path, PathBuilder, Point, Segment, Vec2, unit};
 
@@ -18,7 +19,7 @@ pub struct Spline {
     degree: usize,
     knots: Vec<f64>,
     controls: Vec<Weighted>,
-    /// What the spline passes through, which defines it only if it has no control points.
+    /// What the spline passes through, which defines it only if its control points do not.
     fit_points: Vec<Point>,
     /// The directions at its ends; zero if free.
     tangents: [Vec2; 2],
@@ -26,19 +27,23 @@ pub struct Spline {
 
 impl Spline {
     /// An entity and a hatch's edge differ in the codes of their degree and their weights.
-    pub fn of(tags: Tags<'_>, degree: i16, weight: i16) -> Result<Self> {
+    pub fn of(tags: Tags<'_>, degree: i16, weight: i16, view: View) -> Result<Self> {
         let weights = tags.numbers(weight)?.into_iter().chain(std::iter::repeat(1.0));
         Ok(Self {
             degree: tags.integer_or(degree, 3)? as usize,
             knots: tags.numbers(40)?,
-            controls: tags.points(10)?.into_iter().zip(weights).map(|(p, w)| (p.to_vec2() * w, w)).collect(),
-            fit_points: tags.points(11)?,
-            tangents: [unit(tags.point(12)?.to_vec2()), unit(tags.point(13)?.to_vec2())],
+            controls: view.points(tags, 10)?.into_iter().zip(weights).map(|(p, w)| (p.to_vec2() * w, w)).collect(),
+            fit_points: view.points(tags, 11)?,
+            tangents: [unit(view.vector(tags.triple(12)?)), unit(view.vector(tags.triple(13)?))],
         })
     }
 
     pub fn path(mut self, closed: bool) -> Result<Path> {
-        let segments = if self.controls.is_empty() { self.interpolated(closed) } else { self.spans()? };
+        let segments = match self.spans() {
+            Ok(segments) => segments,
+            Err(_) if self.fit_points.len() > 1 => self.interpolated(closed),
+            Err(error) => return Err(error),
+        };
         let size = segments.iter().map(|segment| segment.hull().size().max_side()).sum::<f64>();
         let mut builder = PathBuilder::default();
         builder.move_to(segments.first().map(Segment::start).unwrap_or_default());

@@ -11,8 +11,8 @@ use crate::geometry::Point;
 
 const BINARY: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 const COMMENT: i16 = 999;
-/// The letters that tell names apart.
-const LONGEST_NAME: usize = 255;
+/// The bytes that tell names apart: 255 letters of any alphabet.
+const LONGEST_NAME: usize = 4 * 255;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Tag<'a> {
@@ -128,6 +128,12 @@ pub fn scan(text: &str) -> Result<(Vec<Tag<'_>>, bool)> {
     Ok((tags, false))
 }
 
+/// The letter that a text starts with if that is written like `\U+00E9`, and the length of its code.
+pub fn escaped_letter(text: &str) -> Option<(char, usize)> {
+    let digits = text.strip_prefix("\\U+")?.get(..4)?;
+    Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, 7))
+}
+
 /// Some tags in a row: a record, or a part of one.
 #[derive(Clone, Copy, Debug)]
 pub struct Tags<'a>(pub &'a [Tag<'a>]);
@@ -149,15 +155,41 @@ impl<'a> Tags<'a> {
         (Self(before), Self(rest))
     }
 
+    /// The tags from one marker up to another, such as `{` and `}`; empty if there is no first one.
+    pub fn between(self, opening: &str, closing: &str) -> Self {
+        let from = &self.0[self.0.iter().position(|tag| tag.value == opening).unwrap_or(self.0.len())..];
+        Self(&from[..from.iter().position(|tag| tag.value == closing).unwrap_or(from.len())])
+    }
+
     fn all(self, code: i16) -> impl Iterator<Item = &'a Tag<'a>> {
         self.0.iter().filter(move |tag| tag.code == code)
     }
 
     /// The first value with this code, in capitals, since names are alike in either case.
     pub fn name(self, code: i16) -> String {
-        self.all(code)
-            .next()
-            .map_or_else(String::new, |tag| tag.value.chars().take(LONGEST_NAME).flat_map(char::to_uppercase).collect())
+        self.spelled_name(code).to_uppercase()
+    }
+
+    /// A name as it is spelled, with the letters that its codes stand for.
+    pub fn spelled_name(self, code: i16) -> String {
+        let written = self.texts(code).next().unwrap_or_default();
+        let (mut name, mut rest) = (String::new(), written);
+        while let Some(letter) = rest.chars().next().filter(|_| name.len() < LONGEST_NAME) {
+            let (letter, length) = escaped_letter(rest).unwrap_or((letter, letter.len_utf8()));
+            name.push(letter);
+            rest = &rest[length..];
+        }
+        name
+    }
+
+    /// The number by which objects name each other.
+    pub fn handle(self, code: i16) -> Option<u64> {
+        u64::from_str_radix(self.texts(code).next()?, 16).ok()
+    }
+
+    /// The extended data of an application, whose name is given in capitals. Empty if there is none.
+    pub fn extended(self, application: &str) -> Self {
+        self.split(1001).find(|data| data.name(1001) == application).unwrap_or(Self(&[]))
     }
 
     pub fn texts(self, code: i16) -> impl Iterator<Item = &'a str> {
@@ -188,6 +220,11 @@ impl<'a> Tags<'a> {
     /// The point whose x has this code. What is missing is zero.
     pub fn point(self, code: i16) -> Result<Point> {
         Ok(Point::new(self.number_or(code, 0.0)?, self.number_or(code + 10, 0.0)?))
+    }
+
+    /// The same with its height.
+    pub fn triple(self, code: i16) -> Result<[f64; 3]> {
+        Ok([self.number_or(code, 0.0)?, self.number_or(code + 10, 0.0)?, self.number_or(code + 20, 0.0)?])
     }
 
     pub fn points(self, code: i16) -> Result<Vec<Point>> {

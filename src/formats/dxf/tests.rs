@@ -2,7 +2,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use super::*;
+use super::{declared_encoding, decode, palette};
+use crate::base::Result;
+use crate::formats::ReadOptions;
 use crate::geometry::{Path, Point, Segment, bounds_of};
 use crate::picture::{Color, Picture};
 
@@ -12,6 +14,16 @@ fn file(before: &str, entities: &str) -> String {
         .split_whitespace()
         .collect::<Vec<_>>()
         .join("\r\n")
+}
+
+/// In millimetres, unless the header names a unit.
+fn read(text: &str) -> Result<Picture> {
+    let unit = (!text.contains("$INSUNITS")).then_some(1.0);
+    super::read(text, &ReadOptions { unit, ..ReadOptions::default() })
+}
+
+fn read_areas(text: &str) -> Result<Picture> {
+    super::read_areas(text, &ReadOptions { unit: Some(1.0), ..ReadOptions::default() })
 }
 
 fn picture(entities: &str) -> Picture {

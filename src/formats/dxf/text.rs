@@ -1,7 +1,7 @@
-//! `TEXT`, `ATTRIB` and `MTEXT` as outlines, in one font and without their inner formatting.
+//! `TEXT`, `MTEXT` and attributes as outlines, in one font and without their inner formatting.
 
-use super::curves::plane;
-use super::tags::Tags;
+use super::tags::{Tags, escaped_letter};
+use super::view::{self, View};
 use crate::base::Result;
 use crate::geometry::{Affine, Path, Vec2, bounds_of};
 use crate::text::Typeface;
@@ -26,16 +26,15 @@ impl Font {
     }
 
     /// The letters of an entity's [`wording`], which fill by the non-zero rule.
-    pub fn outlines(&self, kind: &str, tags: Tags<'_>, wording: &str) -> Result<Vec<Path>> {
-        let tags = tags.cut_at(EMBEDDED).0;
-        match kind {
-            "MTEXT" => self.paragraphs(wording, tags),
-            _ => self.line(wording.trim_end(), tags, if kind == "ATTRIB" { 74 } else { 73 }),
+    pub fn outlines(&self, kind: &str, tags: Tags<'_>, wording: &str, view: View) -> Result<Vec<Path>> {
+        match paragraphs_in(kind, tags) {
+            Some(tags) => Ok(self.paragraphs(wording, &Frame::of(tags, view)?)),
+            None => self.line(wording.trim_end(), tags, if kind == "TEXT" { 73 } else { 74 }, view),
         }
     }
 
     /// `vertical` is the code of the vertical alignment.
-    fn line(&self, text: &str, tags: Tags<'_>, vertical: i16) -> Result<Vec<Path>> {
+    fn line(&self, text: &str, tags: Tags<'_>, vertical: i16, view: View) -> Result<Vec<Path>> {
         let lettering = self.face.outline(text);
         let (length, height) = (lettering.advance * self.em, tags.number_or(40, 1.0)?);
         let (across, up) = (tags.integer_or(72, 0)?, tags.integer_or(vertical, 0)?);
@@ -49,7 +48,8 @@ impl Font {
                 let width = first.distance(second) / length;
                 size = Vec2::new(width, if across == 3 && size.x != 0.0 { height * width / size.x } else { height });
                 angle = (second - first).angle();
-                (first, Vec2::ZERO)
+                // It is mirrored about its middle, and so stays between the points.
+                (first.midpoint(second), Vec2::new(length / 2.0, 0.0))
             }
             4 => (second, Vec2::new(length / 2.0, 0.5)),
             0 if up == 0 => (first, Vec2::ZERO),
@@ -59,7 +59,7 @@ impl Font {
             }
         };
         let flip = |bit| tags.flag(71, bit).map(|is_set| if is_set { -1.0 } else { 1.0 });
-        let placing = plane(tags, 30)?
+        let placing = view.plane(tags, 30)?
             * Affine::rotate(angle).then_translate(anchor.to_vec2())
             * Affine::scale_non_uniform(flip(2)?, flip(4)?)
             * Affine::skew(tags.number_or(51, 0.0)?.to_radians().tan(), 0.0)
@@ -68,27 +68,21 @@ impl Font {
         Ok(lettering.placed(placing).collect())
     }
 
-    fn paragraphs(&self, text: &str, tags: Tags<'_>) -> Result<Vec<Path>> {
-        let (height, width) = (tags.number_or(40, 1.0)?, tags.number_or(41, 0.0)?);
-        let room = if width > 0.0 { width / height / self.em } else { f64::INFINITY };
+    pub fn paragraphs(&self, text: &str, frame: &Frame) -> Vec<Path> {
+        let room = if frame.width > 0.0 { frame.width / frame.height / self.em } else { f64::INFINITY };
         let lines: Vec<_> = text.lines().flat_map(|paragraph| self.wrapped(paragraph, room)).collect();
-        let spacing = LINE_SPACING * tags.number_or(44, 1.0)?;
-        // The nine points of attachment run from the top left to the bottom right, row by row.
-        let attachment = tags.integer_or(71, 1)?.clamp(1, 9) - 1;
+        let spacing = LINE_SPACING * frame.spacing;
+        let attachment = frame.attachment.clamp(1, 9) - 1;
         let [across, down] = [attachment % 3, attachment / 3].map(|halves| halves as f64 / 2.0);
         let first_baseline = down * (1.0 + spacing * (lines.len() as f64 - 1.0)) - 1.0;
-        let direction = tags.point(11)?.to_vec2();
-        let angle = if direction == Vec2::ZERO { tags.number_or(50, 0.0)?.to_radians() } else { direction.angle() };
-        let upright = tags.number_or(230, 1.0)?.signum();
-        let placing = Affine::rotate(angle).then_translate(tags.point(10)?.to_vec2())
-            * Affine::scale_non_uniform(height, height * upright);
+        let placing = frame.placing * Affine::scale(frame.height);
         let mut paths = Vec::new();
         for (row, line) in lines.iter().enumerate() {
             let lettering = self.face.outline(line);
             let start = Vec2::new(-across * lettering.advance * self.em, first_baseline - spacing * row as f64);
             paths.extend(lettering.placed(placing * Affine::scale(self.em).then_translate(start)));
         }
-        Ok(paths)
+        paths
     }
 
     /// A paragraph broken at spaces into lines of at most `room` ems.
@@ -109,13 +103,65 @@ impl Font {
     }
 }
 
-/// What an entity says.
-pub fn wording(kind: &str, tags: Tags<'_>) -> String {
-    let tags = tags.cut_at(EMBEDDED).0;
-    match kind {
-        "MTEXT" => with_symbols(&without_formatting(&tags.texts(3).chain(tags.texts(1)).collect::<String>())),
-        _ => with_symbols(tags.texts(1).next().unwrap_or_default()),
+/// Where paragraphs stand.
+pub struct Frame {
+    /// From a system with its origin at the point of attachment, and x along the lines, to the drawing.
+    pub placing: Affine,
+    /// Of a capital.
+    pub height: f64,
+    /// Zero if lines are not wrapped.
+    pub width: f64,
+    /// A factor for the usual distance between lines.
+    pub spacing: f64,
+    /// From 1 at the top left to 9 at the bottom right, row by row.
+    pub attachment: i64,
+}
+
+impl Frame {
+    fn of(tags: Tags<'_>, view: View) -> Result<Self> {
+        let (origin, direction, normal) = (tags.triple(10)?, tags.triple(11)?, view::normal(tags)?);
+        let placed = if direction == [0.0; 3] {
+            view.moved_to(origin).object(tags)?.turned(tags.number_or(50, 0.0)?.to_radians())
+        } else {
+            let along = view::normalised(direction);
+            view.within([along, view::cross(normal, along), normal], origin)
+        };
+        Ok(Self {
+            placing: placed.flat,
+            height: tags.number_or(40, 1.0)?,
+            width: tags.number_or(41, 0.0)?,
+            spacing: tags.number_or(44, 1.0)?,
+            attachment: tags.integer_or(71, 1)?,
+        })
     }
+}
+
+/// The tags of an `MTEXT`, or of the one that an attribute of several lines has embedded.
+fn paragraphs_in<'a>(kind: &str, tags: Tags<'a>) -> Option<Tags<'a>> {
+    let (own, embedded) = tags.cut_at(EMBEDDED);
+    if kind == "MTEXT" { Some(own) } else { Some(embedded).filter(|embedded| !embedded.0.is_empty()) }
+}
+
+/// In a block, the definition of an attribute shows only if it is constant. Any other is replaced
+/// by an `ATTRIB` after each insert.
+pub fn attribute_shows(kind: &str, tags: Tags<'_>, is_in_block: bool) -> Result<bool> {
+    const INVISIBLE: i64 = 1;
+    const CONSTANT: i64 = 2;
+    Ok(!tags.flag(70, INVISIBLE)? && (kind == "ATTRIB" || !is_in_block || tags.flag(70, CONSTANT)?))
+}
+
+/// What an entity says. The definition of an attribute shows its tag until it is put in a block.
+pub fn wording(kind: &str, tags: Tags<'_>, is_in_block: bool) -> String {
+    match paragraphs_in(kind, tags) {
+        _ if kind == "ATTDEF" && !is_in_block => tags.spelled_name(2),
+        Some(tags) => plain(&tags.texts(3).chain(tags.texts(1)).collect::<String>()),
+        None => with_symbols(tags.texts(1).next().unwrap_or_default()),
+    }
+}
+
+/// What formatted paragraphs say.
+pub fn plain(written: &str) -> String {
+    with_symbols(&without_formatting(written))
 }
 
 /// An `MTEXT` without its codes for fonts, sizes and colours. A stacked fraction gets a slash.
@@ -148,17 +194,13 @@ fn with_symbols(written: &str) -> String {
     ];
     let (mut plain, mut rest) = (String::new(), written);
     while let Some(letter) = rest.chars().next() {
-        let numbered = |prefix: &str, digits: usize, radix: u32| {
-            let number = u32::from_str_radix(rest.strip_prefix(prefix)?.get(..digits)?, radix).ok()?;
-            Some((char::from_u32(number)?, prefix.len() + digits))
-        };
+        let numbered = || Some((char::from_u32(rest.strip_prefix("%%")?.get(..3)?.parse().ok()?)?, 5));
         let is_next = |code: &str| rest.get(..code.len()).is_some_and(|start| start.eq_ignore_ascii_case(code));
         if let Some((code, symbol)) = CODES.iter().find(|(code, _)| is_next(code)) {
             plain += symbol;
             rest = &rest[code.len()..];
         } else {
-            let (letter, length) =
-                numbered("\\U+", 4, 16).or(numbered("%%", 3, 10)).unwrap_or((letter, letter.len_utf8()));
+            let (letter, length) = escaped_letter(rest).or_else(numbered).unwrap_or((letter, letter.len_utf8()));
             plain.push(letter);
             rest = &rest[length..];
         }

@@ -60,6 +60,8 @@ struct LayerRecord {
     name: String,
     visible: bool,
     locked: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    imported: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     composition: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -101,6 +103,7 @@ pub fn write(document: &Document) -> Vec<u8> {
         name: header.name.clone(),
         visible: header.visible,
         locked: header.locked,
+        imported: header.is_imported,
         composition: header.composition.as_ref().map(|composition| composition.to_source()),
         opacity: Some(header.opacity).filter(|&opacity| opacity < 1.0),
         map: MapRecord::of(map),
@@ -164,10 +167,10 @@ impl FileRecord {
 
 impl LayerRecord {
     fn into_layer(self) -> Result<Layer> {
-        let Self { name, visible, locked, composition, opacity, map, texts } = self;
+        let Self { name, visible, locked, imported, composition, opacity, map, texts } = self;
         let composition = composition.map(|source| Composition::parse(&source).map(Arc::new)).transpose()?;
         let (map, opacity) = (map.into_map()?, opacity.unwrap_or(1.0).clamp(0.0, 1.0));
         let texts = text::texts(texts, &map)?;
-        Ok(Layer::with_header(Header { name, visible, locked, composition, opacity, texts }, map))
+        Ok(Layer::with_header(Header { name, visible, locked, is_imported: imported, composition, opacity, texts }, map))
     }
 }

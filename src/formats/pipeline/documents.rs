@@ -33,6 +33,7 @@ impl Picture {
             let header = Layer {
                 visible: layer.header.visible,
                 opacity: layer.header.opacity,
+                is_imported: layer.header.is_imported,
                 ..Layer::named(&layer.header.name)
             };
             picture.push_layer(header, layer.map.coverage(), ink(&layer.map));
@@ -94,6 +95,7 @@ impl Picture {
 fn editable(layer: &Layer, name: &str, map: PlanarMap) -> document::Layer {
     let mut editable = document::Layer::new(if layer.name.is_empty() { name } else { &layer.name }, map);
     (editable.header.visible, editable.header.opacity) = (layer.visible, layer.opacity);
+    editable.header.is_imported = layer.is_imported && !layer.name.is_empty();
     editable
 }
 
