@@ -4,6 +4,7 @@
 //! has the steps between. `input` and `output` choose the format, and work on bytes: an input's is
 //! told from its content, an output's from its extension. `disk` reads and writes the files.
 
+mod bitmaps;
 mod borders;
 mod cutting;
 mod disk;

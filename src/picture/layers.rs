@@ -52,8 +52,14 @@ pub struct OtherSize {
     pub factor: f64,
 }
 
-static UNNAMED: Layer =
-    Layer { name: String::new(), within: Vec::new(), visible: true, is_imported: false, opacity: 1.0, soundness: Soundness::Unknown };
+static UNNAMED: Layer = Layer {
+    name: String::new(),
+    within: Vec::new(),
+    visible: true,
+    is_imported: false,
+    opacity: 1.0,
+    soundness: Soundness::Unknown,
+};
 
 impl Layer {
     /// A layer that is visible and opaque.

@@ -25,6 +25,11 @@ impl Notes {
             count;
     }
 
+    /// How many kinds start with these words.
+    pub fn kinds_like(&self, start: &str) -> usize {
+        self.0.keys().filter(|what| what.starts_with(start)).count()
+    }
+
     /// One line for each kind.
     pub fn lines(&self) -> Vec<String> {
         self.0

@@ -131,6 +131,9 @@ impl<'a> Reader<'a> {
             picture.notes.add(format!("{fault}; it was left out"));
         }
         picture.shapes.retain(|shape| !shape.paths.is_empty());
+        if picture.colors() == [Color::WHITE] {
+            picture.notes.add("all of the drawing is white, as for a dark background, and does not show on white");
+        }
         let visible = picture.shapes.iter().filter(|shape| picture.layer_of(shape).visible);
         let bounds = bounds_of(visible.flat_map(|shape| &shape.paths)).or_else(|| picture.bounds());
         let size = bounds.map_or(0.0, |bounds| bounds.size().max_side());

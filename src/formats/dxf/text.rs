@@ -120,12 +120,9 @@ pub struct Frame {
 impl Frame {
     fn of(tags: Tags<'_>, view: View) -> Result<Self> {
         let (origin, direction, normal) = (tags.triple(10)?, tags.triple(11)?, view::normal(tags)?);
-        let placed = if direction == [0.0; 3] {
-            view.moved_to(origin).object(tags)?.turned(tags.number_or(50, 0.0)?.to_radians())
-        } else {
-            let along = view::normalised(direction);
-            view.within([along, view::cross(normal, along), normal], origin)
-        };
+        let (sine, cosine) = tags.number_or(50, 0.0)?.to_radians().sin_cos();
+        let along = if direction == [0.0; 3] { [cosine, sine, 0.0] } else { view::normalised(direction) };
+        let placed = view.within([along, view::normalised(view::cross(normal, along)), normal], origin);
         Ok(Self {
             placing: placed.flat,
             height: tags.number_or(40, 1.0)?,

@@ -9,6 +9,7 @@ use super::clip::Clip;
 use super::fields::{Fault, Played, Record};
 use super::hatch::{Hatch, Hatching};
 use crate::base::{Error, Result, limits, progress};
+use crate::formats::bitmaps::note_bitmap;
 use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
 use crate::picture::{Cap, Color, FillRule, Ink, Join, Notes, Pen, Picture, Shape};
 use crate::region::Region;
@@ -53,6 +54,15 @@ pub struct Canvas<'a> {
     /// The regions of rectangular clips by their corners, so that equal clips are shared.
     boxes: HashMap<[u64; 4], Arc<Region>>,
     faults: Vec<Error>,
+    pub losses: Losses,
+}
+
+/// How much of a picture could not be drawn.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Losses {
+    pub bitmaps: usize,
+    /// Damaged records, and lines or shapes that are left out.
+    pub others: usize,
 }
 
 /// The picture that `play` draws in `frame`, which is in millimetres with y down. If there is no
@@ -97,12 +107,25 @@ impl<'a> Canvas<'a> {
             drawn: None,
             boxes: HashMap::new(),
             faults: Vec::new(),
+            losses: Losses::default(),
         }
     }
 
-    /// Forgets what was noted, before the file is played another way.
+    /// Forgets what was drawn and noted, before the file is played another way.
     pub fn start_again(&mut self) {
-        (self.notes, self.faults) = Default::default();
+        (self.shapes, self.hatching, self.dashes, self.cropped, self.drawn) = Default::default();
+        (self.notes, self.faults, self.losses) = Default::default();
+    }
+
+    pub fn note_loss(&mut self, what: impl Into<String>) {
+        self.losses.others += 1;
+        self.notes.add(what);
+    }
+
+    /// `frame` leads from the unit square, with y down, to the bitmap's place on the page.
+    pub fn leave_out_bitmap(&mut self, frame: Option<Affine>) {
+        self.losses.bitmaps += 1;
+        note_bitmap(&mut self.notes, frame);
     }
 
     /// Widens the page to hold all that was drawn.
@@ -142,6 +165,7 @@ impl<'a> Canvas<'a> {
 
     /// Keeps a fault of the file to warn of.
     pub fn report(&mut self, fault: Error) {
+        self.losses.others += 1;
         if self.faults.len() < NAMED_FAULTS {
             self.faults.push(fault);
         } else {

@@ -171,6 +171,9 @@ impl LayerRecord {
         let composition = composition.map(|source| Composition::parse(&source).map(Arc::new)).transpose()?;
         let (map, opacity) = (map.into_map()?, opacity.unwrap_or(1.0).clamp(0.0, 1.0));
         let texts = text::texts(texts, &map)?;
-        Ok(Layer::with_header(Header { name, visible, locked, is_imported: imported, composition, opacity, texts }, map))
+        Ok(Layer::with_header(
+            Header { name, visible, locked, is_imported: imported, composition, opacity, texts },
+            map,
+        ))
     }
 }

@@ -34,7 +34,7 @@ pub fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
     let masked = kind == Kind::MaskBlt && fields.skip(16)?.count()? > 0;
     match source {
         Some(source) if kind == Kind::AlphaBlend => player.blend(target, &source, opacity, alpha_format == 1)?,
-        _ if masked || kind == Kind::AlphaBlend => player.skip_bitmap(),
+        _ if masked || kind == Kind::AlphaBlend => player.skip_bitmap(Some(target)),
         _ => player.blit(target, operation, source)?,
     }
     Ok(())

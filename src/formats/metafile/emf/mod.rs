@@ -32,13 +32,19 @@ pub fn read(file: &[u8], start: usize, size: Option<Vec2>, budget: &mut Budget) 
     let first_plus = records(file, start).map_while(Result::ok).find_map(|record| plus_records(&record));
     let dual = first_plus.is_some_and(plus::is_dual);
     canvas::paint(frame, budget, |canvas| {
-        if dual {
-            play(file, start, device, false, canvas)?;
-            if !canvas.shapes.is_empty() {
-                return Ok(());
-            }
-            canvas.start_again();
+        play(file, start, device, true, canvas)?;
+        let (plus_draws, plus_losses) = (!canvas.shapes.is_empty(), canvas.losses);
+        if !dual || (plus_draws && plus_losses.others == 0) {
+            return Ok(());
         }
+        // The GDI records are a stand-in, with bitmaps for what is translucent. But they have the
+        // arrowheads that we do not draw, and may be whole where the others are damaged.
+        canvas.start_again();
+        play(file, start, device, false, canvas)?;
+        if !canvas.shapes.is_empty() && (!plus_draws || canvas.losses.bitmaps <= plus_losses.bitmaps) {
+            return Ok(());
+        }
+        canvas.start_again();
         play(file, start, device, true, canvas)
     })
 }

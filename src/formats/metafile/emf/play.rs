@@ -125,7 +125,8 @@ impl<'c, 'b> Emf<'c, 'b> {
             ExtTextOutA | ExtTextOutW | PolyTextOutA | PolyTextOutW => text::text_out(player, kind, fields)?,
             SmallTextOut => text::small_text_out(player, fields)?,
             BitBlt | StretchBlt | MaskBlt | StretchDiBits | AlphaBlend => bitmaps::blit(player, kind, fields)?,
-            PlgBlt | SetDiBitsToDevice | TransparentBlt => player.skip_bitmap(),
+            TransparentBlt => player.skip_bitmap(Some(fields.skip(BOUNDS)?.sized_rect(Long)?)),
+            PlgBlt | SetDiBitsToDevice => player.skip_bitmap(None),
             GradientFill => bitmaps::gradient(player, fields)?,
             ExtFloodFill => player.flood_fill(),
             GlsRecord | GlsBoundedRecord => player.canvas.notes.add("OpenGL drawing left out"),
@@ -204,7 +205,7 @@ fn extended_pen(fields: &mut Fields, palette: &Palette) -> Played<LogicalPen> {
     let dashes = if dashes.iter().any(|&length| length > 0.0) { dashes.into() } else { Rc::default() };
     // A cosmetic pen must say that it is 1 wide. One that says more is meant to be that wide.
     let width = if style & pen_style::GEOMETRIC == 0 && width <= 1.0 { 0.0 } else { width.abs() };
-    Ok(LogicalPen { style, width, brush, dashes, fills_gaps: false })
+    Ok(LogicalPen { style, width, brush, dashes, is_simple: false })
 }
 
 fn combine_mode(fields: &mut Fields) -> Played<Combine> {

@@ -175,13 +175,14 @@ pub struct LogicalPen {
     pub brush: Brush,
     /// The lengths of a user style.
     pub dashes: Rc<[f64]>,
-    /// Whether an opaque background fills the gaps between its dashes, as with the oldest pens.
-    pub fills_gaps: bool,
+    /// Whether it is of the oldest kind, which has dashes only while it is thin. An opaque background
+    /// fills the gaps between those.
+    pub is_simple: bool,
 }
 
 impl LogicalPen {
     pub fn new(style: u32, width: f64, color: ColorRef) -> Self {
-        Self { style, width: width.abs(), brush: Brush::Solid(color), dashes: Rc::default(), fills_gaps: true }
+        Self { style, width: width.abs(), brush: Brush::Solid(color), dashes: Rc::default(), is_simple: true }
     }
 
     pub fn thin(color: Color) -> Self {

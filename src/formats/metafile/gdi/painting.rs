@@ -55,7 +55,7 @@ impl Player<'_, '_> {
     }
 
     fn gap_color(&self, stroke: &Stroke) -> Option<Color> {
-        self.backdrop().filter(|_| self.state.pen.fills_gaps && stroke.hairline && !stroke.ink.pen.dashes.is_empty())
+        self.backdrop().filter(|_| self.state.pen.is_simple && stroke.hairline && !stroke.ink.pen.dashes.is_empty())
     }
 
     fn brush_color(&mut self, brush: Brush) -> Option<Color> {
@@ -95,6 +95,8 @@ impl Player<'_, '_> {
             pen.dashes.iter().map(|length| length * unit).collect()
         } else if hairline {
             scaled_dashes(dash_pattern(line, true), pixel, Cap::Flat)
+        } else if pen.is_simple && pen.width > 1.0 {
+            Vec::new()
         } else {
             scaled_dashes(dash_pattern(line, false), width, cap)
         };

@@ -7,7 +7,7 @@ use crate::formats::metafile::canvas::Fill;
 use crate::formats::metafile::fields::Played;
 use crate::formats::metafile::figures;
 use crate::formats::metafile::pixels::{Dib, demultiplied};
-use crate::geometry::{Path, Point, Rect};
+use crate::geometry::{Affine, Path, Point, Rect};
 use crate::picture::{Color, FillRule};
 
 /// How a colour and what is beneath it combine, bit by bit. Bit 2 × colour + beneath is the result.
@@ -104,7 +104,7 @@ impl Player<'_, '_> {
             (Some(mix), _) => (mix, self.state.brush),
             (_, Some(mix)) if let Some(color) = source.and_then(plain) => (mix, Brush::Solid(color.into())),
             _ => {
-                self.skip_bitmap();
+                self.skip_bitmap(Some(target));
                 return Ok(());
             }
         };
@@ -114,7 +114,7 @@ impl Player<'_, '_> {
     /// A translucent blit. Where `premultiplied`, the source has an alpha of its own.
     pub fn blend(&mut self, target: Rect, source: &Dib, opacity: u8, premultiplied: bool) -> Played {
         let Some(value) = source.plain_value() else {
-            self.skip_bitmap();
+            self.skip_bitmap(Some(target));
             return Ok(());
         };
         let a = if premultiplied && source.has_alpha() { (value >> 24) as u8 } else { u8::MAX };
@@ -126,8 +126,10 @@ impl Player<'_, '_> {
         dib.color(value, |index| self.state.palette.color(index))
     }
 
-    pub fn skip_bitmap(&mut self) {
-        self.canvas.notes.add("bitmap left out");
+    /// `target` is in logical units.
+    pub fn skip_bitmap(&mut self, target: Option<Rect>) {
+        let onto = |rect: Rect| Affine::new([rect.width(), 0.0, 0.0, rect.height(), rect.x0, rect.y0]);
+        self.canvas.leave_out_bitmap(target.map(|target| self.transform() * onto(target)));
     }
 
     /// One logical unit square.

@@ -48,7 +48,7 @@ impl Plus {
 
     fn on_page(&self, PlusPen { pen, unit, brush, ornate }: &PlusPen, canvas: &mut Canvas) -> Stroke {
         if *ornate {
-            canvas.notes.add("pen with arrowheads, unlike ends or several lines drawn plain");
+            canvas.note_loss("pen with arrowheads, unlike ends or several lines drawn plain");
         }
         let transform = if *unit == 0 { self.transform() } else { self.state.container * self.pixels_from(*unit) };
         let (width, color) = (pen.width * transform.determinant().abs().sqrt(), brush.color(canvas));

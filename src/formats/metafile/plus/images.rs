@@ -92,12 +92,8 @@ fn png_pixels(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Color>> {
 
 impl Plus {
     pub(super) fn draw_image(&self, kind: Kind, flags: Flags, fields: &mut Fields, canvas: &mut Canvas) -> Played {
-        let Some(Object::Image(Image::Metafile(picture, pixels_from_page))) = self.objects.get(flags.low()) else {
-            canvas.notes.add("bitmap left out");
-            return Ok(());
-        };
         let unit = self.pixels_from(fields.skip(4)?.u32()?);
-        let source = from_rect(unit.transform_rect_bbox(fields.sized_rect(Float)?))?;
+        let source = unit.transform_rect_bbox(fields.sized_rect(Float)?);
         let target = if kind == Kind::DrawImage {
             onto(flags.rect(fields)?)
         } else if let [origin, right, below] = flags.counted_points(fields)?[..] {
@@ -107,8 +103,12 @@ impl Plus {
             return damaged("does not have three corners");
         };
         let target = self.transform() * target;
+        let Some(Object::Image(Image::Metafile(picture, pixels_from_page))) = self.objects.get(flags.low()) else {
+            canvas.leave_out_bitmap(Some(target));
+            return Ok(());
+        };
         let shown = canvas.narrowed(&self.state.visible, Some(Rect::new(0.0, 0.0, 1.0, 1.0)), target)?;
-        let transform = target * source * *pixels_from_page;
+        let transform = target * from_rect(source)? * *pixels_from_page;
         let moved =
             |paths: &mut dyn Iterator<Item = &Path>| paths.map(|p| p.transformed(transform)).collect::<Vec<_>>();
 

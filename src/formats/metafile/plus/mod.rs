@@ -16,6 +16,11 @@ use super::fields::{Fields, Number::Float, Played, damaged};
 use crate::base::{Result, limits};
 use crate::geometry::{Affine, Rect, Vec2};
 
+/// The unit that a page starts with: a pixel on a screen, and 1/100 inch on a printer.
+const DISPLAY_UNIT: u32 = 1;
+/// In the header's flags.
+const FOR_SCREEN: u32 = 1;
+
 /// Whether the first EMF+ records of a file say that its GDI records draw the same picture.
 pub fn is_dual(mut comment: Fields) -> bool {
     records::next(&mut comment, 0).is_ok_and(|(record, flags)| record.kind == Some(Kind::Header) && flags.has(1))
@@ -41,6 +46,8 @@ pub struct Plus {
     objects: Objects,
     /// Pixels to the inch.
     resolution: Vec2,
+    /// Whether it was recorded for a printer, and not for a screen.
+    is_for_printer: bool,
     gdi_draws: bool,
 }
 
@@ -51,6 +58,7 @@ impl Plus {
             saved: Vec::new(),
             objects: Objects::default(),
             resolution: Vec2::new(96.0, 96.0),
+            is_for_printer: false,
             gdi_draws: true,
         }
     }
@@ -86,6 +94,7 @@ impl Plus {
     /// From a unit to pixels.
     fn pixels_from(&self, unit: u32) -> Affine {
         let per_inch = match unit {
+            DISPLAY_UNIT if self.is_for_printer => 100.0,
             3 => 72.0,
             4 => 1.0,
             5 => 300.0,
@@ -100,9 +109,10 @@ impl Plus {
         let transform = self.transform();
         match kind {
             Header => {
-                let resolution = Vec2::new(fields.skip(8)?.long()?, fields.long()?);
+                let (device, resolution) = (fields.skip(4)?.u32()?, Vec2::new(fields.long()?, fields.long()?));
                 if resolution.x > 0.0 && resolution.y > 0.0 {
-                    self.resolution = resolution;
+                    (self.resolution, self.is_for_printer) = (resolution, device & FOR_SCREEN == 0);
+                    self.state.units = self.pixels_from(DISPLAY_UNIT);
                 }
             }
             Object => self.objects.define(flags, fields, canvas.budget)?,
@@ -125,6 +135,8 @@ impl Plus {
                 self.modify_world(flags, Affine::scale_non_uniform(fields.float()?, fields.float()?))
             }
             RotateWorldTransform => self.modify_world(flags, Affine::rotate(fields.float()?.to_radians())),
+            // The display unit takes no scale.
+            SetPageTransform if flags.low() == DISPLAY_UNIT => self.state.units = self.pixels_from(DISPLAY_UNIT),
             SetPageTransform => self.state.units = self.pixels_from(flags.low()) * Affine::scale(fields.float()?),
 
             ResetClip => self.set_clip(Clip::Open, canvas)?,
@@ -154,7 +166,7 @@ impl Plus {
             SetCompositingMode if flags.low() == 1 => {
                 canvas.notes.add("paint that replaces what is beneath drawn over it")
             }
-            StrokeFillPath | SetTsGraphics | SetTsClip => canvas.notes.add(format!("EMF+ {kind:?} record left out")),
+            StrokeFillPath | SetTsGraphics | SetTsClip => canvas.note_loss(format!("EMF+ {kind:?} record left out")),
             EndOfFile
             | Comment
             | GetDc

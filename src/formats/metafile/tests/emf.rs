@@ -162,7 +162,7 @@ fn a_bitmap_is_left_out_unless_it_is_one_colour() {
     let head = [0, 0, 0, 0, 0, 0, 0, 0, 2, 1, 80, 40, 120, 8, 0, 0xcc_0020, 200, 100];
     let blit = |pixels| in_red(&[(StretchDiBits, &[head.to_vec(), bitmap(pixels)].concat())]);
     assert_area(&blit([0xff, 0xff]), "blue", 200.0);
-    assert_eq!(blit([0xff, 0]).notes.lines(), ["bitmap left out"]);
+    assert!(blit([0xff, 0]).notes.lines()[0].starts_with("bitmap left out: "));
 
     let head = [&[0, 0, 0, 0, 0, 0, 200, 100, 128 << 16][..], &[0; 10], &[108, 40, 148, 8, 2, 1]].concat();
     assert_area(&in_red(&[(AlphaBlend, &[head, bitmap([0xff, 0xff])].concat())]), "#0000ff80", 200.0);

@@ -30,12 +30,14 @@ fn played(records: &[(Plus, i32, &[i32])]) -> Picture {
 }
 
 #[test]
-fn a_dual_file_uses_its_gdi_records_if_they_draw() {
+fn a_dual_file_uses_its_gdi_records_only_if_the_others_fall_short() {
     let gdi: (Emr, &[i32]) = (Emr::Rectangle, &[0, 0, 500, 500]);
     let colors = |records: &[(Emr, &[i32])]| -> Vec<_> {
         read(&enhanced(records)).unwrap().shapes.iter().map(|shape| shape.color().to_string()).collect()
     };
-    assert_eq!(colors(&[(Emr::Comment, &comment(true, &[PAGE])), gdi]), ["#ffffff"]);
+    assert_eq!(colors(&[(Emr::Comment, &comment(true, &[PAGE])), gdi]), ["#ff0000"]);
+    assert_eq!(colors(&[(Emr::Comment, &comment(true, &[])), gdi]), ["#ffffff"]);
+    assert_eq!(colors(&[(Emr::Comment, &comment(true, &[PAGE, (FillPath, 7, &[9])])), gdi]), ["#ffffff"]);
     assert_eq!(colors(&[(Emr::Comment, &comment(true, &[PAGE]))]), ["#ff0000"]);
     assert_eq!(colors(&[(Emr::Comment, &comment(false, &[PAGE])), gdi]), ["#ff0000"]);
     assert_eq!(colors(&[(Emr::Comment, &comment(false, &[PAGE, (GetDc, 0, &[])])), gdi]), ["#ff0000", "#ffffff"]);

@@ -195,7 +195,7 @@ impl Wmf<'_, '_> {
             TextOut => text_out(player, fields)?,
             ExtTextOut => ext_text_out(player, fields)?,
             PatBlt | BitBlt | DibBitBlt | StretchBlt | DibStretchBlt | StretchDib => blit(player, kind, fields)?,
-            SetDibToDev => player.skip_bitmap(),
+            SetDibToDev => player.skip_bitmap(None),
             FloodFill | ExtFloodFill => player.flood_fill(),
             // Escapes are comments, or speak to printers beside what the other records draw.
             Escape | Eof | RealizePalette | SetRelAbs | SetStretchBltMode | SetMapperFlags => {}
