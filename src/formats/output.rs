@@ -99,6 +99,11 @@ pub(super) fn encode(format: Format, picture: &Picture, options: &WriteOptions, 
     if matches!(format, Format::Png | Format::Eps | Format::Emf | Format::Wmf) && !picture.has_plain_layers() {
         picture.to_mut().make_layers_plain(options.tolerance)?;
     }
+    let has_only_flat_colors =
+        !matches!(format, Format::Mapsketch | Format::Svg | Format::Pdf | Format::Eps | Format::Png);
+    if has_only_flat_colors && picture.has_gradients() {
+        picture.to_mut().replace_gradients(notes);
+    }
     let picture = &*picture;
     match format {
         Format::Mapsketch => Ok(native::write(&picture.to_document()?)),

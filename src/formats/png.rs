@@ -4,12 +4,12 @@
 //! to exactly one of two neighbouring faces, so no background shows between them.
 
 use rayon::prelude::*;
-use tiny_skia::{FillRule, IntSize, Paint, PathBuilder, Pixmap, Transform};
+use tiny_skia::{FillRule, IntSize, Paint, PathBuilder, Pixmap, Shader, SpreadMode, Transform};
 
 use super::PointCount;
 use crate::base::{Error, Result, limits};
 use crate::geometry::{Affine, Path, Rect, boxes_meet};
-use crate::picture::{Color, Pen, Picture};
+use crate::picture::{Color, Gradient, Pen, Picture};
 use crate::{render, stroke};
 
 /// The pixels on the longer side, unless a width is asked for.
@@ -24,7 +24,7 @@ const HEADER: usize = 33;
 /// A filled polygon, measured in samples with y down.
 struct Blot {
     path: tiny_skia::Path,
-    color: Color,
+    shader: Shader<'static>,
 }
 
 /// The picture's frame on a transparent background, with its physical size recorded.
@@ -63,7 +63,7 @@ fn blots(picture: &Picture, frame: Rect, samples_from_mm: Affine) -> Result<Vec<
     let sample = 1.0 / samples_from_mm.as_coeffs()[0];
     // The rasteriser drops a shape that reaches too far, so what is outside is pressed onto the rim.
     let clip = samples_from_mm.transform_rect_bbox(frame).inflate(1.0, 1.0);
-    let blot = |color: Color, rings: &[Path]| {
+    let blot = |shader: Shader<'static>, rings: &[Path]| {
         let mut builder = PathBuilder::new();
         for ring in rings {
             for (index, [x, y]) in render::trace(ring, samples_from_mm, clip).into_iter().enumerate() {
@@ -71,23 +71,43 @@ fn blots(picture: &Picture, frame: Rect, samples_from_mm: Affine) -> Result<Vec<
                 step(&mut builder, x, y);
             }
         }
-        builder.finish().map(|path| Blot { path, color })
+        builder.finish().map(|path| Blot { path, shader })
     };
     let (mut blots, mut dashed) = (Vec::new(), PointCount::default());
     for shape in &picture.shapes {
         match &shape.ink {
-            None => blots.extend(blot(shape.color(), &shape.paths)),
+            None => {
+                let graded = shape.fill.gradient().and_then(|gradient| shader(gradient, samples_from_mm));
+                blots.extend(blot(graded.unwrap_or(Shader::SolidColor(skia_color(shape.color()))), &shape.paths));
+            }
             Some(ink) if ink.pen.width > 0.0 => {
                 // Ink any thinner could slip between the samples.
                 let pen = Pen { width: ink.pen.width.max(sample), ..ink.pen.clone() };
                 let outline = stroke::raw_outline(&shape.paths, &pen, sample / 4.0)?;
                 dashed.add(outline.iter().filter(|_| !pen.dashes.is_empty()))?;
-                blots.extend(blot(ink.color, &outline));
+                blots.extend(blot(Shader::SolidColor(skia_color(ink.color)), &outline));
             }
             Some(_) => {}
         }
     }
     Ok(blots)
+}
+
+fn skia_color(Color { r, g, b, a }: Color) -> tiny_skia::Color {
+    tiny_skia::Color::from_rgba8(r, g, b, a)
+}
+
+fn shader(gradient: &Gradient, samples_from_mm: Affine) -> Option<Shader<'static>> {
+    let [a, b, c, d, e, f] = (samples_from_mm * gradient.drawing_from_gradient).as_coeffs().map(|it| it as f32);
+    let (transform, point) = (Transform::from_row(a, b, c, d, e, f), tiny_skia::Point::from_xy);
+    let stop = |&(offset, color): &(f64, Color)| tiny_skia::GradientStop::new(offset as f32, skia_color(color));
+    let stops = gradient.stops.iter().map(stop).collect();
+    if gradient.is_radial {
+        let focus = point(gradient.focus[0] as f32, gradient.focus[1] as f32);
+        tiny_skia::RadialGradient::new(focus, 0.0, point(0.0, 0.0), 1.0, stops, SpreadMode::Pad, transform)
+    } else {
+        tiny_skia::LinearGradient::new(point(0.0, 0.0), point(1.0, 0.0), stops, SpreadMode::Pad, transform)
+    }
 }
 
 /// Draws one tile into its band of `rows`, each `width` pixels long.
@@ -96,12 +116,11 @@ fn draw_tile(blots: &[Blot], [left, top]: [usize; 2], width: usize, rows: &mut [
     let [x, y, w, h] = [left, top, columns, lines].map(|pixels| (pixels * SAMPLES) as f64);
     let Some(mut tile) = Pixmap::new(w as u32, h as u32) else { return };
     let mut is_blank = true;
-    for Blot { path, color } in blots {
+    for Blot { path, shader } in blots {
         let b = path.bounds();
         let bounds = Rect::new(b.left().into(), b.top().into(), b.right().into(), b.bottom().into());
         if boxes_meet(bounds, Rect::new(x, y, x + w, y + h)) {
-            let mut paint = Paint { anti_alias: false, ..Paint::default() };
-            paint.set_color_rgba8(color.r, color.g, color.b, color.a);
+            let paint = Paint { shader: shader.clone(), anti_alias: false, ..Paint::default() };
             tile.fill_path(path, &paint, FillRule::Winding, Transform::from_translate(-x as f32, -y as f32), None);
             is_blank = false;
         }

@@ -50,12 +50,18 @@ impl Gradient {
         (along + (along * along + room * away.hypot2()).sqrt()) / room
     }
 
-    /// The colour at an offset. Alpha and the other channels are mixed apart, as in SVG.
-    pub fn color_at(&self, offset: f64) -> Color {
+    /// The colours of the stops on both sides of an offset, with the share of each.
+    pub(super) fn mix_at(&self, offset: f64) -> [(Color, f64); 2] {
         let next = self.stops.partition_point(|&(place, _)| place <= offset);
-        let Some(&(start, before)) = self.stops.get(next.saturating_sub(1)) else { return Color::BLACK.faded(0.0) };
+        let (start, before) = self.stops.get(next.saturating_sub(1)).copied().unwrap_or((0.0, Color::BLACK.faded(0.0)));
         let (end, after) = self.stops.get(next).copied().unwrap_or((start, before));
         let share = if end > start { (offset - start) / (end - start) } else { 0.0 };
+        [(before, 1.0 - share), (after, share)]
+    }
+
+    /// The colour at an offset. Alpha and the other channels are mixed apart, as in SVG.
+    pub fn color_at(&self, offset: f64) -> Color {
+        let [(before, _), (after, share)] = self.mix_at(offset);
         let mix = |a: u8, b: u8| (f64::from(a) + share * (f64::from(b) - f64::from(a))).round() as u8;
         Color {
             r: mix(before.r, after.r),

@@ -1,5 +1,6 @@
 //! How things look, as plain values: paint, ink, and the one list of shapes and layers that readers and writers share.
 
+mod blending;
 mod color;
 mod coverage;
 mod gradient;

@@ -10,7 +10,7 @@ use crate::base::{Error, Result, limits};
 use crate::document::{LinkData, MapData, PlanarMap, Span, Spans};
 use crate::geometry::{DEFAULT_TOLERANCE, Path, bounds_of};
 use crate::kernel::{CurveId, Grid, Overlay, OverlayEdge};
-use crate::picture::{Color, Coverage, Ink, InkRun, Shape, Soundness};
+use crate::picture::{Color, Coverage, Ink, InkRun, Paint, Shape, Soundness};
 
 /// What is seen of a stack, bottom first: translucent fills blended, neighbours of one colour
 /// merged, and the regions in order of their colours' first use.
@@ -89,17 +89,19 @@ impl<'a> Compositor<'a> {
             let mut order: Vec<usize> = (1..views.lists.len()).collect();
             order.sort_by_key(|&label| views.lists[label][0]);
             let (mut colors, mut ranks, mut labels) = (Vec::new(), FxHashMap::default(), vec![0; views.lists.len()]);
-            for (label, color) in order.into_iter().filter_map(|label| Some((label, self.paint(&views.lists[label])?)))
-            {
-                labels[label] = *ranks.entry(color).or_insert_with(|| {
-                    colors.push(color);
+            for label in order {
+                let paint = self.paint(&views.lists[label]);
+                let Some(color) = paint.color() else { continue };
+                labels[label] = *ranks.entry((color, paint.gradient().map(Arc::as_ptr))).or_insert_with(|| {
+                    colors.push(paint);
                     colors.len() as u32
                 });
             }
             overlay.rename(&labels);
             let mut regions = overlay.regions();
             regions.sort_by_key(|region| region.0);
-            let painted = regions.into_iter().map(|(rank, rings)| Shape::filled(rings, colors[rank as usize - 1]));
+            let painted =
+                regions.into_iter().map(|(rank, rings)| Shape::filled(rings, colors[rank as usize - 1].clone()));
             let soundness = if overlay.is_flat() { Soundness::Polygons } else { Soundness::Disjoint };
             Ok((Coverage::known(painted.collect(), soundness), ink))
         })?
@@ -129,7 +131,7 @@ impl<'a> Compositor<'a> {
             })?;
             borders.sort_by_key(|edge| edge.coincidence_id / 2);
             limits::EDGES.check(borders.chunk_by(|p, q| p.coincidence_id / 2 == q.coincidence_id / 2).count())?;
-            let paints: Vec<Option<Color>> = views.lists.iter().map(|shown| self.paint(shown)).collect();
+            let paints: Vec<Option<Color>> = views.lists.iter().map(|shown| self.paint(shown).color()).collect();
             let link = |same: &[OverlayEdge]| {
                 let along = |edge: &OverlayEdge| span(edge).directed(edge.coincidence_id == same[0].coincidence_id);
                 let spans: Spans = same.iter().map(along).collect();
@@ -172,8 +174,10 @@ impl<'a> Compositor<'a> {
         self.stack.overlay(name, |overlay, owners| read(overlay, owners, &views.borrow()))
     }
 
-    fn paint(&self, shown: &[u32]) -> Option<Color> {
-        Color::blend(shown.iter().filter_map(|&operand| self.looks[operand as usize].coat?.fill.color()))
+    fn paint(&self, shown: &[u32]) -> Paint {
+        Paint::blend(&Vec::from_iter(
+            shown.iter().filter_map(|&operand| Some(&self.looks[operand as usize].coat?.fill)),
+        ))
     }
 
     /// Whether an operand, or one that it clips, shows on just one side of an edge.

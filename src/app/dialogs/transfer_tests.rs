@@ -9,9 +9,9 @@ use crate::geometry::{Path, Point};
 use crate::picture::{Color, Picture, Shape};
 
 const FLAG: &str = r##"<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="10mm" viewBox="0 0 30 10">
-<linearGradient id="g"><stop stop-color="blue"/><stop offset="1" stop-color="blue" /><stop offset="1" stop-color="navy"/></linearGradient>
+<linearGradient id="g" gradientUnits="userSpaceOnUse"><stop stop-color="blue"/><stop offset="1" stop-color="blue" /><stop offset="1" stop-color="navy"/></linearGradient>
 <rect width="20" height="10" fill="red"/><rect x="20" width="10" height="10" fill="url(#g)"/>
-<rect x="2" y="2" width="0.5" height="0.5" fill="lime"/><path d="M5 5H15" stroke="black"/></svg>"##;
+<rect x="2" y="2" width="0.5" height="0.5" fill="lime"/><path d="M5 5H15" stroke="url(#g)"/></svg>"##;
 const RED: Color = Color::rgb(255, 0, 0);
 
 fn importing() -> Driver {

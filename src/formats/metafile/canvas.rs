@@ -253,7 +253,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Adds a shape, without its clip if that hides none of it, and not at all if it hides all.
-    fn push(&mut self, mut shape: Shape, clip: &Clip) -> Result<()> {
+    pub fn push(&mut self, mut shape: Shape, clip: &Clip) -> Result<()> {
         let Some(bounds) = bounds_of(&shape.paths).filter(|_| shape.fill.is_some() || shape.ink.is_some()) else {
             return Ok(());
         };

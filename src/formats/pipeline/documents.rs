@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Strokes;
+use super::glazes::{MOST_LEVELS, levels};
 use super::stacking::stacked;
 use super::strokes::settled;
 use crate::base::{Result, limits};
@@ -53,8 +54,15 @@ impl Picture {
         self.check_editable()?;
         let mut layers = Vec::new();
         for (layer, shapes) in stacked(self, strokes == Strokes::Centerline, notes)? {
-            let map = self.map_of(&shapes.iter().map(AsRef::as_ref).collect::<Vec<_>>(), strokes, tolerance, notes)?;
-            layers.push(editable(layer, name, map));
+            for (level, shapes) in levels(shapes, MOST_LEVELS, notes).into_iter().enumerate() {
+                let map =
+                    self.map_of(&shapes.iter().map(AsRef::as_ref).collect::<Vec<_>>(), strokes, tolerance, notes)?;
+                let mut layer = editable(layer, name, map);
+                if level > 0 {
+                    layer.header.name += &format!(" {}", level + 1);
+                }
+                layers.push(layer);
+            }
         }
         if layers.is_empty() {
             layers.push(document::Layer::new(name, PlanarMap::default()));

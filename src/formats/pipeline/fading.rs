@@ -11,7 +11,7 @@ pub fn faded(mut shapes: Vec<Shape>, opacity: f64, tolerance: f64) -> Result<Vec
     }
     if shapes.len() > 1 || shapes.iter().any(|shape| shape.fill.is_some() && shape.ink.is_some()) {
         let layer = shapes[0].layer;
-        let (paint, hairlines) = Picture::new(shapes).flatten(tolerance)?;
+        let (paint, hairlines) = Picture::new(shapes).flatten_with_gradients(tolerance)?;
         let mut flat = Picture::default();
         flat.push_layer(Layer::named(""), paint, hairlines);
         shapes = flat.shapes.into_iter().map(|shape| Shape { layer, hairline: shape.ink.is_some(), ..shape }).collect();

@@ -32,6 +32,7 @@ impl Flattening {
             }
         }
         let mut notes = Notes::default();
+        picture.replace_gradients(&mut notes);
         for shape in &mut picture.shapes {
             match self.strokes {
                 Strokes::Auto | Strokes::Outline => {}
@@ -62,7 +63,18 @@ impl Flattening {
 
 impl Picture {
     /// All paint and ink as regions that do not overlap, and the visible parts of the hairlines.
+    /// A gradient counts as its average.
     pub fn flatten(&self, tolerance: f64) -> Result<(Coverage, Vec<InkRun>)> {
+        if !self.has_gradients() {
+            return self.flatten_for(tolerance, false);
+        }
+        let mut flat = self.clone();
+        flat.average_gradients();
+        flat.flatten_for(tolerance, false)
+    }
+
+    /// The same, but a region can have a gradient.
+    pub fn flatten_with_gradients(&self, tolerance: f64) -> Result<(Coverage, Vec<InkRun>)> {
         self.flatten_for(tolerance, false)
     }
 

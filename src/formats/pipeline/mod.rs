@@ -11,6 +11,7 @@ mod documents;
 pub(super) mod export;
 pub(super) mod fading;
 mod flattening;
+mod glazes;
 mod stacking;
 mod strokes;
 

@@ -1,13 +1,17 @@
 //! A page described with PDF's operators, which an EPS file defines for itself.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+use indexmap::IndexMap;
+
+use super::shading::Fade;
 use crate::base::Result;
 use crate::formats::borders::Seams;
 use crate::formats::encoding::Decimals;
 use crate::formats::pipeline::export::{drawable, is_standard};
-use crate::geometry::{Path, Point, Rect, Segment};
-use crate::picture::{Cap, Color, Join, Pen, Shape};
+use crate::geometry::{Path, Point, Rect, Segment, bounds_of};
+use crate::picture::{Cap, Color, Gradient, Join, Pen, Shape};
 
 /// Significant digits: a little more than the single precision that viewers have.
 const DIGITS: u8 = 8;
@@ -38,6 +42,10 @@ pub struct Content {
     pub text: String,
     /// The opacities used. The page's resources must have a graphics state `A{n}` for each.
     pub alphas: BTreeSet<u8>,
+    /// The gradients used. The page must have a shading `G{n}` for each.
+    pub gradients: IndexMap<*const Gradient, Arc<Gradient>>,
+    /// The page must have a graphics state `F{n}` with a soft mask for each.
+    pub fades: Vec<Fade>,
     frame: Rect,
     decimals: Decimals,
     tolerance: f64,
@@ -48,7 +56,15 @@ impl Content {
     pub fn new(frame: Rect, scale: f64, tolerance: f64) -> Self {
         let text = format!("{0} 0 0 {0} 0 0 cm\n", Decimals::for_size(scale, DIGITS + 1).spell(scale));
         let decimals = Decimals::for_size(frame.size().max_side(), DIGITS);
-        Self { text, alphas: BTreeSet::new(), frame, decimals, tolerance }
+        Self {
+            text,
+            alphas: BTreeSet::new(),
+            gradients: IndexMap::new(),
+            fades: Vec::new(),
+            frame,
+            decimals,
+            tolerance,
+        }
     }
 
     pub fn line(&mut self, line: impl AsRef<str>) {
@@ -57,15 +73,30 @@ impl Content {
 
     pub fn shapes<'a>(&mut self, shapes: impl IntoIterator<Item = &'a Shape>) -> Result<()> {
         for shape in drawable(shapes, is_standard, self.tolerance)? {
-            match &shape.ink {
-                None => self.draw(&shape.paths, shape.color(), "rg", "f"),
-                Some(ink) => {
+            match (&shape.ink, shape.fill.gradient()) {
+                (None, Some(gradient)) => self.shade(&shape, gradient),
+                (None, None) => self.draw(&shape.paths, shape.color(), "rg", "f"),
+                (Some(ink), _) => {
                     self.pen(&ink.pen);
                     self.draw(&shape.paths, ink.color, "RG", "S");
                 }
             }
         }
         Ok(())
+    }
+
+    fn shade(&mut self, shape: &Shape, gradient: &Arc<Gradient>) {
+        let (number, _) = self.gradients.insert_full(Arc::as_ptr(gradient), Arc::clone(gradient));
+        self.line("q");
+        self.paths(&shape.paths);
+        let page_from_gradient = gradient.drawing_from_gradient.then_translate(-self.frame.origin().to_vec2());
+        self.line(format!("W n {} cm", page_from_gradient.as_coeffs().map(|it| self.decimals.spell(it)).join(" ")));
+        if let Some(bounds) = bounds_of(&shape.paths).filter(|_| !shape.fill.is_opaque()) {
+            let area = gradient.drawing_from_gradient.inverse().transform_rect_bbox(bounds).inflate(0.1, 0.1);
+            self.line(format!("/F{} gs", self.fades.len()));
+            self.fades.push(Fade { gradient: number, area });
+        }
+        self.line(format!("/G{number} sh Q"));
     }
 
     pub fn seams(&mut self, seams: &Seams) {

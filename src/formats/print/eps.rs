@@ -1,10 +1,11 @@
-//! Encapsulated PostScript, language level 2.
+//! Encapsulated PostScript, language level 2, or 3 if there are gradients.
 
 use super::POINTS_PER_MM;
 use super::content::Content;
+use super::shading;
 use crate::base::Result;
 use crate::formats::encoding::Decimals;
-use crate::picture::{Color, Notes, Picture, Shape};
+use crate::picture::{Color, Notes, Paint, Picture, Shape};
 
 /// PDF's operators in PostScript.
 pub const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
@@ -14,14 +15,28 @@ pub const PROLOG: &str = "/mapsketch 16 dict def mapsketch begin
 /M /setmiterlimit load def /d /setdash load def /cm { 6 array astore concat } bind def
 end";
 
+/// The operators that gradients need besides.
+const SHADING_PROLOG: &str = "/q /gsave load def /Q /grestore load def /W /clip load def /n /newpath load def
+/sh { load shfill } bind def
+";
+
 pub fn write_eps(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result<Vec<u8>> {
     let frame = picture.frame();
     let mut content = Content::new(frame, POINTS_PER_MM, tolerance);
-    if picture.shapes.iter().flat_map(Shape::colors).all(Color::is_opaque) {
+    if picture
+        .shapes
+        .iter()
+        .all(|shape| shape.colors().all(Color::is_opaque) && (shape.fill.is_none() || shape.fill.is_opaque()))
+    {
         content.shapes(&picture.shapes)?;
     } else {
         notes.add("translucent colours blended with what is beneath them, and with white paper");
         content.shapes(&on_white(picture, tolerance)?)?;
+    }
+    let (level, mut shadings) =
+        if content.gradients.is_empty() { (2, String::new()) } else { (3, SHADING_PROLOG.into()) };
+    for (index, gradient) in content.gradients.values().enumerate() {
+        shadings += &format!("/G{index} {} def\n", shading::postscript(gradient));
     }
     let size = [frame.width(), frame.height()].map(|side| side * POINTS_PER_MM);
     let [width, height] = size.map(|side| Decimals(5).spell(side));
@@ -31,13 +46,13 @@ pub fn write_eps(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result
 %%Creator: mapsketch
 %%BoundingBox: 0 0 {whole_width} {whole_height}
 %%HiResBoundingBox: 0 0 {width} {height}
-%%LanguageLevel: 2
+%%LanguageLevel: {level}
 %%EndComments
 %%BeginProlog
 {PROLOG}
 %%EndProlog
 mapsketch begin gsave
-0 0 {width} {height} rectclip
+{shadings}0 0 {width} {height} rectclip
 {}grestore end showpage
 %%EOF
 ",
@@ -48,6 +63,6 @@ mapsketch begin gsave
 
 /// The picture as opaque regions, since PostScript has no translucency.
 fn on_white(picture: &Picture, tolerance: f64) -> Result<Vec<Shape>> {
-    let opaque = |region: Shape| Shape { fill: Color::blend([region.color(), Color::WHITE]).into(), ..region };
-    Ok(picture.flatten(tolerance)?.0.into_regions().into_iter().map(opaque).collect())
+    let opaque = |region: Shape| Shape { fill: Paint::blend(&[&region.fill, &Color::WHITE.into()]), ..region };
+    Ok(picture.flatten_with_gradients(tolerance)?.0.into_regions().into_iter().map(opaque).collect())
 }

@@ -4,6 +4,7 @@ mod content;
 mod eps;
 mod pdf;
 mod proof;
+mod shading;
 
 pub use eps::write_eps;
 pub use pdf::write_pdf;

@@ -9,6 +9,7 @@ use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 
 use super::POINTS_PER_MM;
 use super::content::Content;
+use super::shading;
 use crate::base::{Error, Result};
 use crate::formats::WriteOptions;
 use crate::formats::borders::Seams;
@@ -52,6 +53,11 @@ pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
         pdf.indirect(id).dict().pair(Name(b"Type"), Name(b"OCG")).pair(Name(b"Name"), TextStr(&layer.name));
     }
 
+    let mask_ids: Vec<_> = content.fades.iter().map(|_| next_id.bump()).collect();
+    for (&id, fade) in mask_ids.iter().zip(&content.fades) {
+        shading::write_mask(&mut pdf, id, &content.gradients[fade.gradient], fade.area);
+    }
+
     let mut page = pdf.page(page_id);
     let size = Rect::new(0.0, 0.0, (frame.width() * scale) as f32, (frame.height() * scale) as f32);
     page.parent(pages_id).contents(content_id).media_box(size);
@@ -68,7 +74,16 @@ pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
             .pair(Name(b"ca"), opacity)
             .pair(Name(b"CA"), opacity);
     }
+    for (index, &id) in mask_ids.iter().enumerate() {
+        let mut state = states.insert(Name(format!("F{index}").as_bytes())).dict();
+        state.insert(Name(b"SMask")).dict().pair(Name(b"S"), Name(b"Luminosity")).pair(Name(b"G"), id);
+    }
     states.finish();
+    let mut shadings = resources.shadings();
+    for (index, gradient) in content.gradients.values().enumerate() {
+        shading::write_pdf(shadings.insert(Name(format!("G{index}").as_bytes())).dict(), gradient, false);
+    }
+    shadings.finish();
     let mut layers = resources.insert(Name(b"Properties")).dict();
     for (index, &id) in layer_ids.iter().enumerate() {
         layers.pair(Name(format!("L{index}").as_bytes()), id);

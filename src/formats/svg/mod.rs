@@ -1,7 +1,7 @@
 //! SVG, read through usvg as far as flat colour goes.
 
-mod average;
 mod exact;
+mod gradients;
 mod images;
 mod links;
 mod load;

@@ -91,7 +91,7 @@ fn what_is_approximated_or_left_out_is_counted() {
     let picture = picture(body);
     assert_areas(&picture, &[("#800080", 100.0), ("#00ff0040", 100.0), ("#000000", 4.0), ("#ff0000", 25.0)]);
     let notes = picture.notes.lines();
-    let kinds = ["`use`", "bitmap", "gradient", "path with an error", "pattern", "shape cut", "shape off"];
+    let kinds = ["`use`", "bitmap", "path with an error", "pattern", "shape cut", "shape off"];
     assert!(
         notes.len() == kinds.len() && notes.iter().zip(kinds).all(|(note, kind)| note.starts_with(kind)),
         "{notes:?}"

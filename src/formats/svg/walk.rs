@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use usvg::{ClipPath, Group, ImageKind, LineCap, LineJoin, Mask, MaskType, Node, PaintOrder, Pattern, Text, Tree};
 
 use super::SEAMS_ID;
-use super::average;
 use super::exact::{self, Outlines, affine, widen};
+use super::gradients;
 use super::page::Page;
 use crate::base::{Result, limits, progress, typed};
+use crate::formats::pipeline::fading::faded;
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Mean, Notes, Pen, Picture, Shape};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Mean, Notes, Paint, Pen, Picture, Shape};
 use crate::region::Region;
 use crate::stroke;
 use crate::text::Typeface;
@@ -139,7 +140,7 @@ impl Walker {
         for (context, opacity) in self.masked(group.mask(), context)? {
             if !context.clip.as_ref().is_some_and(|clip| clip.is_empty()) {
                 let content = self.children(group, &context)?;
-                shapes.extend(self.faded(content, opacity * widen(group.opacity().get()))?);
+                shapes.extend(faded(content, opacity * widen(group.opacity().get()), self.tolerance)?);
             }
         }
         Ok(shapes)
@@ -181,22 +182,6 @@ impl Walker {
         Ok(Picture::new(shapes).flatten(self.tolerance)?.0.into_regions())
     }
 
-    /// A group fades as a whole: its shapes do not show through each other.
-    fn faded(&self, mut shapes: Vec<Shape>, opacity: f64) -> Result<Vec<Shape>> {
-        if opacity >= 1.0 {
-            return Ok(shapes);
-        }
-        if shapes.len() > 1 || shapes.iter().any(|shape| shape.fill.is_some() && shape.ink.is_some()) {
-            shapes = self.flattened(shapes)?;
-        }
-        for Shape { fill, ink, .. } in &mut shapes {
-            *fill = fill.color().map(|color| color.faded(opacity)).into();
-            *ink = ink.take().map(|ink| Ink { color: ink.color.faded(opacity), ..ink }).filter(|ink| ink.color.a > 0);
-        }
-        shapes.retain(|shape| shape.fill.is_some() || shape.ink.is_some());
-        Ok(shapes)
-    }
-
     fn text(&mut self, text: &Text, context: &Context) -> Result<Vec<Shape>> {
         for span in text.chunks().iter().flat_map(|chunk| chunk.spans()) {
             if let Some(usvg::FontFamily::Named(name)) = span.font().families().first()
@@ -214,18 +199,24 @@ impl Walker {
             true => exact::convert(path.data(), Segment::from),
             false => self.outlines.restore(path.data()),
         };
-        let (mut fill, mut rule, mut ink) = (None, FillRule::NonZero, None);
+        let (mut fill, mut rule, mut ink) = (Paint::None, FillRule::NonZero, None);
         if let Some(style) = path.fill() {
             rule = if style.rule() == usvg::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero };
-            fill = self.color(style.paint(), style.opacity(), path)?;
+            fill = self.paint(style.paint(), style.opacity(), path)?.transformed(context.transform);
         }
         if let Some(style) = path.stroke() {
             let pen = self.pen(style);
-            ink = self.color(style.paint(), style.opacity(), path)?.map(|color| Ink { color, pen });
+            let color = match self.paint(style.paint(), style.opacity(), path)? {
+                Paint::Gradient(gradient) => {
+                    self.notes.add("gradient on a stroke drawn as its average colour");
+                    Some(gradient.average_over(&local))
+                }
+                flat => flat.color(),
+            };
+            ink = color.filter(|color| color.a > 0).map(|color| Ink { color, pen });
         }
         let blank = Shape { clip: context.clip.clone(), ..Shape::default() };
-        let mut shapes =
-            vec![Shape { paths: self.placed(&local, context.transform)?, fill: fill.into(), rule, ..blank.clone() }];
+        let mut shapes = vec![Shape { paths: self.placed(&local, context.transform)?, fill, rule, ..blank.clone() }];
         if let Some(Ink { color, pen }) = ink {
             let radii = kurbo::Ellipse::from_affine(context.transform).radii();
             let (most, least) = (radii.x.max(radii.y), radii.x.min(radii.y));
@@ -279,17 +270,18 @@ impl Walker {
         }
     }
 
-    fn color(&mut self, paint: &usvg::Paint, opacity: usvg::Opacity, shape: &usvg::Path) -> Result<Option<Color>> {
-        let (color, kind) = match paint {
-            usvg::Paint::Color(color) => (Some(average::flat(*color)), None),
-            usvg::Paint::LinearGradient(gradient) => (average::linear(gradient, shape), Some("gradient")),
-            usvg::Paint::RadialGradient(gradient) => (average::radial(gradient, shape), Some("gradient")),
-            usvg::Paint::Pattern(pattern) => (self.pattern(pattern)?, Some("pattern")),
+    /// In the user space of `shape`.
+    fn paint(&mut self, paint: &usvg::Paint, opacity: usvg::Opacity, shape: &usvg::Path) -> Result<Paint> {
+        let paint = match paint {
+            usvg::Paint::Color(color) => gradients::flat(*color).into(),
+            usvg::Paint::LinearGradient(gradient) => gradients::linear(gradient, shape, &mut self.notes),
+            usvg::Paint::RadialGradient(gradient) => gradients::radial(gradient, shape, &mut self.notes),
+            usvg::Paint::Pattern(pattern) => {
+                self.notes.add("pattern drawn as its average colour");
+                self.pattern(pattern)?.into()
+            }
         };
-        if let Some(kind) = kind {
-            self.notes.add(format!("{kind} drawn as its average colour"));
-        }
-        Ok(color.map(|color| color.faded(widen(opacity.get()))).filter(|color| color.a > 0))
+        Ok(paint.recolored(|color| color.faded(widen(opacity.get()))))
     }
 
     /// The mean colour of one tile.

@@ -1,13 +1,17 @@
 //! SVG out: true curves, one user unit to the millimetre, and a named group for each layer.
 
-use super::{ORIGIN, SEAMS_ID};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{ORIGIN, SEAMS_ID, gradients};
 use crate::base::Result;
 use crate::formats::WriteOptions;
 use crate::formats::borders::Seams;
 use crate::formats::encoding::Decimals;
 use crate::formats::pipeline::export::{drawable, frame_around, is_standard};
 use crate::geometry::{Affine, Path, Rect, bounds_of, write_path_data};
-use crate::picture::{Cap, Color, Ink, Join, Picture};
+use crate::picture::{Cap, Color, Gradient, Ink, Join, Picture, Shape};
 
 /// Significant digits: as fine as the map's grid, so that a drawing reads back as it was.
 const DIGITS: u8 = 11;
@@ -28,7 +32,7 @@ pub fn write(picture: &Picture, options: &WriteOptions) -> Result<String> {
         }
         for shape in drawable(shapes, is_standard, options.tolerance)? {
             match &shape.ink {
-                None => svg.path(&paint("fill", shape.color()), &shape.paths),
+                None => svg.region(&shape),
                 Some(ink) => svg.path(&svg.ink(ink), &shape.paths),
             }
         }
@@ -54,6 +58,8 @@ struct Writer {
     svg_from_drawing: Affine,
     decimals: Decimals,
     tolerance: f64,
+    /// The number of each gradient that has been defined.
+    gradients: FxHashMap<*const Gradient, usize>,
 }
 
 impl Writer {
@@ -67,7 +73,13 @@ impl Writer {
  width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" {ORIGIN}="{x} {y}">
 "#
         );
-        Self { text, svg_from_drawing: Affine::FLIP_Y * Affine::translate((-frame.x0, -frame.y1)), decimals, tolerance }
+        Self {
+            text,
+            svg_from_drawing: Affine::FLIP_Y * Affine::translate((-frame.x0, -frame.y1)),
+            decimals,
+            tolerance,
+            gradients: FxHashMap::default(),
+        }
     }
 
     fn line(&mut self, line: impl AsRef<str>) {
@@ -78,6 +90,20 @@ impl Writer {
         let placed: Vec<_> = paths.iter().map(|path| path.transformed(self.svg_from_drawing)).collect();
         let data = write_path_data(&placed, self.tolerance, |number| self.decimals.spell(number));
         self.line(format!(r#"<path {attributes} d="{data}"/>"#));
+    }
+
+    /// A gradient is defined just before its first use.
+    fn region(&mut self, shape: &Shape) {
+        let Some(gradient) = shape.fill.gradient() else {
+            return self.path(&paint("fill", shape.color()), &shape.paths);
+        };
+        let next = self.gradients.len() + 1;
+        let number = *self.gradients.entry(Arc::as_ptr(gradient)).or_insert(next);
+        let id = format!("gradient{number}");
+        if number == next {
+            self.line(gradients::element(gradient, &id, self.svg_from_drawing, |length| self.decimals.spell(length)));
+        }
+        self.path(&format!(r#"fill="url(#{id})""#), &shape.paths);
     }
 
     fn seams(&mut self, seams: &Seams, layer: usize, frame: Rect) {

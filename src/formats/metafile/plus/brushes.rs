@@ -1,43 +1,38 @@
-//! The brushes and pens of GDI+, in flat colour.
+//! The brushes and pens of GDI+.
 
+use std::sync::Arc;
+
+use super::gradients::{Ramp, TRANSFORM, color, floats};
 use super::images::Image;
 use crate::formats::metafile::budget::Budget;
 use crate::formats::metafile::canvas::{Canvas, Fill};
+use crate::formats::metafile::clip::Clip;
 use crate::formats::metafile::dashes::dash_pattern;
 use crate::formats::metafile::fields::{Fields, Played, damaged};
 use crate::formats::metafile::hatch::Hatch;
 use crate::formats::metafile::pixels::{UNKNOWN_PATTERN, from_argb};
-use crate::picture::{Cap, Color, Join, Pen};
+use crate::geometry::{Affine, Path, bounds_of};
+use crate::picture::{Cap, Color, FillRule, Join, Pen, Shape};
 
 const GRADIENT: &str = "gradient replaced by its average colour";
 const PATTERN: &str = "pattern replaced by its average colour";
 
-// What a brush's flags say that it has.
-const PATH: u32 = 1;
-const TRANSFORM: u32 = 2;
-const PRESET_COLORS: u32 = 4;
-/// Across, or down, or both.
-const BLEND_FACTORS: u32 = 8 | 0x10;
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Brush {
+    /// For a gradient, its average.
     fill: Fill,
-    /// How it was approximated.
+    /// How that was approximated.
     note: Option<&'static str>,
-}
-
-fn color(fields: &mut Fields) -> Played<Color> {
-    fields.u32().map(from_argb)
-}
-
-fn floats(fields: &mut Fields) -> Played<Vec<f64>> {
-    let count = fields.count()?;
-    fields.list((count, "numbers"), 4, Fields::float)
+    ramp: Option<Arc<Ramp>>,
 }
 
 impl Brush {
     pub fn solid(argb: u32) -> Self {
-        Self { fill: Fill::Solid(from_argb(argb)), note: None }
+        Self { fill: Fill::Solid(from_argb(argb)), note: None, ramp: None }
+    }
+
+    fn graded(ramp: Ramp) -> Self {
+        Self { fill: Fill::Solid(ramp.average()), note: Some(GRADIENT), ramp: Some(Arc::new(ramp)) }
     }
 
     pub fn read(fields: &mut Fields, budget: &mut Budget) -> Played<Self> {
@@ -46,7 +41,11 @@ impl Brush {
             1 => {
                 let (style, lines, between) = (fields.u32()?, color(fields)?, color(fields)?);
                 if let Some(hatch) = Hatch::of(style) {
-                    return Ok(Self { fill: Fill::Hatched { hatch, lines, between: Some(between) }, note: None });
+                    return Ok(Self {
+                        fill: Fill::Hatched { hatch, lines, between: Some(between) },
+                        note: None,
+                        ramp: None,
+                    });
                 }
                 (Color::average([(lines, hatch_cover(style)), (between, 1.0 - hatch_cover(style))]), PATTERN)
             }
@@ -55,17 +54,36 @@ impl Brush {
                 let image = Image::read(fields.skip(if flags & TRANSFORM == 0 { 4 } else { 28 })?, budget)?;
                 (image.average(budget)?.unwrap_or(UNKNOWN_PATTERN), PATTERN)
             }
-            3 => (path_gradient(fields)?, GRADIENT),
-            4 => {
-                let (flags, start, end) = (fields.u32()?, color(fields.skip(20)?)?, color(fields)?);
-                (ramp(fields.skip(8)?, flags, [start, end], |_| 1.0)?, GRADIENT)
-            }
+            3 => return Ramp::along_path(fields, budget).map(Self::graded),
+            4 => return Ramp::linear(fields).map(Self::graded),
             other => return damaged(format!("has a brush of the unknown type {other}")),
         };
-        Ok(Self { fill: Fill::Solid(mean), note: Some(note) })
+        Ok(Self { fill: Fill::Solid(mean), note: Some(note), ramp: None })
     }
 
-    /// The fill, for one use.
+    /// Fills paths that are on the page.
+    pub fn paint(
+        &self,
+        canvas: &mut Canvas,
+        paths: Vec<Path>,
+        rule: FillRule,
+        page_from_world: Affine,
+        clip: &Clip,
+    ) -> Played {
+        let ramp = self.ramp.as_ref().zip(bounds_of(&paths));
+        let Some(gradient) = ramp.and_then(|(ramp, area)| ramp.on_page(page_from_world, area)) else {
+            let fill = self.apply(canvas);
+            return Ok(canvas.fill(paths, rule, fill, clip)?);
+        };
+        if self.ramp.as_ref().is_some_and(|ramp| ramp.is_approximate) {
+            canvas.notes.add("gradient towards the outline of a path drawn as a radial one");
+        }
+        canvas.budget.admit(&paths)?;
+        canvas.budget.spend(gradient.stops.len())?;
+        Ok(canvas.push(Shape { rule, ..Shape::filled(paths, gradient) }, clip)?)
+    }
+
+    /// The fill in flat colour, for one use.
     pub fn apply(&self, canvas: &mut Canvas) -> Fill {
         self.note.into_iter().for_each(|note| canvas.notes.add(note));
         self.fill
@@ -90,36 +108,6 @@ fn hatch_cover(style: u32) -> f64 {
         20 | 21 | 26..=29 | 47..=50 | 52 => 0.5,
         _ => 0.25,
     }
-}
-
-fn path_gradient(fields: &mut Fields) -> Played<Color> {
-    let (flags, middle, count) = (fields.u32()?, color(fields.skip(4)?)?, fields.skip(8)?.count()?);
-    let rim = Color::average(fields.list((count, "colours"), 4, color)?.into_iter().map(|color| (color, 1.0)));
-    let boundary = fields.count()?.saturating_mul(if flags & PATH == 0 { 8 } else { 1 });
-    // The ramp runs from the rim inwards, over ever shorter rings.
-    ramp(fields.skip(boundary)?, flags, [rim, middle], |t| 1.0 - t)
-}
-
-/// The mean of a ramp between two colours, or through the stops in `fields`, where `weight` is the
-/// share of the area that each position from 0 to 1 has.
-fn ramp(fields: &mut Fields, flags: u32, [start, end]: [Color; 2], weight: fn(f64) -> f64) -> Played<Color> {
-    fields.skip(if flags & TRANSFORM == 0 { 0 } else { 24 })?;
-    let (positions, colors) = if flags & (PRESET_COLORS | BLEND_FACTORS) == 0 {
-        (vec![0.0, 1.0], vec![start, end])
-    } else {
-        let positions = floats(fields)?;
-        let blend = |share: f64| Color::average([(start, 1.0 - share), (end, share)]);
-        let stop =
-            |fields: &mut Fields| if flags & PRESET_COLORS == 0 { fields.float().map(blend) } else { color(fields) };
-        let colors = fields.list((positions.len(), "stops"), 4, stop)?;
-        (positions, colors)
-    };
-    // Over a stretch, a linear weight counts for each end as it does a third of the way from that end.
-    let stretches = positions.windows(2).zip(colors.windows(2)).flat_map(|(t, colors)| {
-        let length = t[1] - t[0];
-        [(colors[0], t[0] + length / 3.0), (colors[1], t[1] - length / 3.0)].map(|(c, t)| (c, length.abs() * weight(t)))
-    });
-    Ok(if positions.len() < 2 { Color::average([(start, 1.0), (end, 1.0)]) } else { Color::average(stretches) })
 }
 
 pub struct PlusPen {

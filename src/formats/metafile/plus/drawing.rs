@@ -18,7 +18,7 @@ impl Plus {
         let number = fields.u32()?;
         match self.objects.get(number) {
             _ if flags.has(Flags::COLOR_OR_CONTINUED) => Ok(Brush::solid(number)),
-            Some(Object::Brush(brush)) => Ok(*brush),
+            Some(Object::Brush(brush)) => Ok(brush.clone()),
             _ => damaged("names no brush"),
         }
     }
@@ -35,8 +35,7 @@ impl Plus {
             Kind::FillRects => (self.paths(kind, flags, fields)?, FillRule::NonZero),
             _ => (self.paths(kind, flags, fields)?, fill_rule(flags)),
         };
-        let fill = brush.apply(canvas);
-        Ok(canvas.fill(paths, rule, fill, &self.state.visible)?)
+        brush.paint(canvas, paths, rule, self.transform(), &self.state.visible)
     }
 
     pub(super) fn stroke(&self, kind: Kind, flags: Flags, fields: &mut Fields, canvas: &mut Canvas) -> Played {

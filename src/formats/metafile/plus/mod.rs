@@ -2,6 +2,7 @@
 
 mod brushes;
 mod drawing;
+mod gradients;
 mod images;
 mod objects;
 pub mod records;

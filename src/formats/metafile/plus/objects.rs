@@ -100,7 +100,7 @@ const RUN: u8 = 0x40;
 const CLOSES: u8 = 0x80;
 
 impl Figure {
-    fn read(fields: &mut Fields, budget: &mut Budget) -> Played<Self> {
+    pub fn read(fields: &mut Fields, budget: &mut Budget) -> Played<Self> {
         let (count, flags) = (fields.skip(4)?.count()?, Flags(fields.u32()? as u16));
         let points = flags.points(count, fields)?;
         budget.spend(count)?;

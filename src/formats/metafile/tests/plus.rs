@@ -134,7 +134,18 @@ fn clips_come_from_rectangles_paths_and_regions() {
 }
 
 #[test]
-fn a_gradient_becomes_its_average() {
+fn a_linear_gradient_runs_across_its_rectangle_and_is_tiled() {
+    let colors = vec![0xffc8_0000_u32 as i32, 0xff00_00c8_u32 as i32, 0, 0];
+    let brush = [vec![0, 4, 0, 0], floats([0.0, 0.0, 50.0, 10.0]), colors].concat();
+    let picture = played(&[(Object, 0x101, &brush), (FillRects, SHORT, &[1, 1, 0, 100 << 16 | 100])]);
+    let gradient = picture.shapes[0].fill.gradient().unwrap();
+    let offset =
+        |x: f64| gradient.offset_at(gradient.drawing_from_gradient.inverse() * crate::geometry::Point::new(x, 95.0));
+    assert_eq!([1.0, 4.0, 6.0].map(|x| gradient.color_at(offset(x)).r), [160, 40, 160]);
+}
+
+#[test]
+fn a_gradient_of_no_length_becomes_its_average() {
     let brush = [0, 4, 0, 0, 0, 0, 0, 0, 0xffc8_0000_u32 as i32, 0xff00_00c8_u32 as i32, 0, 0];
     let picture = played(&[(Object, 0x101, &brush), (FillRects, SHORT, &[1, 1, 0, 100 << 16 | 100])]);
     assert_area(&picture, "#640064", 100.0);
