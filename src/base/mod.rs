@@ -3,6 +3,7 @@
 mod batches;
 mod error;
 mod jagged_vec;
+pub mod journal;
 pub mod limits;
 pub mod progress;
 #[cfg(test)]

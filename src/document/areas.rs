@@ -10,20 +10,23 @@ use crate::base::Result;
 use crate::document::PlanarMap;
 use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
 use crate::picture::{Color, Ink};
+use crate::picture::{Paint, Pen};
 use crate::region::Region;
 use crate::stroke;
 
 pub(super) fn stamp(
     edit: &mut Edit<'_>,
     region: &Region,
-    paint: Option<Color>,
+    paint: &Paint,
     ink: Option<Arc<Ink>>,
     clear: bool,
 ) -> Result<()> {
     let inside = enclose(edit, region, ink)?;
     let map = edit.map()?;
     // Painted first, so that whichever face wins a merge has the right paint.
-    inside.faces.iter().for_each(|&face| map.set_paint(face, paint));
+    for &face in &inside.faces {
+        map.set_paint(face, paint.clone());
+    }
     if clear {
         map.erase(&Vec::from_iter(inside.links));
     }
@@ -33,9 +36,10 @@ pub(super) fn stamp(
 pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
     let tolerance = edit.tolerance();
     let map = edit.map()?;
+    map.check_ids([], links, [])?;
     let links = with_whole_dash_patterns(map, links);
     let runs = map.ink_runs_on(&links);
-    links.iter().for_each(|&link| map.set_ink(link, None));
+    map.set_inks(&links, &None);
     if runs.is_empty() {
         edit.warn("these edges have no ink to outline");
     }
@@ -45,7 +49,7 @@ pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()
         let inside = enclose(edit, &stroke::outline(&paths, &ink.pen, tolerance)?, None)?;
         let map = edit.map()?;
         for &face in &inside.faces {
-            map.set_paint(face, Color::blend([ink.color].into_iter().chain(map.paint(face))));
+            map.set_paint(face, Color::blend([ink.color].into_iter().chain(map.color(face))));
         }
         let unseen = |&link: &LinkId| {
             let [left, right] = map.faces_at(link).map(|face| map.paint(face));
@@ -54,6 +58,53 @@ pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()
         let unseen: Vec<_> = inside.links.into_iter().filter(unseen).collect();
         map.erase(&unseen);
     }
+    Ok(())
+}
+
+/// Puts the two sides of the ink on some links in their place, as curves with a thin line of its colour.
+pub(super) fn stroke_sides(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    map.check_ids([], links, [])?;
+    let mut links = with_whole_dash_patterns(map, links);
+    links.retain(|&link| map.ink(link).is_some());
+    let (runs, mut curves) = (map.ink_runs_on(&links), Vec::new());
+    // A centre line that parts two paints is still needed.
+    map.set_inks(&links, &None);
+    links.retain(|&link| map.paint(map.face(link.forward())) == map.paint(map.face(link.forward().twin())));
+    map.erase(&links);
+    for run in &runs {
+        let thin = Pen { width: Pen::default().width.min(run.ink.pen.width / 8.0), ..Pen::default() };
+        let ink = Arc::new(Ink { color: run.ink.color, pen: thin });
+        for ring in stroke::outline(std::slice::from_ref(&run.path), &run.ink.pen, tolerance)?.rings() {
+            curves.push(map.insert(ring.clone(), Some(Arc::clone(&ink)), tolerance)?);
+        }
+    }
+    if runs.is_empty() {
+        edit.warn("these edges have no ink to outline");
+    }
+    edit.outcome.curves.extend(curves);
+    Ok(())
+}
+
+/// Gives some faces the paint of the first, and erases the edges between them.
+pub(super) fn merge_faces(edit: &mut Edit<'_>, faces: &[FaceId]) -> Result<()> {
+    let map = edit.map()?;
+    map.check_ids([], [], faces)?;
+    let chosen: BTreeSet<FaceId> = faces.iter().copied().filter(|&face| face != FaceId::OUTSIDE).collect();
+    let Some(&first) = faces.iter().find(|face| chosen.contains(face)).filter(|_| chosen.len() > 1) else {
+        edit.warn("there are no two faces to merge, so nothing changed");
+        return Ok(());
+    };
+    let (paint, mut between) = (map.paint(first).clone(), Vec::new());
+    for &face in &chosen {
+        let beyond = |half: &HalfEdgeId| map.face(half.twin());
+        between.extend(
+            map.around(face).filter(|half| beyond(half) > face && chosen.contains(&beyond(half))).map(HalfEdgeId::link),
+        );
+        map.set_paint(face, paint.clone());
+    }
+    map.erase(&between);
     Ok(())
 }
 
@@ -132,7 +183,7 @@ mod tests {
         document
             .apply(Command::Draw { paths: vec![Path::rectangle(Rect::new(0.0, 0.0, 20.0, 20.0))], ink: ink.clone() })
             .unwrap();
-        document.apply(Command::Fill { at: Point::new(5.0, 5.0), paint: RED, gap: 0.0 }).unwrap();
+        document.apply(Command::Fill { at: Point::new(5.0, 5.0), paint: RED.into(), gap: 0.0 }).unwrap();
         document.apply(Command::Draw { paths: parse_path_data("M10 0V20").unwrap(), ink }).unwrap();
         document
     }
@@ -141,7 +192,7 @@ mod tests {
     fn painted(document: &Document, paint: Option<Color>) -> (usize, f64) {
         let map = &document.layer().map;
         map.validate().unwrap();
-        let areas: Vec<_> = map.faces().filter(|&face| map.paint(face) == paint).map(|face| map.area(face)).collect();
+        let areas: Vec<_> = map.faces().filter(|&face| map.color(face) == paint).map(|face| map.area(face)).collect();
         (areas.len(), (areas.iter().sum::<f64>() * 100.0).round() / 100.0)
     }
 
@@ -151,7 +202,7 @@ mod tests {
             Region::fill(&parse_path_data("M5 5H25V15H5Z M12 8H14V10H12Z").unwrap(), FillRule::EvenOdd).unwrap();
         for (clear, faces) in [(false, 3), (true, 1)] {
             let mut document = divided_square();
-            document.apply(Command::Stamp { region: region.clone(), paint: BLUE, ink: None, clear }).unwrap();
+            document.apply(Command::Stamp { region: region.clone(), paint: BLUE.into(), ink: None, clear }).unwrap();
             assert_eq!(painted(&document, BLUE), (faces, 196.0));
             assert_eq!(painted(&document, RED).1, 254.0);
             document.undo();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::edit::Edit;
-use super::{Backdrop, Header, Layer, Reshaping, Selection, Settings, areas, gaps, layering, reshape};
+use super::{Backdrop, Header, Layer, Reshaping, Selection, Settings, Spill, areas, gaps, joins, layering, reshape};
 use super::{Pattern, Simplification, TextCommand, TextId, copies, corners, simplify, text};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
@@ -12,13 +12,13 @@ use crate::document::PlanarMap;
 use crate::geometry::corner::Cut;
 use crate::geometry::{Affine, Path, Point, Rect};
 use crate::kernel::{CurveId, FaceId, LinkId};
-use crate::picture::{Color, Ink, Join};
+use crate::picture::{Color, Ink, Join, Paint};
 use crate::region::Region;
 
 /// A change to a document. It acts on the current layer unless it names one by index.
 #[derive(Clone, Debug)]
 pub enum Command {
-    /// Several commands as one. Link and face ids hold only for the first that changes the edges.
+    /// Several commands as one. One that names a link or a face which an earlier one has replaced is refused.
     Batch(Vec<Command>),
 
     /// Each path becomes a curve.
@@ -33,17 +33,17 @@ pub enum Command {
     /// Paints the face that holds a point, after bridging openings up to `gap` wide.
     Fill {
         at: Point,
-        paint: Option<Color>,
+        paint: Paint,
         gap: f64,
     },
     PaintFaces {
         faces: Vec<FaceId>,
-        paint: Option<Color>,
+        paint: Paint,
     },
     /// Every face of one colour.
     Recolor {
         from: Color,
-        to: Option<Color>,
+        to: Paint,
     },
     SetInk {
         links: Vec<LinkId>,
@@ -58,11 +58,39 @@ pub enum Command {
         shorter_than: f64,
     },
 
+    /// Makes one face of several, with the paint of the first.
+    MergeFaces {
+        faces: Vec<FaceId>,
+    },
+    /// Bridges the openings through which a move emptied a face, and paints it again.
+    CloseAndFill(Spill),
+    /// Joins the ink of the curves' ends that lie together, or else connects the two nearest.
+    Join {
+        curves: Vec<CurveId>,
+    },
+    /// Breaks the ink, and the curves, at the nearest vertex or corner.
+    Break {
+        at: Point,
+    },
+    /// Makes the curves' crossings alternate over and under with a gap, or with none undoes that.
+    Weave {
+        curves: Vec<CurveId>,
+        gap: Option<f64>,
+    },
+    /// Puts the other strand on top at the nearest woven crossing.
+    Flip {
+        at: Point,
+    },
+    /// Puts the two sides of the ink on these links in their place, as curves.
+    StrokeSides {
+        links: Vec<LinkId>,
+    },
+
     /// Draws a region's boundary with `ink`, and gives all inside it `paint`. With `clear`, the
     /// edges inside it go.
     Stamp {
         region: Region,
-        paint: Option<Color>,
+        paint: Paint,
         ink: Option<Ink>,
         clear: bool,
     },
@@ -163,6 +191,8 @@ pub struct Outcome {
     pub curves: Vec<CurveId>,
     /// The texts that it added.
     pub texts: Vec<TextId>,
+    /// The painted faces that it opened and emptied.
+    pub spills: Vec<Spill>,
     pub warnings: Vec<String>,
 }
 
@@ -171,19 +201,24 @@ impl Command {
         match self {
             Self::Batch(commands) => commands.into_iter().try_for_each(|command| command.run(edit)),
             Self::Draw { paths, ink } => draw(edit, paths, ink),
-            Self::Erase { links } => edit.map().map(|map| map.erase(&links)),
+            Self::Erase { links } => with_links(edit, &links).map(|map| map.erase(&links)),
             Self::Fill { at, paint, gap } => gaps::fill(edit, at, paint, gap),
             Self::PaintFaces { faces, paint } => {
-                edit.map().map(|map| faces.into_iter().for_each(|face| map.set_paint(face, paint)))
+                let map = edit.map()?;
+                map.check_ids([], [], &faces)?;
+                for face in faces {
+                    reshape::repaint(map, face, paint.clone());
+                }
+                Ok(())
             }
             Self::Recolor { from, to } => {
                 let map = edit.map()?;
-                let faces = map.faces().filter(|&face| map.paint(face) == Some(from)).collect();
+                let faces = map.faces().filter(|&face| *map.paint(face) == from.into()).collect();
                 Self::PaintFaces { faces, paint: to }.run(edit)
             }
             Self::SetInk { links, ink } => {
                 let ink = shared(ink)?;
-                edit.map().map(|map| links.into_iter().for_each(|link| map.set_ink(link, ink.clone())))
+                with_links(edit, &links).map(|map| map.set_inks(&links, &ink))
             }
             Self::Clean { at } => {
                 let map = edit.map()?;
@@ -191,13 +226,25 @@ impl Command {
                 Ok(())
             }
             Self::Trim { shorter_than } => gaps::trim(edit, shorter_than),
-            Self::Stamp { region, paint, ink, clear } => areas::stamp(edit, &region, paint, shared(ink)?, clear),
+            Self::MergeFaces { faces } => areas::merge_faces(edit, &faces),
+            Self::CloseAndFill(spill) => gaps::close_and_fill(edit, spill),
+            Self::Join { curves } => joins::join(edit, &curves),
+            Self::Break { at } => joins::break_at(edit, at),
+            Self::Weave { curves, gap } => weave(edit, &curves, gap),
+            Self::Flip { at } => {
+                if !edit.map()?.flip(at) {
+                    edit.warn("the layer has no woven crossing, so nothing changed");
+                }
+                Ok(())
+            }
+            Self::StrokeSides { links } => areas::stroke_sides(edit, &links),
+            Self::Stamp { region, paint, ink, clear } => areas::stamp(edit, &region, &paint, shared(ink)?, clear),
             Self::OutlineStroke { links } => areas::outline_stroke(edit, &links),
             Self::TransformCurves { curves, transform } => reshape::transform_curves(edit, &curves, transform),
             Self::ReshapeCurves(moves) => reshape::reshape_curves(edit, moves, None),
             Self::Detach { links } => reshape::detach(edit, &links),
             Self::Remove(selection) => {
-                selection.remove_from(edit.map()?);
+                selection.remove_from(edit.map()?)?;
                 TextCommand::Remove(selection.texts).run(edit)
             }
             Self::Paste(source) => layering::paste(edit, &source),
@@ -260,6 +307,26 @@ fn draw(edit: &mut Edit<'_>, paths: Vec<Path>, ink: Option<Ink>) -> Result<()> {
     for path in paths {
         let curve = edit.map()?.insert(path, ink.clone(), tolerance)?;
         edit.outcome.curves.push(curve);
+    }
+    Ok(())
+}
+
+/// The current layer's map, if it has these links.
+fn with_links<'a>(edit: &'a mut Edit<'_>, links: &[LinkId]) -> Result<&'a mut PlanarMap> {
+    let map = edit.map()?;
+    map.check_ids([], links, [])?;
+    Ok(map)
+}
+
+fn weave(edit: &mut Edit<'_>, curves: &[CurveId], gap: Option<f64>) -> Result<()> {
+    gap.map(|gap| gaps::check_length(gap, "a gap")).transpose()?;
+    let map = edit.map()?;
+    map.check_ids(curves, [], [])?;
+    map.weave(curves, gap);
+    let is_crossed =
+        |&curve: &CurveId| map.notes(curve).strand.as_ref().is_some_and(|strand| !strand.crossings.is_empty());
+    if gap.is_some() && !curves.iter().any(is_crossed) {
+        edit.warn("no inked curves cross here, so there is nothing to weave yet");
     }
     Ok(())
 }

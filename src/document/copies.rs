@@ -54,8 +54,8 @@ impl Pattern {
 
 /// Each copy brings the paint that it encloses.
 pub(super) fn repeat(edit: &mut Edit<'_>, selection: &Selection, pattern: Pattern) -> Result<()> {
-    let (transforms, tolerance) = (pattern.transforms()?, edit.tolerance());
-    let original = selection.copy(edit.map()?, tolerance)?;
+    let transforms = pattern.transforms()?;
+    let original = selection.copy(edit.map()?)?;
     limits::EDITABLE_POINTS.check(original.link_count().saturating_mul(transforms.len()))?;
     let texts = edit.document().layer().header.texts.clone();
     for transform in transforms {

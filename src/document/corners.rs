@@ -160,7 +160,7 @@ fn cut_corner(edit: &mut Edit<'_>, corner: Corner, cut: Cut) -> Result<bool> {
             stubs.extend(halves[..count].iter().map(|half| half.link()));
         }
         // The tip joins the face beyond it, whichever of the two is the larger.
-        let beyond = map.paint(map.face(legs[0].twin()));
+        let beyond = map.paint(map.face(legs[0].twin())).clone();
         map.set_paint(map.face(legs[0]), beyond);
         map.erase(&stubs);
     }

@@ -110,7 +110,7 @@ impl<'a> Edit<'a> {
     }
 
     /// Puts the maps' changes so far on record, so that a map's next patch holds only what follows.
-    pub fn collect_patches(&mut self) {
+    fn collect_patches(&mut self) {
         for (index, layer) in self.document.layers.iter_mut().enumerate() {
             if let Some(patch) = layer.take_patch() {
                 self.way_back.push(Change::Revert(index, patch));

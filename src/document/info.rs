@@ -44,15 +44,16 @@ impl Info {
         progress::stage("measuring")?;
         let mut letters = Vec::new();
         for layer in document.layers().iter().filter(|layer| !layer.header.texts.is_empty()) {
-            letters.push(crate::region::map_of(&Vec::from_iter(layer.text_shapes().map(|(shape, _)| shape.clone())))?);
+            letters.push(PlanarMap::of_shapes(&Vec::from_iter(layer.text_shapes().map(|(shape, _)| shape.clone())))?);
         }
         let maps = || document.layers().iter().map(|layer| &*layer.map).chain(&letters);
-        let [bounds, page] = [maps().filter_map(PlanarMap::bounds).reduce(|a, b| a.union(b)), document.settings().page]
-            .map(|area| area.map(|area| [area.x0, area.y0, area.x1, area.y1]));
+        let [bounds, page] =
+            [maps().filter_map(|map| map.bounds()).reduce(|a, b| a.union(b)), document.settings().page]
+                .map(|area| area.map(|area| [area.x0, area.y0, area.x1, area.y1]));
         let mut info = Self { layers: document.layers().len(), bounds, page, ..Self::default() };
         maps().for_each(|map| info.add(map));
 
-        let painted: Vec<_> = maps().filter(|map| map.faces().any(|face| map.paint(face).is_some())).collect();
+        let painted: Vec<_> = maps().filter(|map| map.faces().any(|face| map.color(face).is_some())).collect();
         (info.area, info.perimeter) = match painted[..] {
             [] => (0.0, 0.0),
             [only] => (info.area_by_color.values().sum(), painted_perimeter(only)),
@@ -77,7 +78,7 @@ impl Info {
         }
         for face in map.faces() {
             self.faces += 1;
-            if let Some(color) = map.paint(face) {
+            if let Some(color) = map.color(face) {
                 *self.area_by_color.entry(color).or_default() += map.area(face);
             }
         }
@@ -86,7 +87,7 @@ impl Info {
 
 /// The length of the links that have paint on one side only.
 fn painted_perimeter(map: &PlanarMap) -> f64 {
-    let is_painted = |half: HalfEdgeId| map.paint(map.face(half)).is_some();
+    let is_painted = |half: HalfEdgeId| map.color(map.face(half)).is_some();
     (map.links().map(|link| link.forward()))
         .filter(|&half| is_painted(half) != is_painted(half.twin()))
         .map(|half| map.segment(half).length())

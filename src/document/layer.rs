@@ -9,7 +9,6 @@ use crate::compose::Composition;
 use crate::document::{Patch, PlanarMap};
 use crate::geometry::Rect;
 use crate::picture::Shape;
-use crate::region;
 
 /// More boxes of damage than this become the one box around them, since a script never takes them.
 const MOST_DAMAGE: usize = 256;
@@ -102,7 +101,7 @@ impl Layer {
 
     /// A layer that shows a composition.
     pub fn composed(name: impl Into<String>, composition: Arc<Composition>) -> Result<Self> {
-        let mut layer = Self::new(name, region::map_of(&composition.coats()?)?);
+        let mut layer = Self::new(name, PlanarMap::of_shapes(&composition.coats()?)?);
         layer.header.composition = Some(composition);
         Ok(layer)
     }

@@ -2,21 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use super::Layer;
-use super::clipping::{copy_spans, faces_beside, inner_point, spans_on};
+use super::copying::{self, extract, faces_within};
 use super::edit::Edit;
+use super::{Layer, PlanarMap};
 use crate::base::{Error, Result};
-use crate::document::PlanarMap;
 use crate::geometry::Path;
 use crate::kernel::{CurveId, FaceId, LinkId};
-use crate::picture::Color;
-use crate::region::winding_number;
+use crate::picture::Paint;
 
 /// Draws a whole map over the current layer.
 pub(super) fn paste(edit: &mut Edit<'_>, source: &PlanarMap) -> Result<()> {
-    let (spans, tolerance) = (spans_on(source, source.links()).collect(), edit.tolerance());
-    let curves = copy_spans(edit.map()?, source, spans, |face| source.paint(face), tolerance)?;
-    edit.outcome.curves.extend(curves);
+    let tolerance = edit.tolerance();
+    let pasted = copying::paste(edit.map()?, source, tolerance)?;
+    edit.outcome.curves.extend(pasted.curves);
     Ok(())
 }
 
@@ -30,8 +28,7 @@ pub(super) fn cookie_cut(edit: &mut Edit<'_>, cutter: &Path) -> Result<()> {
     let cut = map.insert(cutter.clone(), None, tolerance)?;
 
     let near: BTreeSet<LinkId> = map.links_in(bounds.inflate(tolerance, tolerance)).collect();
-    let is_within = |&face: &FaceId| inner_point(map, face).is_some_and(|p| winding_number([&cutter], p) != 0);
-    let within: BTreeSet<FaceId> = faces_beside(map, near.iter().copied()).into_iter().filter(is_within).collect();
+    let within = faces_within(map, cut);
     let was_outside = outside_but_for(map, cut);
     let (mut taken, mut erased) = (Vec::new(), Vec::new());
     for link in near {
@@ -49,10 +46,11 @@ pub(super) fn cookie_cut(edit: &mut Edit<'_>, cutter: &Path) -> Result<()> {
         }
     }
 
-    let mut cookie = PlanarMap::default();
-    let paint_of = |face| map.paint(face).filter(|_| within.contains(&face));
-    copy_spans(&mut cookie, map, spans_on(map, taken).collect(), paint_of, tolerance)?;
-    within.into_iter().for_each(|face| map.set_paint(face, None));
+    let paint_of = |face| if within.contains(&face) { map.paint(face).clone() } else { Paint::None };
+    let cookie = extract(map, &taken.into_iter().collect(), |_, _| true, paint_of)?;
+    for face in within {
+        map.set_paint(face, Paint::None);
+    }
     map.erase(&erased);
     if cookie.link_count() == 0 {
         edit.warn("nothing lies inside the cookie cutter, so the new layer is empty");
@@ -92,17 +90,17 @@ pub(super) fn merge_down(edit: &mut Edit<'_>, index: usize) -> Result<()> {
     let (upper, texts) = (upper.clone(), header.texts.clone());
     edit.remove_layer(index)?;
     edit.set_current(index - 1)?;
-    let known = edit.outcome.curves.len();
-    paste(edit, &upper)?;
-    super::text::adopt(edit, texts.iter().map(|(_, text)| text.clone()))?;
-
-    let Some((&first_added, hull)) = edit.outcome.curves.get(known).zip(upper.hull()) else { return Ok(()) };
+    let tolerance = edit.tolerance();
     let map = edit.map()?;
+    let copying::Pasted { curves, covered } = copying::paste(map, &upper, tolerance)?;
+
     let is_hidden = |&link: &LinkId| {
-        map.spans(link).all(|span| span.curve < first_added)
-            && upper.paint(upper.face_at(map.segment(link.forward()).eval(0.5))).is_some_and(Color::is_opaque)
+        map.spans(link).all(|span| curves.binary_search(&span.curve).is_err())
+            && map.faces_at(link).iter().all(|face| covered.get(face).is_some_and(Paint::is_opaque))
     };
-    let hidden: Vec<LinkId> = map.links_in(hull).filter(is_hidden).collect();
+    let beside = covered.keys().flat_map(|&face| map.around(face)).map(|half| half.link());
+    let hidden: Vec<LinkId> = beside.filter(is_hidden).collect();
     map.erase(&hidden);
-    Ok(())
+    edit.outcome.curves.extend(curves);
+    super::text::adopt(edit, texts.iter().map(|(_, text)| text.clone()))
 }

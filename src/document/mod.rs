@@ -3,17 +3,22 @@
 //! Invariant: a document changes only through a [`Command`], which applies whole or not at all.
 
 mod areas;
-mod clipping;
+
 mod command;
 mod copies;
+mod copying;
 mod corners;
 mod edit;
 mod gaps;
 mod history;
 mod info;
+mod joins;
 mod layer;
 mod layering;
+pub mod map;
 mod operands;
+#[cfg(test)]
+mod paint_laws;
 mod reshape;
 mod selection;
 mod simplify;
@@ -23,15 +28,15 @@ mod text;
 
 use std::sync::Arc;
 
-pub use crate::kernel::{LinkData, MapData, Patch, PlanarMap, Span, Spans};
 pub use command::{Command, Outcome, check_box};
 pub use copies::Pattern;
 pub use corners::Corner;
 pub use gaps::{Bridge, finds_face, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
+pub use map::{LinkData, MapData, Patch, PlanarMap, Reshaping, Span};
 pub use operands::{Operand, closed_curves, result_color};
-pub use reshape::Reshaping;
+pub use reshape::Spill;
 pub use selection::{Islands, Selection};
 pub use simplify::Simplification;
 pub use text::{Text, TextCommand, TextId, Texts, Wording};

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::clipping::inner_point;
+use super::copying::faces_within;
 use super::{Command, Document, Layer};
 use crate::base::Result;
 use crate::document::PlanarMap;
-use crate::geometry::{Path, bounds_of};
+use crate::geometry::Path;
 use crate::kernel::{CurveId, FaceId, LinkId};
-use crate::picture::{Color, Ink, Shape};
-use crate::region::{self, Operator, Region, winding_number};
+use crate::picture::{Color, Ink, Paint, Shape};
+use crate::region::{Operator, Region};
 
 /// The colour of a result whose operands have none.
 const UNPAINTED: Color = Color::BLACK;
@@ -31,7 +31,7 @@ pub enum Operand {
 impl Operand {
     pub fn coats(&self, document: &Document) -> Vec<Shape> {
         let map = &document.layer().map;
-        let of_face = |map: &PlanarMap, face| Shape::filled(map.outline(face), map.paint(face).unwrap_or(UNPAINTED));
+        let of_face = |map: &PlanarMap, face| Shape::filled(map.outline(face), map.color(face).unwrap_or(UNPAINTED));
         let of_layer = |layer: &Layer| {
             let letters = layer.header.texts.iter().flat_map(|(_, text)| text.parts());
             layer.map.coverage().into_regions().into_iter().chain(letters).collect::<Vec<_>>()
@@ -62,7 +62,7 @@ impl Operand {
         }
         let (map, mut areas) = (&document.layer().map, indexmap::IndexMap::<Color, f64>::new());
         for face in self.faces(document, document.current()) {
-            if let Some(color) = map.paint(face) {
+            if let Some(color) = map.color(face) {
                 *areas.entry(color).or_default() += map.area(face);
             }
         }
@@ -74,8 +74,8 @@ impl Operand {
         let (Layer { header, map, .. }, is_current) = (&document.layers()[index], index == document.current());
         match self {
             Self::Faces(faces) if is_current => faces.clone(),
-            Self::Color(color) if header.visible => map.faces().filter(|&f| map.paint(f) == Some(*color)).collect(),
-            Self::Layer(own) if *own == index => map.faces().filter(|&face| map.paint(face).is_some()).collect(),
+            Self::Color(color) if header.visible => map.faces().filter(|&f| map.color(f) == Some(*color)).collect(),
+            Self::Layer(own) if *own == index => map.faces().filter(|&face| map.color(face).is_some()).collect(),
             Self::Curves if is_current => map.faces().collect(),
             Self::Enclosed(curves) if is_current => enclosed_faces(map, curves).0,
             _ => Vec::new(),
@@ -95,15 +95,10 @@ pub fn closed_curves(map: &PlanarMap, curves: impl IntoIterator<Item = CurveId>)
 
 /// The faces inside some closed curves: those that lie along one of them, and the others.
 fn enclosed_faces(map: &PlanarMap, curves: &[CurveId]) -> (Vec<FaceId>, Vec<FaceId>) {
-    let paths = || curves.iter().map(|&curve| map.curve(curve));
-    let links = bounds_of(paths()).into_iter().flat_map(|bounds| map.links_in(bounds));
-    let near: BTreeSet<FaceId> =
-        links.flat_map(|link| map.faces_at(link)).filter(|&face| face != FaceId::OUTSIDE).collect();
+    let inside: BTreeSet<FaceId> = curves.iter().flat_map(|&curve| faces_within(map, curve)).collect();
     let own_links = curves.iter().flat_map(|&curve| map.curve_links(curve));
     let alongside: BTreeSet<FaceId> = own_links.flat_map(|link| map.faces_at(link)).collect();
-    let is_inside =
-        |&face: &FaceId| inner_point(map, face).is_some_and(|p| paths().any(|path| winding_number([path], p) != 0));
-    near.into_iter().filter(is_inside).partition(|face| alongside.contains(face))
+    inside.into_iter().partition(|face| alongside.contains(face))
 }
 
 /// The colour of a result unless the user chooses one: the first that its operands have.
@@ -114,7 +109,7 @@ pub fn result_color(a: &[Shape], b: &[Shape]) -> Color {
 impl Command {
     /// Puts a result on a new layer, with paint and no ink.
     pub fn add_result(operator: Operator, result: Region, color: Color) -> Result<Self> {
-        let map = region::map_of(&[result.into_shape(color)])?;
+        let map = PlanarMap::of_shapes(&[result.into_shape(color)])?;
         Ok(Self::AddLayer(Box::new(Layer::new(operator.name(), map))))
     }
 
@@ -145,11 +140,11 @@ impl Command {
             if home == Some(index) {
                 ink = links.iter().find_map(|&link| map.ink(link)).map(|ink| Ink::clone(ink));
             }
-            let unpaint = Self::PaintFaces { faces: faces.into_iter().collect(), paint: None };
+            let unpaint = Self::PaintFaces { faces: faces.into_iter().collect(), paint: Paint::None };
             commands.extend([Self::SelectLayer(index), unpaint, Self::Erase { links }]);
         }
         commands.extend(home.map(Self::SelectLayer));
-        commands.push(Self::Stamp { region: result, paint: Some(color), ink, clear: true });
+        commands.push(Self::Stamp { region: result, paint: color.into(), ink, clear: true });
         Self::Batch(commands)
     }
 
@@ -160,14 +155,12 @@ impl Command {
         links.retain(|&link| map.spans(link).all(|span| curves.contains(&span.curve)));
         let ink = curves.iter().flat_map(|&curve| map.curve_links(curve)).find_map(|link| map.ink(link));
         let mut commands = vec![
-            Self::PaintFaces { faces: own, paint: None },
+            Self::PaintFaces { faces: own, paint: Paint::None },
             Self::Erase { links },
-            Self::Stamp { region: result, paint: Some(color), ink: ink.map(|ink| Ink::clone(ink)), clear: false },
+            Self::Stamp { region: result, paint: color.into(), ink: ink.map(|ink| Ink::clone(ink)), clear: false },
         ];
         for face in others {
-            if let Some(at) = inner_point(map, face) {
-                commands.push(Self::Fill { at, paint: map.paint(face), gap: 0.0 });
-            }
+            commands.push(Self::PaintFaces { faces: vec![face], paint: map.paint(face).clone() });
         }
         Self::Batch(commands)
     }
@@ -175,7 +168,7 @@ impl Command {
 
 /// The links that go with some faces. One stays where other paint needs it, or if it only dangles.
 fn spent_links(map: &PlanarMap, faces: &BTreeSet<FaceId>) -> Vec<LinkId> {
-    let is_bare = |face: &FaceId| faces.contains(face) || map.paint(*face).is_none();
+    let is_bare = |face: &FaceId| faces.contains(face) || map.color(*face).is_none();
     let is_spent = |link: &LinkId| {
         let sides = map.faces_at(*link);
         sides[0] != sides[1] && sides.iter().any(|face| faces.contains(face)) && sides.iter().all(is_bare)

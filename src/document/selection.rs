@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::TextId;
-use super::clipping::{copy_spans, faces_beside, spans_on};
+use super::copying::{extract, faces_beside};
 use crate::base::Result;
 use crate::document::PlanarMap;
 use crate::geometry::{Path, bounds_of};
 use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
-use crate::picture::Color;
+use crate::picture::Paint;
 use crate::region::winding_number;
 
-/// The links and faces hold only until the map's edges change.
+/// A link or face in it goes stale when an edit replaces that.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     pub curves: BTreeSet<CurveId>,
@@ -25,7 +25,7 @@ pub struct Islands {
     pub curves: BTreeSet<CurveId>,
     pub faces: BTreeSet<FaceId>,
     /// The paint around them.
-    pub ground: Option<Color>,
+    pub ground: Paint,
 }
 
 impl Selection {
@@ -92,49 +92,51 @@ impl Selection {
 
     /// The islands that the selected faces make up, if their curves bound no other face.
     pub fn islands(&self, map: &PlanarMap) -> Option<Islands> {
-        let rims = || self.faces.iter().flat_map(|&face| map.boundary(face));
-        let mut around = rims().map(|half| map.face(half.twin())).filter(|face| !self.faces.contains(face));
+        let boundaries = || self.faces.iter().flat_map(|&face| map.boundary(face));
+        let mut around = boundaries().map(|half| map.face(half.twin())).filter(|face| !self.faces.contains(face));
         let first = around.next();
         if around.any(|face| Some(face) != first) {
             return None;
         }
         let mut links = self.links_of_faces(map);
         for &face in self.faces.iter().filter(|&&face| map.islands(face).next().is_some()) {
-            let rim: Vec<Path> = map.outline(face).into_iter().take(1).collect();
-            let near = bounds_of(&rim).into_iter().flat_map(|bounds| map.links_in(bounds));
-            let is_within = |&link: &LinkId| winding_number(&rim, map.segment(link.forward()).eval(0.5)) != 0;
+            let ring: Vec<Path> = map.outline(face).into_iter().take(1).collect();
+            let near = bounds_of(&ring).into_iter().flat_map(|bounds| map.links_in(bounds));
+            let is_within = |&link: &LinkId| winding_number(&ring, map.segment(link.forward()).eval(0.5)) != 0;
             links.extend(near.filter(is_within));
         }
         let curves = Self::of_curves_on(map, links.iter().copied()).curves;
         let is_whole = |&curve: &CurveId| map.curve_links(curve).iter().all(|link| links.contains(link));
         let mut faces = faces_beside(map, links.iter().copied());
         faces.retain(|&face| Some(face) != first);
-        let ground = first.and_then(|face| map.paint(face));
+        let ground = first.map(|face| map.paint(face).clone()).unwrap_or_default();
         curves.iter().all(is_whole).then_some(Islands { curves, faces, ground })
     }
 
     /// The selection as a map of its own. A face brings the edges around it, and curves and edges
     /// bring the paint that they enclose.
-    pub fn copy(&self, map: &PlanarMap, tolerance: f64) -> Result<PlanarMap> {
-        let links = &self.links | &self.links_of_faces(map);
-        let of_curves = self.all_links(map).into_iter().filter(|link| !links.contains(link));
-        let spans = spans_on(map, of_curves).filter(|span| self.curves.contains(&span.curve));
-        let spans = spans.chain(spans_on(map, links.iter().copied())).collect();
-
+    pub fn copy(&self, map: &PlanarMap) -> Result<PlanarMap> {
+        let whole = &self.links | &self.links_of_faces(map);
+        let links = whole.iter().copied().chain(self.all_links(map)).collect();
         // The holes of a selected face stay empty.
         let only_faces = self.curves.is_empty() && self.links.is_empty();
-        let paint_of = |face| map.paint(face).filter(|_| !only_faces || self.faces.contains(&face));
-        let mut copy = PlanarMap::default();
-        copy_spans(&mut copy, map, spans, paint_of, tolerance)?;
-        Ok(copy)
+        let paint_of =
+            |face| if only_faces && !self.faces.contains(&face) { Paint::None } else { map.paint(face).clone() };
+        extract(map, &links, |link, span| whole.contains(&link) || self.curves.contains(&span.curve), paint_of)
     }
 
-    pub(super) fn remove_from(&self, map: &mut PlanarMap) {
+    pub(super) fn remove_from(&self, map: &mut PlanarMap) -> Result<()> {
+        map.check_ids(&self.curves, &self.links, &self.faces)?;
         let is_gone = |face: &FaceId| *face == FaceId::OUTSIDE || self.faces.contains(face);
         let unneeded = self.links_of_faces(map).into_iter().filter(|&link| map.faces_at(link).iter().all(is_gone));
         let links: BTreeSet<LinkId> = unneeded.chain(self.links.iter().copied()).collect();
-        self.faces.iter().for_each(|&face| map.set_paint(face, None));
+        for &face in &self.faces {
+            map.set_paint(face, Paint::None);
+        }
         map.erase(&Vec::from_iter(links));
-        self.curves.iter().for_each(|&curve| map.remove_curve(curve));
+        for &curve in &self.curves {
+            map.remove_curve(curve);
+        }
+        Ok(())
     }
 }

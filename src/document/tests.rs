@@ -9,7 +9,7 @@ use crate::compose::{Composition, HalfPlane, Primitive, Step};
 use crate::document::PlanarMap;
 use crate::formats::native;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Point, Rect, Segment};
-use crate::kernel::HalfEdgeId;
+use crate::kernel::{CurveId, HalfEdgeId};
 use crate::picture::{Color, Ink};
 
 impl Document {
@@ -63,9 +63,9 @@ fn command(random: &mut Rng, document: &Document) -> Command {
     let Some((link, _)) = map.nearest_link(point(random), f64::INFINITY) else { return draw(random) };
     let (curve, links) = (map.curve_of(link), map.edge(link).into_iter().map(HalfEdgeId::link).collect());
     let at = point(random) + (1.3, 2.1);
-    match random.u8(..36) {
+    match random.u8(..42) {
         0..8 => draw(random),
-        8..15 => Command::Fill { at, paint: paint(random), gap: f64::from(random.u8(..3)) * 3.0 },
+        8..15 => Command::Fill { at, paint: paint(random).into(), gap: f64::from(random.u8(..3)) * 3.0 },
         15..20 => Command::TransformCurves { curves: vec![curve], transform: transform(random) },
         20..22 => Command::Erase { links },
         22 => Command::SetInk { links, ink: paint(random).map(|color| Ink { color, ..Ink::default() }) },
@@ -80,7 +80,7 @@ fn command(random: &mut Rng, document: &Document) -> Command {
         27 => {
             let parts =
                 Selection { curves: [curve].into(), faces: map.faces().take(1).collect(), ..Selection::default() };
-            let mut copy = parts.copy(map, DEFAULT_TOLERANCE).unwrap();
+            let mut copy = parts.copy(map).unwrap();
             copy.transform(transform(random)).unwrap();
             Command::Paste(Box::new(copy))
         }
@@ -88,9 +88,14 @@ fn command(random: &mut Rng, document: &Document) -> Command {
         29 => Command::MergeDown(layer),
         30 => Command::TransformLayer { transform: transform(random) },
         31 => Command::Batch(vec![Command::Trim { shorter_than: 6.0 }, Command::Clean { at: Some(at) }]),
-        32 => Command::Recolor { from: Color::BLACK, to: paint(random) },
+        32 => Command::Recolor { from: Color::BLACK, to: paint(random).into() },
         33 => Command::SelectLayer(layer),
         34 => Command::DuplicateLayer(layer),
+        35 | 36 => Command::Weave { curves: (0..map.curve_limit()).map(CurveId::at).collect(), gap: Some(0.5) },
+        37 => Command::Flip { at },
+        38 => Command::Join { curves: vec![curve] },
+        39 => Command::Break { at },
+        40 => Command::MergeFaces { faces: map.faces_along(&[at, point(random)]) },
         _ => Command::Batch(vec![
             Command::AddLayer(Box::new(Layer::new("New", PlanarMap::default()))),
             Command::ReorderLayer { from: 0, to: layer },

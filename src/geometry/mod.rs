@@ -12,6 +12,7 @@ pub mod corner;
 pub mod fit;
 mod path;
 mod path_data;
+mod position;
 pub mod recognise;
 mod repeats;
 mod segment;
@@ -25,6 +26,7 @@ pub use capsule::{Capsule, Stretch};
 pub use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
 pub use path::{Path, bounds_of};
 pub use path_data::{parse_path_data, write_path_data};
+pub use position::POSITION_ROUNDING;
 pub use repeats::{Spot, spot, without_repeats};
 pub use segment::Segment;
 

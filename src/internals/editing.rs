@@ -32,9 +32,8 @@ impl Drawing {
         let mut links = Vec::new();
         for (index, curve) in curves.iter().enumerate() {
             links.extend(curve.segments.iter().zip(0..).map(|(line, segment)| {
-                let span =
-                    Span { curve: CurveId::at(index), segment, t0: 0.0, t1: 1.0, ink: ink.clone(), dormant: [None; 2] };
-                LinkData { ends: [line.start(), line.end()], spans: [span].into(), paint: [None; 2] }
+                let span = Span { curve: CurveId::at(index), segment, t0: 0.0, t1: 1.0, tag: ink.clone() };
+                LinkData { ends: [line.start(), line.end()], spans: [span].into(), sides: Default::default() }
             }));
         }
         let map = PlanarMap::from_data(MapData { grid: None, curves, links }, room)?;
@@ -61,7 +60,7 @@ impl Drawing {
     }
 
     pub fn fill(&mut self, [x, y]: [f64; 2], shade: u8) -> Result<bool> {
-        self.apply(Command::Fill { at: Point::new(x, y), paint: Some(Color::rgb(shade, 0, 0)), gap: 0.0 })
+        self.apply(Command::Fill { at: Point::new(x, y), paint: Color::rgb(shade, 0, 0).into(), gap: 0.0 })
     }
 
     /// Whether a point is on an edge or in a face.

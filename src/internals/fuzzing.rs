@@ -48,7 +48,7 @@ pub fn edit(bytes: &[u8]) {
             },
             6 => Command::Fill {
                 at: points[0] + Vec2::new(3.0, 1.0),
-                paint: Some(Color::rgb(code[9], 0, 0)),
+                paint: Color::rgb(code[9], 0, 0).into(),
                 gap: points[1].x.abs() / 10.0,
             },
             7 => Command::TransformCurves {

@@ -12,14 +12,13 @@ mod region;
 mod selector;
 mod shape;
 
-pub use crate::kernel::InkRun;
 pub use color::{Color, Mean};
 pub use coverage::{Coverage, Soundness, polygons};
 pub use gradient::Gradient;
 pub use layers::{Layer, OtherSize, Picture};
 pub use notes::Notes;
 pub use paint::Paint;
-pub use pen::{Cap, Ink, Join, Pen};
+pub use pen::{Cap, Ink, InkRun, Inking, Join, Pen};
 pub use region::Region;
 pub use selector::Selector;
 pub use shape::{Shape, Squash};

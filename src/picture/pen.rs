@@ -1,12 +1,15 @@
 //! Pens and ink.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::Color;
 use crate::base::typed::quoted;
 use crate::base::{Error, Result, limits};
+use crate::geometry::Path;
+use crate::kernel::CurveId;
 
 /// What fills the outer side of a corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -54,6 +57,18 @@ pub struct Ink {
     pub color: Color,
     #[serde(flatten)]
     pub pen: Pen,
+}
+
+/// The ink of a part of a curve, if it has any. Most of a drawing shares a few inks.
+pub type Inking = Option<Arc<Ink>>;
+
+/// Ink that is stroked as one, with joins along it and caps only at its ends.
+#[derive(Clone, Debug, PartialEq)]
+pub struct InkRun {
+    /// Runs are stacked in the order of their curves.
+    pub curve: CurveId,
+    pub ink: Arc<Ink>,
+    pub path: Path,
 }
 
 impl Join {

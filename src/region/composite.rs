@@ -7,20 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::Stack;
 use crate::base::{Error, Result, limits};
-use crate::document::{LinkData, MapData, PlanarMap, Span, Spans};
-use crate::geometry::{DEFAULT_TOLERANCE, Path, bounds_of};
+use crate::geometry::{Path, bounds_of};
 use crate::kernel::{CurveId, Grid, Overlay, OverlayEdge};
-use crate::picture::{Color, Coverage, Ink, InkRun, Paint, Shape, Soundness};
+use crate::kernel::{LinkData, MapData, Span};
+use crate::picture::{Color, Coverage, Ink, InkRun, Inking, Paint, Shape, Soundness};
 
 /// What is seen of a stack, bottom first: translucent fills blended, neighbours of one colour
 /// merged, and the regions in order of their colours' first use.
 pub fn composite(shapes: &[Shape]) -> Result<Coverage> {
     Ok(Compositor::of(shapes).flatten()?.0)
-}
-
-/// The same stack as an editable map, in which neighbouring shapes of one colour stay apart.
-pub fn map_of(shapes: &[Shape]) -> Result<PlanarMap> {
-    Compositor::of(shapes).to_map(DEFAULT_TOLERANCE)
 }
 
 /// Shapes, bottom first. An opaque fill hides the lines before it.
@@ -107,21 +102,15 @@ impl<'a> Compositor<'a> {
         })?
     }
 
-    /// An editable map of what shows. The coats go in as they are, and the lines are welded within `tolerance`.
-    pub fn to_map(&self, tolerance: f64) -> Result<PlanarMap> {
+    /// What shows, for an editable map: the borders of the fills just as they lie, and the spans of
+    /// the lines, which are yet to be welded within `tolerance`.
+    pub fn map_data(&self, tolerance: f64) -> Result<(MapData<Inking, Paint>, Vec<Span<Inking>>)> {
         let find = self.stack.finder();
         let (links, lines) = self.overlay(|overlay, owners, views| {
             let ink = |source: u32, sides| self.ink_at(find(source), owners[source as usize], sides, views);
             let span = |edge: &OverlayEdge| {
                 let ((path, segment), [t0, t1]) = (find(edge.source), edge.t);
-                Span {
-                    curve: CurveId::at(path),
-                    segment,
-                    t0,
-                    t1,
-                    ink: ink(edge.source, edge.sides).cloned(),
-                    dormant: [None; 2],
-                }
+                Span { curve: CurveId::at(path), segment, t0, t1, tag: ink(edge.source, edge.sides).cloned() }
             };
             let is_line =
                 |source: u32| matches!(self.looks[owners[source as usize] as usize], Look { coat: None, ink: Some(_) });
@@ -131,11 +120,11 @@ impl<'a> Compositor<'a> {
             })?;
             borders.sort_by_key(|edge| edge.coincidence_id / 2);
             limits::EDGES.check(borders.chunk_by(|p, q| p.coincidence_id / 2 == q.coincidence_id / 2).count())?;
-            let paints: Vec<Option<Color>> = views.lists.iter().map(|shown| self.paint(shown).color()).collect();
+            let paints: Vec<Paint> = views.lists.iter().map(|shown| self.paint(shown)).collect();
             let link = |same: &[OverlayEdge]| {
                 let along = |edge: &OverlayEdge| span(edge).directed(edge.coincidence_id == same[0].coincidence_id);
-                let spans: Spans = same.iter().map(along).collect();
-                LinkData { ends: same[0].ends, spans, paint: same[0].sides.map(|label| paints[label as usize]) }
+                let spans = same.iter().map(along).collect();
+                LinkData { ends: same[0].ends, spans, sides: same[0].sides.map(|label| paints[label as usize].clone()) }
             };
             let links: Vec<_> =
                 borders.chunk_by(|p, q| p.coincidence_id / 2 == q.coincidence_id / 2).map(link).collect();
@@ -145,14 +134,14 @@ impl<'a> Compositor<'a> {
             } else {
                 Vec::new()
             };
-            let mut lines: Vec<Span> = lines.iter().map(span).collect();
+            let mut lines: Vec<Span<Inking>> = lines.iter().map(span).collect();
             Span::join_runs(&mut lines);
             Ok::<_, Error>((links, lines))
         })??;
         let curves: Vec<Path> = self.stack.paths.iter().map(|(path, _)| path.as_ref().clone()).collect();
         let margin = if lines.is_empty() { 0.0 } else { 8.0 * tolerance };
         let grid = bounds_of(&curves).map(|extent| Grid::fit(extent, extent.size().max_side() + margin));
-        PlanarMap::from_data_and_lines(MapData { grid, curves, links }, 0.0, &lines, tolerance)
+        Ok((MapData { grid, curves, links }, lines))
     }
 
     fn overlay<T>(&self, read: impl FnOnce(Overlay<'_>, &[u32], &Views) -> T) -> Result<T> {

@@ -15,7 +15,7 @@ mod wrap;
 use std::borrow::Cow;
 
 pub use crate::picture::Region;
-pub use composite::{Compositor, composite, map_of};
+pub use composite::{Compositor, composite};
 pub use operation::{Operation, Operator, directed_rings};
 pub use stack::{Stack, holds_by};
 pub use wrap::wrap_number;

@@ -82,7 +82,7 @@ impl TileQuery {
         let mut fresh = 0;
         for link in links.by_ref().filter(|&link| self.seen.insert(link)).take(most) {
             fresh += 1;
-            let [left, right] = map.faces_at(link).map(|face| map.paint(face));
+            let [left, right] = map.faces_at(link).map(|face| map.color(face));
             if left != right {
                 let segment = map.segment(link.forward());
                 self.contents.weight += if segment.is_line() { 1 } else { 4 };
@@ -126,5 +126,5 @@ fn probe(map: &PlanarMap, tile: Tile) -> Probe {
     };
     let is_clear = |&at: &Point| map.nearest_link(doc_from_tile * at, 2.0 * TOLERANCE * tile.pixel()).is_none();
     let at = (0..TRIES).map(candidate).map(Point::from).find(is_clear).unwrap_or(candidate(0).into());
-    Probe { at, paint: map.paint(map.face_at(doc_from_tile * at)) }
+    Probe { at, paint: map.color(map.face_at(doc_from_tile * at)) }
 }

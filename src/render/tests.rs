@@ -60,7 +60,7 @@ fn each_point_is_covered_once_by_the_paint_of_its_face_at_any_zoom() {
         }
         for face in document.layer().map.faces().collect::<Vec<_>>() {
             let paint = [None, Some(RED), Some(Color::BLACK), Some(RED.faded(0.5))][random.usize(..4)];
-            document.apply(Command::PaintFaces { faces: vec![face], paint }).unwrap();
+            document.apply(Command::PaintFaces { faces: vec![face], paint: paint.into() }).unwrap();
         }
         for size in [200.0, 20.0, 0.1] {
             let (_, middle) = document.layer().map.nearest_link(point_in(page, random), f64::INFINITY).unwrap();
@@ -69,7 +69,7 @@ fn each_point_is_covered_once_by_the_paint_of_its_face_at_any_zoom() {
             let map = &document.layer().map;
             for at in (0..150).map(|_| point_in(view, random)) {
                 if map.nearest_link(at, size / 2000.0).is_none() {
-                    let expected = Vec::from_iter(map.paint(map.face_at(at)));
+                    let expected = Vec::from_iter(map.color(map.face_at(at)));
                     assert_eq!(colors_at(&frame, at), expected, "seed {seed}, size {size}, at {at:?}");
                 }
             }
@@ -109,7 +109,7 @@ fn an_edit_renews_only_the_tiles_that_it_touches() {
     draw(&mut document, vec![Path::rectangle(view), Path::circle((20.0, 20.0).into(), 5.0)], Some(Ink::default()));
     let before = settled(&mut tiles, &mut document, view);
     let at = Point::new(20.1, 20.3);
-    document.apply(Command::Fill { at, paint: Some(RED), gap: 0.0 }).unwrap();
+    document.apply(Command::Fill { at, paint: RED.into(), gap: 0.0 }).unwrap();
     let after = settled(&mut tiles, &mut document, view);
     let renewed = before.pieces.iter().zip(&after.pieces).filter(|(a, b)| !Arc::ptr_eq(&a.mesh, &b.mesh));
     assert_eq!((renewed.count(), colors_at(&after, at)), (1, vec![RED]));
@@ -125,7 +125,7 @@ fn a_crowded_tile_is_surveyed_in_steps_and_misses_nothing() {
     let squares = middles.iter().map(|&middle| Path::rectangle(Rect::from_center_size(middle, (0.6, 0.6))));
     draw(&mut document, squares.collect(), None);
     let faces = document.layer().map.faces().collect();
-    document.apply(Command::PaintFaces { faces, paint: Some(RED) }).unwrap();
+    document.apply(Command::PaintFaces { faces, paint: RED.into() }).unwrap();
     let frame = settled(&mut Tiles::default(), &mut document, Rect::new(0.0, 0.0, 150.0, 150.0));
     for middle in middles.into_iter().step_by(7) {
         assert_eq!(colors_at(&frame, middle + (0.11, 0.07)), [RED], "at {middle:?}");

@@ -38,7 +38,7 @@ pub(super) fn erase(session: &Session, words: &mut Words<'_>) -> Result<Action> 
 }
 
 pub(super) fn fill(_: &Session, words: &mut Words<'_>) -> Result<Action> {
-    let (at, paint) = (words.point()?, words.paint()?);
+    let (at, paint) = (words.point()?, words.paint()?.into());
     Ok(Action::Apply(Command::Fill { at, paint, gap: words.optional(Words::length)?.unwrap_or(0.0) }))
 }
 
@@ -51,7 +51,7 @@ pub(super) fn trim(_: &Session, words: &mut Words<'_>) -> Result<Action> {
 }
 
 pub(super) fn recolor(_: &Session, words: &mut Words<'_>) -> Result<Action> {
-    Ok(Action::Apply(Command::Recolor { from: words.parsed("a colour")?, to: words.paint()? }))
+    Ok(Action::Apply(Command::Recolor { from: words.parsed("a colour")?, to: words.paint()?.into() }))
 }
 
 pub(super) fn move_curve(session: &Session, words: &mut Words<'_>) -> Result<Action> {
@@ -78,4 +78,8 @@ pub(super) fn layer(session: &Session, words: &mut Words<'_>) -> Result<Action> 
         Some(index) => Command::SelectLayer(index),
         None => Command::AddLayer(Box::new(Layer::new(name, PlanarMap::default()))),
     }))
+}
+
+pub(super) fn merge(session: &Session, words: &mut Words<'_>) -> Result<Action> {
+    Ok(Action::Apply(Command::MergeFaces { faces: session.map().faces_along(&words.points(2)?) }))
 }

@@ -10,6 +10,7 @@ mod files;
 mod polygon;
 mod query;
 mod shapes;
+mod strands;
 mod text;
 mod verbs;
 mod words;

@@ -12,7 +12,7 @@ pub(super) fn locate(session: &Session, words: &mut Words<'_>) -> Result<Action>
     let (kind, color) = match session.map().locate(words.point()?, session.document.settings().tolerance) {
         Location::Vertex(_) => ("vertex", None),
         Location::Edge(_) => ("edge", None),
-        Location::Face(face) => ("face", session.map().paint(face)),
+        Location::Face(face) => ("face", session.map().color(face)),
         Location::Outside => ("outside", None),
     };
     Ok(Action::Print(format!(r#"{{"kind": "{kind}", "color": {}}}"#, json!(color))))

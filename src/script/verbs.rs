@@ -1,6 +1,6 @@
 //! The table of commands.
 
-use super::{Action, Session, Words, draw, edit, files, polygon, query, shapes, text};
+use super::{Action, Session, Words, draw, edit, files, polygon, query, shapes, strands, text};
 use crate::base::{Error, Result, typed};
 
 /// Reads a command's arguments, and says what it asks for.
@@ -43,6 +43,13 @@ const VERBS: &[(&str, Reader)] = &[
     ("trim LENGTH", edit::trim),
     ("recolor COLOR COLOR|none", edit::recolor),
     ("move X Y DX DY", edit::move_curve),
+    ("merge X Y X Y ...", edit::merge),
+    ("weave GAP", strands::weave),
+    ("unweave", strands::unweave),
+    ("flip X Y", strands::flip),
+    ("join X Y [X Y ...]", strands::join),
+    ("break X Y", strands::break_at),
+    ("sides [X Y]", strands::sides),
     ("transform A B C D E F", edit::transform),
     ("cookie-cut X Y X Y X Y ...", edit::cookie_cut),
     ("op OPERATION OPERAND [OPERAND | by D [join JOIN] [raw]] [paint COLOR] [replace]", polygon::op),

@@ -13,6 +13,28 @@ fn with_version_1() -> (Folder, Value) {
     (folder, serde_json::from_slice(&bytes).unwrap())
 }
 
+/// Undoes the migration: version 1 kept dormant paint on the spans, and did not mark bridges.
+fn as_version_1(file: &mut Value) {
+    assert_eq!(std::mem::replace(&mut file["version"], json!(1)), 2);
+    for map in file["layers"].as_array_mut().unwrap().iter_mut().map(|layer| &mut layer["map"]) {
+        let Some(notes) = map.as_object_mut().unwrap().remove("notes") else { continue };
+        for note in notes.as_array().unwrap() {
+            for dormant in note[1]["dormant"].as_array().into_iter().flatten() {
+                let mut spans = map["links"].as_array_mut().unwrap().iter_mut().map(|link| &mut link["spans"][0]);
+                let is_it = |span: &&mut Value| {
+                    span["curve"] == note[0] && span["segment"] == dormant["segment"] && span["t"] == dormant["t"]
+                };
+                let sides = &mut spans.find(is_it).unwrap()["dormant"];
+                if sides.is_null() {
+                    *sides = json!([null, null]);
+                }
+                let paint = dormant["paint"].as_str().unwrap_or("#00000000");
+                sides[usize::from(dormant["left"] == false)] = json!(paint);
+            }
+        }
+    }
+}
+
 #[test]
 fn version_1_opens_with_all_its_faces_and_paint() {
     let info = with_version_1().0.info("old.mapsketch");
@@ -26,7 +48,9 @@ fn version_1_opens_with_all_its_faces_and_paint() {
 fn version_1_saves_again_with_nothing_lost() {
     let (folder, old) = with_version_1();
     folder.run(&["convert", "old.mapsketch", "-o", "new.mapsketch"]).ok();
-    assert_eq!(serde_json::from_str::<Value>(&folder.read("new.mapsketch")).unwrap(), old);
+    let mut new: Value = serde_json::from_str(&folder.read("new.mapsketch")).unwrap();
+    as_version_1(&mut new);
+    assert_eq!(new, old);
 }
 
 /// Welded ends, an empty layer, a JPEG to trace over, and every command of a composition.
@@ -35,7 +59,9 @@ fn the_rest_of_version_1_opens_and_saves_again() {
     let (folder, file) = (Folder::new(), project_file("tests/files/version-1-more.mapsketch"));
     folder.run(&["convert", file.to_str().unwrap(), "-o", "new.mapsketch"]).ok();
     let [old, new] = [file, folder.path("new.mapsketch")].map(|file| std::fs::read(file).unwrap());
-    assert_eq!(serde_json::from_slice::<Value>(&new).unwrap(), serde_json::from_slice::<Value>(&old).unwrap());
+    let mut new: Value = serde_json::from_slice(&new).unwrap();
+    as_version_1(&mut new);
+    assert_eq!(new, serde_json::from_slice::<Value>(&old).unwrap());
     let info = folder.info("new.mapsketch");
     assert_eq!([&info["layers"], &info["vertices"], &info["edges"], &info["faces"]], [3, 4, 8, 6]);
     assert_areas(&info, &json!({"#ff0000": 50.0 * PI, "#00ff00": 149.176_47, "#ff000080": 14.380_956}), 1e-6);
@@ -59,7 +85,7 @@ fn the_example_in_the_specification_is_a_red_disc() {
 fn a_damaged_or_newer_file_is_refused_by_place_and_cause() {
     let (folder, sound) = with_version_1();
     let damages: [(&str, Value, &[&str]); 7] = [
-        ("/version", json!(2), &["version 2", "newer"]),
+        ("/version", json!(3), &["version 3", "newer"]),
         ("/version", json!("one"), &["version"]),
         ("/layers/0/map/links/1/ends/0", json!(999), &["layer 1", "link 1", "point 999"]),
         ("/layers/0/map/links/0/spans/0/t/1", json!(7), &["link 0", "span 0", "from 0 to 1"]),

@@ -13,6 +13,7 @@ mod mishaps;
 mod regions;
 mod scripts;
 mod sketches;
+mod steps;
 mod strokes;
 mod support;
 #[cfg(all(feature = "gui", target_os = "linux"))]

@@ -128,8 +128,14 @@ pub fn corpus(relative: &str) -> String {
 
 /// Runs `test` on each case of `tests/cases/KIND.jsonl` in a fresh folder, and names all that fail.
 pub fn each_case(kind: &str, test: impl Fn(&Folder, &Value)) {
-    let text = std::fs::read_to_string(project_file(&format!("tests/cases/{kind}.jsonl"))).unwrap();
-    let cases: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    each_case_in(&[project_file(&format!("tests/cases/{kind}.jsonl"))], test);
+}
+
+/// The same for the cases of any files.
+pub fn each_case_in(files: &[PathBuf], test: impl Fn(&Folder, &Value)) {
+    let texts: Vec<String> = files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
+    let cases: Vec<Value> =
+        texts.iter().flat_map(|text| text.lines()).map(|line| serde_json::from_str(line).unwrap()).collect();
     let fails = |case: &&Value| {
         let failed = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| test(&Folder::new(), case))).is_err();
         if failed {

@@ -49,7 +49,7 @@ pub fn paint_bare_edges(annotator: &Annotator<'_>, editor: &Editor) {
         return;
     }
     for half in links.into_iter().filter(|&link| map.ink(link).is_none()).map(|link| link.forward()) {
-        if all || map.faces_at(half.link()).iter().all(|&face| map.paint(face).is_none()) {
+        if all || map.faces_at(half.link()).iter().all(|&face| map.color(face).is_none()) {
             annotator.path(&map.segment(half).into(), (1.0, theme::ACCENT.gamma_multiply(0.6)));
         }
     }

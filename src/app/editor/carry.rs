@@ -36,8 +36,8 @@ impl Payload {
     /// What moves when the editor's selection does.
     fn of_selection(editor: &Editor) -> Result<Self> {
         let (map, selection) = (editor.map(), editor.selection.clone());
-        let copy = |source: &Selection| source.copy(map, editor.document.settings().tolerance).map(Box::new);
-        let is_painted = |&face: &FaceId| map.paint(face).is_some();
+        let copy = |source: &Selection| source.copy(map).map(Box::new);
+        let is_painted = |&face: &FaceId| map.color(face).is_some();
         let is_paint_alone =
             selection.curves.is_empty() && selection.links.is_empty() && selection.faces.iter().all(is_painted);
         Ok(match selection.islands(map) {
@@ -251,7 +251,7 @@ impl Editor {
         let (document, selection) = (self.document.snapshot(), self.selection.clone());
         move || match piece {
             Some((mut map, placed)) => map.transform(placed).map(|()| map),
-            None => selection.copy(&document.layer().map, document.settings().tolerance),
+            None => selection.copy(&document.layer().map),
         }
     }
 

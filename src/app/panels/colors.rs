@@ -121,7 +121,7 @@ fn recolor_menu(swatch: &Response, paint: Option<Color>, editor: &mut Editor) {
     let Some(from) = paint else { return };
     swatch.context_menu(|ui| {
         if ui.button("Recolour this layer's faces with the current paint").clicked() {
-            editor.apply_long("Recolouring", Command::Recolor { from, to: editor.preferences.paint });
+            editor.apply_long("Recolouring", Command::Recolor { from, to: editor.preferences.paint.into() });
         }
     });
 }
@@ -131,7 +131,10 @@ fn set(editor: &mut Editor, target: Target, paint: Option<Color>) {
     if target == Target::Paint {
         editor.preferences.paint = paint;
         if !editor.selection.faces.is_empty() {
-            editor.adjust(Command::PaintFaces { faces: editor.selection.faces.iter().copied().collect(), paint });
+            editor.adjust(Command::PaintFaces {
+                faces: editor.selection.faces.iter().copied().collect(),
+                paint: paint.into(),
+            });
         }
     } else {
         editor.preferences.inked = paint.is_some();
@@ -145,7 +148,7 @@ fn set(editor: &mut Editor, target: Target, paint: Option<Color>) {
 pub(super) fn used_colors(document: &Document) -> Vec<Color> {
     let mut counts = FxHashMap::<Color, usize>::default();
     for map in document.layers().iter().map(|layer| &layer.map) {
-        map.faces().filter_map(|face| map.paint(face)).for_each(|color| *counts.entry(color).or_default() += 1);
+        map.faces().filter_map(|face| map.color(face)).for_each(|color| *counts.entry(color).or_default() += 1);
     }
     let mut colors: Vec<_> = counts.keys().copied().collect();
     colors.sort_by_key(|color| (Reverse(counts[color]), *color));

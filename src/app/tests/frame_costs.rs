@@ -46,7 +46,7 @@ fn grid(edges: usize) -> Document {
     let map = picture.to_map(Strokes::Auto, DEFAULT_TOLERANCE).unwrap();
     let faces = map.faces().step_by(2).collect();
     let mut document = Document::new(vec![Layer::new("Grid", map)], Settings::default());
-    document.apply(Command::PaintFaces { faces, paint: Some(Color::WHITE) }).unwrap();
+    document.apply(Command::PaintFaces { faces, paint: Color::WHITE.into() }).unwrap();
     document
 }
 

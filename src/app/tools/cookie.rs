@@ -175,7 +175,7 @@ mod tests {
         driver.assert_paint(&[("red", 4000.0)]);
         assert_eq!((driver.info().layers, driver.editor().tool), (2, super::ToolId::Select));
         let map = driver.editor().map();
-        map.faces().filter(|&face| map.paint(face).is_some()).map(|face| map.area(face)).sum::<f64>().round()
+        map.faces().filter(|&face| map.color(face).is_some()).map(|face| map.area(face)).sum::<f64>().round()
     }
 
     #[test]

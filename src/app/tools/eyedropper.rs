@@ -26,7 +26,7 @@ fn sample(editor: &Editor, at: Point) -> Option<Sample> {
         let ink = map.nearest_link(at, slack.max(map.ink_reach())).and_then(|(link, nearest)| {
             map.ink(link).filter(|ink| nearest.distance(at) <= slack.max(ink.pen.width / 2.0))
         });
-        ink.map(|ink| Sample::Ink(Ink::clone(ink))).or_else(|| map.paint(map.face_at(at)).map(Sample::Paint))
+        ink.map(|ink| Sample::Ink(Ink::clone(ink))).or_else(|| map.color(map.face_at(at)).map(Sample::Paint))
     })
 }
 

@@ -96,13 +96,13 @@ fn show_opening(annotator: &Annotator<'_>, opening: Bridge, color: Color32) {
 impl FillTool {
     fn press(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
         let (at, paint) = (pointer.at, editor.preferences.paint);
-        let under = editor.map().paint(editor.map().face_at(at));
+        let under = editor.map().color(editor.map().face_at(at));
         self.leak = None;
         match (if pointer.modifiers.shift { Mode::SameColor } else { self.mode }, under) {
             _ if pointer.modifiers.alt => eyedropper::pick(editor, out, at),
             (Mode::Clean, _) => out.push(Request::ApplyLong("Cleaning the face", Command::Clean { at: Some(at) })),
             (Mode::SameColor, Some(from)) => {
-                out.push(Request::ApplyLong("Recolouring", Command::Recolor { from, to: paint }))
+                out.push(Request::ApplyLong("Recolouring", Command::Recolor { from, to: paint.into() }))
             }
             _ => {
                 self.missed = (!fill(editor, out, at)).then_some(at);
@@ -135,7 +135,7 @@ impl FillTool {
             let is_new = if face == FaceId::OUTSIDE {
                 !crossings.is_empty()
             } else {
-                editor.map().paint(face) != editor.preferences.paint
+                editor.map().color(face) != editor.preferences.paint
             };
             if is_new {
                 fill(editor, out, at);
@@ -151,9 +151,9 @@ fn fill(editor: &Editor, out: &mut Requests, at: Point) -> bool {
     let (paint, gap) = (editor.preferences.paint, editor.preferences.gap);
     let found = document::finds_face(editor.map(), at, gap, editor.document.settings().tolerance);
     match found {
-        Some(true) => out.amend(Command::Fill { at, paint, gap }),
+        Some(true) => out.amend(Command::Fill { at, paint: paint.into(), gap }),
         Some(false) => {}
-        None => out.push(Request::AmendLong("Filling", Command::Fill { at, paint, gap })),
+        None => out.push(Request::AmendLong("Filling", Command::Fill { at, paint: paint.into(), gap })),
     }
     found != Some(false)
 }
@@ -232,7 +232,7 @@ impl Tool for FillTool {
             if widgets::primary_button(ui, "Close it and fill").clicked() {
                 out.push(Request::ApplyLong(
                     "Filling",
-                    Command::Fill { at, paint: editor.preferences.paint, gap: gap * 1.001 },
+                    Command::Fill { at, paint: editor.preferences.paint.into(), gap: gap * 1.001 },
                 ));
             }
             return;

@@ -26,7 +26,7 @@ fn with_tool(key: Key, script: &str) -> Driver {
 
 fn paint_at(driver: &mut Driver, at: (f64, f64)) -> Option<Color> {
     let map = driver.editor().map();
-    map.paint(map.face_at(at.into()))
+    map.color(map.face_at(at.into()))
 }
 
 fn undo(driver: &mut Driver) {

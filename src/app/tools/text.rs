@@ -51,7 +51,7 @@ impl TextTool {
         if region.is_empty() {
             self.cancel();
         } else {
-            out.apply(Command::Stamp { region, paint, ink, clear: false });
+            out.apply(Command::Stamp { region, paint: paint.into(), ink, clear: false });
         }
     }
 

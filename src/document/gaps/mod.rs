@@ -9,12 +9,17 @@ mod openings;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use super::edit::Edit;
+use super::map::{Memory, Role};
+use super::reshape::{Spill, repaint, wake};
 use crate::base::{Error, Result, limits, progress};
 use crate::document::PlanarMap;
 use crate::geometry::{Path, Point, Rect, bounds_of};
+use crate::kernel::CurveId;
 use crate::kernel::{FaceId, HalfEdgeId, NodeId};
-use crate::picture::Color;
+use crate::picture::Paint;
 use bridged::Enclosure;
 use openings::{Eagerness, Openings};
 
@@ -111,7 +116,7 @@ impl Search<'_> {
     }
 }
 
-pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Option<Color>, gap: f64) -> Result<()> {
+pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Result<()> {
     check_length(gap, "a gap")?;
     let tolerance = edit.tolerance();
     let map = edit.map()?;
@@ -120,14 +125,52 @@ pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Option<Color>, gap: f6
         // A search that was cancelled has found nothing, but that is no answer.
         progress::stage(STAGE)?;
     }
-    for Bridge { p0, p1 } in plan.into_iter().flat_map(|plan| plan.preview.bridges) {
-        map.insert(Path::polyline(&[p0, p1]), None, tolerance.min(p0.distance(p1) / 4.0))?;
+    for bridge in plan.into_iter().flat_map(|plan| plan.preview.bridges) {
+        add_bridge(map, bridge, Role::Bridge, tolerance)?;
     }
     match map.face_at(at) {
         FaceId::OUTSIDE => edit.warn("the point is outside every face, so nothing was filled"),
-        face => map.set_paint(face, paint),
+        face if *map.paint(face) == paint => {}
+        face => {
+            repaint(map, face, paint);
+            map.set_memory(Memory { gap, ..map.memory().clone() });
+        }
     }
     Ok(())
+}
+
+/// Bridges the openings through which a move emptied a face, and paints it again.
+pub(super) fn close_and_fill(edit: &mut Edit<'_>, Spill { paint, openings }: Spill) -> Result<()> {
+    let tolerance = edit.tolerance();
+    let map = edit.map()?;
+    let bridges = openings.into_iter().map(|opening| add_bridge(map, opening, Role::Bridge, tolerance));
+    let bridges: Vec<CurveId> = bridges.collect::<Result<_>>()?;
+    let mut inside = BTreeSet::new();
+    for bridge in bridges {
+        let along = map.spans_in_order(map.curve_links(bridge), |span| span.curve == bridge);
+        let closing = along.into_iter().filter(|&(_, half)| map.face(half) != map.face(half.twin()));
+        inside.extend(closing.map(|(_, half)| map.face(half)).filter(|&face| face != FaceId::OUTSIDE));
+    }
+    if inside.is_empty() {
+        return Err(Error::new("straight lines across the openings would not close the face: draw the missing part"));
+    }
+    for face in inside {
+        repaint(map, face, paint.clone());
+        wake(map, face);
+    }
+    Ok(())
+}
+
+/// Draws a bridge, welded finely enough to survive however short it is.
+pub(super) fn add_bridge(
+    map: &mut PlanarMap,
+    Bridge { p0, p1 }: Bridge,
+    role: Role,
+    tolerance: f64,
+) -> Result<CurveId> {
+    let curve = map.insert(Path::polyline(&[p0, p1]), None, tolerance.min(p0.distance(p1) / 4.0))?;
+    map.edit_notes(curve, |notes| notes.role = role);
+    Ok(curve)
 }
 
 /// Removes the short edges that are loose at one end. A stroke that touches nothing is no overhang.
@@ -148,7 +191,7 @@ fn is_loose(map: &PlanarMap, node: NodeId) -> bool {
     map.leaving(node).nth(1).is_none()
 }
 
-fn check_length(length: f64, what: &str) -> Result<()> {
+pub(super) fn check_length(length: f64, what: &str) -> Result<()> {
     limits::check_coordinate(length)?;
     if length < 0.0 { Err(Error::new(format!("{what} cannot be negative, but it is {length}"))) } else { Ok(()) }
 }

@@ -28,7 +28,7 @@ fn a_fill_paints_what_its_preview_showed_and_adds_no_ink() {
         let preview = preview_fill(&document.layer().map, at, gap, DEFAULT_TOLERANCE).expect("the ring closes");
         assert!(preview.bridges.iter().all(|bridge| bridge.length() <= gap + DEFAULT_TOLERANCE), "seed {seed}");
 
-        document.apply(Command::Fill { at, paint: Some(Color::BLACK), gap }).unwrap();
+        document.apply(Command::Fill { at, paint: Color::BLACK.into(), gap }).unwrap();
         let map = &document.layer().map;
         map.validate().unwrap();
         assert_ne!(map.face_at(at), FaceId::OUTSIDE, "seed {seed}");
@@ -54,7 +54,7 @@ fn a_leak_is_found_at_the_opening_and_nowhere_else() {
 #[test]
 fn a_gap_that_is_no_length_is_refused() {
     for gap in [-1.0, f64::NAN, f64::INFINITY] {
-        assert!(Document::default().apply(Command::Fill { at: Point::ZERO, paint: None, gap }).is_err());
+        assert!(Document::default().apply(Command::Fill { at: Point::ZERO, paint: Default::default(), gap }).is_err());
     }
 }
 
@@ -66,7 +66,7 @@ fn the_necks_between_smooth_curves_are_bridged() {
         let paths = centers.map(|center| Path::circle(Affine::rotate(turn).then_scale(10.2) * center, 10.0)).to_vec();
         let mut document = Document::default();
         document.apply(Command::Draw { paths, ink: None }).unwrap();
-        let fill = |gap| Command::Fill { at: Point::new(0.1, 0.2), paint: Some(Color::BLACK), gap };
+        let fill = |gap| Command::Fill { at: Point::new(0.1, 0.2), paint: Color::BLACK.into(), gap };
         assert!(!document.apply(fill(0.3)).unwrap().changed);
         document.apply(fill(0.5)).unwrap();
         document.assert_paint(&[("black", between_four)]);

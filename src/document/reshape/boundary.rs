@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use smallvec::SmallVec;
 
 use super::Moves;
-use crate::document::{PlanarMap, Span};
-use crate::geometry::{Point, Vec2};
+use crate::document::map::{DormantPaint, PlanarMap, Role, Span};
+use crate::geometry::{Point, Segment, Vec2};
 use crate::kernel::{CurveId, FaceId, HalfEdgeId};
+use crate::picture::Paint;
 
 /// One side of a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -21,14 +22,16 @@ pub struct Side {
 pub struct Stretch {
     pub side: Side,
     segment: u32,
-    t0: f64,
-    t1: f64,
+    pub t0: f64,
+    pub t1: f64,
 }
 
 impl Stretch {
-    /// The left of a half: several stretches where curves overlap.
+    /// The left of a half: several stretches where curves overlap. A move's own bridges do not
+    /// count, so that a face is the same with and without them.
     pub fn along(map: &PlanarMap, half: HalfEdgeId) -> impl Iterator<Item = Self> + '_ {
-        map.spans(half.link()).map(move |&Span { curve, segment, t0, t1, .. }| Self {
+        let spans = map.spans(half.link()).filter(|span| map.notes(span.curve).role != Role::MoveBridge);
+        spans.map(move |&Span { curve, segment, t0, t1, .. }| Self {
             side: Side { curve, left: (t0 < t1) == half.is_forward() },
             segment,
             t0: t0.min(t1),
@@ -39,15 +42,23 @@ impl Stretch {
     /// The halves that now lie along the stretch.
     pub fn halves(self, map: &PlanarMap, tolerance: f64) -> impl Iterator<Item = HalfEdgeId> + '_ {
         let segment = &map.curve(self.side.curve).segments[self.segment as usize];
-        let bounds = segment.part(self.t0, self.t1).bounds().inflate(2.0 * tolerance, 2.0 * tolerance);
         // A neighbour's end may have been welded a little way into the stretch.
         let slack = (2.0 * tolerance / segment.derivative(self.t0.midpoint(self.t1)).length()).min(self.width() / 4.0);
         let overlaps = move |other: Self| {
             (other.side, other.segment) == (self.side, self.segment)
                 && other.t1.min(self.t1) - other.t0.max(self.t0) > slack.min(other.width() / 2.0)
         };
-        let halves = map.links_in(bounds).flat_map(|link| link.halves());
+        let halves =
+            map.curve_links_near(self.side.curve, &[self.part(map)]).into_iter().flat_map(|link| link.halves());
         halves.filter(move |&half| Self::along(map, half).any(overlaps))
+    }
+
+    pub fn part(&self, map: &PlanarMap) -> Segment {
+        map.curve(self.side.curve).segments[self.segment as usize].part(self.t0, self.t1)
+    }
+
+    pub fn with_paint(&self, paint: Paint) -> DormantPaint {
+        DormantPaint { is_left: self.side.left, segment: self.segment, t0: self.t0, t1: self.t1, paint }
     }
 
     fn width(self) -> f64 {
@@ -65,7 +76,7 @@ impl Stretch {
 }
 
 /// The halves of a face's outer boundary, without what dangles from it.
-pub fn boundary_halves(map: &PlanarMap, face: FaceId) -> Vec<HalfEdgeId> {
+fn boundary_halves(map: &PlanarMap, face: FaceId) -> Vec<HalfEdgeId> {
     let mut halves = map.boundary(face);
     halves.retain(|half| map.face(half.twin()) != face);
     halves
@@ -77,7 +88,8 @@ pub struct Boundary(Vec<SmallVec<[Stretch; 1]>>);
 
 impl Boundary {
     pub fn of(map: &PlanarMap, face: FaceId) -> Self {
-        Self(boundary_halves(map, face).into_iter().map(|half| Stretch::along(map, half).collect()).collect())
+        let links = boundary_halves(map, face).into_iter().map(|half| Stretch::along(map, half).collect());
+        Self(links.filter(|link: &SmallVec<_>| !link.is_empty()).collect())
     }
 
     /// The same stretches on the curves' new paths.
@@ -88,6 +100,19 @@ impl Boundary {
 
     pub fn stretches(&self) -> impl Iterator<Item = Stretch> + '_ {
         self.0.iter().flatten().copied()
+    }
+
+    /// The stretches along each link, one at least.
+    pub fn links(&self) -> &[SmallVec<[Stretch; 1]>] {
+        &self.0
+    }
+
+    /// Whether the middle of the other's widest stretch lies on this boundary too.
+    pub fn shares_a_part_with(&self, other: &Self) -> bool {
+        let Some(widest) = other.stretches().max_by(|p, q| p.width().total_cmp(&q.width())) else { return false };
+        let middle = widest.t0.midpoint(widest.t1);
+        self.stretches()
+            .any(|own| (own.side, own.segment) == (widest.side, widest.segment) && (own.t0..=own.t1).contains(&middle))
     }
 
     pub fn moves_with(&self, moves: &Moves) -> bool {

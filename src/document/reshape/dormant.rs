@@ -3,57 +3,121 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Moves;
-use super::boundary::{Side, Stretch, boundary_halves};
-use crate::document::PlanarMap;
-use crate::kernel::{FaceId, HalfEdgeId};
-use crate::picture::Color;
+use super::boundary::{Boundary, Side, Stretch};
+use crate::document::map::{DormantPaint, PlanarMap};
+use crate::kernel::{CurveId, FaceId};
+use crate::picture::Paint;
 
-/// How "no paint" lies dormant. A face that is given this colour has none.
-pub const NO_PAINT: Color = Color { r: 0, g: 0, b: 0, a: 0 };
-
-/// The paint that waits on a face's boundary.
+/// The paint that waits on most of the curves of a face's boundary.
 pub struct Dormant {
-    /// The colour that most of the boundary's curves have.
-    pub color: Option<Color>,
-    halves: Vec<HalfEdgeId>,
+    pub paint: Paint,
     /// Every curve of the boundary has some: they have closed their face again.
     pub is_closed_again: bool,
     /// They have closed it, but another curve now runs across it.
     pub is_partly_closed: bool,
-    /// The colour lies all the way round.
+    /// The paint lies all the way round.
     pub is_whole: bool,
 }
 
+/// Where one paint waits on a boundary.
+struct Waiting<'a> {
+    paint: &'a Paint,
+    sides: BTreeSet<Side>,
+    length: f64,
+}
+
 impl Dormant {
-    pub fn around(map: &PlanarMap, face: FaceId, moves: &Moves) -> Self {
-        let boundary = boundary_halves(map, face);
-        let sides_of = |half| Stretch::along(map, half).map(|stretch| stretch.side);
-        let length = |halves: &[HalfEdgeId]| halves.iter().map(|&half| map.segment(half).length()).sum::<f64>();
-        let mut by_color: BTreeMap<Color, (BTreeSet<Side>, Vec<HalfEdgeId>)> = BTreeMap::new();
-        for (half, color) in boundary.iter().filter_map(|&half| Some((half, map.dormant(half)?))) {
-            let (sides, halves) = by_color.entry(color).or_default();
-            sides.extend(sides_of(half));
-            halves.push(half);
+    pub fn around(map: &PlanarMap, boundary: &Boundary, moves: &Moves, tolerance: f64) -> Option<Self> {
+        if boundary.stretches().all(|stretch| map.notes(stretch.side.curve).dormant.is_empty()) {
+            return None;
         }
-        let waiting: BTreeSet<Side> = by_color.values().flat_map(|(sides, _)| sides).copied().collect();
-        let best = by_color
-            .into_iter()
-            .max_by(|(_, a), (_, b)| a.0.len().cmp(&b.0.len()).then_with(|| length(&a.1).total_cmp(&length(&b.1))));
-        let (color, (sides, halves)) = best.map_or_else(Default::default, |(color, found)| (Some(color), found));
-        let is_most = color.is_some() && 2.0 * length(&halves) > length(&boundary);
-        let on_every_curve = boundary.iter().all(|&half| sides_of(half).any(|side| waiting.contains(&side)));
-        Self {
-            color,
-            is_closed_again: on_every_curve && (is_most || waiting.len() > 1),
-            is_partly_closed: is_most && sides.iter().any(|side| moves.contains_key(&side.curve)),
-            is_whole: color.is_some() && halves.len() == boundary.len(),
-            halves,
+        let (mut all, mut whole_length) = (Vec::<Waiting<'_>>::new(), 0.0);
+        for along_link in boundary.links() {
+            let length = along_link[0].part(map).length();
+            whole_length += length;
+            let overlapping = along_link.iter().filter(|stretch| !waiting_on(map, stretch).is_empty()).count();
+            for stretch in along_link {
+                for old in waiting_on(map, stretch) {
+                    let share = (old.t1.min(stretch.t1) - old.t0.max(stretch.t0)) / (stretch.t1 - stretch.t0);
+                    // A neighbour's paint may reach a weld's length into the stretch.
+                    if share * length <= 2.0 * tolerance && share < 0.5 {
+                        continue;
+                    }
+                    let index = all.iter().position(|known| *known.paint == old.paint).unwrap_or(all.len());
+                    if index == all.len() {
+                        all.push(Waiting { paint: &old.paint, sides: BTreeSet::new(), length: 0.0 });
+                    }
+                    all[index].sides.insert(stretch.side);
+                    all[index].length += share * length / overlapping as f64;
+                }
+            }
+        }
+        let best = all.iter().max_by(|a, b| a.sides.len().cmp(&b.sides.len()).then(a.length.total_cmp(&b.length)))?;
+        let waiting: BTreeSet<Side> = all.iter().flat_map(|known| &known.sides).copied().collect();
+        let is_most = 2.0 * best.length > whole_length;
+        Some(Self {
+            paint: best.paint.clone(),
+            is_closed_again: boundary.is_made_of(&waiting) && (is_most || waiting.len() > 1),
+            is_partly_closed: is_most && best.sides.iter().any(|side| moves.contains_key(&side.curve)),
+            is_whole: whole_length - best.length <= 4.0 * tolerance * boundary.links().len() as f64,
+        })
+    }
+}
+
+fn waiting_on<'a>(map: &'a PlanarMap, stretch: &Stretch) -> &'a [DormantPaint] {
+    let notes = map.notes(stretch.side.curve);
+    &notes.dormant[notes.dormant_along(&stretch.with_paint(Paint::None))]
+}
+
+/// Changes to dormant paint, gathered so that each curve's notes are written once.
+#[derive(Default)]
+pub struct DormantChanges(BTreeMap<CurveId, Vec<(DormantPaint, bool)>>);
+
+impl DormantChanges {
+    pub fn lay(&mut self, boundary: &Boundary, paint: &Paint) {
+        self.add(boundary, paint, true);
+    }
+
+    /// Takes one paint off a boundary.
+    pub fn clear(&mut self, boundary: &Boundary, paint: &Paint) {
+        self.add(boundary, paint, false);
+    }
+
+    fn add(&mut self, boundary: &Boundary, paint: &Paint, is_laid: bool) {
+        for stretch in boundary.stretches() {
+            self.0.entry(stretch.side.curve).or_default().push((stretch.with_paint(paint.clone()), is_laid));
         }
     }
 
-    /// Takes the colour off the boundary, and paints the face with it.
-    pub fn wake(&self, map: &mut PlanarMap) {
-        self.halves.first().into_iter().for_each(|&half| map.set_paint(map.face(half), self.color));
-        self.halves.iter().for_each(|&half| map.set_dormant(half, None));
+    pub fn apply(self, map: &mut PlanarMap) {
+        for (curve, changes) in self.0 {
+            map.edit_notes(curve, |notes| {
+                for (part, is_laid) in changes {
+                    if is_laid {
+                        notes.add_dormant(part);
+                    } else {
+                        notes.clear_dormant(&part, |paint| *paint == part.paint);
+                    }
+                }
+            });
+        }
+    }
+}
+
+/// Paints a face as the user asks. If the paint that it had also waits on its boundary, that must not come back.
+pub fn repaint(map: &mut PlanarMap, face: FaceId, paint: Paint) {
+    if *map.paint(face) != paint {
+        wake(map, face);
+        map.set_paint(face, paint);
+    }
+}
+
+/// Takes the paint that a face has off its boundary, if it waits there too.
+pub fn wake(map: &mut PlanarMap, face: FaceId) {
+    if !map.is_without_notes() {
+        let mut changes = DormantChanges::default();
+        changes.clear(&Boundary::of(map, face), map.paint(face));
+        changes.0.retain(|&curve, _| !map.notes(curve).dormant.is_empty());
+        changes.apply(map);
     }
 }

@@ -1,28 +1,37 @@
-//! Moving and reshaping curves, with paint following.
+//! Moving and reshaping curves, with trimmed ends, bridges and paint following.
 //!
-//! The curves' spans are lifted off the map and laid again on their new paths, so what was erased
-//! stays erased. [`follow`] then decides the paint of each face that this touched.
+//! 1. [`plan`] lists what to take off the map and what to put on it. [`ends`] slides the trimmed
+//!    ends to their new crossings, and [`bridges`] takes the bridges along.
+//! 2. The plan is carried out, and [`openings`] bridges the small openings that this made.
+//! 3. [`follow`] gives each face that this touched its paint.
+//! 4. The map keeps a departure, so that the reverse move restores everything.
 
 mod boundary;
+mod bridges;
+mod crossings;
 mod dormant;
+mod ends;
 mod follow;
+mod lineage;
 mod matching;
-mod reshaping;
+mod openings;
+mod plan;
 #[cfg(test)]
 mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use reshaping::Reshaping;
+pub use dormant::{repaint, wake};
+pub use openings::Spill;
 
-use super::clipping::{faces_beside, inner_point, lay_spans, spans_on};
 use super::edit::Edit;
+use super::map::{PlanarMap, Reshaping};
 use crate::base::{Error, Result};
-use crate::document::{PlanarMap, Span};
-use crate::geometry::Affine;
+use crate::geometry::{Affine, Path};
 use crate::kernel::{CurveId, LinkId};
-use dormant::Dormant;
-use follow::{After, Before, Source};
+use crossings::Crossings;
+use follow::Before;
+use plan::Plan;
 
 /// The curves that one command moves.
 type Moves = BTreeMap<CurveId, Reshaping>;
@@ -32,94 +41,60 @@ pub(super) fn transform_curves(edit: &mut Edit<'_>, curves: &[CurveId], transfor
         return Err(Error::new("the transform would flatten the curves to a line"));
     }
     let map = edit.map()?;
-    let moved = curves.iter().map(|&curve| (curve, Reshaping::transformed(map.curve(curve), transform)));
-    let moves = moved.collect();
+    map.check_ids(curves, [], [])?;
+    let moves = curves.iter().map(|&curve| (curve, Reshaping::transformed(map.curve(curve), transform))).collect();
     reshape_curves(edit, moves, Some(transform))
 }
 
 /// `transform` is given if it is all that happens to the curves.
 pub(super) fn reshape_curves(edit: &mut Edit<'_>, mut moves: Moves, transform: Option<Affine>) -> Result<()> {
     let tolerance = edit.tolerance();
-    edit.collect_patches();
     let map = edit.map()?;
+    map.check_ids(moves.keys(), [], [])?;
     moves.values().try_for_each(|reshaping| reshaping.path().check())?;
     moves.retain(|&curve, reshaping| reshaping.path() != map.curve(curve));
-
-    let before = Before::record(map, &moves, transform);
-    lay_again(map, &before, &moves, tolerance)?;
-    let After { mut faces, dormant, dormant_before } = before.repaint(map, &moves, tolerance)?;
-    if let Some(dormant) = dormant {
-        dormant.into_iter().for_each(|(half, paint)| map.set_dormant(half, paint));
-    } else {
-        // Links with different dormant paint are never fused, so the move is made again with
-        // that paint laid beforehand.
-        let marked = |(face, source)| Some((inner_point(map, face)?, map.paint(face), source));
-        let marks: Vec<_> = faces.drain(..).filter_map(marked).collect();
-        let patch = map.take_patch();
-        map.revert(patch);
-        dormant_before.into_iter().for_each(|(half, paint)| map.set_dormant(half, paint));
-        lay_again(map, &before, &moves, tolerance)?;
-        for (inside, paint, source) in marks {
-            let face = map.face_at(inside);
-            if source == Source::Dormant {
-                Dormant::around(map, face, &moves).wake(map);
-            }
-            map.set_paint(face, paint);
-            faces.push((face, source));
-        }
+    let targets: Vec<(CurveId, &Path)> = moves.iter().map(|(&curve, reshaping)| (curve, reshaping.path())).collect();
+    if targets.is_empty() || map.retrace(&targets)? {
+        return Ok(());
+    }
+    // A new grid renames every link and face, so it must not come half way.
+    let hulls = targets.iter().flat_map(|(_, path)| &path.segments).map(|segment| segment.hull());
+    if let Some(extent) = hulls.reduce(|a, b| a.union(b)) {
+        map.make_room(extent, tolerance)?;
     }
 
-    // A shape of one colour that is moved clear of the lines across it keeps that colour.
-    for (face, source) in faces {
-        let is_bare = source == Source::Area && map.paint(face).is_none();
-        if let Some(dormant) = is_bare.then(|| Dormant::around(map, face, &moves)).filter(|it| it.is_whole) {
-            dormant.wake(map);
-        }
-    }
+    let (moved, earlier, start) = (moves.keys().copied().collect(), map.memory().clone(), map.checkpoint());
+    let (spills, recording) = map.record(|map| move_curves(map, moves, transform, tolerance));
+    let spills = spills?;
+    map.depart(moved, start, &recording, earlier);
+    edit.outcome.spills.extend(spills);
     Ok(())
 }
 
-/// Lifts the curves, and lays what survives of them on their new paths.
-fn lay_again(map: &mut PlanarMap, before: &Before, moves: &Moves, tolerance: f64) -> Result<()> {
-    let spans: Vec<Span> = (moves.iter())
-        .flat_map(|(&curve, reshaping)| map.curve_spans(curve).into_iter().flat_map(|span| reshaping.carry(span)))
-        .collect();
-    for (&curve, reshaping) in moves {
-        map.remove_curve(curve);
-        map.set_curve(curve, reshaping.path().clone());
-    }
-    before.keep_surroundings(map, tolerance);
-    lay_spans(map, spans, tolerance)
+fn move_curves(map: &mut PlanarMap, moves: Moves, transform: Option<Affine>, tolerance: f64) -> Result<Vec<Spill>> {
+    let (mut plan, mut crossings) = (Plan::new(map, moves, transform, tolerance), Crossings::default());
+    ends::slide(map, &mut plan, &mut crossings);
+    let corners = openings::parting_corners(map, &plan, &mut crossings);
+    bridges::follow(map, &mut plan, &mut crossings);
+    let before = Before::record(map, &plan);
+    plan.carry_out(map)?;
+    let wide = openings::bridge_small(map, &corners, tolerance)?;
+    let emptied = before.repaint(map, &plan)?;
+    Ok(emptied.into_iter().filter_map(|(face, paint)| openings::spill(&wide, face, paint)).collect())
 }
 
 /// Makes the spans on `links` into curves of their own, and changes nothing that can be seen.
 pub(super) fn detach(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
-    let tolerance = edit.tolerance();
     let map = edit.map()?;
+    map.check_ids([], links, [])?;
     let chosen: BTreeSet<LinkId> = links.iter().copied().collect();
-    let curves: BTreeSet<CurveId> = spans_on(map, links.iter().copied()).map(|span| span.curve).collect();
-    let (mut spans, mut faces, mut split, mut detached) = (Vec::new(), BTreeSet::new(), Vec::new(), Vec::new());
+    let curves: BTreeSet<CurveId> = links.iter().flat_map(|&link| map.spans(link)).map(|span| span.curve).collect();
+    let mut detached = Vec::new();
     for curve in curves {
         let (taken, left): (Vec<_>, Vec<_>) =
             map.curve_links(curve).into_iter().partition(|link| chosen.contains(link));
-        if left.is_empty() {
-            detached.push(curve);
-            continue;
-        }
-        let own = map.add_curve(map.curve(curve).clone());
-        for (links, id) in [(taken, own), (left, curve)] {
-            faces.extend(faces_beside(map, links.iter().copied()));
-            spans
-                .extend(spans_on(map, links).filter(|span| span.curve == curve).map(|span| Span { curve: id, ..span }));
-        }
-        split.push(curve);
-        detached.push(own);
+        detached.push(if left.is_empty() { curve } else { map.split_curve(curve, &taken, |_| true) });
     }
-    let paints: Vec<_> =
-        faces.into_iter().filter_map(|face| Some((inner_point(map, face)?, map.paint(face)))).collect();
-    split.into_iter().for_each(|curve| map.remove_curve(curve));
-    lay_spans(map, spans, tolerance)?;
-    paints.into_iter().for_each(|(inside, paint)| map.set_paint(map.face_at(inside), paint));
     edit.outcome.curves.extend(detached);
     Ok(())
 }

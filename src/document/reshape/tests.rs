@@ -1,4 +1,4 @@
-use super::Reshaping;
+use crate::document::Reshaping;
 use crate::document::{Command, Document};
 use crate::formats::native;
 use crate::geometry::{Affine, Point, Segment};
@@ -90,12 +90,12 @@ fn hundreds_of_faces_between_the_same_two_curves_keep_their_paint() {
     let mut document = script::run(&format!("line -1 0 701 0\nline{zigzag}")).unwrap();
     let paint = |tooth: u16| Some(Color::rgb(tooth as u8, (tooth >> 8) as u8, 0));
     let inside = |tooth: u16| Point::new(tooth.into(), if tooth.is_multiple_of(2) { -0.4 } else { 0.4 });
-    let fills = (1..700).map(|tooth| Command::Fill { at: inside(tooth), paint: paint(tooth), gap: 0.0 });
+    let fills = (1..700).map(|tooth| Command::Fill { at: inside(tooth), paint: paint(tooth).into(), gap: 0.0 });
     document.apply(Command::Batch(fills.collect())).unwrap();
     let (curves, transform) = (vec![CurveId::at(0), CurveId::at(1)], Affine::translate((33.0, 7.0)));
     document.apply(Command::TransformCurves { curves, transform }).unwrap();
     let map = &document.layer().map;
-    (1..700).for_each(|tooth| assert_eq!(map.paint(map.face_at(transform * inside(tooth))), paint(tooth)));
+    (1..700).for_each(|tooth| assert_eq!(map.color(map.face_at(transform * inside(tooth))), paint(tooth)));
 }
 
 #[test]

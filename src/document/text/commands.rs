@@ -60,7 +60,7 @@ impl TextCommand {
             Self::ToFaces(ids) => {
                 for id in ids {
                     let text = get(id)?;
-                    let paint = text.wording.paint.color();
+                    let paint = text.wording.paint.clone();
                     Command::Stamp { region: text.region()?, paint, ink: None, clear: true }.run(edit)?;
                     texts.remove(id);
                 }

@@ -1,8 +1,12 @@
 //! The `.mapsketch` format, which docs/file-format.md specifies.
 //!
-//! The records here are the format's own. Only inks and colours are spelled by their types in `style`.
+//! The records here are the format's own. Only inks and colours are spelled by their types in `picture`.
 
+mod links;
 mod map;
+mod notes;
+mod segments;
+mod tables;
 mod text;
 
 use std::sync::Arc;
@@ -21,7 +25,7 @@ use map::MapRecord;
 use text::TextRecord;
 
 const FORMAT: &str = "mapsketch";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 /// A wider weld would swallow what is drawn.
 const WIDEST_TOLERANCE: f64 = 1000.0;
 
@@ -87,7 +91,7 @@ pub fn read(text: &str) -> Result<Document> {
     limits::SAVED_ARRAYS.check(text.bytes().filter(|&byte| byte == b'[').count())?;
     let version = serde_json::from_str::<Stamp<'_>>(text).map_err(damaged)?.version;
     match version.and_then(|number| number.get().parse().ok()) {
-        Some(VERSION) => serde_json::from_str::<FileRecord>(text).map_err(damaged)?.into_document(),
+        Some(1..=VERSION) => serde_json::from_str::<FileRecord>(text).map_err(damaged)?.into_document(),
         Some(newer) if newer > VERSION => Err(Error::new(format!(
             "the drawing has format version {newer}, and this mapsketch reads up to version {VERSION}: use a newer one"
         ))),
@@ -156,7 +160,7 @@ impl FileRecord {
             backdrop: self.backdrop.map(backdrop).transpose()?,
         };
         let layer = |(index, record): (usize, LayerRecord)| {
-            record.into_layer().map_err(|error| error.at(format!("layer {}", index + 1)))
+            record.into_layer(self.version).map_err(|error| error.at(format!("layer {}", index + 1)))
         };
         let mut document =
             Document::new(self.layers.into_iter().enumerate().map(layer).collect::<Result<_>>()?, settings);
@@ -166,10 +170,10 @@ impl FileRecord {
 }
 
 impl LayerRecord {
-    fn into_layer(self) -> Result<Layer> {
+    fn into_layer(self, version: u64) -> Result<Layer> {
         let Self { name, visible, locked, imported, composition, opacity, map, texts } = self;
         let composition = composition.map(|source| Composition::parse(&source).map(Arc::new)).transpose()?;
-        let (map, opacity) = (map.into_map()?, opacity.unwrap_or(1.0).clamp(0.0, 1.0));
+        let (map, opacity) = (map.into_map(version)?, opacity.unwrap_or(1.0).clamp(0.0, 1.0));
         let texts = text::texts(texts, &map)?;
         Ok(Layer::with_header(
             Header { name, visible, locked, is_imported: imported, composition, opacity, texts },

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
-use super::map::CurveRecord;
+use super::segments::PathRecord;
 use crate::base::{Error, Result, limits};
 use crate::document::{PlanarMap, Text, Texts, Wording};
 use crate::geometry::{Affine, Path, parse_path_data, write_path_data};
@@ -35,7 +35,7 @@ enum PaintRecord {
 #[serde(rename_all = "lowercase")]
 enum BaselineRecord {
     Straight([f64; 6]),
-    Curved { curve: CurveRecord, follows: bool, share: f64, reversed: bool, lift: f64 },
+    Curved { curve: PathRecord, follows: bool, share: f64, reversed: bool, lift: f64 },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -82,7 +82,7 @@ impl TextRecord {
             Baseline::Straight(transform) => BaselineRecord::Straight(transform.as_coeffs()),
             Baseline::Curved(Along { path, share, is_reversed, lift }) => {
                 let follows = curve.is_some_and(|curve| !map.curve_links(curve).is_empty());
-                BaselineRecord::Curved { curve: CurveRecord::of(&path), follows, share, reversed: is_reversed, lift }
+                BaselineRecord::Curved { curve: PathRecord::of(&path), follows, share, reversed: is_reversed, lift }
             }
         };
         let paint = match paint {

@@ -88,7 +88,7 @@ impl Picture {
 
     fn map_of(&self, shapes: &[&Shape], strokes: Strokes, tolerance: f64, notes: &mut Notes) -> Result<PlanarMap> {
         let shapes = settled(shapes, self.page, strokes, tolerance, notes)?;
-        Compositor::of(shapes.iter().map(AsRef::as_ref)).to_map(tolerance)
+        PlanarMap::of_stack(&Compositor::of(shapes.iter().map(AsRef::as_ref)), tolerance)
     }
 
     /// Refuses a picture whose editable map, which takes far more memory, would be too large.

@@ -1,16 +1,13 @@
 //! Vertices and edges, as users see them: chains of links that one curve runs through.
 
-use std::sync::Arc;
-
-use super::{CurveId, HalfEdgeId, LinkId, NodeId, PlanarMap, Span};
+use super::{Arrangement, CurveId, HalfEdgeId, LinkId, NodeId, Span, Tag};
 use crate::geometry::Path;
 use crate::kernel::rings::{self, Run};
-use crate::picture::{Color, Ink};
 
 /// A curve that turns by less than this between two segments, in radians, has no corner there.
 const SMOOTH: f64 = 0.01;
 
-impl PlanarMap {
+impl<T: Tag> Arrangement<T> {
     pub fn is_vertex(&self, node: NodeId) -> bool {
         self.onward(self.nodes[node.0].half.twin()).is_none()
     }
@@ -34,9 +31,9 @@ impl PlanarMap {
     pub fn edges(&self) -> Vec<Vec<HalfEdgeId>> {
         let (mut edges, mut is_taken) = (Vec::new(), vec![false; self.links.limit()]);
         for link in self.links() {
-            if !is_taken[link.0 as usize] {
+            if !is_taken[link.0.index as usize] {
                 let edge = self.edge(link);
-                edge.iter().for_each(|half| is_taken[half.link().0 as usize] = true);
+                edge.iter().for_each(|half| is_taken[half.link().0.index as usize] = true);
                 edges.push(edge);
             }
         }
@@ -51,42 +48,16 @@ impl PlanarMap {
         Path { segments: rings::chain(&mut runs, self.position(end)), closed: end == self.origin(first) }
     }
 
-    /// The topmost ink.
-    pub fn ink(&self, link: LinkId) -> Option<&Arc<Ink>> {
-        self.spans(link).filter(|span| span.ink.is_some()).max_by_key(|span| span.curve)?.ink.as_ref()
-    }
-
-    /// The topmost curve.
+    /// The latest of the curves on a link.
     pub fn curve_of(&self, link: LinkId) -> CurveId {
         self.spans(link).fold(CurveId(0), |top, span| top.max(span.curve))
     }
 
-    pub fn set_ink(&mut self, link: LinkId, ink: Option<Arc<Ink>>) {
-        if self.spans(link).any(|span| span.ink != ink) {
-            self.ink_reach = self.ink_reach.max(ink.as_ref().map_or(0.0, |ink| ink.pen.reach()));
-            self.damage_link(link);
-            self.links.edit(link.0).spans_mut().for_each(|span| span.ink.clone_from(&ink));
-            self.damage_link(link);
-        }
-    }
-
-    /// The paint that waits on the left of a half.
-    pub fn dormant(&self, half: HalfEdgeId) -> Option<Color> {
-        self.spans(half.link()).find_map(|span| span.dormant[usize::from(!half.is_forward())])
-    }
-
-    pub fn set_dormant(&mut self, half: HalfEdgeId, paint: Option<Color>) {
-        let side = usize::from(!half.is_forward());
-        if self.spans(half.link()).any(|span| span.dormant[side] != paint) {
-            self.links.edit(half.link().0).spans_mut().for_each(|span| span.dormant[side] = paint);
-        }
-    }
-
-    /// Notes that a link's look changed. Dashes shift all along their curve when any of it changes.
-    pub(super) fn damage_link(&mut self, link: LinkId) {
-        let is_dashed = |span: &&Span| span.ink.as_ref().is_some_and(|ink| !ink.pen.dashes.is_empty());
-        let dashed = self.spans(link).filter(is_dashed).flat_map(|span| &self.curves[span.curve.0].segments);
-        self.damage(dashed.fold(self.link_box(link), |around, segment| around.union(segment.hull())));
+    /// Changes the tags of a link's spans, or hands a span to a curve with the very same path.
+    pub fn retag(&mut self, link: LinkId, change: impl Fn(&mut Span<T>)) {
+        self.report_link(link, false);
+        self.links.edit(link.0).spans_mut().for_each(change);
+        self.report_link(link, true);
     }
 
     pub(super) fn run(&self, half: HalfEdgeId, is_pinned: bool) -> Run<'_> {
@@ -113,13 +84,14 @@ impl PlanarMap {
         (all_go_on(half, next) && all_go_on(next.twin(), half.twin())).then_some(next)
     }
 
-    /// Whether one curve runs from the end of a span straight into another, in the same ink.
-    fn goes_on(&self, span: &Span, next: &Span) -> bool {
-        if span.curve != next.curve || span.ink != next.ink {
+    /// Whether one curve runs from the end of a span straight into another, with the same tag.
+    fn goes_on(&self, span: &Span<T>, next: &Span<T>) -> bool {
+        if span.curve != next.curve || span.tag != next.tag {
             return false;
         }
         // Segments in between, if any, were too short to survive the weld.
-        let is_after = |first: &Span, second: &Span| first.segment < second.segment || self.curves[span.curve.0].closed;
+        let is_after =
+            |first: &Span<T>, second: &Span<T>| first.segment < second.segment || self.curves[span.curve.0].closed;
         (span.segment == next.segment && span.t1 == next.t0 && (span.t0 < span.t1) == (next.t0 < next.t1))
             || ((span.t1, next.t0) == (1.0, 0.0) && is_after(span, next))
             || ((span.t1, next.t0) == (0.0, 1.0) && is_after(next, span))

@@ -1,18 +1,18 @@
-//! Faces: their paint, their boundaries, and the regions that they make together.
+//! Faces: their boundaries, and the regions that they make together.
 
 use rustc_hash::FxHashMap;
 
-use super::{CurveId, FaceId, HalfEdgeId, LinkId, PlanarMap};
-use crate::base::{NONE, UnionFind};
-use crate::geometry::Path;
+use super::ids::CycleId;
+use super::{Arrangement, FaceId, HalfEdgeId, LinkId, Tag};
+use crate::base::UnionFind;
+use crate::geometry::{Path, Rect};
 use crate::kernel::overlay::WELD_STEPS;
 use crate::kernel::rings;
-use crate::picture::{Color, Coverage, Shape, Soundness};
 
-impl PlanarMap {
+impl<T: Tag> Arrangement<T> {
     /// The bounded faces.
     pub fn faces(&self) -> impl Iterator<Item = FaceId> + '_ {
-        self.faces.indices().skip(1).map(FaceId)
+        self.faces.keys().skip(1).map(FaceId)
     }
 
     /// The faces on the left and the right of a link.
@@ -20,17 +20,14 @@ impl PlanarMap {
         link.halves().map(|half| self.face(half))
     }
 
-    pub fn paint(&self, face: FaceId) -> Option<Color> {
-        self.faces[face.0].paint
+    /// A box around a face, unless it is the outside.
+    pub fn face_box(&self, face: FaceId) -> Option<Rect> {
+        (face != FaceId::OUTSIDE).then(|| self.cycle_box(self.faces[face.0].outer))
     }
 
-    /// Does nothing to the outside. A colour that is wholly clear is no paint.
-    pub fn set_paint(&mut self, face: FaceId, paint: Option<Color>) {
-        let paint = paint.filter(|color| color.a > 0);
-        if face != FaceId::OUTSIDE && self.paint(face) != paint {
-            self.faces.edit(face.0).paint = paint;
-            self.damage(self.cycle_box(self.faces[face.0].outer));
-        }
+    /// The area inside the cycle through a half-edge. It is negative for a hole.
+    pub fn cycle_area(&self, half: HalfEdgeId) -> f64 {
+        self.cycles[self.halves[half.0].cycle].area
     }
 
     /// That of the outside is infinite.
@@ -38,12 +35,12 @@ impl PlanarMap {
         if face == FaceId::OUTSIDE { f64::INFINITY } else { self.faces[face.0].area }
     }
 
-    /// One cycle of the outer boundary, with what dangles from it. Empty for the outside.
+    /// The outer boundary, with what dangles from it. Empty for the outside.
     pub fn boundary(&self, face: FaceId) -> Vec<HalfEdgeId> {
         self.outer_half(face).into_iter().flat_map(|first| self.cycle_halves(first)).collect()
     }
 
-    /// One half on the hole of each island in the face.
+    /// One half-edge of the hole that each island makes in the face.
     pub fn islands(&self, face: FaceId) -> impl Iterator<Item = HalfEdgeId> + '_ {
         self.holes(face).map(|hole| self.cycles[hole].half)
     }
@@ -61,13 +58,20 @@ impl PlanarMap {
 
     /// The outer ring, then the holes, without dangling edges. Fills by either rule.
     pub fn outline(&self, face: FaceId) -> Vec<Path> {
+        self.outline_of(face, self.around(face))
+    }
+
+    /// The same for only some whole cycles of a face.
+    pub fn outline_of(&self, face: FaceId, halves: impl Iterator<Item = HalfEdgeId>) -> Vec<Path> {
         let (mut rings, mut way, mut visited) = (Vec::new(), Vec::new(), FxHashMap::default());
-        for half in self.around(face).filter(|half| self.face(half.twin()) != face) {
+        for half in halves.filter(|half| self.face(half.twin()) != face) {
             visited.insert(self.origin(half), way.len());
             way.push(half);
             if let Some(&back) = visited.get(&self.origin(half.twin())) {
                 rings.push(self.path_along(&way[back..]));
-                way.drain(back..).for_each(|half| _ = visited.remove(&self.origin(half)));
+                for half in way.drain(back..) {
+                    visited.remove(&self.origin(half));
+                }
             }
         }
         if let Some(outer) = rings.iter().position(|ring| ring.area() > 0.0) {
@@ -76,53 +80,43 @@ impl PlanarMap {
         rings
     }
 
-    /// The painted regions, with neighbouring faces of one colour merged. The colours come in the
-    /// order of the curves around them.
-    pub fn coverage(&self) -> Coverage {
-        // A face is as old as the oldest curve around it, and a colour as its oldest face.
-        let mut ages: FxHashMap<Color, CurveId> = FxHashMap::default();
-        for (face, color) in self.faces().filter_map(|face| Some((face, self.paint(face)?))) {
-            let age = ages.entry(color).or_insert(CurveId(NONE));
-            *age = self.boundary(face).into_iter().map(|half| self.curve_of(half.link())).fold(*age, CurveId::min);
-        }
-        let mut colors: Vec<Color> = ages.keys().copied().collect();
-        colors.sort_by_key(|color| (ages[color], *color));
-        let ranks: FxHashMap<Color, u32> = colors.iter().copied().zip(1..).collect();
-
-        let (mut labels, mut degree) = (vec![0; self.halves.items().len()], vec![0_u32; self.nodes.limit()]);
+    /// The connected regions of each label but 0, in order of label: an outer ring, then its holes.
+    pub fn regions(&self, label: impl Fn(FaceId) -> u32) -> Vec<(u32, Vec<Path>)> {
+        let mut labels = vec![0; self.halves.records().len()];
+        // How many borders between labels meet at each node.
+        let mut degree = vec![0_u32; self.nodes.limit()];
         let mut parts = UnionFind::new(self.faces.limit());
-        for halves in self.links().map(LinkId::halves) {
-            let faces = halves.map(|half| self.face(half));
-            let sides = faces.map(|face| self.paint(face).map_or(0, |color| ranks[&color]));
-            labels[halves[0].0 as usize..][..2].copy_from_slice(&sides);
+        for link in self.links() {
+            let faces = self.faces_at(link);
+            let sides = faces.map(&label);
+            labels[link.forward().0.index as usize..][..2].copy_from_slice(&sides);
             if sides[0] == sides[1] {
-                parts.join(faces[0].0 as usize, faces[1].0 as usize);
+                parts.join(faces[0].slot() as usize, faces[1].slot() as usize);
             } else {
-                halves.into_iter().for_each(|half| degree[self.origin(half).0 as usize] += 1);
+                for half in link.halves() {
+                    degree[self.origin(half).0.index as usize] += 1;
+                }
             }
         }
         let (next, origins): (Vec<u32>, Vec<u32>) =
-            self.halves.items().iter().map(|half| (half.next.0, half.origin.0)).unzip();
+            self.halves.records().iter().map(|half| (half.next, half.origin.0.index)).unzip();
         let traced = rings::trace(&labels, &next, &origins, degree.len());
         let rings = traced.iter().map(|ring| {
-            let halves = || ring.iter().map(|&half| HalfEdgeId(half));
-            let mut runs = halves().map(|half| self.run(half, degree[self.origin(half).0 as usize] != 2)).collect();
-            let part = parts.find(self.face(HalfEdgeId(ring[0])).0 as usize);
-            (
-                part,
-                labels[ring[0] as usize],
-                self.is_counter_clockwise(halves()),
-                rings::ring(&mut runs, WELD_STEPS * self.grid.step),
-            )
+            let halves = || ring.iter().map(|&index| self.halves.id(index));
+            let is_junction = |half| degree[self.origin(half).0.index as usize] != 2;
+            let mut runs = halves().map(|half| self.run(half, is_junction(half))).collect();
+            let part = parts.find(self.face(self.halves.id(ring[0])).slot() as usize);
+            let path = rings::ring(&mut runs, WELD_STEPS * self.grid.step);
+            (part, labels[ring[0] as usize], self.is_counter_clockwise(halves()), path)
         });
         let mut regions = rings::assemble(self.faces.limit(), rings);
         regions.sort_by_key(|region| region.0);
-        let painted = regions.into_iter().map(|(rank, rings)| Shape::filled(rings, colors[rank as usize - 1]));
-        Coverage::known(painted.collect(), Soundness::Disjoint)
+        regions
     }
 
-    fn outer_half(&self, face: FaceId) -> Option<HalfEdgeId> {
-        Some(self.faces[face.0].outer).filter(|&outer| outer != NONE).map(|outer| self.cycles[outer].half)
+    /// One half-edge of the outer boundary, unless the face is the outside.
+    pub fn outer_half(&self, face: FaceId) -> Option<HalfEdgeId> {
+        Some(self.faces[face.0].outer).filter(|&outer| outer != CycleId::NONE).map(|outer| self.cycles[outer].half)
     }
 
     /// All the halves of a face.

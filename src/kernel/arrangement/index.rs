@@ -4,7 +4,7 @@ use rstar::{AABB, ParentNode, RStarInsertionStrategy, RTree, RTreeNode, RTreeObj
 use smallvec::SmallVec;
 
 use super::LinkId;
-use super::store::hand_over;
+use crate::base::journal::hand_over;
 use crate::geometry::{Capsule, Rect};
 use crate::kernel::grid::{Cell, Chord};
 
@@ -124,7 +124,7 @@ impl LinkIndex {
     }
 
     pub fn within(&self, area: Rect) -> impl Iterator<Item = &Entry> {
-        self.tree.locate_in_envelope_intersecting(Entry::boxed(LinkId(0), area).envelope())
+        self.tree.locate_in_envelope_intersecting(Entry::boxed(LinkId::NONE, area).envelope())
     }
 
     /// Visits the links whose boxes pass a test that the boxes around them also pass.

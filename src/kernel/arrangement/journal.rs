@@ -1,71 +1,76 @@
-//! Undo for a map: a patch holds the records that changed, and where the picture did.
+//! Undo for an arrangement: a patch holds the records that changed.
 
-use super::PlanarMap;
+use super::ids::ArenaLog;
 use super::index::IndexLog;
-use super::parts::{Cycle, Face, HalfEdge, Link, Node};
-use super::store::{PoolLog, Undo};
-use crate::geometry::{Path, Rect};
+use super::records::{Cycle, Face, HalfEdge, Link, Node};
+use super::{Arrangement, Tag};
+use crate::base::journal::{PoolLog, Undo};
+use crate::geometry::Path;
 
-/// More boxes than this are merged, so that a map that nobody draws does not hoard them.
-const MOST_DAMAGE: usize = 512;
+/// About what an arrangement takes for each of its links, as the editing benchmark measures it.
+const BYTES_A_LINK: usize = 280;
 
 /// What some edits changed, enough to undo and redo them.
-#[derive(Clone, Debug, Default)]
-pub struct Patch {
-    steps: Vec<PatchStep>,
-    damage: Vec<Rect>,
-}
+#[derive(Clone, Debug)]
+pub struct Patch<T>(Vec<PatchStep<T>>);
 
-impl Patch {
-    pub fn is_empty(&self) -> bool {
-        self.steps.is_empty()
+impl<T> Default for Patch<T> {
+    fn default() -> Self {
+        Self(Vec::new())
     }
 }
 
 #[derive(Clone, Debug)]
-enum PatchStep {
-    Records(Box<Logs>),
-    /// The map was rebuilt on another grid.
-    Whole(Box<PlanarMap>),
+enum PatchStep<T> {
+    Records(Box<Logs<T>>),
+    /// Every link changed, so the old arrangement is the smallest record there is.
+    Whole(Box<Arrangement<T>>),
 }
 
 #[derive(Clone, Debug)]
-struct Logs {
+struct Logs<T> {
     curves: Vec<Undo<Path>>,
-    nodes: PoolLog<Node>,
-    links: PoolLog<Link>,
+    nodes: ArenaLog<Node>,
+    links: ArenaLog<Link<T>>,
     halves: Vec<Undo<HalfEdge>>,
     cycles: PoolLog<Cycle>,
-    faces: PoolLog<Face>,
+    faces: ArenaLog<Face>,
     index: IndexLog,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct History {
-    patch: Patch,
-    /// The damage that the picture on the screen has yet to catch up with.
-    unseen: Vec<Rect>,
-}
-
-fn add_damage(list: &mut Vec<Rect>, area: Rect) {
-    if list.len() >= MOST_DAMAGE {
-        *list = list.chunks(4).filter_map(|some| some.iter().copied().reduce(|a, b| a.union(b))).collect();
+impl<T: Tag> Patch<T> {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
-    list.push(area);
+
+    /// About how much memory it holds.
+    pub fn bytes(&self) -> usize {
+        fn pool<R>((slots, free): &PoolLog<R>) -> usize {
+            size_of_val(&slots[..]) + size_of_val(&free[..])
+        }
+        let of_step = |step: &PatchStep<T>| match step {
+            PatchStep::Whole(arrangement) => BYTES_A_LINK * arrangement.link_count(),
+            PatchStep::Records(logs) => {
+                let tables = size_of_val(&logs.curves[..]) + size_of_val(&logs.halves[..]);
+                let pools = pool(&logs.nodes) + pool(&logs.links) + pool(&logs.cycles) + pool(&logs.faces);
+                size_of::<Logs<T>>() + tables + pools + size_of_val(&logs.index[..])
+            }
+        };
+        self.0.iter().map(of_step).sum()
+    }
 }
 
-impl PlanarMap {
-    /// The changes since this was last called.
-    pub fn take_patch(&mut self) -> Patch {
+impl<T: Tag> Arrangement<T> {
+    /// The changes since this was last called. Before the first call, none are recorded.
+    pub fn take_patch(&mut self) -> Patch<T> {
         self.close_logs();
-        std::mem::take(&mut self.history.patch)
+        std::mem::take(&mut self.patch)
     }
 
     /// Undoes the newest patch, and returns the patch that redoes it.
-    pub fn revert(&mut self, Patch { steps, damage }: Patch) -> Patch {
-        damage.iter().for_each(|&area| add_damage(&mut self.history.unseen, area));
-        let undo = |step: PatchStep| match step {
-            PatchStep::Whole(map) => PatchStep::Whole(Box::new(self.exchange(*map))),
+    pub fn revert(&mut self, Patch(steps): Patch<T>) -> Patch<T> {
+        let undo = |step: PatchStep<T>| match step {
+            PatchStep::Whole(other) => PatchStep::Whole(Box::new(self.exchange(*other))),
             PatchStep::Records(mut logs) => {
                 *logs = Logs {
                     curves: self.curves.revert(logs.curves),
@@ -79,32 +84,20 @@ impl PlanarMap {
                 PatchStep::Records(logs)
             }
         };
-        Patch { steps: steps.into_iter().rev().map(undo).collect(), damage }
+        Patch(steps.into_iter().rev().map(undo).collect())
     }
 
-    /// The boxes in which paint or ink changed since this was last called.
-    pub fn take_damage(&mut self) -> Vec<Rect> {
-        std::mem::take(&mut self.history.unseen)
-    }
-
-    /// Notes that the picture changed within the reach of ink from a box.
-    pub(super) fn damage(&mut self, area: Rect) {
-        let area = area.inflate(self.ink_reach, self.ink_reach);
-        add_damage(&mut self.history.patch.damage, area);
-        add_damage(&mut self.history.unseen, area);
-    }
-
-    /// Becomes another map, as a step that can be undone.
-    pub(super) fn replace(&mut self, other: Self) {
+    /// Becomes another arrangement, as a step that can be undone.
+    pub(super) fn replace(&mut self, mut other: Self) {
+        other.take_patch();
         self.close_logs();
-        self.hull().into_iter().for_each(|area| self.damage(area));
         let old = self.exchange(other);
-        self.hull().into_iter().for_each(|area| self.damage(area));
-        self.history.patch.steps.push(PatchStep::Whole(Box::new(old)));
+        self.patch.0.push(PatchStep::Whole(Box::new(old)));
     }
 
     fn exchange(&mut self, mut other: Self) -> Self {
-        std::mem::swap(&mut self.history, &mut other.history);
+        std::mem::swap(&mut self.patch, &mut other.patch);
+        std::mem::swap(&mut self.report, &mut other.report);
         std::mem::replace(self, other)
     }
 
@@ -118,9 +111,9 @@ impl PlanarMap {
             faces: self.faces.take_log(),
             index: self.index.take_log(),
         };
-        // Nodes, halves, cycles and the index change only when links do.
-        if logs.curves.len() + logs.links.0.len() + logs.faces.0.len() > 0 {
-            self.history.patch.steps.push(PatchStep::Records(Box::new(logs)));
+        // Everything else changes only when links do.
+        if !(logs.curves.is_empty() && logs.links.0.is_empty()) {
+            self.patch.0.push(PatchStep::Records(Box::new(logs)));
         }
     }
 }

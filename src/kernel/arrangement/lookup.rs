@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{FaceId, HalfEdgeId, LinkId, NodeId, PlanarMap};
+use super::{Arrangement, FaceId, HalfEdgeId, LinkId, NodeId, Tag};
 use crate::geometry::{Capsule, Point, Rect, Segment};
 use crate::kernel::grid::{Cell, Chord};
 use crate::kernel::weld::meetings;
@@ -15,7 +15,7 @@ pub enum Location {
     Outside,
 }
 
-impl PlanarMap {
+impl<T: Tag> Arrangement<T> {
     /// A box around all edges that costs nothing to find.
     pub fn hull(&self) -> Option<Rect> {
         self.index.hull().map(|area| area.scale_from_origin(self.grid.step) + self.grid.origin.to_vec2())
@@ -46,9 +46,9 @@ impl PlanarMap {
         }
         let cell = self.grid.cell(p);
         let by_chords = self.half_left_of(cell).map_or(FaceId::OUTSIDE, |half| self.face(half));
-        // Each face wraps the point once or not at all. A curve that passes the point on the other
-        // side from its chords hands that wrap from the face on one side to the face on the other.
-        let mut wraps: SmallVec<[(FaceId, i32); 4]> = SmallVec::from_slice(&[(by_chords, 1)]);
+        // Each face winds round the point once or not at all. A curve that passes the point on the other
+        // side from its chords hands that winding from the face on one side to the face on the other.
+        let mut windings: SmallVec<[(FaceId, i32); 4]> = SmallVec::from_slice(&[(by_chords, 1)]);
         let center = self.grid.center(cell);
         for entry in self.index.within(self.grid.local_box(spot)).filter(|entry| entry.chord().is_none()) {
             let half = entry.link.forward();
@@ -61,11 +61,11 @@ impl PlanarMap {
             let lens = curve.iter().map(|piece| piece.winding_number(center)).sum::<i32>()
                 - self.chords(half).map(|chord| chord.winding_number(cell)).sum::<i32>();
             if lens != 0 {
-                wraps.extend([(self.face(half), lens), (self.face(half.twin()), -lens)]);
+                windings.extend([(self.face(half), lens), (self.face(half.twin()), -lens)]);
             }
         }
-        let total = |face: FaceId| wraps.iter().filter(|entry| entry.0 == face).map(|entry| entry.1).sum::<i32>();
-        wraps.iter().map(|entry| entry.0).find(|&face| total(face) > 0).unwrap_or(by_chords)
+        let total = |face: FaceId| windings.iter().filter(|entry| entry.0 == face).map(|entry| entry.1).sum::<i32>();
+        windings.iter().map(|entry| entry.0).find(|&face| total(face) > 0).unwrap_or(by_chords)
     }
 
     /// The nearest link within `radius`, which may be infinite, and the nearest point on it.
@@ -95,7 +95,7 @@ impl PlanarMap {
 
     /// Visits every link that comes within `margin` of a segment or its chords, and some others.
     /// A link may be visited more than once.
-    pub(super) fn links_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(LinkId)) {
+    pub fn links_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(LinkId)) {
         let margin = margin + segment.weld_shift();
         segment.gentle_stretches(0.0, 1.0, margin, &mut |stretch| {
             let Capsule { a, b, radius } = stretch.capsule.grown(margin);
@@ -142,13 +142,13 @@ impl PlanarMap {
     }
 
     /// The nearest of what `measure` finds on the links. The first link wins a tie.
-    fn nearest_by<T>(&self, p: Point, radius: f64, measure: impl Fn(LinkId) -> Option<(f64, T)>) -> Option<T> {
+    fn nearest_by<R>(&self, p: Point, radius: f64, measure: impl Fn(LinkId) -> Option<(f64, R)>) -> Option<R> {
         let local = self.grid.local(p);
         let least = |area: Rect| {
             let (dx, dy) = ((area.x0 - local.x).max(local.x - area.x1), (area.y0 - local.y).max(local.y - area.y1));
             (dx.max(0.0).powi(2) + dy.max(0.0).powi(2)).sqrt() * self.grid.step
         };
-        let (mut best, mut nearest) = ((radius, LinkId(u32::MAX)), None);
+        let (mut best, mut nearest) = ((radius, LinkId::NONE), None);
         self.index.nearest(radius, &least, &mut |entry| {
             let (link, reach) = (entry.link, best.0 / self.grid.step * (1.0 + 1e-9));
             if entry.capsule().is_none_or(|line| line.grown(reach).contains(local))

@@ -1,141 +1,178 @@
-//! A map as its meaning alone: curves, the links that survive of them, and the paint beside each.
-//! Files hold plans, and whole maps are built from them in bulk, with no welding.
+//! An arrangement as its meaning alone: curves, the links that survive of them, and a label on each
+//! side of each link. Files hold this, and whole arrangements are built from it in bulk, with no welding.
 
+use super::ids::CycleId;
 use super::index::LinkIndex;
-use super::parts::Face;
-use super::pending::{LinkSource, PendingLinks, Witnesses};
-use super::{FaceId, HalfEdgeId, LinkId, NodeId, PlanarMap, ROOM, Span, Spans};
-use crate::base::{JaggedVec, NONE, Result, progress};
+use super::pending::{LinkSource, PendingLink, PendingLinks};
+use super::records::Face;
+use super::{Arrangement, Border, FaceId, HalfEdgeId, LinkId, NodeId, ROOM, Spans, Tag, spread_labels};
+use crate::base::{JaggedVec, Result, progress};
 use crate::geometry::{Path, Point, Rect};
 use crate::kernel::Grid;
 use crate::kernel::grid::{Cell, sort_fan};
 use crate::kernel::weld::Piece;
-use crate::picture::Color;
 
-#[derive(Clone, Debug, Default)]
-pub struct MapData {
+/// What the owner of an arrangement knows of a face. The default is what it knows of the outside.
+pub trait Label: Clone + PartialEq + Default {}
+
+impl<L: Clone + PartialEq + Default> Label for L {}
+
+#[derive(Clone, Debug)]
+pub struct MapData<T, L> {
     /// The grid to use if it holds the links.
     pub grid: Option<Grid>,
     pub curves: Vec<Path>,
-    pub links: Vec<LinkData>,
+    pub links: Vec<LinkData<T, L>>,
 }
 
-#[derive(Clone, Debug)]
-pub struct LinkData {
+#[derive(Clone, Debug, PartialEq)]
+pub struct LinkData<T, L> {
     pub ends: [Point; 2],
-    /// One at least, all on segments of the plan's curves. The first gives the link its shape.
-    pub spans: Spans,
+    /// One at least. The first gives the link its shape.
+    pub spans: Spans<T>,
     /// On the left and the right.
-    pub paint: [Option<Color>; 2],
+    pub sides: [L; 2],
 }
 
-impl LinkData {
+impl<T: Tag, L> LinkData<T, L> {
     pub fn reverse(&mut self) {
         self.ends.reverse();
-        self.paint.reverse();
-        self.spans.iter_mut().for_each(|span| *span = span.directed(false));
+        self.sides.reverse();
+        for span in &mut self.spans {
+            *span = span.directed(false);
+        }
     }
 }
 
-impl PlanarMap {
-    pub fn data(&self) -> MapData {
-        let planned = |link: LinkId| LinkData {
-            ends: self.ends(link.forward()),
-            spans: self.spans(link).cloned().collect(),
-            paint: link.halves().map(|half| self.paint(self.face(half))),
-        };
-        MapData {
-            grid: Some(self.grid),
-            curves: self.curves.items().to_vec(),
-            links: self.links().map(planned).collect(),
-        }
+impl<T: Tag> LinkSource<T> {
+    /// A link that is not in the arrangement yet.
+    pub(super) fn of(curves: &[Path], [from, to]: [Point; 2], spans: Spans<T>) -> Result<Self> {
+        let span = &spans[0];
+        let whole = &curves[span.curve.index()].segments[span.segment as usize];
+        let segment = whole.part_between(span.t0, span.t1, from, to);
+        segment.check()?;
+        Ok(Self { segment, spans, bends: None })
     }
 
-    /// Builds a map. Unless the plan's grid will do, it gets the finest that holds `room` about the links' middle.
-    pub fn from_data(plan: MapData, room: f64) -> Result<Self> {
-        Self::from_data_and_lines(plan, room, &[], 0.0)
+    /// A box around its chords. Those of an arc follow its circle, wherever its ends have been moved to.
+    pub(super) fn chord_box(&self) -> Rect {
+        let off = 2.0 * self.segment.weld_shift();
+        self.segment.hull().inflate(off, off)
+    }
+}
+
+impl PendingLink {
+    /// The link as a border between the faces beside `half`, if the `sides` of its sources are known.
+    pub(super) fn border<T: Tag, L>(
+        &self,
+        arrangement: &Arrangement<T>,
+        half: HalfEdgeId,
+        sides: impl Fn(usize) -> Option<[L; 2]>,
+    ) -> Border<L> {
+        let known = self.ranges.iter().filter_map(|range| {
+            let [left, right] = sides(range.source as usize)?;
+            Some(if range.is_forward { [left, right] } else { [right, left] })
+        });
+        Border { faces: [half, half.twin()].map(|half| arrangement.face(half)), sides: known.collect() }
+    }
+}
+
+impl<T: Tag> Arrangement<T> {
+    pub fn grid(&self) -> Grid {
+        self.grid
     }
 
-    /// Also lays some spans of the plan's curves, a curve at a time, and keeps no record for undo.
-    pub fn from_data_and_lines(plan: MapData, room: f64, lines: &[Span], tolerance: f64) -> Result<Self> {
-        let mut map = Self::unlogged(plan, room)?;
-        for curve in lines.chunk_by(|p, q| p.curve == q.curve) {
-            progress::stage("welding the lines")?;
-            map.insert_spans(curve, tolerance)?;
-        }
-        map.take_patch();
-        Ok(map)
+    pub fn data<L>(&self, label: impl Fn(FaceId) -> L) -> MapData<T, L> {
+        let links = self.links().map(|link| self.link_data(link, &label)).collect();
+        MapData { grid: Some(self.grid), curves: self.curves.items().to_vec(), links }
     }
 
-    fn unlogged(MapData { grid, curves, links }: MapData, room: f64) -> Result<Self> {
+    pub fn link_data<L>(&self, link: LinkId, label: impl Fn(FaceId) -> L) -> LinkData<T, L> {
+        let (ends, spans) = (self.ends(link.forward()), self.spans(link).cloned().collect());
+        LinkData { ends, spans, sides: self.faces_at(link).map(label) }
+    }
+
+    /// Builds an arrangement, and gives the label of each bounded face. Unless the data's grid will
+    /// do, it gets the finest that holds `room` about the links' middle.
+    pub fn from_data<L: Label>(data: MapData<T, L>, room: f64) -> Result<(Self, Vec<(FaceId, L)>)> {
         progress::stage("building the map")?;
-        let (mut sources, mut paints) = (Vec::with_capacity(links.len()), Vec::with_capacity(links.len()));
-        for LinkData { ends: [from, to], spans, paint } in links {
-            let span = &spans[0];
-            let segment =
-                curves[span.curve.index()].segments[span.segment as usize].part_between(span.t0, span.t1, from, to);
-            segment.check()?;
-            sources.push(LinkSource { segment, spans, bends: None });
-            paints.push(paint);
+        let MapData { grid, curves, links } = data;
+        let (mut sources, mut labels) = (Vec::with_capacity(links.len()), Vec::with_capacity(links.len()));
+        for LinkData { ends, spans, sides } in links {
+            sources.push(LinkSource::of(&curves, ends, spans)?);
+            labels.push(sides);
         }
-        // An arc's chords follow its circle, wherever its ends have been moved to.
-        let around = |source: &LinkSource| {
-            let off = 2.0 * source.segment.weld_shift();
-            source.segment.hull().inflate(off, off)
-        };
-        let extent = sources.iter().map(around).reduce(|a, b| a.union(b));
+        let extent = sources.iter().map(LinkSource::chord_box).reduce(|a, b| a.union(b));
         let grid = grid.filter(|grid| grid.is_sound() && extent.is_none_or(|extent| grid.holds(extent)));
         let fitted = || extent.map_or(Grid::fit(Rect::ZERO, ROOM), |extent| Grid::fit(extent, room));
-        let mut map = Self::blank(grid.unwrap_or_else(fitted));
-        curves.into_iter().for_each(|curve| _ = map.curves.push(curve));
+        let mut built = Self::blank(grid.unwrap_or_else(fitted));
+        for curve in curves {
+            built.add_curve(curve);
+        }
+        let pending = built.store_links(sources)?;
 
-        let pieces: Vec<Piece> =
-            sources.iter().enumerate().map(|(i, source)| Piece::whole(i, &source.segment)).collect();
-        let PendingLinks { noded, all, .. } = map.draft(&sources, &pieces, false)?;
-        drop(pieces);
-        let mut nodes = vec![None; noded.cells.len()];
-        for draft in &all {
-            let ends =
-                draft.ends.map(|end| *nodes[end as usize].get_or_insert_with(|| map.add_node(map.place(&noded, end))));
-            map.store_link(ends, map.link_for(&sources, &noded, draft));
-        }
-        drop(sources);
         progress::stage("indexing the map")?;
-        map.index = LinkIndex::new(map.links().map(|link| map.entry(link)).collect());
-        map.sort_around_nodes();
-        map.find_faces();
-        let mut witnesses = Witnesses::default();
-        for (link, draft) in map.links().zip(&all) {
-            witnesses.hear(&map, link.forward(), draft, |source| Some(paints[source as usize]));
+        built.index = LinkIndex::new(built.links().map(|link| built.entry(link)).collect());
+        built.sort_around_nodes();
+        built.find_faces();
+        if labels.iter().flatten().all(|label| *label == L::default()) {
+            let labelled = built.faces().map(|face| (face, L::default())).collect();
+            return Ok((built, labelled));
         }
-        witnesses.paints().for_each(|(face, paint)| map.faces.edit(face.0).paint = paint.filter(|color| color.a > 0));
-        Ok(map)
+        let border = |(link, pending): (LinkId, &PendingLink)| {
+            pending.border(&built, link.forward(), |source| Some(labels[source].clone()))
+        };
+        let borders: Vec<Border<L>> = built.links().zip(&pending).map(border).collect();
+        let bounded = spread_labels(&borders, FaceId::OUTSIDE).into_iter().skip(1);
+        Ok((built, bounded.map(|(face, windings)| (face, windings.label())).collect()))
     }
 
+    /// Nodes the sources, and stores a link for each pending link that this returns, in order.
+    fn store_links(&mut self, sources: Vec<LinkSource<T>>) -> Result<Vec<PendingLink>> {
+        let pieces: Vec<Piece> =
+            sources.iter().enumerate().map(|(i, source)| Piece::whole(i, &source.segment)).collect();
+        let PendingLinks { noded, all, .. } = self.pending_links(&sources, &pieces, false)?;
+        drop(pieces);
+        let mut nodes = vec![None; noded.cells.len()];
+        for link in &all {
+            let ends =
+                link.ends.map(|end| *nodes[end as usize].get_or_insert_with(|| self.add_node(self.place(&noded, end))));
+            self.store_link(ends, self.link_for(&sources, &noded, link));
+        }
+        Ok(all)
+    }
+
+    /// Chains the half-edges of a new arrangement, by sorting those at each node by angle.
     fn sort_around_nodes(&mut self) {
-        let halves = self.halves.items().iter().enumerate().map(|(half, record)| (record.origin.0, half as u32));
+        let halves =
+            self.halves.records().iter().enumerate().map(|(half, record)| (record.origin.0.index, half as u32));
         let mut fan = Vec::new();
-        for (node, halves) in JaggedVec::new(self.nodes.limit(), halves).iter().enumerate() {
+        for halves in JaggedVec::new(self.nodes.limit(), halves).iter() {
+            let node: NodeId = self.origin(self.halves.id(halves[0]));
             fan.clear();
-            fan.extend(halves.iter().map(|&half| (self.heading(HalfEdgeId(half)), half)));
-            sort_fan(self.cell(NodeId(node as u32)), &mut fan);
-            let mut clockwise = HalfEdgeId(fan[fan.len() - 1].1);
-            self.nodes.edit(node as u32).half = clockwise;
-            for half in fan.iter().map(|spoke| HalfEdgeId(spoke.1)) {
-                self.chain(half.twin(), std::mem::replace(&mut clockwise, half));
+            fan.extend(halves.iter().map(|&half| (self.heading(self.halves.id(half)), half)));
+            sort_fan(self.cell(node), &mut fan);
+            let mut clockwise = self.halves.id(fan[fan.len() - 1].1);
+            self.nodes.edit(node.0).half = clockwise;
+            for &(_, index) in &fan {
+                let half = self.halves.id(index);
+                self.chain(half.twin(), clockwise);
+                clockwise = half;
             }
         }
     }
 
+    /// Makes a face of each counter-clockwise cycle, and a hole of each other.
     fn find_faces(&mut self) {
         let mut holes = Vec::new();
-        for half in (0..self.halves.items().len() as u32).map(HalfEdgeId) {
-            if self.halves[half.0].cycle != NONE {
+        for index in 0..self.halves.records().len() as u32 {
+            let half = self.halves.id(index);
+            if self.halves[half.0].cycle != CycleId::NONE {
                 continue;
             }
             match self.new_cycle(half) {
                 (outer, true) => {
-                    let face = FaceId(self.faces.add(Face::new(None)));
+                    let face = FaceId(self.faces.add(Face::EMPTY));
                     self.adopt(face, outer, true);
                 }
                 (hole, false) => holes.push((self.leftmost(half), hole)),

@@ -1,95 +1,107 @@
-//! The planar map: the faces into which the drawn edges divide the page.
+//! The editable arrangement: a doubly connected edge list (DCEL) of true curves.
 //!
-//! A *link* is a stretch of one segment between two *nodes*; a node is a vertex or a curve's
-//! corner. An *edge*, which one click erases, is a chain of links from vertex to vertex.
-//! Link, node and face ids hold until the map next changes. Curve ids hold for good.
+//! ```text
+//!              half-edge ──►   its face is on its left
+//!   node ●━━━━━━━━━━━━━━━━━━━━━● node        a link: part of one segment, between two nodes
+//!              ◄── its twin
+//! ```
+//!
+//! A *node* is a vertex or a curve's corner. An *edge*, which one click erases, is a chain of links
+//! from vertex to vertex. A link has one [`Span`] for each curve that runs along it.
 //!
 //! Invariant: each link has a chain of chords on the grid; no chord crosses another or passes
-//! through a cell where another ends; and all halves of a cycle have the same face. Every decision
-//! about topology is made on the chords, exactly. [`PlanarMap::validate`] checks all this.
+//! through a cell where another ends; and all half-edges of a cycle have the same face. Every
+//! decision about topology is made on the chords, exactly. `Arrangement::validate` checks all this.
+//!
+//! The arrangement keeps nothing about a face but its shape. It writes a [`Report`] of the faces
+//! and links that each edit changes, and its owner carries its own data along by that.
 
 mod curves;
 mod cycles;
 mod edges;
 mod erase;
 mod faces;
+mod ids;
 mod index;
 mod insert;
 mod journal;
+mod labels;
 mod lookup;
 mod map_data;
-mod parts;
 mod pending;
-mod store;
-#[cfg(test)]
-mod tests;
+mod records;
+mod report;
+mod span;
+mod splice;
 mod topology;
 mod transform;
 #[cfg(any(test, feature = "internals"))]
 mod validate;
 
-pub use curves::InkRun;
+pub use ids::{CurveId, FaceId, HalfEdgeId, LinkId, NodeId};
 pub use journal::Patch;
+pub use labels::{Border, Windings, spread_labels};
 pub use lookup::Location;
-pub use map_data::{LinkData, MapData};
-pub use parts::{CurveId, FaceId, HalfEdgeId, LinkId, NodeId, Span, Spans};
+pub use map_data::{Label, LinkData, MapData};
+pub use report::{FaceEvent, LinkEvent, Report};
+pub use span::{Span, Spans, Tag};
 
 use super::grid::{Cell, Chord, Grid};
+use crate::base::journal::{Pool, Table};
 use crate::geometry::{Path, Point, Rect, Segment};
+use ids::{Arena, HalfEdges};
 use index::{Entry, LinkIndex};
-use parts::{Cycle, Face, HalfEdge, Link, Node};
-use store::{Pool, Table};
+use records::{Cycle, Face, Link, Node};
 
 /// How far from its middle a new layer can be drawn on before it needs another grid, in millimetres.
+/// It is just under 2³⁰ steps of 2⁻¹⁷ mm.
 const ROOM: f64 = 7900.0;
 
+/// Curves, cut into links wherever they meet, and the faces between them. Each span has a `T`.
 #[derive(Clone, Debug)]
-pub struct PlanarMap {
+pub struct Arrangement<T> {
     grid: Grid,
     curves: Table<Path>,
-    nodes: Pool<Node>,
-    links: Pool<Link>,
+    nodes: Arena<Node>,
+    links: Arena<Link<T>>,
     /// Two for each place in `links`.
-    halves: Table<HalfEdge>,
+    halves: HalfEdges,
     cycles: Pool<Cycle>,
-    faces: Pool<Face>,
+    faces: Arena<Face>,
     index: LinkIndex,
     /// No node has been farther than this from where one of its spans ends.
     max_weld_shift: f64,
-    ink_reach: f64,
-    history: journal::History,
+    /// The part of the next patch that is no longer in the tables' own logs.
+    patch: Patch<T>,
+    report: Report<T>,
 }
 
-impl Default for PlanarMap {
+impl<T: Tag> Default for Arrangement<T> {
     fn default() -> Self {
-        let mut map = Self::blank(Grid::fit(Rect::ZERO, ROOM));
-        map.take_patch();
-        map
+        Self::blank(Grid::fit(Rect::ZERO, ROOM))
     }
 }
 
-impl PlanarMap {
-    /// A map with only the outside, which logs no changes yet.
+impl<T: Tag> Arrangement<T> {
+    /// An arrangement with only the outside. It logs no changes until its first patch is taken.
     fn blank(grid: Grid) -> Self {
-        let mut faces = Pool::default();
-        faces.add(Face::new(None));
         Self {
             grid,
             curves: Table::default(),
-            nodes: Pool::default(),
-            links: Pool::default(),
-            halves: Table::default(),
+            nodes: Arena::default(),
+            links: Arena::default(),
+            halves: HalfEdges::default(),
             cycles: Pool::default(),
-            faces,
+            faces: Arena::with_first(Face::EMPTY),
             index: LinkIndex::default(),
             max_weld_shift: 0.0,
-            ink_reach: 0.0,
-            history: journal::History::default(),
+            patch: Patch::default(),
+            report: Report::default(),
         }
     }
 
     pub fn links(&self) -> impl Iterator<Item = LinkId> + '_ {
-        self.links.indices().map(LinkId)
+        self.links.keys().map(LinkId)
     }
 
     pub fn link_count(&self) -> usize {
@@ -97,7 +109,17 @@ impl PlanarMap {
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + '_ {
-        self.nodes.indices().map(NodeId)
+        self.nodes.keys().map(NodeId)
+    }
+
+    /// Whether an id still names a link. Every other method panics on one that does not.
+    pub fn holds_link(&self, link: LinkId) -> bool {
+        self.links.holds(link.0)
+    }
+
+    /// Whether an id still names a face. One part of a face that is split keeps its id.
+    pub fn holds_face(&self, face: FaceId) -> bool {
+        self.faces.holds(face.0)
     }
 
     /// The exact box of all edges, without their ink. Visits every link.
@@ -105,9 +127,9 @@ impl PlanarMap {
         self.links().map(|link| self.segment(link.forward()).bounds()).reduce(|a, b| a.union(b))
     }
 
-    /// No ink that the map has held lies farther than this from its edge.
-    pub fn ink_reach(&self) -> f64 {
-        self.ink_reach
+    /// No node is farther than this from where one of its spans ends.
+    pub fn weld_shift(&self) -> f64 {
+        self.max_weld_shift
     }
 
     pub fn position(&self, node: NodeId) -> Point {
@@ -126,19 +148,20 @@ impl PlanarMap {
 
     /// The next half along the same face.
     pub fn next(&self, half: HalfEdgeId) -> HalfEdgeId {
-        self.halves[half.0].next
+        self.halves.id(self.halves[half.0].next)
     }
 
-    fn previous(&self, half: HalfEdgeId) -> HalfEdgeId {
-        self.halves[half.0].previous
+    /// The half-edge before it along the same face.
+    pub fn previous(&self, half: HalfEdgeId) -> HalfEdgeId {
+        self.halves.id(self.halves[half.0].previous)
     }
 
     pub fn face(&self, half: HalfEdgeId) -> FaceId {
         self.cycles[self.halves[half.0].cycle].face
     }
 
-    /// One cycle of the cycle through `first`.
-    fn cycle_halves(&self, first: HalfEdgeId) -> impl Iterator<Item = HalfEdgeId> + '_ {
+    /// The half-edges of a cycle, in order from `first`.
+    pub fn cycle_halves(&self, first: HalfEdgeId) -> impl Iterator<Item = HalfEdgeId> + '_ {
         std::iter::successors(Some(first), move |&half| Some(self.next(half)).filter(|&h| h != first))
     }
 
@@ -153,15 +176,16 @@ impl PlanarMap {
     }
 
     /// One span, or several where curves overlap.
-    pub fn spans(&self, link: LinkId) -> impl Iterator<Item = &Span> + '_ {
+    pub fn spans(&self, link: LinkId) -> impl Iterator<Item = &Span<T>> + '_ {
         self.links[link.0].spans()
     }
 
-    fn ends(&self, half: HalfEdgeId) -> [Point; 2] {
+    pub fn ends(&self, half: HalfEdgeId) -> [Point; 2] {
         [half, half.twin()].map(|half| self.position(self.origin(half)))
     }
 
-    fn source(&self, span: &Span) -> &Segment {
+    /// The segment that a span is a part of.
+    pub fn source(&self, span: &Span<T>) -> &Segment {
         &self.curves[span.curve.0].segments[span.segment as usize]
     }
 
@@ -194,7 +218,7 @@ impl PlanarMap {
     }
 
     /// A box around a link and its chords.
-    fn link_box(&self, link: LinkId) -> Rect {
+    pub fn link_box(&self, link: LinkId) -> Rect {
         let bends = self.links[link.0].bends().iter();
         let around =
             bends.fold(self.segment(link.forward()).hull(), |around, bend| around.union_pt(self.grid.center(bend.1)));

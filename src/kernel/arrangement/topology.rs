@@ -4,21 +4,20 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::cycles::Weights;
-use super::parts::{HalfEdge, Link, Node};
-use super::{HalfEdgeId, LinkId, NodeId, PlanarMap};
-use crate::base::NONE;
+use super::ids::CycleId;
+use super::records::{HalfEdge, Link, Node};
+use super::{Arrangement, HalfEdgeId, LinkEvent, LinkId, NodeId, Tag};
 use crate::geometry::Point;
 use crate::kernel::grid::{Cell, by_angle};
 
-impl PlanarMap {
+impl<T: Tag> Arrangement<T> {
     /// A node that must get a link before anything else is done.
     pub(super) fn add_node(&mut self, at: Point) -> NodeId {
-        NodeId(self.nodes.add(Node { at, half: HalfEdgeId(NONE) }))
+        NodeId(self.nodes.add(Node { at, half: HalfEdgeId::NONE }))
     }
 
     /// Stores a link whose halves lead only to each other.
-    pub(super) fn store_link(&mut self, ends: [NodeId; 2], mut link: Link) -> LinkId {
+    pub(super) fn store_link(&mut self, ends: [NodeId; 2], mut link: Link<T>) -> LinkId {
         if !self.source(&link.span).is_line() {
             link.mark_curved();
         }
@@ -26,30 +25,26 @@ impl PlanarMap {
             let source = self.source(span);
             let off = |t: f64, end: NodeId| source.unwelded(t).distance_squared(self.position(end));
             self.max_weld_shift = self.max_weld_shift.max(off(span.t0, ends[0]).max(off(span.t1, ends[1])).sqrt());
-            self.ink_reach = self.ink_reach.max(span.ink.as_ref().map_or(0.0, |ink| ink.pen.reach()));
         }
         let id = LinkId(self.links.add(link));
         for (half, origin) in id.halves().into_iter().zip(ends) {
-            let record = HalfEdge { origin, next: half.twin(), previous: half.twin(), cycle: NONE };
-            if (half.0 as usize) < self.halves.items().len() {
-                self.halves.set(half.0, record);
-            } else {
-                self.halves.push(record);
-            }
+            let twin = half.twin().0.index;
+            let generation = id.0.generation;
+            self.halves.put(half.0, HalfEdge { generation, origin, next: twin, previous: twin, cycle: CycleId::NONE });
         }
         id
     }
 
     pub(super) fn chain(&mut self, half: HalfEdgeId, next: HalfEdgeId) {
-        self.halves.edit(half.0).next = next;
-        self.halves.edit(next.0).previous = half;
+        self.halves.edit(half.0).next = next.0.index;
+        self.halves.edit(next.0).previous = half.0.index;
     }
 
     /// Adds a link, which may split a face or join an island to something.
-    pub(super) fn add_link(&mut self, ends: [NodeId; 2], link: Link) -> LinkId {
+    pub(super) fn add_link(&mut self, ends: [NodeId; 2], link: Link<T>) -> LinkId {
         let id = self.store_link(ends, link);
         // An end with neighbours goes first, and saves a search for the face.
-        let half = if self.nodes[ends[0].0].half.0 == NONE { id.forward().twin() } else { id.forward() };
+        let half = if self.nodes[ends[0].0].half == HalfEdgeId::NONE { id.forward().twin() } else { id.forward() };
         let cycle = match self.attach(half) {
             Some(neighbour) => self.halves[neighbour.0].cycle,
             None => self.new_island(half),
@@ -70,12 +65,12 @@ impl PlanarMap {
     }
 
     /// Removes a link, which may merge two faces or set an island free, and any node that it leaves bare.
-    pub(super) fn remove_link(&mut self, link: LinkId, weights: &mut Weights) {
+    pub(super) fn remove_link(&mut self, link: LinkId) {
         let halves = link.halves();
         self.enter(link, false);
         let is_border = self.face(halves[0]) != self.face(halves[1]);
         if is_border {
-            self.merge_faces(halves[0], weights);
+            self.merge_faces(halves[0]);
         }
         let cycle = self.halves[halves[0].0].cycle;
         let left = halves.map(|half| self.detach(half));
@@ -95,12 +90,14 @@ impl PlanarMap {
         &mut self,
         old: &[HalfEdgeId],
         nodes: &[NodeId],
-        links: Vec<Link>,
+        links: Vec<Link<T>>,
     ) -> SmallVec<[LinkId; 4]> {
         let (first, last) = (old[0], old[old.len() - 1]);
         let cycles = [first, first.twin()].map(|half| self.halves[half.0].cycle);
         let mut gain = -old.iter().map(|&half| self.swept(half)).sum::<f64>();
-        old.iter().for_each(|half| self.enter(half.link(), false));
+        for half in old {
+            self.enter(half.link(), false);
+        }
         let new: SmallVec<[LinkId; 4]> = links
             .into_iter()
             .zip(nodes.windows(2))
@@ -132,7 +129,9 @@ impl PlanarMap {
             (arriving(self.previous(last.twin())), tail.twin()),
             (head.twin(), leaving(self.next(first.twin()))),
         ];
-        joints.into_iter().for_each(|(half, next)| self.chain(half, next));
+        for (half, next) in joints {
+            self.chain(half, next);
+        }
         for pair in new.windows(2) {
             self.chain(pair[0].forward(), pair[1].forward());
             self.chain(pair[1].forward().twin(), pair[0].forward().twin());
@@ -150,8 +149,12 @@ impl PlanarMap {
             (record.half, record.length) = (half, record.length + new.len() as u32 - old.len() as u32);
             self.add_area(cycle, gain);
         }
-        old[1..].iter().for_each(|&half| self.nodes.remove(self.halves[half.0].origin.0));
-        old.iter().for_each(|half| self.links.remove(half.link().0));
+        for &half in &old[1..] {
+            self.nodes.remove(self.origin(half).0);
+        }
+        for half in old {
+            self.links.remove(half.link().0);
+        }
         new
     }
 
@@ -165,16 +168,21 @@ impl PlanarMap {
         before == half || if is_less(low, high) { is_above && is_below } else { is_above || is_below }
     }
 
-    /// Puts a link into the index or takes it out, and notes the damage.
+    /// Puts a link into the index or takes it out, and reports that.
     fn enter(&mut self, link: LinkId, is_in: bool) {
         self.index.change(self.entry(link), is_in);
-        self.damage_link(link);
+        self.report_link(link, is_in);
+    }
+
+    pub(super) fn report_link(&mut self, link: LinkId, is_added: bool) {
+        let (bounds, spans) = (self.link_box(link), self.spans(link).cloned().collect());
+        self.report.links.push(LinkEvent { link, is_added, bounds, spans });
     }
 
     /// The half at a new half's node that comes just before it, counter-clockwise.
     fn slot(&self, half: HalfEdgeId) -> Option<HalfEdgeId> {
         let node = self.origin(half);
-        if self.nodes[node.0].half.0 == NONE {
+        if self.nodes[node.0].half == HalfEdgeId::NONE {
             return None;
         }
         let (center, heading) = (self.cell(node), self.heading(half));

@@ -2,16 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{FaceId, HalfEdgeId, PlanarMap};
+use super::{Arrangement, FaceId, HalfEdgeId, Tag};
 use crate::base::{Error, Result, UnionFind};
-use crate::kernel::grid::{Chord, by_angle};
-use crate::kernel::snap::noder;
+use crate::kernel::grid::{Cell, Chord, by_angle};
 
 fn require(holds: bool, what: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::new(format!("the map is broken: {what}"))) }
 }
 
-impl PlanarMap {
+impl<T: Tag> Arrangement<T> {
     /// Checks the structure, the chords, the faces and Euler's formula. Visits everything.
     pub fn validate(&self) -> Result<()> {
         self.validate_links()?;
@@ -19,9 +18,9 @@ impl PlanarMap {
         self.validate_faces()?;
         let mut parts = UnionFind::new(self.nodes.limit());
         for half in self.links().map(|link| link.forward()) {
-            parts.join(self.origin(half).0 as usize, self.origin(half.twin()).0 as usize);
+            parts.join(self.origin(half).0.index as usize, self.origin(half.twin()).0.index as usize);
         }
-        let islands = self.nodes().filter(|node| parts.find(node.0 as usize) == node.0 as usize).count();
+        let islands = self.nodes().filter(|node| parts.find(node.0.index as usize) == node.0.index as usize).count();
         require(self.nodes.len() + self.faces.len() == self.links.len() + islands + 1, "Euler's formula fails")
     }
 
@@ -61,8 +60,8 @@ impl PlanarMap {
             "two nodes share a cell",
         )?;
         let chords: Vec<Chord> = self.links().flat_map(|link| self.chords(link.forward())).collect();
-        let noded = noder::node_stably(&chords, |_| false)?;
-        require(noded.routes.iter().all(|route| route.len() == 2), "a chord meets another between its ends")
+        let nodes: Vec<Cell> = cells.into_iter().collect();
+        require(meet_only_at_ends(chords, nodes), "a chord meets another between its ends")
     }
 
     fn validate_faces(&self) -> Result<()> {
@@ -90,7 +89,27 @@ impl PlanarMap {
             }
             require(face == FaceId::OUTSIDE || (area - record.area).abs() <= slack + 1e-6, "a face's area is stale")?;
         }
-        require(cycles == self.cycles.len() && halves == 2 * self.links.len(), "a cycle is in no face")?;
-        require(self.paint(FaceId::OUTSIDE).is_none(), "the outside is painted")
+        require(cycles == self.cycles.len() && halves == 2 * self.links.len(), "a cycle is in no face")
     }
+}
+
+/// Tries each chord against every node and chord that is level with it, by brute force. It shares
+/// no code with the noder, not even a predicate.
+fn meet_only_at_ends(mut chords: Vec<Chord>, mut nodes: Vec<Cell>) -> bool {
+    let side = |chord: &Chord, p: Cell| {
+        let d = |p: i32, q: i32| i128::from(p) - i128::from(q);
+        (d(chord.b.x, chord.a.x) * d(p.y, chord.a.y) - d(chord.b.y, chord.a.y) * d(p.x, chord.a.x)).signum()
+    };
+    let parts = |p: &Chord, q: &Chord| side(p, q.a) * side(p, q.b) < 0;
+    let low = |chord: &Chord| chord.a.y.min(chord.b.y);
+    chords.sort_unstable_by_key(low);
+    nodes.sort_unstable_by_key(|node| node.y);
+    chords.iter().enumerate().all(|(index, p)| {
+        let (high, across) = (p.a.y.max(p.b.y), p.a.x.min(p.b.x)..=p.a.x.max(p.b.x));
+        let is_within = |node: &Cell| *node != p.a && *node != p.b && across.contains(&node.x) && side(p, *node) == 0;
+        let clashes = |q: &Chord| (parts(p, q) && parts(q, p)) || [(q.a, q.b), (q.b, q.a)].contains(&(p.a, p.b));
+        let level_nodes = nodes[nodes.partition_point(|node| node.y < low(p))..].iter();
+        !level_nodes.take_while(|node| node.y <= high).any(is_within)
+            && !chords[index + 1..].iter().take_while(|q| low(q) <= high).any(clashes)
+    })
 }

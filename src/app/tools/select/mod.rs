@@ -85,7 +85,7 @@ impl Select {
         let mut figure = self.selected.of(editor).clone();
         if handle.is_none() && !pick::is_on_selection(editor, press) {
             let picked = self.picks.at(editor, press);
-            let is_bare = picked.faces.iter().any(|&face| editor.map().paint(face).is_none());
+            let is_bare = picked.faces.iter().any(|&face| editor.map().color(face).is_none());
             if picked.is_empty() || is_bare || press.modifiers.shift {
                 return State::Marquee(press.at);
             }

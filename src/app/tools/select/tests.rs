@@ -101,7 +101,7 @@ fn typed_numbers_and_arrow_keys_place_the_selection() {
     assert_bounds(&mut driver, [10.0, 10.0, 60.0, 40.0]);
     driver.press("Mirror left to right");
     let map = driver.editor().map();
-    assert_eq!(map.paint(map.face_at((55.0, 25.0).into())), "red".parse().ok());
+    assert_eq!(map.color(map.face_at((55.0, 25.0).into())), "red".parse().ok());
     driver.enter("Turn by", "90");
     driver.shortcut(Modifiers::SHIFT, Key::ArrowUp);
     assert_bounds(&mut driver, [20.0, 1.0, 50.0, 51.0]);

@@ -59,6 +59,21 @@ impl<T: Clone> Table<T> {
         self.record(|_| Undo::Set(index, old));
     }
 
+    /// Sets an item that may lie beyond the end. The places in between get the default.
+    pub fn put(&mut self, index: u32, item: T)
+    where
+        T: Default,
+    {
+        while self.items.len() < index as usize {
+            self.push(T::default());
+        }
+        if self.items.len() == index as usize {
+            self.push(item);
+        } else {
+            self.set(index, item);
+        }
+    }
+
     pub fn edit(&mut self, index: u32) -> &mut T {
         self.record(|items| Undo::Set(index, items[index as usize].clone()));
         &mut self.items[index as usize]
@@ -124,11 +139,15 @@ impl<T: Clone> Pool<T> {
     }
 
     pub fn holds(&self, index: u32) -> bool {
-        self.slots.items.get(index as usize).is_some_and(Option::is_some)
+        self.get(index).is_some()
     }
 
     pub fn indices(&self) -> impl Iterator<Item = u32> + '_ {
         (0..self.limit() as u32).filter(|&index| self.holds(index))
+    }
+
+    pub fn get(&self, index: u32) -> Option<&T> {
+        self.slots.items.get(index as usize)?.as_ref()
     }
 
     pub fn add(&mut self, item: T) -> u32 {
@@ -137,13 +156,14 @@ impl<T: Clone> Pool<T> {
         index
     }
 
-    pub fn remove(&mut self, index: u32) {
+    pub fn remove(&mut self, index: impl Into<u32>) {
+        let index = index.into();
         self.slots.set(index, None);
         self.free.push(index);
     }
 
-    pub fn edit(&mut self, index: u32) -> &mut T {
-        self.slots.edit(index).as_mut().expect("an id outlived its item")
+    pub fn edit(&mut self, index: impl Into<u32>) -> &mut T {
+        self.slots.edit(index.into()).as_mut().expect("an id outlived its item")
     }
 
     pub fn take_log(&mut self) -> PoolLog<T> {
@@ -155,11 +175,11 @@ impl<T: Clone> Pool<T> {
     }
 }
 
-impl<T> Index<u32> for Pool<T> {
+impl<I: Into<u32>, T> Index<I> for Pool<T> {
     type Output = T;
 
     #[inline]
-    fn index(&self, index: u32) -> &T {
-        self.slots[index].as_ref().expect("an id outlived its item")
+    fn index(&self, index: I) -> &T {
+        self.slots[index.into()].as_ref().expect("an id outlived its item")
     }
 }

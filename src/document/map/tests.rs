@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::*;
 use crate::base::UnionFind;
-use crate::geometry::{Affine, CircularArc, DEFAULT_TOLERANCE as TOLERANCE};
+use crate::geometry::{Affine, CircularArc, DEFAULT_TOLERANCE as TOLERANCE, Point, Segment};
 use crate::picture::{Color, FillRule, Shape};
-use crate::region::{composite, map_of, winding_number};
+use crate::region::{composite, winding_number};
 
 /// These have ends of a closed path within the weld's reach of two sites.
 const HARD_SEEDS: [u64; 2] = [1515, 2193];
@@ -44,7 +44,7 @@ fn probes(rng: &mut fastrand::Rng) -> Vec<Point> {
 }
 
 fn paint_at(map: &PlanarMap, p: Point) -> Option<Color> {
-    map.paint(map.face_at(p))
+    map.color(map.face_at(p))
 }
 
 fn summary(map: &PlanarMap) -> String {
@@ -54,7 +54,7 @@ fn summary(map: &PlanarMap) -> String {
 
 fn areas_by_paint(map: &PlanarMap) -> BTreeMap<Option<Color>, f64> {
     let mut areas = BTreeMap::new();
-    map.faces().for_each(|face| *areas.entry(map.paint(face)).or_default() += map.area(face));
+    map.faces().for_each(|face| *areas.entry(map.color(face)).or_default() += map.area(face));
     areas
 }
 
@@ -126,7 +126,7 @@ fn random_edits_keep_the_map_valid_and_paint_in_place() {
             (map.faces().count(), map.link_count()),
             "{context}: noise {noise}"
         );
-        let painted: f64 = map.faces().filter(|&face| map.paint(face).is_some()).map(|face| map.area(face)).sum();
+        let painted: f64 = map.faces().filter(|&face| map.color(face).is_some()).map(|face| map.area(face)).sum();
         let covered: f64 = map.coverage().regions().iter().map(Shape::area).sum();
         assert!((painted - covered).abs() < 1e-5 * painted + 0.5, "{context}: {painted} painted, {covered} covered");
         let mut moved = map.clone();
@@ -184,7 +184,7 @@ fn the_last_shape_over_a_point_paints_it() {
             }
         };
         let coats: Vec<Shape> = (0..8).map(|_| coat()).collect();
-        let (map, coverage) = (map_of(&coats).unwrap(), composite(&coats).unwrap());
+        let (map, coverage) = (PlanarMap::of_shapes(&coats).unwrap(), composite(&coats).unwrap());
         map.validate().unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let polygons = coverage.polygons(1e-3).unwrap();
         for p in (0..4).flat_map(|_| probes(rng)).filter(|&p| map.nearest_link(p, 0.01).is_none()) {
@@ -260,6 +260,40 @@ fn erasing_what_crossed_a_curve_leaves_no_vertex_behind() {
 fn a_ring_that_doubles_back_along_itself_stays_closed() {
     let ring = crate::geometry::parse_path_data("M9 9 L2 0 C1 0 2 0 2 0 C2 0 1 0 1 0 L0 9 Z").unwrap();
     let area = ring[0].area().abs();
-    let map = map_of(&[Shape::filled(ring, Color::BLACK)]).unwrap();
+    let map = PlanarMap::of_shapes(&[Shape::filled(ring, Color::BLACK)]).unwrap();
     assert!((areas_by_paint(&map)[&Some(Color::BLACK)] - area).abs() < 1e-6);
+}
+
+#[test]
+fn a_stale_id_is_an_error_and_never_another_edge() {
+    use crate::document::Command;
+    let mut document = crate::script::run("line 0 0 10 0").unwrap();
+    let stale = document.layer().map.links().next().unwrap();
+    document.undo();
+    let other = Command::Draw { paths: vec![Path::polyline(&[Point::ZERO, Point::new(0.0, 5.0)])], ink: None };
+    document.apply(other).unwrap();
+    let refusal = document.apply(Command::Erase { links: vec![stale] }).unwrap_err();
+    assert_eq!(refusal.to_string(), "the edge is no longer in the drawing");
+    assert_eq!(document.layer().map.link_count(), 1);
+}
+
+#[test]
+fn a_wide_stroke_that_is_undone_or_erased_leaves_later_edits_local() {
+    for riddance in ["undo", "erase 50 0"] {
+        let script = format!("ink black 50\nline 0 0 100 0\n{riddance}\nink black 0.2 round");
+        let mut map = crate::script::run(&script).unwrap().into_layers().remove(0).into_map();
+        let line = Path::polyline(&[Point::ZERO, Point::new(1.0, 0.0)]);
+        map.insert(line, Some(Arc::new(Ink::default())), TOLERANCE).unwrap();
+        assert_eq!(map.ink_reach(), Ink::default().pen.reach());
+        assert!(map.take_damage().iter().all(|area| area.width() < 4.0), "{riddance}");
+    }
+}
+
+#[test]
+fn curves_keep_their_ids_when_they_are_saved() {
+    let document = crate::script::run("circle 0 0 5\ncircle 20 0 5\nerase 5 0").unwrap();
+    let saved = String::from_utf8(crate::formats::native::write(&document)).unwrap();
+    let opened = crate::formats::native::read(&saved).unwrap();
+    let map = &opened.layer().map;
+    assert_eq!(map.links().map(|link| map.curve_of(link)).collect::<Vec<_>>(), [CurveId::at(1)]);
 }

@@ -1,6 +1,6 @@
 //! A curve's new path, and which part of it each part of the old path became.
 
-use crate::document::Span;
+use super::Span;
 use crate::geometry::{Affine, Path, Segment};
 
 /// A parameter this close to the end of a segment is its end.
@@ -84,17 +84,22 @@ impl Reshaping {
     }
 
     /// Whether left and right change places.
-    pub(super) fn is_mirrored(&self) -> bool {
+    pub fn is_mirrored(&self) -> bool {
         self.mirrored
     }
 
     /// What a span with `t0 < t1` becomes.
-    pub(super) fn carry(&self, mut span: Span) -> Vec<Span> {
-        if self.mirrored {
-            span.dormant.reverse();
-        }
+    pub fn carry(&self, span: Span) -> Vec<Span> {
         let pieces = self.pieces(span.segment, span.t0, span.t1);
         pieces.map(|(segment, t0, t1)| Span { segment, t0, t1, ..span.clone() }).collect()
+    }
+
+    /// Where a position of the old path lies on the new one.
+    pub fn position(&self, old: f64) -> f64 {
+        let old = if self.path.closed && old < self.knots[0] { old + self.old_segments as f64 } else { old };
+        let index = self.knots.partition_point(|&knot| knot <= old).clamp(1, self.path.segments.len().max(1)) - 1;
+        let Some(&[from, to]) = self.knots.get(index..index + 2) else { return 0.0 };
+        index as f64 + ((old - from) / (to - from)).clamp(0.0, 1.0)
     }
 
     /// The new segments and their parameters for a stretch of an old segment.
