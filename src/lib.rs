@@ -20,6 +20,7 @@ mod render;
 mod script;
 mod stroke;
 mod text;
+mod toolpath;
 
 pub use base::Error;
 pub use cli::main;

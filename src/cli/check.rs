@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use super::common::{not_negative, output};
 use super::masks::Masks;
 use super::{Common, Status, console};
-use crate::base::Result;
 use crate::base::typed::rounded;
+use crate::base::{Error, Result};
 use crate::geometry::Path;
 use crate::picture::{Color, FillRule, Picture, Shape};
 use crate::region::Region;
 use crate::region::check::{DesignRules, Problem, problems_as_json};
+use crate::toolpath::cut::islands;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +20,7 @@ Examples:
 
 The exit status is 1 if there is a problem.";
 
-/// Find malformed rings, gaps that are too narrow and material that is too thin
+/// Find malformed rings, open outlines, gaps that are too narrow and material that is too thin
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -34,6 +35,9 @@ pub struct Args {
     min_width: Option<f64>,
     #[command(flatten)]
     masks: Masks,
+    /// Take the paint as the openings of a stencil, and report the islands that would fall out
+    #[arg(long)]
+    stencil: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -52,6 +56,13 @@ impl Args {
         let (others, coats) =
             areas.check(self.masks.rules_for_the_whole(rules)).map_err(|error| error.at(self.input.display()))?;
         problems.extend(others);
+        if self.stencil {
+            problems.extend(islands(&Region::painted(&coats)?)?);
+        }
+        if problems.is_empty() && coats.iter().all(|coat| coat.paths.is_empty()) {
+            let cause = "there is nothing to check: it has no paint and no closed contour";
+            return Err(Error::new(cause).at(self.input.display()));
+        }
         if let Some(output) = &self.output {
             common.write_picture(output, &marked(&coats, &problems)?)?;
         }

@@ -83,11 +83,7 @@ impl Common {
     /// Reads any file for the areas that it paints, and warns of what was left out.
     pub fn read_operand(&self, file: &Path) -> Result<Areas> {
         let areas = formats::read_areas(file, &self.read_options())?;
-        let picture = &areas.picture;
-        console::notes(file, &picture.notes);
-        if !picture.shapes.is_empty() && picture.shapes.iter().all(|shape| shape.fill.is_none()) {
-            console::warn(format_args!("{}: it has ink but no paint, so it counts as empty", file.display()));
-        }
+        console::notes(file, &areas.picture.notes);
         Ok(areas)
     }
 

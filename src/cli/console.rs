@@ -102,6 +102,18 @@ pub fn notes(file: &Path, notes: &Notes) {
     notes.lines().iter().for_each(|note| warn(format_args!("{}: {note}", file.display())));
 }
 
+/// Gives the first of a file's warnings, and says how many more there are.
+pub fn warnings(file: &Path, warnings: impl IntoIterator<Item = impl Display>) {
+    const MOST: usize = 100;
+    let mut warnings = warnings.into_iter();
+    for warning in warnings.by_ref().take(MOST) {
+        warn(format_args!("{}: {warning}", file.display()));
+    }
+    if let more @ 1.. = warnings.count() {
+        warn(format_args!("{}: and {more} more", file.display()));
+    }
+}
+
 pub fn error(error: &Error) {
     let _terminal = terminal();
     to_stderr(&format!("error: {error}\n"));

@@ -8,6 +8,7 @@ mod completions;
 mod compose;
 mod console;
 mod convert;
+mod cut;
 mod flatten;
 mod info;
 mod input_lines;
@@ -15,6 +16,7 @@ mod masks;
 mod neighbours;
 mod op;
 mod outline;
+mod plot;
 mod reading;
 mod run;
 mod strokes;
@@ -59,6 +61,8 @@ enum Task {
     Flatten(flatten::Args),
     Op(op::Args),
     Check(check::Args),
+    Cut(cut::Args),
+    Plot(plot::Args),
     Compose(compose::Args),
     Outline(outline::Args),
     Compare(compare::Args),
@@ -126,6 +130,8 @@ impl Task {
             Self::Flatten(args) => args.run(common),
             Self::Op(args) => args.run(common),
             Self::Check(args) => args.run(common),
+            Self::Cut(args) => args.run(common),
+            Self::Plot(args) => args.run(common),
             Self::Compose(args) => args.run(common),
             Self::Outline(args) => args.run(common),
             Self::Compare(args) => args.run(common),

@@ -4,8 +4,11 @@ use super::WriteOptions;
 use super::cutting::{cuts, route};
 use super::pipeline::export::check_chords;
 use crate::base::{Error, Result};
-use crate::geometry::Point;
-use crate::picture::{Notes, Picture};
+use crate::geometry::{Path, Point};
+use crate::picture::{Color, Notes, Picture};
+use crate::toolpath::Job;
+
+pub const BEYOND_ORIGIN: &str = "part of the drawing is left of or below the origin, where some machines cannot reach";
 
 const UNITS_PER_MM: f64 = 40.0;
 /// The largest coordinate of HP-GL/2, in its units.
@@ -18,12 +21,35 @@ const POINTS_A_LINE: usize = 32;
 /// A pen for each colour, in order of first use. The drawing keeps its origin.
 pub fn write(picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
     let routed = route(cuts(picture, options)?);
+    write_routed(&routed.iter().map(|(pen, path)| (*pen, path)).collect::<Vec<_>>(), &[], options, notes)
+}
+
+/// A job's paths in their order. `PC` commands say which colour each pen has.
+pub fn write_job(job: &Job, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
+    let (colors, mut routed) = (job.colors(), Vec::new());
+    for stage in &job.stages {
+        let pen = colors.iter().position(|&color| color == stage.tool.color).unwrap_or(0);
+        routed.extend(stage.paths.iter().map(|path| (pen, path)));
+    }
+    write_routed(&routed, &colors, options, notes)
+}
+
+/// Each path comes with the number of its pen, counted from 0.
+fn write_routed(
+    routed: &[(usize, &Path)],
+    colors: &[Color],
+    options: &WriteOptions,
+    notes: &mut Notes,
+) -> Result<Vec<u8>> {
     // Chords much finer than the plotter's step would only be rounded away.
     let tolerance = options.tolerance.max(0.01 / UNITS_PER_MM);
-    check_chords(routed.iter().map(|(_, path)| path), tolerance)?;
+    check_chords(routed.iter().map(|&(_, path)| path), tolerance)?;
     let mut text = String::from("IN;\nPA;\n");
+    for (pen, Color { r, g, b, .. }) in (1..).zip(colors) {
+        text += &format!("PC{pen},{r},{g},{b};\n");
+    }
     let (mut held, mut is_negative) = (None, false);
-    for (pen, path) in &routed {
+    for (pen, path) in routed {
         if held.replace(pen) != Some(pen) {
             text += &format!("PU;SP{};\n", pen + 1);
         }
@@ -41,7 +67,7 @@ pub fn write(picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Re
         notes.add(format!("the plot needs {pens} pens, one for each colour"));
     }
     if is_negative {
-        notes.add("part of the drawing is left of or below the origin, where some machines cannot reach");
+        notes.add(BEYOND_ORIGIN);
     }
     Ok((text + "PU;SP0;\n").into_bytes())
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::encoding::unpack;
 use super::geojson::multipolygon::{self, Multipolygons};
+use super::pipeline::enclosing::{Enclosure, enclose};
 use super::{ReadOptions, Strokes, decode_file, dxf, geojson, metafile, native, svg};
 use crate::base::{Error, Result, progress, typed};
 use crate::compose::Composition;
@@ -117,6 +118,8 @@ pub fn parse(bytes: &[u8], folder: Option<&FilePath>, options: &ReadOptions) -> 
 /// A file that was read for the areas that it paints.
 pub struct Areas {
     pub picture: Picture,
+    /// What its lines enclose has become the picture, if it had no paint.
+    pub enclosure: Option<Enclosure>,
     multipolygons: Multipolygons,
 }
 
@@ -127,6 +130,11 @@ impl Areas {
         let overlaps = multipolygon::overlaps(self.multipolygons.into_iter().map(|parts| &self.picture.shapes[parts]))?;
         let coats = self.picture.into_fills();
         let mut problems = rules.check(&coats)?;
+        if let Some(enclosure) = self.enclosure {
+            // These rings are the map's and not the file's, so only their measures can be at fault.
+            problems.retain(|problem| problem.fault.size().is_some());
+            problems.splice(0..0, enclosure.openings);
+        }
         let known: FxHashSet<_> = problems.iter().map(|problem| (problem.fault.kind(), spot(problem.at))).collect();
         problems
             .extend(overlaps.into_iter().filter(|problem| !known.contains(&(problem.fault.kind(), spot(problem.at)))));
@@ -134,10 +142,13 @@ impl Areas {
     }
 }
 
-/// As [`parse`]. A DXF file that paints no areas gives those inside its closed contours.
+/// As [`parse`]. A file that paints no areas gives those inside its closed contours.
 pub fn parse_areas(bytes: &[u8], folder: Option<&FilePath>, options: &ReadOptions) -> Result<Areas> {
     let (input, multipolygons) = parse_with(bytes, folder, options, dxf::read_areas)?;
-    Ok(Areas { picture: input.chosen(options)?.into_picture()?, multipolygons })
+    let mut picture = input.chosen(options)?.into_picture()?;
+    let enclosure = enclose(&mut picture)?;
+    let multipolygons = if enclosure.is_some() { Vec::new() } else { multipolygons };
+    Ok(Areas { picture, enclosure, multipolygons })
 }
 
 fn parse_with(

@@ -13,6 +13,7 @@ mod encoding;
 mod geojson;
 mod hpgl;
 mod input;
+pub mod machine;
 mod metafile;
 pub mod native;
 mod options;

@@ -3,6 +3,7 @@
 mod api;
 pub mod check;
 mod composite;
+pub mod contours;
 pub mod finish;
 #[cfg(test)]
 mod laws;

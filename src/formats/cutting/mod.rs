@@ -1,6 +1,5 @@
 //! A drawing as the paths that a knife, a laser or a pen follows.
 
-mod chains;
 mod route;
 
 use std::sync::Arc;
@@ -8,7 +7,6 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-pub use chains::chains;
 pub use route::route;
 
 use super::{PointCount, WriteOptions};
@@ -17,6 +15,7 @@ use crate::document::PlanarMap;
 use crate::geometry::{DEFAULT_TOLERANCE, Path};
 use crate::picture::{Color, Ink, Picture};
 use crate::stroke;
+use crate::toolpath::chains;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cut {

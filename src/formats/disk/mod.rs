@@ -4,7 +4,8 @@ mod bytes;
 
 use std::path::Path as FilePath;
 
-use bytes::{STANDARD_INPUT, write_export};
+use bytes::STANDARD_INPUT;
+pub(super) use bytes::write_export;
 pub use bytes::{read_bytes, write_atomically};
 
 use super::input::{Areas, Input, parse, parse_areas};

@@ -1,6 +1,5 @@
 //! DXF, after Autodesk's DXF Reference.
 
-mod areas;
 mod blocks;
 mod curves;
 mod drawing;

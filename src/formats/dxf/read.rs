@@ -10,7 +10,7 @@ use super::style::Style;
 use super::tags::{self, Tags};
 use super::text::{self, Font};
 use super::view::View;
-use super::{APPLICATION, areas, curves, units};
+use super::{APPLICATION, curves, units};
 use crate::base::{Error, Result, limits, progress, typed};
 use crate::formats::ReadOptions;
 use crate::formats::encoding::has_decimal_comma;
@@ -30,9 +30,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Picture> {
 
 /// The areas that a file paints or encloses. Its text, dimensions and leaders only describe those, and are left out.
 pub fn read_areas(text: &str, options: &ReadOptions) -> Result<Picture> {
-    let mut picture = read_with(text, options, Purpose::Areas)?;
-    areas::paint_contours(&mut picture);
-    Ok(picture)
+    read_with(text, options, Purpose::Areas)
 }
 
 fn read_with(text: &str, options: &ReadOptions, purpose: Purpose) -> Result<Picture> {

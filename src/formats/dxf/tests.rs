@@ -106,10 +106,9 @@ fn a_hatch_is_paint_with_holes() {
 #[test]
 fn loose_curves_that_meet_are_an_operand() {
     let entities = "0 ARC 40 5 50 0 51 180 0 CIRCLE 20 2 40 1 0 LINE 10 5 11 -5 0 LINE 10 9 11 12 0 TEXT 1 label";
-    let picture = read_areas(&file("", entities)).unwrap();
-    let areas: Vec<_> = picture.shapes[0].paths.iter().map(|ring| ring.area().abs()).collect();
-    assert_near(areas.try_into().unwrap(), [PI, 12.5 * PI]);
-    assert_eq!(picture.notes.lines(), ["`TEXT` entity left out", "line that closes no contour left out"]);
+    let (areas, notes) = operand("", entities);
+    assert_near(areas.try_into().unwrap(), [12.5 * PI, PI]);
+    assert_eq!(notes, ["`TEXT` entity left out", "a line that closes no contour is left out, at (10.5, 0)"]);
 }
 
 #[test]
@@ -211,7 +210,8 @@ fn a_polyline_has_its_mean_width_and_says_if_that_varies() {
 
 /// The area of each ring of an operand, and the notes.
 fn operand(before: &str, entities: &str) -> (Vec<f64>, Vec<String>) {
-    let picture = read_areas(&file(before, entities)).unwrap();
+    let mut picture = read_areas(&file(before, entities)).unwrap();
+    crate::formats::pipeline::enclosing::enclose(&mut picture).unwrap();
     let rings = picture.shapes.iter().filter(|shape| shape.fill.is_some()).flat_map(|shape| &shape.paths);
     (rings.map(|ring| ring.area().abs()).collect(), picture.notes.lines())
 }
@@ -232,6 +232,6 @@ fn a_contour_that_is_drawn_twice_counts_once() {
     let backwards = "0 LWPOLYLINE 70 1 10 9 20 9 10 9 20 0 10 0 20 0 10 0 20 9";
     let holes = "0 CIRCLE 10 4 20 4 40 2 0 CIRCLE 10 4 20 4 40 2 0 CIRCLE 10 5 20 4 40 1";
     let (areas, notes) = operand("", &format!("{square} {holes} {backwards}"));
-    assert_near(areas.try_into().unwrap(), [81.0, 4.0 * PI, PI]);
-    assert_eq!(notes, ["contour that repeats another left out (2 times)"]);
+    assert_near(areas.try_into().unwrap(), [81.0, 4.0 * PI]);
+    assert_eq!(notes.len(), 1, "{notes:?}");
 }

@@ -24,6 +24,9 @@ pub fn read(text: &str, rule: FillRule) -> Result<(Picture, Multipolygons)> {
     for object in serde_json::Deserializer::from_str(text).into_iter() {
         reader.object(object.map_err(syntax_error)?, &Look::default())?;
     }
+    let holed =
+        reader.picture.shapes.iter().enumerate().filter(|(_, shape)| shape.fill.is_some() && shape.paths.len() > 1);
+    reader.multipolygons.extend(holed.map(|(index, _)| index..index + 1));
     Ok((reader.picture, reader.multipolygons))
 }
 

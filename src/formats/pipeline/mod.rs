@@ -8,6 +8,7 @@
 mod choices;
 mod closing;
 mod documents;
+pub(super) mod enclosing;
 pub(super) mod export;
 pub(super) mod fading;
 mod flattening;
@@ -17,4 +18,4 @@ mod strokes;
 
 pub use export::PointCount;
 pub use flattening::Flattening;
-pub use strokes::Strokes;
+pub use strokes::{Strokes, settled};

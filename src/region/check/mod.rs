@@ -41,6 +41,10 @@ pub enum Fault {
     Gap(f64),
     /// Material is only so wide.
     Width(f64),
+    /// An outline fails to close by so much.
+    Open(f64),
+    /// A piece of a stencil is tied to nothing.
+    Island,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,12 +62,14 @@ impl Fault {
             Self::StrayHole => "underlap",
             Self::Gap(_) => "gap",
             Self::Width(_) => "width",
+            Self::Open(_) => "open",
+            Self::Island => "island",
         }
     }
 
     /// How wide the narrow place is, if it is one.
     pub fn size(self) -> Option<f64> {
-        if let Self::Gap(size) | Self::Width(size) = self { Some(size) } else { None }
+        if let Self::Gap(size) | Self::Width(size) | Self::Open(size) = self { Some(size) } else { None }
     }
 }
 
@@ -74,6 +80,8 @@ impl fmt::Display for Fault {
             Self::RingsCross => write!(f, "two rings cross or run along each other"),
             Self::WrappedTwice => write!(f, "a ring lies inside another of the same direction"),
             Self::StrayHole => write!(f, "a hole lies outside its shape"),
+            Self::Open(size) => write!(f, "an outline is open by {} mm", four_figures(size)),
+            Self::Island => write!(f, "an island would fall out of the stencil"),
             Self::Gap(0.0) => write!(f, "the gap closes to a point"),
             Self::Width(0.0) => write!(f, "the material thins to a point"),
             Self::Gap(size) => write!(f, "the gap is {} mm wide", four_figures(size)),

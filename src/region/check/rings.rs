@@ -26,7 +26,8 @@ pub fn malformations(paths: &[Path], rule: FillRule) -> Result<Vec<Problem>> {
     let rings = Rings::new(Boundary::new(paths, if is_polygon { 0.0 } else { GRID_ROUNDING })?);
     let crossings = rings.crossings()?;
     // Rings that cross have no inside to nest in.
-    Ok(if crossings.is_empty() { rings.misplaced(rule) } else { crossings })
+    // By the even-odd rule any nesting is sound, whichever way the rings run.
+    Ok(if crossings.is_empty() && rule == FillRule::NonZero { rings.misplaced() } else { crossings })
 }
 
 struct Rings {
@@ -100,7 +101,7 @@ impl Rings {
     }
 
     /// The rings whose inside has a winding number that the shape cannot mean.
-    fn misplaced(&self, rule: FillRule) -> Vec<Problem> {
+    fn misplaced(&self) -> Vec<Problem> {
         let boundary = &self.boundary;
         let areas: Vec<f64> = (boundary.rings.iter().map(|ring| &boundary.pieces[ring.clone()]))
             .map(|ring| ring.iter().map(|piece| piece.segment.area_about(ring[0].segment.start())).sum())
@@ -111,8 +112,7 @@ impl Rings {
             let at = boundary.point(Spot { piece: boundary.rings[ring].start, t: 0.381_966 });
             let fault = match outward * (self.wrap_of_others(ring, at) + area.signum() as i32) {
                 ..0 => Fault::StrayHole,
-                // By the even-odd rule this is a hole, whichever way it runs.
-                2.. if rule == FillRule::NonZero => Fault::WrappedTwice,
+                2.. => Fault::WrappedTwice,
                 _ => return None,
             };
             Some(Problem { fault, at })

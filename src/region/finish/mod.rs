@@ -10,7 +10,7 @@ mod trap;
 use rustc_hash::FxHashMap;
 
 pub use borders::{Border, borders};
-pub use palette::reduce_colors;
+pub use palette::{fewer_colors, reduce_colors};
 pub use specks::absorb_specks;
 pub use trap::trap;
 

@@ -2,6 +2,9 @@
 
 use std::num::NonZeroUsize;
 
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
 use super::{color_ranks, repainted};
 use crate::base::{Result, progress};
 use crate::picture::Color;
@@ -18,24 +21,28 @@ struct Swatch {
 }
 
 /// Keeps at most `most` of the picture's own colours, and gives every region the nearest of them.
+pub fn reduce_colors(coverage: Coverage, most: NonZeroUsize) -> Result<Coverage> {
+    progress::stage("reducing the colours")?;
+    if color_ranks(coverage.regions()).len() <= most.get() {
+        return Ok(coverage);
+    }
+    let kept = fewer_colors(coverage.regions().iter().map(|region| (region.color(), region.area())), most);
+    let paints: Vec<_> = coverage.regions().iter().map(|region| Some(kept[&region.color()])).collect();
+    repainted(coverage, &paints)
+}
+
+/// For each of some colours, given with areas that they cover, the nearest of the `most` that are kept.
 ///
 /// The colour with the most area is kept first, and then always the one that would be missed most.
 /// Area counts by its square root, so that a small accent outlasts another shade of a large field.
-pub fn reduce_colors(coverage: Coverage, most: NonZeroUsize) -> Result<Coverage> {
-    progress::stage("reducing the colours")?;
-    let ranks = color_ranks(coverage.regions());
-    if ranks.len() <= most.get() {
-        return Ok(coverage);
+pub fn fewer_colors(areas: impl Iterator<Item = (Color, f64)>, most: NonZeroUsize) -> FxHashMap<Color, Color> {
+    let mut totals: IndexMap<Color, f64> = IndexMap::new();
+    for (color, area) in areas {
+        *totals.entry(color).or_default() += area;
     }
-    let mut swatches: Vec<Swatch> = Vec::new();
-    for region in coverage.regions() {
-        let color = region.color();
-        match swatches.get_mut(ranks[&color]) {
-            Some(swatch) => swatch.area += region.area(),
-            None => swatches.push(Swatch { color, area: region.area(), look: look(color), nearest: color, error: 1e9 }),
-        }
-    }
-    for _ in 0..most.get() {
+    let swatch = |(color, area)| Swatch { color, area, look: look(color), nearest: color, error: 1e9 };
+    let mut swatches: Vec<Swatch> = totals.into_iter().map(swatch).collect();
+    for _ in 0..most.get().min(swatches.len()) {
         let loss = |swatch: &Swatch| swatch.area.sqrt() * swatch.error;
         let Some(&kept) = swatches.iter().max_by(|a, b| loss(a).total_cmp(&loss(b))) else { break };
         for swatch in &mut swatches {
@@ -45,9 +52,19 @@ pub fn reduce_colors(coverage: Coverage, most: NonZeroUsize) -> Result<Coverage>
             }
         }
     }
-    let paints: Vec<_> =
-        coverage.regions().iter().map(|region| Some(swatches[ranks[&region.color()]].nearest)).collect();
-    repainted(coverage, &paints)
+    swatches.iter().map(|swatch| (swatch.color, swatch.nearest)).collect()
+}
+
+impl Color {
+    /// From 0 for black to 1 for white, as the eye sees it on white paper.
+    pub fn lightness(self) -> f64 {
+        look(self)[0]
+    }
+
+    /// How unlike another colour it looks. Only the order of such differences means anything.
+    pub fn difference(self, other: Self) -> f64 {
+        look(self).iter().zip(look(other)).map(|(a, b)| (a - b).powi(2)).sum()
+    }
 }
 
 /// Coordinates in which distance is about what the eye sees: Oklab of the colour on white paper,

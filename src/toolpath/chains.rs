@@ -1,9 +1,11 @@
 //! Joins paths that meet at their ends into as few chains as there can be.
 
+use std::f64::consts::TAU;
+
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::geometry::{Path, Point, Segment, Vec2};
+use crate::geometry::{CircularArc, Path, Point, Segment, Vec2};
 
 /// The junction that every loose end is tied to, so that chains become round trips.
 const HUB: usize = 0;
@@ -105,7 +107,7 @@ impl Network {
         }
     }
 
-    /// The pieces along some ways as one path, with straight runs as one line.
+    /// The pieces along some ways as one path, with straight runs as one line and runs along a circle as one arc.
     fn joined(&self, ways: &[Way]) -> Path {
         let mut segments: Vec<Segment> = Vec::new();
         for &way in ways {
@@ -113,6 +115,9 @@ impl Network {
             for next in if way % 2 == 0 { piece.segments.clone() } else { piece.reversed().segments } {
                 match (segments.last_mut(), &next) {
                     (Some(Segment::Line(a, b)), Segment::Line(_, c)) if is_straight(*b - *a, *c - *b) => *b = *c,
+                    (Some(Segment::Arc(arc)), Segment::Arc(more)) if goes_on(arc, more) => {
+                        (arc.sweep, arc.to) = ((arc.sweep + more.sweep).clamp(-TAU, TAU), more.to);
+                    }
                     (Some(last), _) => {
                         let from = last.end();
                         segments.push(next.with_ends(from, next.end()));
@@ -128,6 +133,12 @@ impl Network {
         }
         Path { segments, closed }
     }
+}
+
+/// Whether an arc that starts at the end of another goes on round the same circle, within one turn.
+fn goes_on(arc: &CircularArc, more: &CircularArc) -> bool {
+    let is_alike = (arc.center, arc.radius, arc.to) == (more.center, more.radius, more.from);
+    is_alike && arc.sweep * more.sweep > 0.0 && (arc.sweep + more.sweep).abs() < TAU + 1e-9
 }
 
 fn is_straight(first: Vec2, second: Vec2) -> bool {

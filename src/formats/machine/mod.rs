@@ -1,0 +1,9 @@
+//! Files for machines: planning a job from a reader's picture, and writing it.
+
+mod gcode;
+mod jobs;
+mod plan;
+
+pub use gcode::{Choice, GcodeSettings};
+pub use jobs::{JobFormat, write_jobs};
+pub use plan::{plan_cut, plan_plot};
