@@ -10,6 +10,7 @@ mod capsule;
 pub mod corner;
 #[cfg(feature = "gui")]
 pub mod fit;
+mod nearest;
 mod path;
 mod path_data;
 mod position;
@@ -24,6 +25,7 @@ pub use bezier::Bezier;
 pub use builder::PathBuilder;
 pub use capsule::{Capsule, Stretch};
 pub use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
+pub use nearest::SegmentIndex;
 pub use path::{Path, bounds_of};
 pub use path_data::{parse_path_data, write_path_data};
 pub use position::POSITION_ROUNDING;

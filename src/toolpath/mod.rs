@@ -6,7 +6,6 @@
 mod chains;
 pub mod cut;
 mod job;
-mod nearest;
 pub mod plot;
 mod polygon;
 mod rows;

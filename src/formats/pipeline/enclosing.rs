@@ -2,10 +2,10 @@
 
 use crate::base::Result;
 use crate::base::typed::rounded;
-use crate::geometry::{DEFAULT_TOLERANCE, Path};
+use crate::geometry::{DEFAULT_TOLERANCE, Path, bounds_of};
 use crate::picture::{Picture, Shape};
 use crate::region::check::Problem;
-use crate::region::contours::Contours;
+use crate::region::contours::{Contours, Network};
 use crate::toolpath::chains;
 
 /// What was learnt of a picture that had only lines.
@@ -33,14 +33,25 @@ pub fn enclose(picture: &mut Picture) -> Result<Option<Enclosure>> {
         return Ok(None);
     }
     let (color, layer) = (inked.colors().next(), inked.layer);
+    // A clip that all lines share, as the page is, cuts the area: cutting the lines would open their outlines.
+    let shared_clip = picture.shapes.iter().find_map(|shape| shape.clip.clone()).filter(|clip| {
+        picture.shapes.iter().all(|shape| match &shape.clip {
+            Some(own) => own == clip,
+            None => clip.is_box_around(bounds_of(&shape.paths)),
+        })
+    });
     let mut lines = Vec::new();
     for shape in std::mem::take(&mut picture.shapes).into_iter().filter(|shape| shape.ink.is_some()) {
-        lines.extend(match &shape.clip {
+        lines.extend(match shape.clip.filter(|_| shared_clip.is_none()) {
             Some(clip) => clip.clip_paths(&shape.paths)?,
             None => shape.paths,
         });
     }
-    let contours = Contours::of_paths(&lines.iter().collect::<Vec<_>>())?;
+    let network = Network::weld(&lines.iter().collect::<Vec<_>>())?;
+    if let Some(note) = network.note() {
+        picture.notes.add(note);
+    }
+    let contours = Contours::of(&network)?;
     let others = contours.edges.iter().filter(|edge| !edge.is_contour());
     let others = chains(others.map(|edge| edge.segment.clone().into()).collect(), 0.0);
     if let Some(first) = others.first() {
@@ -51,6 +62,6 @@ pub fn enclose(picture: &mut Picture) -> Result<Option<Enclosure>> {
             _ => format!("{count} lines that close no contour are left out, one at {place}"),
         });
     }
-    picture.shapes = vec![Shape { layer, ..contours.region().into_shape(color) }];
+    picture.shapes = vec![Shape { layer, clip: shared_clip, ..contours.region().into_shape(color) }];
     Ok(Some(Enclosure { openings: contours.openings, lines }))
 }

@@ -5,17 +5,18 @@
 
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use rustc_hash::FxHashSet;
 
 use super::{Edge, is_material};
 use crate::base::UnionFind;
-use crate::geometry::{Point, Vec2, unit};
+use crate::geometry::{Point, SegmentIndex, Vec2, spot, unit};
 use crate::region::check::{Fault, Problem};
 
 /// How many of the nearest free ends are tried as an end's partner.
 const PARTNERS: usize = 4;
 /// Up to this share of the lines' length, a gap is an opening whichever way its ends point.
 const SLIGHT: f64 = 0.05;
-/// A wider one must have ends that face each other. In waste it can be a whole missing side.
+/// A wider one must be between ends of one line that face each other. In waste it can be a whole missing side.
 const WIDEST_IN_WASTE: f64 = 0.5;
 /// In material a U is a flap, so the gap must be narrower and its ends must lean together.
 const WIDEST_IN_MATERIAL: f64 = 0.25;
@@ -23,6 +24,8 @@ const WIDEST_IN_MATERIAL: f64 = 0.25;
 const FACING: [f64; 2] = [-0.02, 0.3];
 /// The ends of two lines whose headings have a cosine above this are those of parallel slits.
 const PARALLEL: f64 = 0.9;
+/// In millimetres. A line that stops farther from the side of another was meant to.
+const LONGEST_UNDERSHOOT: f64 = 1.0;
 
 struct FreeEnd {
     at: Point,
@@ -39,7 +42,10 @@ struct Run {
 }
 
 pub(super) fn find(edges: &[Edge], vertices: usize) -> Vec<Problem> {
-    let ends = free_ends(edges, vertices);
+    let mut ends = free_ends(edges, vertices);
+    let mut pairs = pairs(&ends);
+    add_undershoots(edges, &mut ends, &mut pairs);
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     // In waste a loop may also pass along contours, as when a fold closes half of an open outline.
     let (mut dangling, mut connected) = (UnionFind::new(vertices), UnionFind::new(vertices));
     for edge in edges {
@@ -53,14 +59,14 @@ pub(super) fn find(edges: &[Edge], vertices: usize) -> Vec<Problem> {
         runs[dangling.find(edge.vertices[0])].length += edge.segment.length();
     }
     let (mut openings, mut is_paired) = (Vec::new(), vec![false; ends.len()]);
-    for (gap, first, second) in pairs(&ends) {
+    for (gap, first, second) in pairs {
         let (a, b) = (&ends[first], &ends[second]);
         let (run, other) = (dangling.find(a.vertex), dangling.find(b.vertex));
         let length = runs[run].length + if run == other { 0.0 } else { runs[other].length };
         let in_material = is_material(a.depth);
         let way = unit(b.at - a.at);
         let do_face = a.heading.dot(way).min(-b.heading.dot(way)) >= FACING[usize::from(in_material)];
-        let widest = match (do_face, in_material) {
+        let widest = match (do_face && run == other, in_material) {
             (false, _) => SLIGHT,
             (true, false) => WIDEST_IN_WASTE,
             (true, true) => WIDEST_IN_MATERIAL,
@@ -101,7 +107,7 @@ fn free_ends(edges: &[Edge], vertices: usize) -> Vec<FreeEnd> {
     ends
 }
 
-/// Ends of one depth that are near each other, with their distance, nearest first.
+/// Ends of one depth that are near each other, with their distance.
 fn pairs(ends: &[FreeEnd]) -> Vec<(f64, usize, usize)> {
     let entries = ends.iter().enumerate().map(|(index, end)| GeomWithData::new([end.at.x, end.at.y], index));
     let tree = RTree::bulk_load(entries.collect());
@@ -113,6 +119,20 @@ fn pairs(ends: &[FreeEnd]) -> Vec<(f64, usize, usize)> {
             }
         }
     }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     pairs
+}
+
+/// Pairs each end that stops short of the side of a line with a new end there.
+fn add_undershoots(edges: &[Edge], ends: &mut Vec<FreeEnd>, pairs: &mut Vec<(f64, usize, usize)>) {
+    let index = SegmentIndex::new(edges.iter().map(|edge| &edge.segment));
+    let free: FxHashSet<_> = ends.iter().map(|end| spot(end.at)).collect();
+    for end in 0..ends.len() {
+        let FreeEnd { at, heading, depth, .. } = ends[end];
+        let ahead = index.within(at, LONGEST_UNDERSHOOT).filter(|near| unit(near.at - at).dot(heading) > FACING[1]);
+        let nearest = ahead.min_by(|a, b| a.distance.total_cmp(&b.distance));
+        if let Some(near) = nearest.filter(|near| !free.contains(&spot(near.at))) {
+            pairs.push((near.distance, end, ends.len()));
+            ends.push(FreeEnd { at: near.at, heading: -heading, vertex: edges[near.segment].vertices[0], depth });
+        }
+    }
 }

@@ -26,6 +26,7 @@ fn the_material_is_what_a_person_sees() {
         ("folds around a panel", format!("{PLATE} M10 0V20M20 0V20M0 5H30M0 15H30"), 600.0),
         ("holes that overlap", format!("{PLATE} M5 5H15V15H5Z M10 8H20V12H10Z"), 480.0),
         ("a hole that touches the outline", format!("{PLATE} M15 0L20 5L15 10L10 5Z"), 550.0),
+        ("a crack too fine to see", "M0 -1V21 M0.02 0H30V20H0.02".into(), 600.0),
         ("a keyhole", "M0 0H30V20H0V0L10 5V15H20V5H10Z".into(), 500.0),
         ("a part in a hole", format!("{PLATE} {HOLE} M14 9H16V11H14Z"), holed + 4.0),
         ("waste between parts", "M0 0H10V5H5V15H10V20H0Z M10 0H20V20H10V15H15V5H10Z".into(), 300.0),
@@ -44,6 +45,7 @@ fn an_open_outline_is_found_at_its_opening() {
     assert_eq!(places("M0 0H30V20H0"), [(0.0, 10.0)]);
     assert_eq!(places("M0 0H30V20H0V1 M15 0V20"), [(0.0, 0.5)]);
     assert_eq!(places(&format!("{PLATE} M5 5H15V15H5V6")), [(5.0, 5.5)]);
+    assert_eq!(places("M0 0V25 M0 0H30V20H0.5"), [(0.25, 20.0)]);
     assert_eq!(places("M0 0H30V19 M30 20H0V2"), [(30.0, 19.5), (0.0, 1.0)]);
 }
 

@@ -1,12 +1,11 @@
 //! Tying loose pieces together by the shortest links: a stencil's bridges, and the one line around a sticker.
 
 use crate::base::{Result, progress};
-use crate::geometry::{Path, Point, Rect, Vec2, bounds_of, unit};
+use crate::geometry::{Path, Point, Rect, SegmentIndex, Vec2, bounds_of, unit};
 use crate::picture::{Color, FillRule, Join};
 use crate::region::check::{Fault, Problem};
 use crate::region::{Boolean, Region};
 use crate::toolpath::Warning;
-use crate::toolpath::nearest::SegmentIndex;
 use crate::toolpath::polygon::Polygon;
 use crate::toolpath::rows::Rows;
 

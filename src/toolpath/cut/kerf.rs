@@ -3,12 +3,11 @@
 use super::lines::Material;
 use crate::base::Result;
 use crate::base::typed::rounded;
-use crate::geometry::{Path, Segment, unit};
+use crate::geometry::{Path, Segment, SegmentIndex, unit};
 use crate::picture::{Color, Join};
 use crate::region::Region;
 use crate::region::check::{DesignRules, Fault};
 use crate::toolpath::Warning;
-use crate::toolpath::nearest::SegmentIndex;
 
 /// The turns that get a dogbone, in degrees. A gentler corner keeps under 3% of the bit's radius, and
 /// clearing a sharper one would gouge the part.

@@ -9,10 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::{CutSettings, kerf, tabs};
 use crate::base::{Result, progress};
-use crate::geometry::{Path, Segment, spot};
+use crate::geometry::{Path, Segment, SegmentIndex, spot};
 use crate::region::Region;
 use crate::region::contours::{Contours, Network};
-use crate::toolpath::nearest::SegmentIndex;
 use crate::toolpath::tour::LoopStart;
 use crate::toolpath::{Job, Role, Tool, Warning, chains};
 
@@ -74,6 +73,9 @@ pub fn plan(
         if let Some((start, _)) = line.path.ends() {
             job.warnings.push(Warning::placed("a line of no length is left out", start));
         }
+    }
+    if let Some(note) = network.note() {
+        job.warnings.push(Warning::placed(note, network.closed_cracks[0]));
     }
     let scores = network.split_off(lines.partition_point(Line::bounds_parts));
     let contours = Contours::of(&network)?;

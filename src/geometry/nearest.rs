@@ -3,7 +3,7 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{PointDistance, RTree};
 
-use crate::geometry::{Point, Segment};
+use super::{Point, Segment};
 
 pub struct SegmentIndex<'a> {
     segments: Vec<&'a Segment>,
@@ -28,6 +28,17 @@ impl<'a> SegmentIndex<'a> {
         Self { tree: RTree::bulk_load(segments.iter().enumerate().map(entry).collect()), segments }
     }
 
+    /// The nearest point of each segment that comes within `reach`, in no order.
+    pub fn within(&self, p: Point, reach: f64) -> impl Iterator<Item = Nearest> {
+        let near = self.tree.locate_within_distance([p.x, p.y], reach * reach);
+        near.map(move |entry| self.nearest_on(entry.data, p)).filter(move |near| near.distance <= reach)
+    }
+
+    fn nearest_on(&self, segment: usize, p: Point) -> Nearest {
+        let (t, distance) = self.segments[segment].nearest(p);
+        Nearest { segment, at: self.segments[segment].eval(t), distance }
+    }
+
     /// `None` if there are no segments.
     pub fn nearest(&self, p: Point) -> Option<Nearest> {
         let mut best: Option<Nearest> = None;
@@ -35,10 +46,9 @@ impl<'a> SegmentIndex<'a> {
             if best.is_some_and(|best| best.distance.powi(2) <= entry.geom().distance_2(&[p.x, p.y])) {
                 break;
             }
-            let segment = self.segments[entry.data];
-            let (t, distance) = segment.nearest(p);
-            if best.is_none_or(|best| distance < best.distance) {
-                best = Some(Nearest { segment: entry.data, at: segment.eval(t), distance });
+            let near = self.nearest_on(entry.data, p);
+            if best.is_none_or(|best| near.distance < best.distance) {
+                best = Some(near);
             }
         }
         best
