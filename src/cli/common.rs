@@ -58,6 +58,7 @@ impl Common {
             cut_once: self.cut_once,
             bare: self.bare,
             dxf: self.dxf,
+            ..WriteOptions::default()
         }
     }
 

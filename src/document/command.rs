@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::edit::Edit;
-use super::{Backdrop, Header, Layer, Reshaping, Selection, Settings, Spill, areas, gaps, joins, layering, reshape};
+use super::{
+    Backdrop, Header, Layer, Measure, Reshaping, Selection, Settings, Spill, areas, gaps, joins, layering, reshape,
+};
 use super::{Pattern, Simplification, TextCommand, TextId, copies, corners, simplify, text};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
@@ -180,6 +182,7 @@ pub enum Command {
     SetPage(Option<Rect>),
     SetBackdrop(Option<Backdrop>),
     SetSwatches(Vec<Color>),
+    SetMeasure(Measure),
 }
 
 /// What a command did.
@@ -283,6 +286,10 @@ impl Command {
             Self::SetPage(page) => {
                 page.map(|page| check_box(page, "a page")).transpose()?;
                 edit.set_settings(Settings { page, ..edit.document().settings().clone() });
+                Ok(())
+            }
+            Self::SetMeasure(measure) => {
+                edit.set_settings(Settings { measure: measure.check()?, ..edit.document().settings().clone() });
                 Ok(())
             }
             Self::SetSwatches(swatches) => {

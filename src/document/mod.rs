@@ -16,6 +16,7 @@ mod joins;
 mod layer;
 mod layering;
 pub mod map;
+mod measure;
 mod operands;
 #[cfg(test)]
 mod paint_laws;
@@ -35,6 +36,7 @@ pub use gaps::{Bridge, finds_face, leaks, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use map::{LinkData, MapData, Patch, PlanarMap, Reshaping, Span};
+pub use measure::{LengthUnit, Measure, SCALES, ratio_text};
 pub use operands::{Operand, closed_curves, result_color};
 pub use reshape::Spill;
 pub use selection::{Islands, Selection};
@@ -63,11 +65,18 @@ pub struct Settings {
     pub backdrop: Option<Backdrop>,
     /// Colours that the user keeps at hand.
     pub swatches: Vec<Color>,
+    pub measure: Measure,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { page: None, tolerance: DEFAULT_TOLERANCE, backdrop: None, swatches: Vec::new() }
+        Self {
+            page: None,
+            tolerance: DEFAULT_TOLERANCE,
+            backdrop: None,
+            swatches: Vec::new(),
+            measure: Measure::default(),
+        }
     }
 }
 
@@ -119,6 +128,13 @@ impl Document {
     /// The current layer.
     pub fn layer(&self) -> &Layer {
         &self.layers[self.current]
+    }
+
+    /// Makes the topmost layer that shows the current one, since a hidden one cannot be drawn on.
+    pub fn choose_top_visible(&mut self) {
+        if let Some(index) = self.layers().iter().rposition(|layer| layer.header.visible) {
+            self.set_current(index);
+        }
     }
 
     /// Chooses the current layer without an undo step, as a click on it does.

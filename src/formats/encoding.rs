@@ -81,6 +81,11 @@ impl Decimals {
         Self((f64::from(digits) - size.log10().ceil()).clamp(3.0, 30.0) as usize)
     }
 
+    /// The fewest places that move no point by more than `tolerance`.
+    pub fn within(tolerance: f64) -> Self {
+        Self((std::f64::consts::FRAC_1_SQRT_2 / tolerance).log10().ceil().clamp(0.0, 30.0) as usize)
+    }
+
     pub fn spell(self, value: f64) -> String {
         typed::decimal(value, self.0)
     }

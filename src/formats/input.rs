@@ -167,20 +167,20 @@ fn parse_with(
         Some(text) => text.into(),
         None => decode_file(bytes, svg::declared_encoding(bytes).or_else(|| dxf::declared_encoding(bytes)))?,
     };
+    // In a GeoJSON text sequence, each object follows a record separator.
+    let text = if text.starts_with("\x1e{") { text.replace('\x1e', " ").into() } else { text };
     let input = match text.trim_start().chars().next() {
         None => return Err(Error::new("the file is empty")),
         Some('{') if native::recognises(&text) => Input::Document(native::read(&text)?),
         Some('{') => {
-            {
-                let (mut picture, parts) = geojson::read(&text, options.fill_rule)?;
-                if let Some(unit) = options.unit {
-                    picture.transform(Affine::scale(unit));
-                    picture.paths().try_for_each(Path::check)?;
-                }
-                return Ok((Input::Picture(picture), parts));
-            };
+            let (mut picture, parts) = geojson::read(&text, options.fill_rule)?;
+            if let Some(unit) = options.unit {
+                picture.transform(Affine::scale(unit));
+                picture.paths().try_for_each(Path::check)?;
+            }
+            return Ok((Input::Picture(picture), parts));
         }
-        Some('<') => Input::Picture(svg::read(&text, folder)?),
+        Some('<') => Input::Picture(svg::read(&text, folder, options)?),
         _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text, options)?),
         _ if Composition::recognises(&text) => Input::Composition(Composition::parse(&text)?),
         _ => return Err(unknown_format(bytes)),

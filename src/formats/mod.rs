@@ -30,6 +30,6 @@ pub use encoding::{decode_file, decode_text};
 pub use input::{Areas, INPUT_EXTENSIONS, Input, parse};
 pub use options::{FILE_UNITS, OffPage, ReadOptions, Scale};
 pub use output::{Format, WriteOptions};
-pub use pipeline::{Flattening, PointCount, Strokes};
+pub use pipeline::{Flattening, Layout, PAPER_SIZES, Paper, PointCount, SHEET_MARGIN, Strokes};
 pub use print::stroke_proof;
-pub use svg::svg_text;
+pub use svg::{USUAL_DPI, svg_text};

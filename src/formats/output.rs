@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path as FilePath;
 
-use super::{dxf, geojson, hpgl, metafile, native, png, print, svg};
+use super::{Layout, dxf, geojson, hpgl, metafile, native, png, print, svg};
 use crate::base::{Error, Result, progress};
 use crate::geometry::DEFAULT_TOLERANCE;
 use crate::picture::{Notes, Picture};
@@ -84,11 +84,22 @@ pub struct WriteOptions {
     /// For SVG and PDF: nothing but the contours, with no lines beneath them to hide seams on a screen.
     pub bare: bool,
     pub dxf: dxf::DxfOptions,
+    /// For SVG: a file for a client, with whole paths, and no more decimals than the tolerance needs.
+    pub clean: bool,
+    pub layout: Layout,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { tolerance: DEFAULT_TOLERANCE, width_px: None, cut_once: false, bare: false, dxf: Default::default() }
+        Self {
+            tolerance: DEFAULT_TOLERANCE,
+            width_px: None,
+            cut_once: false,
+            bare: false,
+            clean: false,
+            dxf: Default::default(),
+            layout: Layout::default(),
+        }
     }
 }
 
@@ -96,6 +107,9 @@ impl Default for WriteOptions {
 pub(super) fn encode(format: Format, picture: &Picture, options: &WriteOptions, notes: &mut Notes) -> Result<Vec<u8>> {
     progress::stage("writing")?;
     let mut picture = Cow::Borrowed(picture);
+    if options.layout != Layout::default() {
+        options.layout.apply(picture.to_mut())?;
+    }
     if matches!(format, Format::Png | Format::Eps | Format::Emf | Format::Wmf) && !picture.has_plain_layers() {
         picture.to_mut().make_layers_plain(options.tolerance)?;
     }

@@ -16,11 +16,6 @@ impl Selector {
         Self { name: Some(word.to_owned()), color: word.parse().ok() }
     }
 
-    /// The layer of this name, even if that is also a colour's.
-    pub fn layer(name: &str) -> Self {
-        Self { name: Some(name.to_owned()), color: None }
-    }
-
     pub fn is_name(&self, other: &str) -> bool {
         self.name.as_ref().is_some_and(|name| name.to_lowercase() == other.to_lowercase())
     }
@@ -30,9 +25,9 @@ impl Selector {
         self.is_name(&layer.name) || layer.within.iter().any(|outer| self.is_name(outer))
     }
 
-    /// An opaque colour stands for all its opacities.
+    /// An opaque colour that was typed stands for all its opacities.
     pub fn is_color(&self, color: Color) -> bool {
-        self.color.is_some_and(|own| own == color || own == Color { a: 255, ..color })
+        self.color.is_some_and(|own| own == color || (self.name.is_some() && own == Color { a: 255, ..color }))
     }
 
     /// Whether it takes a fill or a stroke of this colour on this layer.

@@ -1,4 +1,4 @@
-//! The commands that read and write files.
+//! The commands that read and write files, and say how a drawing is measured.
 
 use std::path::{Path, PathBuf};
 
@@ -6,8 +6,8 @@ use clap::ValueEnum;
 
 use super::{Action, Session, Words};
 use crate::base::Result;
-use crate::document::{Command, Document};
-use crate::formats::{self, Input, ReadOptions, Strokes, WriteOptions};
+use crate::document::{Command, Document, Measure};
+use crate::formats::{self, Input, ReadOptions, Scale, Strokes, WriteOptions};
 use crate::picture::{Notes, Picture};
 
 /// How files are read and written.
@@ -72,4 +72,11 @@ pub(super) fn import(session: &Session, words: &mut Words<'_>) -> Result<Action>
 
 pub(super) fn save(_: &Session, words: &mut Words<'_>) -> Result<Action> {
     Ok(Action::Save(words.text("a file name")?.into()))
+}
+
+/// Says how the editor shows lengths. A script's own numbers are always millimetres on paper.
+pub(super) fn units(_: &Session, words: &mut Words<'_>) -> Result<Action> {
+    let unit = if words.keyword("none") { None } else { Some(words.parsed("a unit")?) };
+    let scale = words.optional(|words| words.parsed::<Scale>("a scale"))?.map_or(1.0, |scale| scale.factor);
+    Ok(Action::Apply(Command::SetMeasure(Measure { scale, unit })))
 }

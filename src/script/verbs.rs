@@ -9,6 +9,7 @@ type Reader = fn(&Session, &mut Words<'_>) -> Result<Action>;
 /// Each command's usage, whose first word is its name, and its reader.
 const VERBS: &[(&str, Reader)] = &[
     ("page W H", edit::page),
+    ("units mm|cm|m|in|ft|px|none [SCALE]", files::units),
     ("ink COLOR|none [WIDTH [JOIN [CAP [MITER_LIMIT]]]]", draw::ink),
     ("dash LENGTH ... [offset D] | none", draw::dash),
     ("line X Y X Y ...", draw::line),

@@ -20,6 +20,7 @@ pub const MENUS: &[(&str, &[Item])] = &[("File", FILE), ("Edit", EDIT), ("View",
 const FILE: &[Item] = &[
     Action::new("New", files::new).key(CTRL, Key::N).item(),
     Action::new("Open…", files::open).key(CTRL, Key::O).item(),
+    Action::new("Open with options…", dialogs::open_with_options).item(),
     Item::Submenu("Open recent", files::recent_menu),
     Item::Submenu("Examples", files::examples_menu),
     Item::Separator,

@@ -1,5 +1,6 @@
 //! The canvas: the paper, the drawing on it, and the annotations of the tool and the panel.
 
+mod areas;
 mod backdrop;
 mod drawing;
 mod input;
@@ -70,6 +71,7 @@ impl Canvas {
         let panel_hint = side_bar.active(editor).and_then(|panel| panel.hint(editor));
         let other_cursor = self.input.pan_cursor().or(panel_hint.map(|_| CursorIcon::Default));
         tool.annotate(&annotator, pointer.filter(|_| other_cursor.is_none()), editor);
+        areas::paint(&annotator, editor, pointer);
         if pointer.is_some() {
             ui.ctx().set_cursor_icon(other_cursor.unwrap_or(tool.cursor()));
         }

@@ -3,7 +3,8 @@
 use egui::{Color32, Painter, Shadow, Stroke, Visuals};
 
 use crate::app::editor::{Editor, ToolId};
-use crate::app::widgets::{Annotator, Unit, theme};
+use crate::app::widgets::{Annotator, theme};
+use crate::document::LengthUnit;
 use crate::geometry::{Point, Rect};
 
 const MOST_BARE_EDGES: usize = 4000;
@@ -28,7 +29,7 @@ pub fn paint_page(painter: &Painter, editor: &Editor, page: Option<Rect>, visual
 pub fn paint_grid(painter: &Painter, editor: &Editor) {
     let Some(step) = editor.grid_step() else { return };
     let (view, visible) = (editor.view, editor.view.visible());
-    let bold_every = if editor.preferences.unit == Unit::Inches { 4 } else { 10 };
+    let bold_every = if editor.unit().kind == LengthUnit::Inches { 4 } else { 10 };
     let stroke = |index: i64| {
         let alpha = if index % bold_every == 0 { 70 } else { 30 };
         Stroke::new(1.0 / painter.pixels_per_point(), Color32::from_rgba_unmultiplied(40, 90, 170, alpha))

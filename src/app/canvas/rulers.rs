@@ -17,7 +17,7 @@ const NUMBER_SPACING: f64 = 64.0;
 
 /// `whole` is the canvas with its rulers.
 pub fn paint(ui: &Ui, whole: Rect, editor: &Editor, pointer: Option<Pointer>) {
-    let (view, unit, visuals) = (editor.view, editor.preferences.unit, ui.visuals());
+    let (view, unit, visuals) = (editor.view, editor.unit(), ui.visuals());
     let (canvas, visible, color) = (view.canvas(), view.visible(), visuals.weak_text_color());
     let (step, ticks) = numbered_step(view.millimetres(NUMBER_SPACING) / unit.size());
     let decimals = (-step.log10()).ceil().max(0.0) as usize;

@@ -1,9 +1,13 @@
 //! The modal boxes. Each is an [`editor::dialog::Dialog`](crate::app::editor::dialog::Dialog).
 
 mod export;
+mod export_layout;
 mod flattening;
 mod import;
+mod import_notes;
+mod importing;
 mod preferences;
+mod thumbnail;
 mod transfer;
 #[cfg(test)]
 mod transfer_tests;
@@ -11,8 +15,9 @@ mod trim;
 
 pub use export::ExportDialog;
 pub use import::ImportDialog;
+pub use import_notes::import_notes_bar;
 pub use preferences::PreferencesDialog;
 #[cfg(test)]
 pub use transfer::import_file;
-pub use transfer::{export, import, take_dropped};
+pub use transfer::{export, import, open_with_options, take_dropped};
 pub use trim::trim;

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use super::export::Subject;
 use super::{ExportDialog, ImportDialog};
 use crate::app::editor::Editor;
 use crate::app::files::{
-    DRAWINGS, FileRequest, PHOTOS, READABLE, add_layers, file_name, is_blank, open_file, passes, set_backdrop, stem,
+    DRAWINGS, FileRequest, PHOTOS, READABLE, add_layers, file_name, is_blank, open_file, opening_options, passes,
+    set_backdrop, stem, when_safe,
 };
-use crate::formats::{self, Input, Strokes};
-use crate::geometry::Rect;
-use crate::picture::Picture;
+use crate::document::{Document, Layer, Settings};
+use crate::formats::{self, Input, ReadOptions, Strokes};
 
 /// A drawing of ours opens, a photo goes under the drawing, and other pictures join it.
 pub fn take_dropped(editor: &mut Editor, file: PathBuf) {
@@ -28,12 +29,15 @@ pub fn import(editor: &mut Editor) {
 
 /// Adds a file's layers on top of the drawing. A picture goes through the import dialog.
 pub fn import_file(editor: &mut Editor, file: PathBuf) {
-    let (title, name) = (format!("Importing {}", file_name(&file)), stem(&file));
+    let (title, name, source) = (format!("Importing {}", file_name(&file)), stem(&file), file.clone());
     editor.spawn(
         title.clone(),
-        move || formats::read(&file, &Default::default()),
+        move || formats::read(&source, &ReadOptions::default()),
         |input, editor| match input {
-            Input::Picture(picture) => editor.open_dialog(ImportDialog::new(name, picture)),
+            Input::Picture(picture) => {
+                let measure = editor.document.settings().measure;
+                editor.open_dialog(ImportDialog::of_file(file, ReadOptions::default(), picture, false, measure));
+            }
             ours => editor.spawn(
                 title,
                 move || ours.into_document(&name, Strokes::Auto),
@@ -43,11 +47,32 @@ pub fn import_file(editor: &mut Editor, file: PathBuf) {
     );
 }
 
+pub fn open_with_options(editor: &mut Editor) {
+    editor.choose_file(FileRequest::open("Open", &[READABLE]), |file, editor| open_file_with_options(editor, file));
+}
+
+/// Opens a file through the import dialog.
+pub fn open_file_with_options(editor: &mut Editor, file: PathBuf) {
+    let (title, source) = (format!("Opening {}", file_name(&file)), file.clone());
+    let read = move || formats::read(&source, &opening_options());
+    editor.spawn(title, read, |input, editor| match input {
+        Input::Picture(picture) => when_safe(editor, |editor| {
+            editor.open_dialog(ImportDialog::of_file(file, opening_options(), picture, true, Default::default()));
+        }),
+        _ => open_file(editor, file),
+    });
+}
+
 pub fn export(editor: &mut Editor) {
-    let open = |frame: Rect, editor: &mut Editor| editor.open_dialog(ExportDialog::new(editor, frame.size().to_vec2()));
-    if let Some(page) = editor.document.settings().page {
-        return open(page, editor);
-    }
     let snapshot = editor.document.snapshot();
-    editor.spawn("Measuring the drawing", move || Ok(Picture::of(&snapshot).frame()), open);
+    let selection = (!editor.selection.is_empty()).then(|| editor.selection_copier());
+    let name = editor.document.layer().header.name.clone();
+    let gather = move || {
+        let alone = |map| Subject::of(Document::new(vec![Layer::new(name, map)], Settings::default()));
+        let whole = Document::new(snapshot.layers().to_vec(), snapshot.settings().clone());
+        Ok((Subject::of(whole), selection.map(|copy| copy()).transpose()?.map(alone)))
+    };
+    editor.spawn("Measuring the drawing", gather, |(whole, selection), editor| {
+        editor.open_dialog(ExportDialog::new(editor, whole, selection));
+    });
 }

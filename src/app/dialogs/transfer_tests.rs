@@ -61,8 +61,7 @@ fn exported(name: &str, choose: impl FnOnce(&mut Driver)) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let mut driver = Driver::with_script("ink black 2\nrect 10 10 20 20\nfill 20 20 red");
     super::export(driver.editor());
-    driver.settle();
-    assert!(driver.shows("22 × 22 mm"));
+    driver.wait_until(|driver| driver.shows("22 × 22 mm"));
     choose(&mut driver);
     driver.press("Export…");
     driver.enter("File name", folder.path().join(name).to_str().unwrap());
@@ -89,4 +88,77 @@ fn a_flattened_export_has_its_ink_as_regions() {
     let area = |shape: &Shape| shape.paths.iter().map(|ring| ring.area()).sum::<f64>().round();
     let found: Vec<_> = picture.shapes.iter().map(|shape| (shape.color(), area(shape))).collect();
     assert_eq!(found, [(RED, 324.0), (Color::BLACK, 160.0)]);
+}
+
+/// A room of 240 by 120 units, whose walls and door lie on two layers, with a dimension line across it.
+const PLAN: &str = "0 SECTION 2 ENTITIES
+    0 LWPOLYLINE 8 WALLS 90 4 10 0 20 120 10 0 20 0 10 240 20 0 10 240 20 120
+    0 LINE 8 DOORS 10 0 20 120 11 240 21 120
+    0 LINE 8 SIZES 10 -10 20 60 11 250 21 60 0 ENDSEC 0 EOF";
+
+#[test]
+fn a_plan_is_opened_by_layer_measured_in_feet_and_exported_to_scale() {
+    let (folder, mut driver) = (tempfile::tempdir().unwrap(), Driver::new());
+    let (plan, sheet) = (folder.path().join("plan.dxf"), folder.path().join("plan.svg"));
+    std::fs::write(&plan, PLAN.split_whitespace().collect::<Vec<_>>().join("\n")).unwrap();
+    crate::app::files::open_file(driver.editor(), plan);
+    driver.wait_until(|driver| driver.shows("--units in"));
+    driver.press("Open again with options…");
+    driver.wait_until(|driver| driver.shows("3 lines"));
+    for label in ["Read it in inches", "SIZES", "Merge into one layer"] {
+        driver.press(label);
+    }
+    driver.enter("Scale", "1:100");
+    driver.harness.get_by_label("Measure in").click();
+    driver.settle();
+    driver.press("Feet and inches");
+    driver.press_when_enabled("Open");
+    let (face, unit) = (driver.editor().map().face_at(Point::new(5.0, 5.0)), driver.editor().unit());
+    assert_eq!(unit.format_area(driver.editor().map().area(face)), "200 ft²");
+    assert!(driver.editor().import_notes.is_none());
+
+    super::export(driver.editor());
+    driver.wait_until(|driver| driver.shows("Sheet"));
+    driver.harness.get_all_by_label("Sheet").last().unwrap().click();
+    driver.settle();
+    driver.press("A3");
+    driver.press("To scale");
+    driver.press("Export…");
+    driver.enter("File name", sheet.to_str().unwrap());
+    let picture = crate::formats::read(&sheet, &Default::default()).unwrap().into_picture().unwrap();
+    assert_eq!(picture.page.unwrap().size(), (420.0, 297.0).into());
+    // 20 feet at 1:20.
+    assert!((picture.bounds().unwrap().width() - 304.8).abs() < 1e-6);
+}
+
+#[test]
+fn the_notes_of_an_import_stay_until_they_are_dismissed() {
+    let mut driver = importing();
+    driver.press("#00ff00");
+    driver.press_when_enabled("Import");
+    assert!(!driver.info().area_by_color.contains_key(&Color::rgb(0, 255, 0)));
+    driver.click((50.0, 50.0));
+    assert!(driver.shows("gradient on a stroke"));
+    driver.press("Dismiss the notes");
+    assert!(!driver.shows("gradient on a stroke"));
+}
+
+#[test]
+fn the_selection_alone_is_exported_with_a_margin() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = Driver::with_script(
+        "page 100 100\nink none\nrect 10 10 20 20\nfill 20 20 red\nrect 50 50 9 9\nfill 55 55 blue",
+    );
+    driver.key(egui::Key::V);
+    driver.click((20.0, 20.0));
+    super::export(driver.editor());
+    driver.wait_until(|driver| driver.shows("100 × 100 mm"));
+    driver.press("Selection alone");
+    driver.enter("Margin", "5");
+    driver.wait_until(|driver| driver.shows("30 × 30 mm"));
+    driver.press("Export…");
+    driver.enter("File name", folder.path().join("a.svg").to_str().unwrap());
+    let picture =
+        crate::formats::read(&folder.path().join("a.svg"), &Default::default()).unwrap().into_picture().unwrap();
+    assert_eq!((picture.colors(), picture.page.unwrap().width()), (vec![RED], 30.0));
 }

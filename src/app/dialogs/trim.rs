@@ -31,7 +31,7 @@ impl Dialog for TrimDialog {
         ui.set_width(320.0);
         ui.label("Removes the ends that stick out past a crossing on this layer.");
         widgets::row(ui, "Shorter than", |ui| {
-            widgets::length(ui, "Longest overhang", &mut self.shorter_than, 0.0..=COORDINATE, editor.preferences.unit)
+            widgets::length(ui, "Longest overhang", &mut self.shorter_than, 0.0..=COORDINATE, editor.unit())
         });
         widgets::button_row(ui, |ui| {
             if widgets::primary_button(ui, "Trim").clicked() || entered(ui) {

@@ -7,6 +7,7 @@ mod drawing;
 mod event;
 mod gesture;
 mod ids;
+mod import_notes;
 mod jobs;
 pub mod preferences;
 mod question;
@@ -20,6 +21,7 @@ use std::path::PathBuf;
 
 pub use event::{Event, Pointer};
 pub use ids::{PanelId, ToolId};
+pub use import_notes::ImportNotes;
 pub use question::Question;
 pub use request::{Request, Requests};
 
@@ -32,8 +34,8 @@ use self::jobs::Job;
 use self::preferences::Preferences;
 use self::selection::{Selected, Selection};
 use self::symmetry::Symmetry;
-use crate::app::widgets::View;
 use crate::app::widgets::messages::Messages;
+use crate::app::widgets::{Unit, View};
 use crate::base::Result;
 use crate::document::{Document, LayerId, PlanarMap};
 use crate::geometry::{Point, Rect};
@@ -61,6 +63,7 @@ pub struct Editor {
     pub preferences: Preferences,
     pub selection: Selected,
     pub messages: Messages,
+    pub import_notes: Option<ImportNotes>,
     pub tool: ToolId,
     /// The side panel that is showing.
     pub panel: PanelId,
@@ -103,6 +106,7 @@ impl Editor {
             preferences,
             selection: Selected::default(),
             messages: Messages::default(),
+            import_notes: None,
             tool: ToolId::default(),
             panel: PanelId::default(),
             dialogs: Vec::new(),
@@ -141,6 +145,11 @@ impl Editor {
         !self.dialogs.is_empty() || !self.jobs.is_empty()
     }
 
+    /// For the lengths of what is drawn. Pens and paper are measured in the unit of the preferences.
+    pub fn unit(&self) -> Unit {
+        self.preferences.unit.measuring(self.document.settings().measure)
+    }
+
     /// The ink for new curves.
     pub fn ink(&self) -> Option<Ink> {
         self.preferences.inked.then(|| self.preferences.ink.clone())
@@ -175,6 +184,7 @@ impl Editor {
         (self.document, self.name, self.file) = (Drawing::new(document), name, file);
         (self.gesture, self.carried) = (None, None);
         self.symmetry = Symmetry::default();
+        self.import_notes = None;
         self.close_view();
         if self.document.layer().header.composition.is_some() {
             self.panel = PanelId::Compose;

@@ -143,7 +143,7 @@ mod tests {
 
     #[test]
     fn settings_are_read_however_an_editor_saved_them() {
-        let wanted = Preferences { unit: Unit::Inches, recent_files: vec!["né.svg".into()], ..Default::default() };
+        let wanted = Preferences { unit: Unit::INCHES, recent_files: vec!["né.svg".into()], ..Default::default() };
         let text = serde_json::to_string_pretty(&wanted).unwrap().replace('\n', "\r\n").replace("  ", "\t");
         let marked = format!("\u{feff}{text}");
         let forms: [Vec<u8>; 5] = [
@@ -162,8 +162,8 @@ mod tests {
     #[test]
     fn a_damaged_file_is_set_aside_and_its_sound_settings_stay() {
         for (text, named, unit) in [
-            (r#"{"unit": "inches", "grid_step": 0, "theme": 7}"#, "`grid_step` and `theme`", Unit::Inches),
-            (r#"{"unit": "inches", "gri"#, "line 1", Unit::Millimetres),
+            (r#"{"unit": "inches", "grid_step": 0, "theme": 7}"#, "`grid_step` and `theme`", Unit::INCHES),
+            (r#"{"unit": "inches", "gri"#, "line 1", Unit::MILLIMETRES),
         ] {
             let (preferences, warning, home) = load(text.as_bytes());
             assert_eq!(preferences, Preferences { unit, ..Default::default() });

@@ -72,7 +72,7 @@ fn lies_on(path: &Path, other: &Path) -> bool {
 
 /// The controls. Turning symmetry on centres it on the page, or else on the view.
 pub fn controls(ui: &mut Ui, editor: &mut Editor) {
-    let (mut symmetry, unit) = (editor.symmetry, editor.preferences.unit);
+    let (mut symmetry, unit) = (editor.symmetry, editor.unit());
     widgets::row(ui, "Mirror", |ui| {
         for (name, mirror) in [("Off", None), ("Left-right", Some(FRAC_PI_2)), ("Up-down", Some(0.0))] {
             ui.selectable_value(&mut symmetry.mirror, mirror, name);

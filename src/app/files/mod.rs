@@ -14,11 +14,11 @@ pub use chooser::{FileRequest, Filter, passes};
 pub use examples::examples_menu;
 pub use recovery::Recovery;
 
-use crate::app::editor::{Editor, PanelId, Question};
+use crate::app::editor::{Editor, ImportNotes, PanelId, Question};
 use crate::app::work::survive;
 use crate::base::Result;
 use crate::document::{Backdrop, Command, Document, Layer};
-use crate::formats::{self, Format, Input, Strokes, WriteOptions};
+use crate::formats::{self, Format, Input, OffPage, ReadOptions, Strokes, WriteOptions};
 use crate::geometry::Rect;
 use crate::picture::Notes;
 
@@ -69,9 +69,14 @@ fn link_count(document: &Document) -> usize {
     document.layers().iter().map(|layer| layer.map.link_count()).sum()
 }
 
+/// People park parts beside the page, and expect to find them there.
+pub fn opening_options() -> ReadOptions {
+    ReadOptions { off_page: OffPage::Keep, ..ReadOptions::default() }
+}
+
 /// Reads a file as a drawing, and says whether it was one of ours.
 fn read(file: &Path) -> Result<(Document, Notes, bool)> {
-    let input = formats::read(file, &Default::default())?;
+    let input = formats::read(file, &opening_options())?;
     let ours = matches!(input, Input::Document(_));
     let (document, notes) =
         input.into_document(&stem(file), Strokes::Auto).map_err(|error| error.at(file.display()))?;
@@ -86,8 +91,8 @@ fn load(editor: &mut Editor, file: PathBuf) {
         move || read(&source),
         move |(document, notes, ours), editor| {
             editor.preferences.remember(&file);
-            editor.set_document(document, stem(&file), ours.then_some(file));
-            tell(editor, &notes);
+            editor.set_document(document, stem(&file), ours.then(|| file.clone()));
+            editor.import_notes = ImportNotes::of(file_name(&file), notes.lines(), (!ours).then_some(file));
         },
     );
 }
@@ -160,7 +165,7 @@ pub fn quit(editor: &mut Editor) {
 }
 
 /// Does something that drops the drawing, once it is saved or the user has let it go.
-fn when_safe(editor: &mut Editor, next: impl FnOnce(&mut Editor) + 'static) {
+pub fn when_safe(editor: &mut Editor, next: impl FnOnce(&mut Editor) + 'static) {
     if !editor.is_modified() {
         return next(editor);
     }

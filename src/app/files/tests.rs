@@ -277,7 +277,7 @@ fn settings_are_remembered_and_nonsense_is_ignored() {
     driver.press("Page");
     driver.press("Inches");
     driver.wait_until(|_| std::fs::read_to_string(&settings).is_ok_and(|text| text.contains("inches")));
-    assert_eq!(start().editor().preferences.unit, Unit::Inches);
+    assert_eq!(start().editor().preferences.unit, Unit::INCHES);
     std::fs::write(&settings, r#"{"grid": true, "grid_step": 0}"#).unwrap();
     assert_eq!(start().editor().preferences.grid_step, 5.0);
 }

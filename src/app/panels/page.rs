@@ -5,6 +5,7 @@ use egui::{ComboBox, Slider, Ui};
 use super::Panel;
 use crate::app::editor::{Editor, PanelId};
 use crate::app::files;
+use crate::app::widgets::measure::{ratio, unit_choice};
 use crate::app::widgets::{self, Unit};
 use crate::base::limits::COORDINATE;
 use crate::document::{Backdrop, Command};
@@ -36,9 +37,9 @@ impl Panel for PagePanel {
         if let Some(page) = editor.document.settings().page {
             size(ui, page, editor);
         }
-        let preferences = &mut editor.preferences;
+        let (unit, preferences) = (editor.unit(), &mut editor.preferences);
         widgets::row(ui, "Units", |ui| {
-            for (unit, name, step) in [(Unit::Millimetres, "Millimetres", 5.0), (Unit::Inches, "Inches", 25.4 / 4.0)] {
+            for (unit, name, step) in [(Unit::MILLIMETRES, "Millimetres", 5.0), (Unit::INCHES, "Inches", 25.4 / 4.0)] {
                 if ui.selectable_value(&mut preferences.unit, unit, name).changed() {
                     preferences.grid_step = step;
                 }
@@ -46,8 +47,9 @@ impl Panel for PagePanel {
         });
         widgets::row(ui, "Grid", |ui| {
             ui.checkbox(&mut preferences.grid, "Show, every");
-            widgets::length(ui, "Grid step", &mut preferences.grid_step, SIZES, preferences.unit);
+            widgets::length(ui, "Grid step", &mut preferences.grid_step, SIZES, unit);
         });
+        measure(ui, editor);
         widgets::section(ui, "Picture to trace");
         let present = editor.document.settings().backdrop.clone();
         ui.horizontal(|ui| {
@@ -92,6 +94,18 @@ fn paper(ui: &mut Ui, editor: &mut Editor) {
     });
 }
 
+fn measure(ui: &mut Ui, editor: &mut Editor) {
+    widgets::section(ui, "Plan");
+    let mut measure = editor.document.settings().measure;
+    widgets::row(ui, "Scale", |ui| ratio(ui, "Drawing scale", &mut measure.scale)).on_hover_text(
+        "At 1:100, a millimetre of the drawing stands for 100. Lengths are typed and read at their true size.",
+    );
+    widgets::row(ui, "Measure in", |ui| unit_choice(ui, &mut measure.unit));
+    if measure != editor.document.settings().measure {
+        editor.apply(Command::SetMeasure(measure));
+    }
+}
+
 fn size(ui: &mut Ui, page: Rect, editor: &mut Editor) {
     let (mut size, unit) = (page.size(), editor.preferences.unit);
     widgets::row(ui, "Size", |ui| {
@@ -111,7 +125,7 @@ fn size(ui: &mut Ui, page: Rect, editor: &mut Editor) {
 }
 
 fn backdrop(ui: &mut Ui, mut backdrop: Backdrop, editor: &mut Editor) {
-    let (place, unit) = (backdrop.place, editor.preferences.unit);
+    let (place, unit) = (backdrop.place, editor.unit());
     let (mut corner, mut width): (Point, f64) = (place.origin(), place.width());
     let mut changed =
         widgets::row(ui, "Opacity", |ui| ui.add(Slider::new(&mut backdrop.opacity, 0.0..=1.0).show_value(false)))

@@ -124,15 +124,13 @@ pub fn status_line(ui: &mut Ui, editor: &mut Editor, hint: &str, pointer: Option
         if widgets::icon_button(ui, icons::PLUS, "Closer", false).clicked() {
             editor.view.zoom_by(2.0);
         }
-        let percent = editor.view.zoom() * 100.0;
-        let zoom = if (1.0..1e6).contains(&percent) { format!("{percent:.0}%") } else { format!("{percent:.0e}%") };
-        ui.add_sized([48.0, 22.0], Label::new(zoom));
+        ui.add_sized([48.0, 22.0], Label::new(widgets::units::zoom_text(editor.view.zoom())));
         if widgets::icon_button(ui, icons::MINUS, "Farther", false).clicked() {
             editor.view.zoom_by(0.5);
         }
         ui.add_space(10.0);
         if let Some(Pointer { at, .. }) = pointer {
-            let unit = editor.preferences.unit;
+            let unit = editor.unit();
             ui.weak(format!("{}, {}", unit.number(at.x), unit.format(at.y)));
         }
         ui.add_space(10.0);

@@ -115,6 +115,7 @@ impl Shell {
         editor.follow_layer();
         tools.follow(editor);
         Panel::top("options").frame(frame(10, 5)).show(ui, |ui| chrome::options_bar(ui, editor, tools));
+        dialogs::import_notes_bar(ui, editor);
         match editor.canvas_view.take() {
             Some(mut view) => {
                 CentralPanel::default_margins().show(ui, |ui| view.ui(ui, editor));

@@ -172,7 +172,7 @@ fn a_button_that_comes_up_during_long_work_does_not_stick() {
 #[test]
 fn a_field_keeps_its_exact_value_unless_another_is_typed() {
     let mut driver = Driver::new();
-    driver.editor().preferences.unit = crate::app::widgets::Unit::Inches;
+    driver.editor().preferences.unit = crate::app::widgets::Unit::INCHES;
     driver.settle();
     driver.harness.get_all_by_label("Ink width").last().unwrap().focus();
     driver.settle();

@@ -76,7 +76,7 @@ impl Tool for ArcTool {
 
     fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         let Some(pointer) = pointer else { return };
-        let unit = editor.preferences.unit;
+        let unit = editor.unit();
         let snap = editor.snap(pointer, if let Self::Chord { from, .. } = *self { Some(from) } else { None });
         match *self {
             Self::Idle => {}

@@ -37,7 +37,7 @@ impl Entry {
             }
             Event::Text(',') => field.push('.'),
             Event::Text(typed @ ('0'..='9' | '.' | '-')) => field.push(typed),
-            Event::Text(typed @ ('a'..='z' | 'A'..='Z' | '"')) if !field.is_empty() => field.push(typed),
+            Event::Text(typed @ ('a'..='z' | 'A'..='Z' | '"' | '\'')) if !field.is_empty() => field.push(typed),
             _ => return false,
         }
         true

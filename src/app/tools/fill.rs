@@ -213,8 +213,7 @@ impl Tool for FillTool {
         }
         for &opening in self.leak.iter().flat_map(|leak| &leak.openings) {
             show_opening(annotator, opening, theme::DANGER);
-            annotator
-                .label(opening.midpoint(), format!("Leaks here: {}", editor.preferences.unit.format(opening.length())));
+            annotator.label(opening.midpoint(), format!("Leaks here: {}", editor.unit().format(opening.length())));
         }
     }
 
@@ -228,7 +227,7 @@ impl Tool for FillTool {
         let widest =
             |leak: &Leak| Some((leak.at, leak.openings.iter().map(|opening| opening.length()).reduce(f64::max)?));
         if let Some((at, gap)) = self.leak.as_ref().and_then(widest) {
-            ui.label(format!("The paint leaks out through {}.", editor.preferences.unit.format(gap)));
+            ui.label(format!("The paint leaks out through {}.", editor.unit().format(gap)));
             if widgets::primary_button(ui, "Close it and fill").clicked() {
                 out.push(Request::ApplyLong(
                     "Filling",

@@ -31,7 +31,7 @@ impl LineTool {
 
     /// The next corner: towards the pointer, but for what was typed. `heading` overrides both.
     fn target(&self, from: Point, heading: Option<f64>, editor: &Editor) -> Result<Point> {
-        let (length, angle) = (self.entry.length(0, editor.preferences.unit)?, heading.or(self.entry.angle(1)?));
+        let (length, angle) = (self.entry.length(0, editor.unit())?, heading.or(self.entry.angle(1)?));
         if length.is_none() && angle.is_none() {
             return Ok(self.aim);
         }
@@ -131,7 +131,7 @@ impl Tool for LineTool {
             let to = self.target(from, None, editor).unwrap_or(self.aim);
             sketch::preview(annotator, editor, Path::polyline(&[&self.corners[..], &[to]].concat()));
             self.corners.iter().for_each(|&corner| annotator.handle(corner, corner == from));
-            let unit = editor.preferences.unit;
+            let unit = editor.unit();
             let length = self.entry.shown(0, unit.number(from.distance(to)));
             let angle = self.entry.shown(1, sketch::degrees((to - from).atan2()));
             annotator.label(self.aim, format!("{length} {}   {angle}°", unit.symbol()));

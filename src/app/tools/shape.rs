@@ -42,7 +42,7 @@ impl ShapeTool {
 
     /// The shape, unless it has no area, and its width and height.
     fn shape(&self, gesture: &Gesture, editor: &Editor) -> Result<(Option<Path>, Vec2)> {
-        let (reach, unit) = (gesture.aim - gesture.anchor, editor.preferences.unit);
+        let (reach, unit) = (gesture.aim - gesture.anchor, editor.unit());
         let (regular, centered) = (self.regular != gesture.modifiers.shift, self.centered != gesture.modifiers.alt);
         let mut size = Vec2::new(reach.x.abs(), reach.y.abs());
         if regular || self.round && (size.x - size.y).abs() <= editor.view.millimetres(SQUARE_SLACK) {
@@ -128,7 +128,7 @@ impl Tool for ShapeTool {
             let (path, size) = self.shape(gesture, editor).unwrap_or_default();
             path.into_iter().for_each(|path| sketch::preview(annotator, editor, path));
             annotator.handle(gesture.anchor, true);
-            let unit = editor.preferences.unit;
+            let unit = editor.unit();
             let (width, height) =
                 (gesture.entry.shown(0, unit.number(size.x)), gesture.entry.shown(1, unit.number(size.y)));
             annotator.label(gesture.aim, format!("{width} × {height} {}", unit.symbol()));

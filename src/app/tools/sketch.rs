@@ -44,5 +44,5 @@ pub fn remark(ui: &mut Ui, text: &str) {
 /// A length in the options bar, with its name before it. Returns whether it was changed.
 pub fn length_option(ui: &mut Ui, name: &str, value: &mut f64, editor: &Editor) -> bool {
     ui.label(name);
-    widgets::length(ui, name, value, 0.0..=crate::base::limits::COORDINATE, editor.preferences.unit).changed()
+    widgets::length(ui, name, value, 0.0..=crate::base::limits::COORDINATE, editor.unit()).changed()
 }

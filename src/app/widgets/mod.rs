@@ -3,6 +3,7 @@
 pub mod annotator;
 pub mod font_picker;
 pub mod icons;
+pub mod measure;
 pub mod messages;
 pub mod pen;
 pub mod picker;
@@ -83,9 +84,9 @@ pub fn row<R>(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui) -> R) -> 
 /// A length in millimetres, shown and typed in `unit`.
 pub fn length(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, unit: Unit) -> Response {
     let speed = (value.abs() * 0.01).max(0.01);
-    let spell = move |millimetres: f64| typed::decimal(millimetres / unit.size(), 3);
+    let spell = move |millimetres: f64| unit.spell(millimetres);
     let field = field(ui, value, spell, move |text| unit.parse(text).ok_or_else(|| refusal(text, "a length")));
-    ui.add(field.range(range).speed(speed).suffix(format!(" {}", unit.symbol()))).accessible_name(name)
+    ui.add(field.range(range).speed(speed).suffix(unit.suffix())).accessible_name(name)
 }
 
 /// A field for a number that has no unit to convert.

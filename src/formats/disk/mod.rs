@@ -10,7 +10,7 @@ pub use bytes::{read_bytes, write_atomically};
 
 use super::input::{Areas, Input, parse, parse_areas};
 use super::output::{encode, no_composition};
-use super::{Format, ReadOptions, WriteOptions, geojson, native, svg};
+use super::{Format, Layout, ReadOptions, WriteOptions, geojson, native, svg};
 use crate::base::{Error, Result, limits, progress};
 use crate::document::Document;
 use crate::geometry::Path;
@@ -48,7 +48,7 @@ pub fn read_operand(file: &FilePath, options: &ReadOptions) -> Result<Picture> {
 /// Writes a document in the format that the extension names.
 pub fn write(file: &FilePath, document: &Document, options: &WriteOptions) -> Result<Notes> {
     match Format::of(file)? {
-        Format::Mapsketch => write_drawing(file, document),
+        Format::Mapsketch if options.layout == Layout::default() => write_drawing(file, document),
         Format::Compose => {
             let mut layers = std::iter::once(document.layer()).chain(document.layers().iter().rev());
             let composition = layers.find_map(|layer| layer.header.composition.as_ref());

@@ -18,7 +18,7 @@ use serde_json::value::RawValue;
 
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
-use crate::document::{Backdrop, Document, Header, Layer, Settings, check_box};
+use crate::document::{Backdrop, Document, Header, Layer, LengthUnit, Measure, Settings, check_box};
 use crate::geometry::Rect;
 use crate::picture::Color;
 use map::MapRecord;
@@ -48,6 +48,10 @@ struct FileRecord {
     backdrop: Option<BackdropRecord>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     swatches: Vec<Color>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    scale: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    unit: Option<LengthUnit>,
     current_layer: usize,
     layers: Vec<LayerRecord>,
 }
@@ -102,7 +106,7 @@ pub fn read(text: &str) -> Result<Document> {
 /// Equal documents give equal bytes, whatever edits made them.
 pub fn write(document: &Document) -> Vec<u8> {
     let corners = |area: Rect| [area.x0, area.y0, area.x1, area.y1];
-    let Settings { page, tolerance, backdrop, swatches } = document.settings();
+    let Settings { page, tolerance, backdrop, swatches, measure } = document.settings();
     let layer = |Layer { header, map, .. }: &Layer| LayerRecord {
         name: header.name.clone(),
         visible: header.visible,
@@ -124,6 +128,8 @@ pub fn write(document: &Document) -> Vec<u8> {
             image: BASE64.encode(bytes),
         }),
         swatches: swatches.clone(),
+        scale: Some(measure.scale).filter(|&scale| scale != 1.0),
+        unit: measure.unit,
         current_layer: document.current(),
         layers: document.layers().iter().map(layer).collect(),
     };
@@ -157,6 +163,7 @@ impl FileRecord {
             page: self.page.map(|page| rectangle(page, "a page")).transpose()?,
             tolerance: self.tolerance,
             swatches: self.swatches,
+            measure: Measure { scale: self.scale.unwrap_or(1.0), unit: self.unit }.check()?,
             backdrop: self.backdrop.map(backdrop).transpose()?,
         };
         let layer = |(index, record): (usize, LayerRecord)| {

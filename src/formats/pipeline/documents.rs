@@ -7,7 +7,7 @@ use super::glazes::{MOST_LEVELS, levels};
 use super::stacking::stacked;
 use super::strokes::settled;
 use crate::base::{Result, limits};
-use crate::document::{self, Document, PlanarMap, Settings};
+use crate::document::{self, Document, Measure, PlanarMap, Settings};
 use crate::geometry::Path;
 use crate::picture::{InkRun, Layer, Notes, Picture, Shape};
 use crate::region::Compositor;
@@ -83,7 +83,10 @@ impl Picture {
     }
 
     fn document_of(&self, layers: Vec<document::Layer>) -> Document {
-        Document::new(layers, Settings { page: self.page, ..Settings::default() })
+        let measure = Measure { scale: self.scale.unwrap_or(1.0), unit: None }.check().unwrap_or_default();
+        let mut document = Document::new(layers, Settings { page: self.page, measure, ..Settings::default() });
+        document.choose_top_visible();
+        document
     }
 
     fn map_of(&self, shapes: &[&Shape], strokes: Strokes, tolerance: f64, notes: &mut Notes) -> Result<PlanarMap> {

@@ -16,10 +16,11 @@ impl Picture {
         frame_around(self.page.or_else(|| self.inked_bounds()))
     }
 
-    /// The bounds of the paths and of all the width of their ink.
+    /// The bounds of the paths that show, and of all the width of their ink.
     pub fn inked_bounds(&self) -> Option<Rect> {
-        let mut bounds = self.bounds()?;
-        for shape in &self.shapes {
+        let shown = || self.shapes.iter().filter(|shape| self.layer_of(shape).visible);
+        let mut bounds = bounds_of(shown().flat_map(|shape| &shape.paths))?;
+        for shape in shown() {
             let Some(ink) = &shape.ink else { continue };
             let reach = ink.pen.reach();
             let Some(most) = bounds_of(&shape.paths).map(|centre| centre.inflate(reach, reach)) else { continue };

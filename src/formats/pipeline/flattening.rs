@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 
+use super::cracks::{WIDEST_CRACK, close_cracks};
 use super::strokes::{Strokes, settled};
 use crate::base::{Error, Result, limits};
 use crate::picture::{Coverage, InkRun, Layer, Notes, Picture};
@@ -14,7 +15,7 @@ pub struct Flattening {
     pub strokes: Strokes,
     /// The most colours of paint to keep.
     pub colors: Option<NonZeroUsize>,
-    /// Smaller regions are given to their neighbours.
+    /// Smaller regions are given to their neighbours, and so are hairline cracks.
     pub min_area: f64,
     /// How far each colour reaches beneath the later ones.
     pub trap: f64,
@@ -45,6 +46,8 @@ impl Flattening {
             paint = finish::reduce_colors(paint, most)?;
         }
         if self.min_area > 0.0 {
+            // A drawing whose specks are tiny is itself measured in tiny units.
+            paint = close_cracks(paint, WIDEST_CRACK.min(self.min_area.sqrt()))?;
             let lone;
             (paint, lone) = finish::absorb_specks(paint, self.min_area)?;
             (0..lone).for_each(|_| notes.add("speck with no neighbour left out"));

@@ -7,15 +7,18 @@
 
 mod choices;
 mod closing;
+mod cracks;
 mod documents;
 pub(super) mod enclosing;
 pub(super) mod export;
 pub(super) mod fading;
 mod flattening;
 mod glazes;
+mod layout;
 mod stacking;
 mod strokes;
 
 pub use export::PointCount;
 pub use flattening::Flattening;
+pub use layout::{Layout, PAPER_SIZES, Paper, SHEET_MARGIN};
 pub use strokes::{Strokes, settled};

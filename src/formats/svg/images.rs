@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use usvg::{ImageHrefResolver, ImageKind, Resolvers};
 
 use super::load::Load;
-use super::{preflight, read};
+use super::{preflight, read, xml};
 use crate::base::{Result, limits};
 use crate::formats::encoding::{decode_file, unpack};
 use crate::formats::read_bytes;
@@ -94,14 +94,16 @@ impl<'a> Images<'a> {
                 unpack(&stored).inspect_err(|_| self.count_bytes(stored.len().saturating_mul(DENSEST_PACKING)))?;
             let bytes = unpacked.as_deref().unwrap_or(&stored);
             self.count_bytes(bytes.len().max(stored.len()));
-            let text = decode_file(bytes, read::declared_encoding(bytes))?;
+            let text = decode_file(bytes, xml::declared_encoding(bytes))?;
             if !text.trim_start().starts_with('<') {
                 return Ok(self.leave_out(BITMAP));
             }
-            let xml = read::parse_xml(&text)?;
+            let plain = read::plain(&text, None, &mut self.tally().notes)?;
+            let xml = xml::parse(&plain.restyled.text)?;
             let load = preflight::check(&xml, &mut self.tally().notes)?;
+            plain.sheet.check(load.elements)?;
             self.tally().load.add(load, 1)?;
-            let tree = read::resolve(&xml, &Resolvers { image_href: inner.resolver(), font: outer.font })?;
+            let tree = read::resolve(&xml, plain.dpi, &Resolvers { image_href: inner.resolver(), font: outer.font })?;
             Ok(Some(ImageKind::SVG(tree)))
         };
         let picture = attempt().unwrap_or_else(|error| self.leave_out(&format!("image left out: {error}")));

@@ -1,22 +1,30 @@
 //! SVG, read through usvg as far as flat colour goes.
 
+mod cascade;
+mod clean;
+mod css;
 mod exact;
 mod gradients;
 mod images;
 mod links;
 mod load;
+mod maker;
 mod page;
 mod preflight;
 mod read;
+mod restyle;
 #[cfg(test)]
 mod tests;
 mod walk;
 mod write;
+mod xml;
 
 use usvg::roxmltree::Node;
 
-pub use read::{declared_encoding, read};
+pub use page::USUAL_DPI;
+pub use read::read;
 pub use write::{svg_text, write, write_raw};
+pub use xml::declared_encoding;
 
 use crate::base::Error;
 

@@ -1,66 +1,110 @@
-//! From the text of an SVG file to a picture.
+//! From the text of an SVG file to a picture: `restyle` makes it plain, usvg resolves it to a tree,
+//! and `walk` turns that into shapes.
 
 use std::path::Path as FilePath;
 
-use encoding_rs::Encoding;
-use usvg::roxmltree::{self, Document, ParsingOptions};
+use usvg::roxmltree::{self, Document};
 use usvg::{FontdbResolver, Options, Resolvers, Tree};
 
+use super::cascade::Cascade;
+use super::css::lengths::{FONT_SIZE, Viewport};
+use super::css::sheet::Sheet;
 use super::exact::Outlines;
 use super::images::Images;
-use super::page::Page;
+use super::maker::Maker;
+use super::page::{Page, USUAL_DPI, depends_on_dpi};
+use super::restyle::{Boxes, Restyled, measure, restyle};
 use super::walk::Walker;
-use super::{load, preflight};
+use super::{preflight, xml};
 use crate::base::{Error, Result, limits, typed};
-use crate::picture::{Notes, Picture};
+use crate::formats::ReadOptions;
+use crate::picture::{Notes, OtherSize, Picture};
 use crate::text;
 
+/// A file as plain SVG, with what was learnt from it as it was written.
+pub struct Plain {
+    pub restyled: Restyled,
+    pub sheet: Sheet,
+    pub dpi: f64,
+    maker: Maker,
+}
+
 /// `folder` is the only place where files that the picture names are looked for.
-pub fn read(text: &str, folder: Option<&FilePath>) -> Result<Picture> {
-    let xml = parse_xml(text)?;
+pub fn read(text: &str, folder: Option<&FilePath>, options: &ReadOptions) -> Result<Picture> {
     let mut notes = Notes::default();
+    let Plain { restyled: Restyled { text, layers, .. }, sheet, dpi, maker } = plain(text, Some(options), &mut notes)?;
+    let xml = xml::parse(&text)?;
     let load = preflight::check(&xml, &mut notes)?;
+    sheet.check(load.elements)?;
     let outlines = Outlines::of(&xml, &mut notes)?;
     let images = Images::new(folder, load);
     let fonts = FontdbResolver::new(text::database);
-    let tree = resolve(&xml, &Resolvers { image_href: images.resolver(), font: &fonts })?;
+    let tree = resolve(&xml, dpi, &Resolvers { image_href: images.resolver(), font: &fonts })?;
     notes.merge(images.into_notes());
-    let page = Page::of(xml.root_element(), &tree);
+    let page = Page::of(xml.root_element(), &tree, dpi).chosen(&maker.pages, options, &mut notes)?;
+    let is_in_pixels = depends_on_dpi(xml.root_element());
     drop(xml);
-    Walker::picture(&tree, &page, outlines, notes)
-}
-
-/// The code page that an XML file declares.
-pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let label = head.split_once("<?xml")?.1.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
-}
-
-pub fn parse_xml(text: &str) -> Result<Document<'_>> {
-    // XML allows nothing before its declaration, but editors leave blank lines there.
-    let text = Some(text.trim_start()).filter(|rest| rest.starts_with("<?xml")).unwrap_or(text);
-    load::check_text(text)?;
-    // Each element may have white space after it, which is a node too.
-    let options =
-        ParsingOptions { allow_dtd: true, nodes_limit: 2 * limits::SVG_ELEMENTS.most as u32, ..Default::default() };
-    let xml = Document::parse_with_options(text, options).map_err(|cause| match cause {
-        roxmltree::Error::NodesLimitReached => limits::SVG_ELEMENTS.exceeded(),
-        roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
-            Error::new("the SVG is cut short").at(format!("line {}", text.lines().count()))
+    drop(text);
+    let mut picture = Walker::picture(&tree, &page, outlines, layers, notes)?;
+    picture.page_count = Some(maker.pages.len()).filter(|&count| count > 1);
+    match (options.dpi, maker.dpi) {
+        (Some(_), _) if !is_in_pixels => {
+            picture.notes.add("`--dpi` changes nothing, since the file states its true size")
         }
-        _ => Error::new(format!("bad XML: {cause}")).at(format!("line {}", cause.pos().row)),
-    })?;
-    match xml.root_element().tag_name().name() {
-        "svg" => Ok(xml),
-        other => Err(Error::new(format!("this is XML, but not SVG: it starts with {}", typed::quoted(other)))),
+        (None, Some((program, its_dpi))) if is_in_pixels => suggest_size(&mut picture, program, its_dpi),
+        _ => {}
     }
+    Ok(picture)
 }
 
-/// Applies style sheets, references, units and fonts.
-pub fn resolve(xml: &Document<'_>, resolvers: &Resolvers<'_>) -> Result<Tree> {
-    // 16 pixels is the `medium` of browsers.
-    let options = Options { font_size: 16.0, ..Options::default() };
+/// A picture within another has no options, and its layers are plain groups.
+pub fn plain(text: &str, options: Option<&ReadOptions>, notes: &mut Notes) -> Result<Plain> {
+    xml::with_repaired(text, notes, |xml, notes| {
+        let dpi =
+            options.and_then(|options| options.dpi).filter(|_| depends_on_dpi(xml.root_element())).unwrap_or(USUAL_DPI);
+        let (maker, viewport) =
+            (options.map(|_| Maker::of(xml)).unwrap_or_default(), Viewport::of(xml.root_element(), dpi));
+        let sheet = Sheet::of(xml, &viewport, notes)?;
+        let pass = |boxes: Option<&Boxes>| {
+            let mut notes = Notes::default();
+            let restyled =
+                restyle(xml, Cascade { sheet: &sheet, viewport: &viewport, notes: &mut notes }, &maker, boxes)?;
+            Ok::<_, Error>((restyled, notes))
+        };
+        let (mut restyled, mut more) = pass(None)?;
+        if restyled.needs_boxes {
+            (restyled, more) = pass(Some(&boxes_in(&restyled.text, dpi)?))?;
+        }
+        notes.merge(more);
+        Ok(Plain { restyled, sheet, dpi, maker })
+    })
+}
+
+fn boxes_in(text: &str, dpi: f64) -> Result<Boxes> {
+    let xml = xml::parse(text)?;
+    let images = Images::new(None, preflight::check(&xml, &mut Notes::default())?);
+    let fonts = FontdbResolver::new(text::database);
+    let mut boxes = Boxes::default();
+    measure(resolve(&xml, dpi, &Resolvers { image_href: images.resolver(), font: &fonts })?.root(), &mut boxes);
+    Ok(boxes)
+}
+
+/// Says that the size is a guess, and what it would be in the pixels of the program that wrote the file.
+fn suggest_size(picture: &mut Picture, program: &str, dpi: f64) {
+    let Some(bounds) = picture.bounds().or(picture.page) else { return };
+    let factor = USUAL_DPI / dpi;
+    let [read, other] = [bounds.size(), bounds.size() * factor]
+        .map(|size| format!("{} × {} mm", typed::decimal(size.width, 2), typed::decimal(size.height, 2)));
+    picture.notes.add(format!(
+        "the size is a guess: at {USUAL_DPI} pixels to the inch the drawing is {read}, but {program} has {dpi}, \
+         and `--dpi {dpi}` gives {other}"
+    ));
+    picture.other_size = Some(OtherSize { reading: format!("at {dpi} pixels to the inch"), factor });
+}
+
+/// Applies references, units and fonts.
+pub fn resolve(xml: &Document<'_>, dpi: f64, resolvers: &Resolvers<'_>) -> Result<Tree> {
+    let options = Options { font_size: FONT_SIZE as f32, dpi: dpi as f32, ..Options::default() };
     Tree::from_xmltree(xml, &options, resolvers).map_err(|cause| match cause {
         usvg::Error::InvalidSize => Error::new("the SVG's width and height must be above zero"),
         usvg::Error::ElementsLimitReached | usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {

@@ -9,6 +9,10 @@ use crate::formats::WriteOptions;
 use crate::geometry::{Point, Rect, Segment, bounds_of};
 use crate::picture::Picture;
 
+fn read(text: &str, folder: Option<&std::path::Path>) -> crate::base::Result<Picture> {
+    super::read(text, folder, &Default::default())
+}
+
 /// A page of 100 by 100 millimetres.
 fn page(body: &str) -> String {
     format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="10cm" height="10cm" viewBox="0 0 100 100">{body}</svg>"#)
@@ -156,7 +160,7 @@ fn names_stay_text_and_the_page_keeps_its_place() {
     let name = "\"/><script>&amp; é\n";
     let artwork = Picture::of_regions(Some(Rect::new(-10.0, 5.0, 20.0, 25.5)), [(name, Default::default())]);
     let text = write(&artwork, &WriteOptions::default()).unwrap();
-    let xml = read::parse_xml(&text).unwrap();
+    let xml = xml::parse(&text).unwrap();
     assert!(xml.descendants().any(|node| node.attributes().any(|attribute| attribute.value() == name)));
     assert_eq!(read(&text, None).unwrap().page, artwork.page);
 }

@@ -11,19 +11,25 @@ use super::SEAMS_ID;
 use super::exact::{self, Outlines, affine, widen};
 use super::gradients;
 use super::page::Page;
+use super::restyle::{HAIRLINE, LAYER_ID, NON_SCALING};
 use crate::base::{Result, limits, progress, typed};
 use crate::formats::pipeline::fading::faded;
 use crate::geometry::recognise::Circles;
-use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Mean, Notes, Paint, Pen, Picture, Shape};
+use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, Vec2, bounds_of, boxes_meet};
+use crate::picture::{Cap, Color, FillRule, Ink, Join, Layer, Mean, Notes, Paint, Pen, Picture, Shape, Squash};
 use crate::region::Region;
-use crate::stroke;
 use crate::text::Typeface;
 
 /// A step of the map's grid, about, as a share of the page.
 const GRID_STEP: f64 = 1e-9;
 /// A pen that a transform leaves this nearly round stays a pen.
 const ROUND_ENOUGH: f64 = 1.0005;
+/// A squashed stroke looks like a plain one if its width varies by no more than so many millimetres,
+/// and by no more than this share of the page.
+const SLIGHT_SQUASH: f64 = 1.0;
+const SLIGHT_SQUASH_SHARE: f64 = 0.02;
+/// Laser drivers cut along a stroke of a thousandth of an inch or less. This allows for its rounding.
+const CUT_LINE: f64 = 0.0255;
 
 /// What a node inherits.
 #[derive(Clone)]
@@ -33,6 +39,8 @@ struct Context {
     clip: Option<Arc<Region>>,
     /// Glyphs are not searched for circles.
     is_text: bool,
+    /// 0 outside all layers, and otherwise one more than the layer's index.
+    layer: usize,
 }
 
 impl Context {
@@ -55,15 +63,29 @@ pub struct Walker {
     notes: Notes,
     points: usize,
     tolerance: f64,
+    /// The page's longer side, and a pixel, in millimetres.
+    size: f64,
+    pixel: f64,
+    layer_count: usize,
 }
 
 impl Walker {
-    pub fn picture(tree: &Tree, page: &Page, outlines: Outlines, notes: Notes) -> Result<Picture> {
+    pub fn picture(tree: &Tree, page: &Page, outlines: Outlines, layers: Vec<Layer>, notes: Notes) -> Result<Picture> {
         Path::rectangle(page.rect).check()?;
         let size = page.rect.size().max_side();
         let (circles, tolerance) = (Circles::new(GRID_STEP * size), DEFAULT_TOLERANCE.min(size * 1e-4));
-        let mut walker = Self { outlines, circles, patterns: FxHashMap::default(), notes, points: 0, tolerance };
-        let top = Context { transform: page.from_px, clip: None, is_text: false };
+        let mut walker = Self {
+            outlines,
+            circles,
+            patterns: FxHashMap::default(),
+            notes,
+            points: 0,
+            tolerance,
+            size,
+            pixel: page.pixel,
+            layer_count: layers.len(),
+        };
+        let top = Context { transform: page.from_px, clip: None, is_text: false, layer: 0 };
         let mut shapes = match tree.root().children() {
             [Node::Group(view)] => {
                 let transform = page.refined(top.within(view.transform()).transform);
@@ -71,10 +93,15 @@ impl Walker {
             }
             _ => walker.children(tree.root(), &top)?,
         };
+        let lies_on = |shape: &Shape, page| bounds_of(&shape.paths).is_some_and(|bounds| boxes_meet(bounds, page));
+        if !page.others.is_empty() {
+            shapes.retain(|shape| lies_on(shape, page.rect) || !page.others.iter().any(|&other| lies_on(shape, other)));
+        }
         if page.cuts {
             walker.cut_to_page(&mut shapes, page.rect)?;
         }
-        Ok(Picture { page: Some(page.rect), notes: walker.notes, ..Picture::new(shapes) })
+        let layers = number_layers(layers, &mut shapes);
+        Ok(Picture { page: Some(page.rect), layers, notes: walker.notes, ..Picture::new(shapes) })
     }
 
     /// Cuts the shapes whose paths leave the page. Ink that only laps over its edge stays whole,
@@ -87,7 +114,7 @@ impl Walker {
             let reach = shape.ink.as_ref().map_or(0.0, |ink| ink.pen.reach());
             let shows = bounds_of(&shape.paths).is_some_and(|bounds| boxes_meet(bounds.inflate(reach, reach), page));
             if !shows {
-                self.notes.add("shape off the page left out");
+                self.notes.add("shape off the page left out: `--off-page keep` keeps it");
             }
             shows
         });
@@ -96,7 +123,7 @@ impl Walker {
         for shape in shapes {
             if leaves(bounds_of(&shape.paths)) && shape.clip.as_ref().is_none_or(|clip| leaves(clip.extent())) {
                 self.notes.add("shape cut at the edge of the page");
-                let old = Context { transform: Affine::IDENTITY, clip: shape.clip.take(), is_text: false };
+                let old = Context { transform: Affine::IDENTITY, clip: shape.clip.take(), is_text: false, layer: 0 };
                 let (new, _) = match cut.entry(old.clip.as_ref().map(Arc::as_ptr)) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => place.insert((old.cut_to(page)?.clip, old)),
@@ -113,7 +140,12 @@ impl Walker {
         for node in parent.children() {
             shapes.extend(match node {
                 Node::Group(group) if group.id().starts_with(SEAMS_ID) => continue,
-                Node::Group(group) => self.group(group, &context.within(group.transform()))?,
+                Node::Group(group) => {
+                    let index = group.id().strip_prefix(LAYER_ID).and_then(|index| index.parse::<usize>().ok());
+                    let layer =
+                        index.filter(|&index| index < self.layer_count).map_or(context.layer, |index| index + 1);
+                    self.group(group, &Context { layer, ..context.within(group.transform()) })?
+                }
                 Node::Path(path) if path.is_visible() => self.path(path, context)?,
                 Node::Text(text) => self.text(text, context)?,
                 Node::Image(image) if image.is_visible() => {
@@ -140,7 +172,7 @@ impl Walker {
         for (context, opacity) in self.masked(group.mask(), context)? {
             if !context.clip.as_ref().is_some_and(|clip| clip.is_empty()) {
                 let content = self.children(group, &context)?;
-                shapes.extend(faded(content, opacity * widen(group.opacity().get()), self.tolerance)?);
+                shapes.extend(self.faded(content, opacity * widen(group.opacity().get()))?);
             }
         }
         Ok(shapes)
@@ -182,6 +214,15 @@ impl Walker {
         Ok(Picture::new(shapes).flatten(self.tolerance)?.0.into_regions())
     }
 
+    /// Layers within a group fade each by itself.
+    fn faded(&self, shapes: Vec<Shape>, opacity: f64) -> Result<Vec<Shape>> {
+        if opacity >= 1.0 {
+            return Ok(shapes);
+        }
+        let runs = shapes.chunk_by(|a, b| a.layer == b.layer).map(|run| faded(run.to_vec(), opacity, self.tolerance));
+        Ok(runs.collect::<Result<Vec<_>>>()?.concat())
+    }
+
     fn text(&mut self, text: &Text, context: &Context) -> Result<Vec<Shape>> {
         for span in text.chunks().iter().flat_map(|chunk| chunk.spans()) {
             if let Some(usvg::FontFamily::Named(name)) = span.font().families().first()
@@ -215,27 +256,44 @@ impl Walker {
             };
             ink = color.filter(|color| color.a > 0).map(|color| Ink { color, pen });
         }
-        let blank = Shape { clip: context.clip.clone(), ..Shape::default() };
-        let mut shapes = vec![Shape { paths: self.placed(&local, context.transform)?, fill, rule, ..blank.clone() }];
-        if let Some(Ink { color, pen }) = ink {
-            let radii = kurbo::Ellipse::from_affine(context.transform).radii();
-            let (most, least) = (radii.x.max(radii.y), radii.x.min(radii.y));
-            let ink = Ink { color, pen: pen.scaled(context.transform.determinant().abs().sqrt()) };
-            ink.pen.check()?;
-            let is_beneath = path.paint_order() == PaintOrder::StrokeAndFill;
-            let place = usize::from(!is_beneath);
-            if most > least * ROUND_ENOUGH {
-                let outline = stroke::outline(&local, &pen, self.tolerance / most)?;
-                let paths = self.placed(outline.rings(), context.transform)?;
-                shapes.insert(place, Shape { paths, fill: color.into(), rule: FillRule::NonZero, ..blank });
-            } else if is_beneath {
-                shapes.insert(place, Shape { paths: shapes[0].paths.clone(), ink: Some(ink), ..blank });
+        let blank = Shape { clip: context.clip.clone(), layer: context.layer, ..Shape::default() };
+        let mut shapes = vec![Shape { paths: self.placed(&local, context.transform)?, fill, rule, ..blank }];
+        if let Some(ink) = ink {
+            let stroke = Shape { clip: context.clip.clone(), layer: context.layer, ..self.stroke(ink, path, context)? };
+            if path.paint_order() == PaintOrder::StrokeAndFill {
+                shapes.insert(0, Shape { paths: shapes[0].paths.clone(), ..stroke });
             } else {
-                shapes[0].ink = Some(ink);
+                let Shape { paths, fill, rule, .. } = shapes.remove(0);
+                shapes.push(Shape { paths, fill, rule, ..stroke });
             }
         }
         shapes.retain(|shape| !shape.paths.is_empty() && (shape.fill.is_some() || shape.ink.is_some()));
         Ok(shapes)
+    }
+
+    /// A shape with no paths yet, that has a path's ink at its size in the drawing.
+    fn stroke(&mut self, Ink { color, pen }: Ink, path: &usvg::Path, context: &Context) -> Result<Shape> {
+        let mark = Some(path.rendering_mode()).filter(|_| !context.is_text);
+        let (mut scale, mut squash) = (context.transform.determinant().abs().sqrt(), None);
+        let radii = kurbo::Ellipse::from_affine(context.transform).radii();
+        let (most, least) = (radii.x.max(radii.y), radii.x.min(radii.y));
+        if mark == Some(NON_SCALING.1) || mark == Some(HAIRLINE.1) {
+            scale = self.pixel;
+        } else if most > least * ROUND_ENOUGH && scale > 0.0 {
+            let is_slight = pen.width * (most - least) <= SLIGHT_SQUASH.min(SLIGHT_SQUASH_SHARE * self.size);
+            let transform = context.transform.with_translation(Vec2::ZERO).then_scale(1.0 / scale);
+            squash = Some(Box::new(Squash { transform, is_slight }));
+        }
+        let mut pen = pen.scaled(scale);
+        if mark == Some(HAIRLINE.1) {
+            pen.width = self.size / 1024.0;
+        }
+        pen.check()?;
+        let hairline = mark == Some(HAIRLINE.1) || pen.width <= CUT_LINE.min(self.size / 1024.0);
+        if squash.is_some() && !hairline {
+            self.notes.add("squashed stroke given one width where it stays a line");
+        }
+        Ok(Shape { hairline, squash, ..Shape::stroked(Vec::new(), Ink { color, pen }) })
     }
 
     fn placed<'a>(&mut self, paths: impl IntoIterator<Item = &'a Path>, transform: Affine) -> Result<Vec<Path>> {
@@ -292,7 +350,7 @@ impl Walker {
         // Any size would do that is well above the tolerance.
         let tile = Rect::new(0.0, 0.0, widen(pattern.rect().width()), widen(pattern.rect().height()));
         let scale = 1e4 * self.tolerance / tile.size().max_side();
-        let context = Context { transform: Affine::scale(scale), clip: None, is_text: false }.cut_to(tile)?;
+        let context = Context { transform: Affine::scale(scale), clip: None, is_text: false, layer: 0 }.cut_to(tile)?;
         let (shapes, mut mean) = (self.children(pattern.root(), &context)?, Mean::default());
         for region in self.flattened(shapes)? {
             mean.add(region.color(), region.area());
@@ -301,4 +359,27 @@ impl Walker {
         self.patterns.insert(Arc::as_ptr(pattern), color);
         Ok(color)
     }
+}
+
+/// The picture's layers, given the file's own. Each run of shapes outside those gets one with no name,
+/// in its place among them. The shapes come with [`Context::layer`], and leave with their indices.
+fn number_layers(named: Vec<Layer>, shapes: &mut [Shape]) -> Vec<Layer> {
+    if named.is_empty() {
+        return named;
+    }
+    let (mut layers, mut places, mut named) = (Vec::new(), Vec::new(), named.into_iter());
+    for run in shapes.chunk_by_mut(|a, b| a.layer == b.layer) {
+        let number = run[0].layer;
+        for layer in named.by_ref().take(number.saturating_sub(places.len())) {
+            places.push(layers.len());
+            layers.push(layer);
+        }
+        if number == 0 {
+            layers.push(Layer::named(""));
+        }
+        let index = if number == 0 { layers.len() - 1 } else { places[number - 1] };
+        run.iter_mut().for_each(|shape| shape.layer = index);
+    }
+    layers.extend(named);
+    layers
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ORIGIN, SEAMS_ID, gradients};
+use super::xml::escaped;
+use super::{ORIGIN, SEAMS_ID, clean, gradients};
 use crate::base::Result;
 use crate::formats::WriteOptions;
 use crate::formats::borders::Seams;
@@ -19,36 +20,38 @@ const DIGITS: u8 = 11;
 /// The picture's frame as an SVG file.
 pub fn write(picture: &Picture, options: &WriteOptions) -> Result<String> {
     let frame = picture.frame();
-    let mut svg = Writer::new(frame, options.tolerance);
+    let mut svg = Writer::new(frame, options.tolerance, options.clean);
+    let mut ids = FxHashSet::default();
     for (number, (layer, shapes)) in (1..).zip(picture.by_layer()) {
-        let name = escape(&layer.name);
+        let name = escaped(&layer.name);
+        let id = if options.clean { clean::unique_id(&layer.name, &mut ids) } else { format!("layer{number}") };
         let mut style = if layer.visible { "" } else { r#" style="display:none""# }.to_owned();
         if layer.opacity < 1.0 {
             style += &format!(r#" opacity="{}""#, Decimals(4).spell(layer.opacity));
         }
-        svg.line(format!(r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{name}"{style}>"#));
-        if let Some(seams) = (!options.bare).then(|| Seams::of(shapes.iter().copied())).flatten() {
+        svg.line(format!(r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{name}"{style}>"#));
+        if let Some(seams) = (!options.bare && !options.clean).then(|| Seams::of(shapes.iter().copied())).flatten() {
             svg.seams(&seams, number, frame);
         }
-        for shape in drawable(shapes, is_standard, options.tolerance)? {
-            match &shape.ink {
-                None => svg.region(&shape),
-                Some(ink) => svg.path(&svg.ink(ink), &shape.paths),
-            }
+        let shapes = drawable(shapes, is_standard, options.tolerance)?;
+        for shape in if options.clean { clean::joined(shapes) } else { shapes } {
+            let fill = svg.fill(&shape);
+            let stroke = shape.ink.as_ref().map(|ink| svg.ink(ink)).unwrap_or_default();
+            svg.path(&(fill + &stroke), &shape.paths);
         }
         svg.line("</g>");
     }
     Ok(svg.finish())
 }
 
-/// Picture as SVG text, for the clipboard.
+/// A picture as SVG text, for the clipboard.
 pub fn svg_text(picture: &Picture) -> Result<String> {
     write(picture, &WriteOptions { bare: true, ..WriteOptions::default() })
 }
 
 /// Directed rings as one path that fills by the non-zero rule.
 pub fn write_raw(rings: &[Path], tolerance: f64) -> String {
-    let mut svg = Writer::new(frame_around(bounds_of(rings)), tolerance);
+    let mut svg = Writer::new(frame_around(bounds_of(rings)), tolerance, false);
     svg.path(&paint("fill", Color::BLACK), rings);
     svg.finish()
 }
@@ -63,14 +66,22 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(frame: Rect, tolerance: f64) -> Self {
-        let decimals = Decimals::for_size(frame.size().max_side(), DIGITS);
+    /// A `clean` file is for other programs, and need not read back exactly or in place.
+    fn new(frame: Rect, tolerance: f64, clean: bool) -> Self {
+        let size = frame.size().max_side();
+        // A tiny drawing is meant to be enlarged, so it keeps a ten-thousandth of its size.
+        let decimals =
+            if clean { Decimals::within(tolerance.min(size * 1e-4)) } else { Decimals::for_size(size, DIGITS) };
         let [x, y, width, height] = [frame.x0, frame.y0, frame.width(), frame.height()].map(|n| decimals.spell(n));
+        let (xlink, origin) = match clean {
+            true => Default::default(),
+            false => (r#" xmlns:xlink="http://www.w3.org/1999/xlink""#, format!(r#" {ORIGIN}="{x} {y}""#)),
+        };
         let text = format!(
             r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
+<svg xmlns="http://www.w3.org/2000/svg"{xlink}
  xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"
- width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" {ORIGIN}="{x} {y}">
+ width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}"{origin}>
 "#
         );
         Self {
@@ -92,10 +103,10 @@ impl Writer {
         self.line(format!(r#"<path {attributes} d="{data}"/>"#));
     }
 
-    /// A gradient is defined just before its first use.
-    fn region(&mut self, shape: &Shape) {
+    /// The attributes for a shape's fill. A gradient is defined just before its first use.
+    fn fill(&mut self, shape: &Shape) -> String {
         let Some(gradient) = shape.fill.gradient() else {
-            return self.path(&paint("fill", shape.color()), &shape.paths);
+            return shape.fill.color().map_or(r#"fill="none""#.to_owned(), |color| paint("fill", color));
         };
         let next = self.gradients.len() + 1;
         let number = *self.gradients.entry(Arc::as_ptr(gradient)).or_insert(next);
@@ -103,7 +114,7 @@ impl Writer {
         if number == next {
             self.line(gradients::element(gradient, &id, self.svg_from_drawing, |length| self.decimals.spell(length)));
         }
-        self.path(&format!(r#"fill="url(#{id})""#), &shape.paths);
+        format!(r#"fill="url(#{id})""#)
     }
 
     fn seams(&mut self, seams: &Seams, layer: usize, frame: Rect) {
@@ -120,8 +131,10 @@ impl Writer {
     }
 
     fn ink(&self, Ink { color, pen }: &Ink) -> String {
-        let number = |value: &f64| self.decimals.spell(*value);
-        let mut text = format!(r#"fill="none" {} stroke-width="{}""#, paint("stroke", *color), number(&pen.width));
+        // A fine pen keeps its width, however few places the points have.
+        let places = Decimals(self.decimals.0.max(Decimals::for_size(pen.width, 3).0));
+        let number = |value: &f64| places.spell(*value);
+        let mut text = format!(r#" {} stroke-width="{}""#, paint("stroke", *color), number(&pen.width));
         let mut add = |name: &str, value: &str| text += &format!(r#" stroke-{name}="{value}""#);
         match pen.join {
             Join::Miter => add("miterlimit", &number(&pen.miter_limit)),
@@ -146,14 +159,4 @@ impl Writer {
 fn paint(property: &str, color: Color) -> String {
     let solid = format!(r#"{property}="{}""#, Color { a: 255, ..color });
     if color.is_opaque() { solid } else { format!(r#"{solid} {property}-opacity="{:.4}""#, f64::from(color.a) / 255.0) }
-}
-
-/// Text as the value of an attribute. Characters that XML cannot hold are replaced.
-fn escape(text: &str) -> String {
-    let escaped = |character| match character {
-        '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(character)),
-        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER.into(),
-        plain => plain.into(),
-    };
-    text.chars().map(escaped).collect()
 }

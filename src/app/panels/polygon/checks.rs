@@ -76,7 +76,7 @@ impl Checks {
         let scope = self.scope;
         for (name, size) in [("Min. gap", &mut self.rules.min_gap), ("Min. width", &mut self.rules.min_width)] {
             ui.add_enabled_ui(scope != Scope::Between || name == "Min. gap", |ui| {
-                row(ui, name, |ui| length(ui, name, size, 0.0..=limits::COORDINATE, editor.preferences.unit))
+                row(ui, name, |ui| length(ui, name, size, 0.0..=limits::COORDINATE, editor.unit()))
             });
         }
         let label = match scope {
@@ -144,7 +144,7 @@ fn list(ui: &mut Ui, editor: &Editor, problems: &[Problem], chosen: Option<Probl
         1 => ui.colored_label(theme::DANGER, "1 problem"),
         count => ui.colored_label(theme::DANGER, format!("{count} problems")),
     };
-    let (unit, height, mut clicked) = (editor.preferences.unit, ui.spacing().interact_size.y, None);
+    let (unit, height, mut clicked) = (editor.unit(), ui.spacing().interact_size.y, None);
     ui.spacing_mut().item_spacing.y = 0.0;
     let rows = ScrollArea::vertical().id_salt("problems").max_height(7.5 * height).min_scrolled_height(7.5 * height);
     rows.show_rows(ui, height, problems.len(), |ui, shown| {

@@ -142,7 +142,7 @@ impl PolygonPanel {
         row(ui, "Distance", |ui| {
             ui.spacing_mut().slider_width = ui.available_width() - 82.0;
             ui.add(Slider::new(&mut self.distance, 0.0..=reach).clamping(SliderClamping::Never).show_value(false));
-            length(ui, "Exact distance", &mut self.distance, 0.0..=limits::COORDINATE, editor.preferences.unit);
+            length(ui, "Exact distance", &mut self.distance, 0.0..=limits::COORDINATE, editor.unit());
         });
         row(ui, "Corners", |ui| {
             ComboBox::from_id_salt("corners").selected_text(capitalised(self.join.name())).show_ui(ui, |ui| {
@@ -174,7 +174,7 @@ impl PolygonPanel {
         if self.used_slots().iter().all(Slot::is_empty) {
             ui.weak("Select closed curves or faces, or choose a colour or a layer, to see the result.");
         } else {
-            self.preview.status(ui, |ui, preview| ui.label(preview.summary(editor.preferences.unit)));
+            self.preview.status(ui, |ui, preview| ui.label(preview.summary(editor.unit())));
         }
         ui.horizontal(|ui| {
             let ready = self

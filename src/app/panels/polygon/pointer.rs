@@ -21,7 +21,7 @@ pub struct UnderPointer {
 impl UnderPointer {
     /// The wrap number is that of the raw outline if one shows, and else that of operand A.
     pub fn ui(&mut self, ui: &mut Ui, editor: &Editor, operand: &Slot, raw: Option<&[Path]>) {
-        let (document, unit) = (&editor.document, editor.preferences.unit);
+        let (document, unit) = (&editor.document, editor.unit());
         // The current layer comes first, and then whatever else shows, from the top.
         let others = document.layers().iter().rev().filter(|layer| layer.header.visible);
         let mut faces = [document.layer()].into_iter().chain(others).filter_map(|l| Some((l, l.map.face_at(self.at?))));

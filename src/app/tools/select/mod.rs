@@ -66,7 +66,7 @@ impl Drag {
         (self.transform, self.note) = match self.handle.zip(self.figure.bounds) {
             Some((handle, bounds)) => handle.transform(bounds, self.grip, snap.at, pointer.modifiers),
             None => {
-                let (shift, unit) = (snap.at - self.grip, editor.preferences.unit);
+                let (shift, unit) = (snap.at - self.grip, editor.unit());
                 (Affine::translate(shift), format!("{}, {}", unit.number(shift.x), unit.format(shift.y)))
             }
         };
@@ -110,7 +110,7 @@ impl Select {
             _ => return,
         };
         // The round length nearest to one point on the screen.
-        let unit = editor.preferences.unit.size();
+        let unit = editor.unit().size();
         let step = unit * 10_f64.powf((editor.view.millimetres(1.0) / unit).log10().round());
         out.push(Request::PickUp);
         out.push(Request::PutDown(Affine::translate(direction * step * if modifiers.shift { 10.0 } else { 1.0 })));

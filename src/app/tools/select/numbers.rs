@@ -32,7 +32,7 @@ impl Numbers {
             self.angle = 0.0;
         }
         let start = self.change.as_ref().map_or(bounds, |change| change.bounds);
-        let (unit, mut wanted, mut is_held) = (editor.preferences.unit, None, false);
+        let (unit, mut wanted, mut is_held) = (editor.unit(), None, false);
         let mut changed = |response: Response| {
             is_held |= response.dragged();
             response.changed()

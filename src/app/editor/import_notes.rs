@@ -1,0 +1,18 @@
+//! What the last file to come in lost, or had guessed for it.
+
+use std::path::PathBuf;
+
+/// They stay in the window until the user dismisses them, or opens another drawing.
+pub struct ImportNotes {
+    pub name: String,
+    pub lines: Vec<String>,
+    /// The file, if it was opened with no questions asked.
+    pub file: Option<PathBuf>,
+}
+
+impl ImportNotes {
+    /// `None` if there is nothing to say.
+    pub fn of(name: String, lines: Vec<String>, file: Option<PathBuf>) -> Option<Self> {
+        (!lines.is_empty()).then_some(Self { name, lines, file })
+    }
+}
