@@ -9,11 +9,14 @@ pub mod progress;
 #[cfg(test)]
 pub mod seeds;
 pub mod typed;
+mod typed_index;
 mod union_find;
 
 pub use batches::{ReadAhead, in_batches, joined, tabulate};
 pub use error::{Error, Result};
 pub use jagged_vec::JaggedVec;
+pub(crate) use typed_index::typed_index;
+pub use typed_index::{IndexVec, TypedIndex};
 pub use union_find::UnionFind;
 
 /// In place of an index, where there is none.

@@ -1,12 +1,23 @@
-//! Polynomial Bézier curves of degree 2 to 7.
+//! Polynomial Bézier curves of degree 2 to 7. Their extremes and nearest points are roots, which
+//! [`bernstein`] finds without sampling.
 
 use kurbo::common::GAUSS_LEGENDRE_COEFFS_8;
 use smallvec::SmallVec;
 
-use super::{CubicBez, Point, Rect, Vec2, bracketed_root};
+use super::{CubicBez, Point, Rect, Vec2, bernstein};
 
 /// Control points held on the stack.
 pub type Controls = SmallVec<[Point; 8]>;
+
+/// The Bernstein coefficients of a polynomial whose values are vectors.
+type Vectors = SmallVec<[Vec2; 8]>;
+
+/// A length is settled when halving its steps changes it by less than this share, or after so many
+/// halvings. Only the steps at a cusp need them all.
+const LENGTH_ACCURACY: f64 = 1e-10;
+const LENGTH_HALVINGS: u32 = 12;
+/// The most cubics that stand in for one curve. They stray by under 10^-8 of its size.
+const MOST_CUBICS: usize = 256;
 
 /// A Bézier curve with 3 to 8 control points.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,11 +75,13 @@ impl Bezier {
         self.0.iter().fold(Rect::from_points(self.0[0], self.0[0]), |bounds, &p| bounds.union_pt(p))
     }
 
+    /// The smallest box around the curve.
     pub fn bounds(&self) -> Rect {
         let mut bounds = Rect::from_points(self.0[0], self.0[self.0.len() - 1]);
         if bounds != self.hull() {
-            for axis in [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0)] {
-                self.sign_changes(|t| self.eval(t).1.dot(axis), |t| bounds = bounds.union_pt(self.eval(t).0));
+            let velocity = self.velocity();
+            for pace in [velocity.iter().map(|v| v.x).collect(), velocity.iter().map(|v| v.y).collect()] {
+                bernstein::roots(pace, &mut |t| bounds = bounds.union_pt(self.eval(t).0));
             }
         }
         bounds
@@ -76,15 +89,13 @@ impl Bezier {
 
     /// The parameter of the point nearest to `p`.
     pub fn nearest(&self, p: Point) -> f64 {
-        let distance = |t: f64| self.eval(t).0.distance_squared(p);
-        let mut best = if distance(0.0) <= distance(1.0) { 0.0 } else { 1.0 };
-        let slope = |t: f64| {
-            let (at, derivative) = self.eval(t);
-            (at - p).dot(derivative)
-        };
-        self.sign_changes(slope, |t| {
-            if distance(t) < distance(best) {
-                best = t;
+        let offsets: Vectors = self.0.iter().map(|&control| control - p).collect();
+        let (first, last) = (offsets[0].hypot2(), offsets[offsets.len() - 1].hypot2());
+        let (mut best, mut least) = if first <= last { (0.0, first) } else { (1.0, last) };
+        bernstein::roots(bernstein::dot(&offsets, &self.velocity()), &mut |t| {
+            let distance = self.eval(t).0.distance_squared(p);
+            if distance < least {
+                (best, least) = (t, distance);
             }
         });
         best
@@ -92,30 +103,21 @@ impl Bezier {
 
     /// The parameters at which the curve doubles back, at a cusp or round less than `radius`.
     pub fn hairpins(&self, radius: f64) -> Vec<f64> {
-        let bend = |t: f64| (self.eval(t + 1e-5).1 - self.eval(t - 1e-5).1) / 2e-5;
+        let velocity = self.velocity();
+        let acceleration = derivative(&velocity);
         let mut tips = Vec::new();
-        self.sign_changes(
-            |t| self.eval(t).1.dot(bend(t)),
-            |t| tips.extend((self.eval(t).1.hypot2() < radius * bend(t).length()).then_some(t)),
-        );
+        // Where the speed is least, the radius of curvature is its square over the acceleration.
+        bernstein::roots(bernstein::dot(&velocity, &acceleration), &mut |t| {
+            if self.eval(t).1.hypot2() < radius * value(acceleration.clone(), t).length() {
+                tips.push(t);
+            }
+        });
         tips
     }
 
-    /// Reports the roots of a low polynomial `f` that even sampling brackets.
-    fn sign_changes(&self, f: impl Fn(f64) -> f64, mut found: impl FnMut(f64)) {
-        let count = 6 * self.0.len();
-        // The ends are sampled just inside, since the derivative vanishes where a handle has no length.
-        let sample = |i: usize| {
-            let t = (i as f64 / count as f64).clamp(1e-9, 1.0 - 1e-9);
-            (t, f(t))
-        };
-        let mut before = sample(0);
-        for after in (1..=count).map(sample) {
-            if (before.1 < 0.0) != (after.1 < 0.0) {
-                found(bracketed_root(&f, before, after));
-            }
-            before = after;
-        }
+    /// The coefficients of the derivative.
+    fn velocity(&self) -> Vectors {
+        derivative(&self.0.iter().map(|p| p.to_vec2()).collect::<Vectors>())
     }
 
     /// The signed area that a line from `origin` sweeps along the curve. The quadrature is exact.
@@ -129,13 +131,13 @@ impl Bezier {
 
     /// The length from parameter 0 to `t`.
     pub fn length_to(&self, t: f64) -> f64 {
-        self.refined_length(0.0, t, integrate(|t| self.eval(t).1.length(), 0.0, t), 12)
+        self.refined_length(0.0, t, integrate(|t| self.eval(t).1.length(), 0.0, t), LENGTH_HALVINGS)
     }
 
     fn refined_length(&self, t0: f64, t1: f64, estimate: f64, depth: u32) -> f64 {
         let middle = t0.midpoint(t1);
         let [left, right] = [(t0, middle), (middle, t1)].map(|(a, b)| integrate(|t| self.eval(t).1.length(), a, b));
-        if depth == 0 || (left + right - estimate).abs() <= 1e-10 * estimate {
+        if depth == 0 || (left + right - estimate).abs() <= LENGTH_ACCURACY * estimate {
             return left + right;
         }
         self.refined_length(t0, middle, left, depth - 1) + self.refined_length(middle, t1, right, depth - 1)
@@ -157,7 +159,7 @@ impl Bezier {
             .fold(0.0, f64::max);
         let bound = fourth * degree * (degree - 1.0) * (degree - 2.0) * (degree - 3.0);
         let count = (bound / (384.0 * tolerance)).powf(0.25).ceil();
-        let count = (count as usize).clamp(1, 256) as f64;
+        let count = (count as usize).clamp(1, MOST_CUBICS) as f64;
         if let [a, b, c, d] = *self.0 {
             return vec![CubicBez::new(a, b, c, d)];
         }
@@ -170,6 +172,17 @@ impl Bezier {
             })
             .collect()
     }
+}
+
+fn derivative(row: &[Vec2]) -> Vectors {
+    row.windows(2).map(|pair| (pair[1] - pair[0]) * (row.len() - 1) as f64).collect()
+}
+
+fn value(mut row: Vectors, t: f64) -> Vec2 {
+    for width in (1..row.len()).rev() {
+        (0..width).for_each(|i| row[i] = row[i].lerp(row[i + 1], t));
+    }
+    row[0]
 }
 
 fn integrate(f: impl Fn(f64) -> f64, a: f64, b: f64) -> f64 {

@@ -3,6 +3,7 @@
 //! Lengths are millimetres with y up. Angles are radians, counter-clockwise.
 
 mod arc;
+mod bernstein;
 mod bezier;
 pub mod biarc;
 mod builder;

@@ -16,6 +16,16 @@ pub struct Cell {
 
 /// How far from the origin content may lie, in steps. The rest, up to 2^30, is a margin for welds.
 const ROOM: f64 = ((1 << 30) - (1 << 24)) as f64;
+/// The share of the room that content may fill at first. The rest lets the origin be rounded.
+const FILL: f64 = 0.98;
+/// The origin is a multiple of so many steps, so that round numbers stay on the centres of cells.
+const ORIGIN_STEPS: f64 = 1024.0;
+/// A step is at least so many times the spacing of `f64`, so that a cell holds points of its own.
+const SPACINGS: f64 = 4.0;
+/// The least step: a product of four such lengths is still far from underflow.
+const FINEST: f64 = 1e-60;
+/// No grid is so coarse, since content within the limit for coordinates needs a step of 2^22 at most.
+const COARSEST: f64 = 1e9;
 
 /// The step is a power of two and the origin a multiple of it, so every cell's centre is an exact `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,16 +39,17 @@ impl Grid {
     pub fn fit(content: Rect, room: f64) -> Self {
         let reach = (content.size().max_side() / 2.0).max(room);
         let farthest = [content.x0, content.y0, content.x1, content.y1].into_iter().fold(0.0, |m, v| v.abs().max(m));
-        let least = (reach / (0.98 * ROOM)).max(4.0 * f64::EPSILON * farthest).max(1e-60);
+        let least = (reach / (FILL * ROOM)).max(SPACINGS * f64::EPSILON * farthest).max(FINEST);
         let step = 2_f64.powi(least.log2().ceil() as i32);
-        let coarse = step * 1024.0;
+        let coarse = step * ORIGIN_STEPS;
         Self { origin: ((content.center().to_vec2() / coarse).round() * coarse).to_point(), step }
     }
 
     /// Whether these numbers, which came from a file, are those of a grid.
     pub fn is_sound(&self) -> bool {
         let cells = self.origin.to_vec2() / self.step;
-        (1e-61..1e9).contains(&self.step)
+        (FINEST / 10.0..COARSEST).contains(&self.step)
+            // A power of two has no bits in its mantissa.
             && self.step.to_bits().trailing_zeros() >= 52
             && cells == cells.round()
             && cells.x.abs().max(cells.y.abs()) < 2_f64.powi(51)
@@ -114,9 +125,9 @@ pub fn by_angle(center: Cell, a: Cell, b: Cell) -> Ordering {
 
 /// Sorts some headings [`by_angle`], and those that are equal by their numbers.
 #[inline]
-pub fn sort_fan(center: Cell, fan: &mut [(Cell, u32)]) {
+pub fn sort_fan<Id: Copy + Ord>(center: Cell, fan: &mut [(Cell, Id)]) {
     // Nearly all fans are of four. Counting the headings before each takes no branch that is hard to guess.
-    let Ok(four) = <[(Cell, u32); 4]>::try_from(&*fan) else {
+    let Ok(four) = <[(Cell, Id); 4]>::try_from(&*fan) else {
         return fan.sort_unstable_by(|p, q| by_angle(center, p.0, q.0).then(p.1.cmp(&q.1)));
     };
     let ways = four.map(|(heading, _)| heading.minus(center));
@@ -151,6 +162,14 @@ impl Chord {
     pub fn progress(self, cell: Cell) -> i64 {
         let (u, v) = (self.b.minus(self.a), cell.minus(self.a));
         u.0 * v.0 + u.1 * v.1
+    }
+
+    /// Whether a cell's centre is abreast of the chord, and within so many steps of it. The squares
+    /// are under 2^126, for a few steps.
+    pub fn is_beside(self, cell: Cell, steps: i64) -> bool {
+        let (squared_length, side) = (self.progress(self.b), i128::from(orient(self.a, self.b, cell)));
+        (1..squared_length).contains(&self.progress(cell))
+            && side * side <= i128::from(steps * steps) * i128::from(squared_length)
     }
 
     /// Whether the chord has a point in a cell.
@@ -224,7 +243,7 @@ mod tests {
         for _ in 0..2000 {
             let reach = [2, (1 << 30) - 1][rng.usize(..2)];
             let mut cell = || Cell { x: rng.i32(-reach..=reach), y: rng.i32(-reach..=reach) };
-            let (center, mut fan) = (cell(), [2, 0, 3, 1].map(|number| (cell(), number)));
+            let (center, mut fan) = (cell(), [2_u32, 0, 3, 1].map(|number| (cell(), number)));
             if fan.iter().all(|spoke| spoke.0 != center) {
                 sort_fan(center, &mut fan);
                 assert!(fan.is_sorted_by(|p, q| by_angle(center, p.0, q.0).then(p.1.cmp(&q.1)).is_lt()), "{fan:?}");

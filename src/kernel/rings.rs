@@ -1,40 +1,55 @@
 //! From labelled half-edges to rings of true curves, with no needless corners.
 //!
-//! The two regions beside a border get the same segments for it, since no choice here depends on
-//! the direction of travel.
+//! [`trace`] follows the borders between labels, [`ring`] joins the stretches of each that lie on one
+//! segment, line or circle, and [`assemble`] puts holes with their outer rings.
+//!
+//! Invariant: the two regions beside a border get the same segments for it, since no choice here
+//! depends on the direction of travel.
 
 use std::f64::consts::{PI, TAU};
 
-use crate::base::{JaggedVec, NONE, ReadAhead};
+use crate::base::{JaggedVec, NONE, ReadAhead, TypedIndex};
 use crate::geometry::{CircularArc, Path, Point, Segment, project};
+
+/// Stretches of a segment whose parameters differ by less than this meet: the rest is rounding.
+const SAME_PARAMETER: f64 = 1e-9;
 
 /// The borders of all labels but 0, as rings of halves that visit no node twice. `labels` has the
 /// label on the left of each half, and twins differ in the lowest bit.
-pub fn trace(labels: &[u32], next: &[u32], origins: &[u32], nodes: usize) -> JaggedVec<u32> {
-    let mut ahead = [labels, next, origins].map(ReadAhead::new);
-    let (next, origin) = (|half: u32| next[half as usize], |half: u32| origins[half as usize]);
+pub fn trace<Half: TypedIndex, Node: TypedIndex>(
+    labels: &[u32],
+    next: &[Half],
+    origins: &[Node],
+    nodes: usize,
+) -> JaggedVec<Half> {
+    let mut ahead = (ReadAhead::new(labels), ReadAhead::new(next), ReadAhead::new(origins));
+    let (next, origin) = (|half: usize| next[half].index(), |half: usize| origins[half].index());
     let mut rings = JaggedVec::default();
     let mut is_done = vec![false; labels.len()];
-    // The way so far, and for each node on it the index of the half that leaves it.
-    let (mut way, mut visited) = (Vec::new(), vec![NONE; nodes]);
+    // The way so far, and for each node on it the place in the way of the half that leaves it.
+    let (mut way, mut visited) = (Vec::<Half>::new(), vec![NONE; nodes]);
     for first in 0..labels.len() {
         let label = labels[first];
         if (label == 0) | (label == labels[first ^ 1]) | is_done[first] {
             continue;
         }
-        ahead.iter_mut().for_each(|table| table.reach(first));
-        let mut half = first as u32;
-        while !is_done[half as usize] {
-            is_done[half as usize] = true;
-            visited[origin(half) as usize] = way.len() as u32;
-            way.push(half);
-            let back = visited[origin(half ^ 1) as usize];
+        ahead.0.reach(first);
+        ahead.1.reach(first);
+        ahead.2.reach(first);
+        let mut half = first;
+        while !is_done[half] {
+            is_done[half] = true;
+            visited[origin(half)] = way.len() as u32;
+            way.push(Half::at(half));
+            // Coming back to a node closes a ring, also where the border only touches itself.
+            let back = visited[origin(half ^ 1)];
             if back != NONE {
-                rings.items.extend(way.drain(back as usize..).inspect(|&h| visited[origin(h) as usize] = NONE));
+                rings.items.extend(way.drain(back as usize..).inspect(|half| visited[origin(half.index())] = NONE));
                 rings.close();
             }
+            // Turn past the edges that have this label on both sides. The one just left does not.
             half = next(half);
-            while labels[half as usize ^ 1] == label {
+            while labels[half ^ 1] == label {
                 half = next(half ^ 1);
             }
         }
@@ -90,7 +105,7 @@ impl<'a> Run<'a> {
     fn leads_to(&self, next: &Self) -> bool {
         let is_same = self.segment.zip(next.segment).is_some_and(|(p, q)| std::ptr::eq(p, q));
         let is_same_way = (self.t[1] - self.t[0]) * (next.t[1] - next.t[0]) >= 0.0;
-        !next.is_pinned && is_same && is_same_way && (self.is_line() || (self.t[1] - next.t[0]).abs() < 1e-9)
+        !next.is_pinned && is_same && is_same_way && (self.is_line() || (self.t[1] - next.t[0]).abs() < SAME_PARAMETER)
     }
 
     fn to(&self, end: Point) -> Segment {
@@ -122,6 +137,28 @@ pub fn ring(runs: &mut Vec<Run<'_>>, tolerance: f64) -> Path {
         runs[0] = Run { t: [last.t[0], first.t[1]], ..last };
         runs.pop();
     }
+    pin_corners(runs, tolerance);
+    // A ring starts at a corner. One that has none starts at a point that does not depend on its direction.
+    let count = runs.len();
+    let lowest = || (0..count).min_by(|&i, &j| order(runs[i].from, runs[j].from)).unwrap_or(0);
+    let start = runs.iter().position(|run| run.is_pinned).unwrap_or_else(lowest);
+    runs.rotate_left(start);
+    let mut segments = Vec::with_capacity(count);
+    let mut passed = 0;
+    for group in runs.chunk_by(|_, next| !next.is_pinned) {
+        passed += group.len();
+        let end = runs[if passed == count { 0 } else { passed }].from;
+        match group {
+            [only] => segments.push(only.to(end)),
+            _ if group[0].is_line() => straighten(group, end, tolerance, &mut segments),
+            _ => segments.push(one_arc(group, end).into()),
+        }
+    }
+    Path { segments, closed: true }
+}
+
+/// Pins the start of each run of a ring, unless it goes on along the line or circle of the one before.
+fn pin_corners(runs: &mut [Run<'_>], tolerance: f64) {
     let count = runs.len();
     for index in 0..count {
         let (before, run) = (&runs[if index == 0 { count - 1 } else { index - 1 }], &runs[index]);
@@ -138,21 +175,6 @@ pub fn ring(runs: &mut Vec<Run<'_>>, tolerance: f64) -> Path {
         };
         runs[index].is_pinned = !is_smooth;
     }
-    let lowest = || (0..count).min_by(|&i, &j| order(runs[i].from, runs[j].from)).unwrap_or(0);
-    let start = runs.iter().position(|run| run.is_pinned).unwrap_or_else(lowest);
-    runs.rotate_left(start);
-    let mut segments = Vec::with_capacity(count);
-    let mut passed = 0;
-    for group in runs.chunk_by(|_, next| !next.is_pinned) {
-        passed += group.len();
-        let end = runs[if passed == count { 0 } else { passed }].from;
-        match group {
-            [only] => segments.push(only.to(end)),
-            _ if group[0].is_line() => straighten(group, end, tolerance, &mut segments),
-            _ => segments.push(one_arc(group, end).into()),
-        }
-    }
-    Path { segments, closed: true }
 }
 
 fn order(p: Point, q: Point) -> std::cmp::Ordering {
@@ -174,7 +196,7 @@ fn squared_offset(a: Point, b: Point, p: Point) -> f64 {
     a.lerp(b, project(a, b, p)).distance_squared(p)
 }
 
-/// Lines that are each nearly in line with the next, as few lines that pass all their corners.
+/// Lines that are each nearly in line with the next, as few lines that pass all their corners (Douglas-Peucker).
 fn straighten(runs: &[Run<'_>], end: Point, tolerance: f64, segments: &mut Vec<Segment>) {
     let point = |index: usize| runs.get(index).map_or(end, |run| run.from);
     let (mut from, mut goals) = (0, vec![runs.len()]);
@@ -191,6 +213,7 @@ fn straighten(runs: &[Run<'_>], end: Point, tolerance: f64, segments: &mut Vec<S
     }
 }
 
+/// Arcs on nearly the same circle, as one. The circle is chosen without regard to their order.
 fn one_arc(runs: &[Run<'_>], to: Point) -> CircularArc {
     let circles = runs.iter().filter_map(Run::arc);
     let circle = circles.min_by(|p, q| p.radius.total_cmp(&q.radius).then(order(p.center, q.center)));

@@ -1,4 +1,7 @@
 //! Shapes laid over one another, and which of them show at each face.
+//!
+//! All the shapes go into one overlay. A [`Walk`] keeps the winding number of each while the overlay
+//! leads it from face to face, and so knows which of them cover a face, and which of those are hidden.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -15,8 +18,11 @@ use crate::picture::{FillRule, Shape};
 /// which spares a second one. Otherwise too many would be made for what is hidden.
 const FEW_CHORDS: usize = 3;
 
-/// Fewer paths than this are left in their order.
+/// Fewer paths than this are left in their order, since they fit in the cache anyway.
 const MANY_PATHS: usize = 4096;
+
+/// The Z-curve has so many bits along each side: a million squares, which is about one for each path at most.
+const Z_BITS: u32 = 10;
 
 /// One shape of a stack.
 #[derive(Clone, Copy)]
@@ -107,9 +113,9 @@ impl<'a> Stack<'a> {
         let spots = self.paths.iter().map(|(path, _)| Rect::from_points(start(path), start(path)));
         let extent = spots.reduce(|a, b| a.union(b)).unwrap_or_default();
         self.paths.sort_by_cached_key(|(path, _)| {
-            let place = (start(path) - extent.origin()) / extent.size().max_side() * 1023.0;
+            let place = (start(path) - extent.origin()) / extent.size().max_side() * f64::from((1 << Z_BITS) - 1);
             let [x, y] = [place.x as u32, place.y as u32];
-            (0..10).fold(0, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
+            (0..Z_BITS).fold(0, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
         });
     }
 
@@ -135,9 +141,11 @@ impl<'a> Stack<'a> {
         let mut walk =
             Walk { operands: &self.operands, owners: &owners, windings, inside: Vec::new(), shown: Vec::new(), name };
         let overlay = match self.operands.len() {
-            0..=2 => {
-                Overlay::new(&sources, chord_tolerance, &mut PairWalk { walk, windings: [0; 2], labels: [None; 16] })
-            }
+            0..=2 => Overlay::new(
+                &sources,
+                chord_tolerance,
+                &mut PairWalk { walk, windings: [0; 2], labels: [[None; 4]; 4] },
+            ),
             _ => Overlay::new(&sources, chord_tolerance, &mut walk),
         };
         Ok(read(overlay?, &owners))
@@ -157,7 +165,7 @@ impl<'a> Stack<'a> {
         }
     }
 
-    /// Strips joined into paths, each with the index of the path that it is part of.
+    /// Edges joined into paths, each with the index of the path that it is part of.
     pub fn paths_of(&self, edges: &[OverlayEdge]) -> Vec<(usize, Path)> {
         let find = self.finder();
         let mut paths = Vec::new();
@@ -177,6 +185,7 @@ impl<'a> Stack<'a> {
                 let segments = run.chunk_by(|p, q| p.source == q.source && p.t[1] == q.t[0]).map(segment).collect();
                 paths.push((index, Path { segments, closed: false }));
             }
+            // A closed path that kept its start is joined there again.
             if whole.closed && edges[0].ends[0] == edges[edges.len() - 1].ends[1] {
                 let is_cut = paths.len() > first + 1;
                 match paths.pop_if(|_| is_cut) {
@@ -244,8 +253,27 @@ impl<F: FnMut(&[u32]) -> u32> FaceLabeler for Walk<'_, F> {
 struct PairWalk<'a, F> {
     walk: Walk<'a, F>,
     windings: [i32; 2],
-    /// By whether each operand's rule holds, and whether its winding number is 0.
-    labels: [Option<u32>; 16],
+    /// The labels found so far, by the [state](PairWalk::state) of each operand.
+    labels: [[Option<u32>; 4]; 4],
+}
+
+impl<F: FnMut(&[u32]) -> u32> PairWalk<'_, F> {
+    /// All that a label can depend on: whether an operand's rule holds, and whether it would as a clip.
+    #[inline]
+    fn state(&self, index: usize) -> usize {
+        let winding = self.windings[index];
+        let holds = self.walk.operands.get(index).is_some_and(|operand| (operand.holds)(winding));
+        usize::from(holds) + 2 * usize::from(winding != 0)
+    }
+
+    /// Puts the full walk at this face, and asks it.
+    fn label_afresh(&mut self) -> u32 {
+        let Self { walk, windings, .. } = self;
+        let holds = |&index: &u32| (walk.operands[index as usize].holds)(windings[index as usize]);
+        walk.inside = (0..walk.operands.len() as u32).filter(holds).collect();
+        walk.windings = windings.to_vec();
+        walk.label()
+    }
 }
 
 impl<F: FnMut(&[u32]) -> u32> FaceLabeler for PairWalk<'_, F> {
@@ -256,20 +284,10 @@ impl<F: FnMut(&[u32]) -> u32> FaceLabeler for PairWalk<'_, F> {
 
     #[inline]
     fn label(&mut self) -> u32 {
-        let Self { walk, windings, labels } = self;
-        let kind = |(operand, &winding): (&Operand, &i32)| {
-            usize::from((operand.holds)(winding)) + 2 * usize::from(winding != 0)
-        };
-        let kinds = walk.operands.iter().zip(windings.iter()).map(kind).fold(0, |kinds, kind| 4 * kinds + kind);
-        *labels[kinds].get_or_insert_with(|| {
-            walk.windings = windings.to_vec();
-            walk.inside = (0..)
-                .zip(walk.operands)
-                .filter(|(i, operand)| (operand.holds)(windings[*i as usize]))
-                .map(|(i, _)| i)
-                .collect();
-            walk.label()
-        })
+        let (first, second) = (self.state(0), self.state(1));
+        let label = self.labels[first][second].unwrap_or_else(|| self.label_afresh());
+        self.labels[first][second] = Some(label);
+        label
     }
 
     #[inline]

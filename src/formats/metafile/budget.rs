@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::{Result, limits};
 use crate::geometry::{Path, boxes_meet};
-use crate::kernel::broad_phase::visit_bins;
+use crate::kernel::broad_phase::{Bin, visit_bins};
 
 /// What any pass of the kernel costs, in points.
 const OVERLAY_COST: usize = 16;
@@ -41,13 +41,13 @@ impl Budget {
             capsules.extend(path.segments.iter().map(|segment| segment.stretch(0.0, 1.0).capsule));
         }
         let (contacts, free) = (AtomicUsize::new(0), FREE_CONTACTS * capsules.len());
-        let count = |(): &mut (), bin, items: &[u32]| {
+        let count = |(): &mut (), bin: Bin<'_>, items: &[u32]| {
             let items: Vec<_> = items.iter().map(|&i| capsules[i as usize]).map(|c| (c, c.bounds())).collect();
             for (n, (one, around)) in items.iter().enumerate() {
                 if contacts.load(Ordering::Relaxed) > free + limits::CROSSINGS.most {
                     return;
                 }
-                let near = items[..n].iter().filter(|(_, other)| boxes_meet(around.intersect(bin), *other));
+                let near = items[..n].iter().filter(|(_, other)| boxes_meet(around.intersect(bin.area), *other));
                 contacts.fetch_add(near.filter(|(other, _)| !one.is_beside(other)).count(), Ordering::Relaxed);
             }
         };

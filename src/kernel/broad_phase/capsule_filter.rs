@@ -13,6 +13,8 @@ const ROUNDING: f32 = 1.0 / (1 << 18) as f32;
 /// Lengths outside these bounds cannot be squared in an `f32`.
 const TINY: f32 = 1e-17;
 const HUGE: f64 = 1e18;
+/// A direction counts as moving at least this fast along each axis, so that dividing by its pace is safe.
+const SLOWEST: f32 = 1e-12;
 
 /// Capsules by their middles, directions and half lengths.
 #[derive(Clone, Copy, Default)]
@@ -41,7 +43,7 @@ impl Block {
         let (ux, uy) = (dx / half, dy / half);
         let radius = self.radius + (self.x.abs() + self.y.abs() + half + self.radius) * ROUNDING + 4.0 * TINY;
         let within = |low: f32, high: f32, at: f32x8, pace: f32x8| {
-            let slowness = 1.0 / pace.abs().fast_max(f32x8::splat(1e-12)).copysign(pace);
+            let slowness = 1.0 / pace.abs().fast_max(f32x8::splat(SLOWEST)).copysign(pace);
             let (p, q) = ((low - radius - at) * slowness, (high + radius - at) * slowness);
             (p.fast_min(q), p.fast_max(q))
         };
@@ -82,6 +84,7 @@ impl CapsuleFilter {
         let lane = |field: &f32x8| f32x8::splat(field.as_array_ref()[index % LANES]);
         let (x, y, ux, uy) = (lane(&own.x), lane(&own.y), lane(&own.ux), lane(&own.uy));
         let (half, radius) = (lane(&own.half), lane(&own.radius));
+        // Two capsules are apart if that shows across either of them, or along the first.
         let meets = |b: &Block| {
             let (dx, dy, reach) = (b.x - x, b.y - y, b.radius + radius);
             let slant = (ux * b.uy - uy * b.ux).abs();
@@ -89,24 +92,33 @@ impl CapsuleFilter {
                 & (dx * b.uy - dy * b.ux).abs().cmp_le(half * slant + reach)
                 & (dx * ux + dy * uy).abs().cmp_le(half + b.half + reach)
         };
-        self.sift(count, meets, found);
+        self.sift(0, count, meets, found);
     }
 
     /// Visits, in order, the capsules that may hold a point of the area.
     #[inline]
     pub fn at(&self, p: Point, found: impl FnMut(usize)) {
+        self.at_from(0, p, found);
+    }
+
+    /// The same, but may pass over the capsules before place `first`.
+    #[inline]
+    pub fn at_from(&self, first: usize, p: Point, found: impl FnMut(usize)) {
         let (x, y) = (f32x8::splat((p.x - self.origin.x) as f32), f32x8::splat((p.y - self.origin.y) as f32));
         let holds = |b: &Block| {
             let (dx, dy) = (b.x - x, b.y - y);
             (dx * b.uy - dy * b.ux).abs().cmp_le(b.radius) & (dx * b.ux + dy * b.uy).abs().cmp_le(b.half + b.radius)
         };
-        self.sift(self.count, holds, found);
+        self.sift(first / LANES, self.count, holds, found);
     }
 
-    /// Visits those of the first `count` capsules that pass a test.
+    /// Visits those of the first `count` capsules that pass a test, starting at a block. The results of
+    /// 64 are gathered as bits, so that only those that pass cost a branch.
     #[inline(always)]
-    fn sift(&self, count: usize, test: impl Fn(&Block) -> f32x8, mut found: impl FnMut(usize)) {
-        for (first, blocks) in (0..).step_by(64).zip(self.blocks[..count.div_ceil(LANES)].chunks(64 / LANES)) {
+    fn sift(&self, start: usize, count: usize, test: impl Fn(&Block) -> f32x8, mut found: impl FnMut(usize)) {
+        for (first, blocks) in
+            (start * LANES..).step_by(64).zip(self.blocks[start..count.div_ceil(LANES)].chunks(64 / LANES))
+        {
             let mut bits = 0;
             for (index, block) in blocks.iter().enumerate() {
                 bits |= (test(block).move_mask() as u64) << (index * LANES);

@@ -1,7 +1,8 @@
 //! Reads an overlay off as the stretches of its sources that a caller wants to keep.
 
-use super::{Overlay, Spot};
-use crate::base::{NONE, Result, limits};
+use super::ids::{HalfEdgeId, NodeId, PieceId, StopId};
+use super::{Incidence, Overlay};
+use crate::base::{IndexVec, NONE, Result, TypedIndex, limits};
 use crate::geometry::Point;
 
 /// A stretch of one source, between two nodes where something happens.
@@ -12,84 +13,120 @@ pub struct OverlayEdge {
     pub ends: [Point; 2],
     /// The labels on the left and the right.
     pub sides: [u32; 2],
-    /// Strips that coincide differ here in the lowest bit at most, and do if they run opposite ways.
+    /// Edges that coincide have the same number here but for the lowest bit, which differs if they
+    /// run opposite ways.
     pub coincidence_id: u32,
+}
+
+/// Where a chord lies in the graph. Chords that coincide have the same original.
+#[derive(Clone, Copy)]
+struct Course {
+    /// The half in a cycle that the chord runs along.
+    half: HalfEdgeId,
+    /// The chord of that half's edge that it lies on.
+    original: StopId,
 }
 
 /// One chord of one source.
 struct SourceChord {
     source: u32,
-    piece: u32,
-    nodes: [u32; 2],
-    /// The half in a cycle that it runs along.
-    half: u32,
-    /// As for an edge.
-    coincidence_id: u32,
+    /// The piece whose route it is on.
+    leader: PieceId,
+    nodes: [NodeId; 2],
+    course: Course,
     /// Exact at the ends of a piece, and a guess between them.
     t: [f64; 2],
     is_exact: [bool; 2],
+}
+
+impl SourceChord {
+    /// Whether `next` goes on along the same source, and does not turn back.
+    fn leads_to(&self, next: &Self) -> bool {
+        self.source == next.source
+            && self.t[1] == next.t[0]
+            && self.nodes[1] == next.nodes[0]
+            && self.course.original != next.course.original
+    }
+
+    fn coincidence_id(&self) -> u32 {
+        2 * self.course.original.index() as u32 + u32::from(!self.course.half.is_forward())
+    }
 }
 
 impl Overlay<'_> {
     /// The stretches for which `keep` holds, given the source and the labels beside it, in the
     /// order of the sources. They end wherever anything else that is kept does, or meets them.
     pub fn edges(&self, keep: impl Fn(u32, [u32; 2]) -> bool) -> Result<Vec<OverlayEdge>> {
-        let sides = |half: u32| [self.labels[half as usize], self.labels[half as usize ^ 1]];
-        let mut steps = Vec::new();
-        self.walk_sources(|step| {
-            steps.extend(keep(step.source, sides(step.half)).then_some(step));
-            limits::POINTS.check(steps.len())
+        let sides = |chord: &SourceChord| [self.labels[chord.course.half], self.labels[chord.course.half.twin()]];
+        let mut chords = Vec::new();
+        self.visit_source_chords(|chord| {
+            if keep(chord.source, sides(&chord)) {
+                chords.push(chord);
+            }
+            limits::POINTS.check(chords.len())
         })?;
-        let (mut spots, mut is_used) =
-            (vec![Spot::default(); self.noded.cells.len()], vec![false; self.noded.routes.items.len()]);
-        for step in steps.iter().filter(|step| !std::mem::replace(&mut is_used[step.coincidence_id as usize / 2], true))
-        {
-            step.nodes.into_iter().for_each(|node| spots[node as usize].meet(step.piece));
-        }
-        let follows = |p: &SourceChord, q: &SourceChord| {
-            p.source == q.source
-                && p.t[1] == q.t[0]
-                && p.nodes[1] == q.nodes[0]
-                && p.coincidence_id / 2 != q.coincidence_id / 2
-        };
-        for run in steps.chunk_by(follows) {
-            (spots[run[0].nodes[0] as usize].degree, spots[run[run.len() - 1].nodes[1] as usize].degree) = (1, 1);
-        }
+        let kept = self.incidences(&chords);
         let edge = |run: &[SourceChord]| {
             let (first, last) = (&run[0], &run[run.len() - 1]);
-            let ends = [first.nodes[0], last.nodes[1]].map(|node| self.position(node, spots[node as usize].pieces));
-            let t = [(first, 0), (last, 1)].map(|(step, end)| match step.is_exact[end] {
-                true => step.t[end],
-                false => self.sources[step.source as usize].nearest_from(ends[end], step.t[end]),
+            let ends = [first.nodes[0], last.nodes[1]].map(|node| self.position(node, kept[node].pieces));
+            let t = [(first, 0), (last, 1)].map(|(chord, end)| match chord.is_exact[end] {
+                true => chord.t[end],
+                false => self.sources[chord.source as usize].nearest_from(ends[end], chord.t[end]),
             });
-            let coincidence_id = run.iter().map(|step| step.coincidence_id).fold(NONE, u32::min);
-            OverlayEdge { source: first.source, t, ends, sides: sides(first.half), coincidence_id }
+            let coincidence_id = run.iter().map(SourceChord::coincidence_id).fold(NONE, u32::min);
+            OverlayEdge { source: first.source, t, ends, sides: sides(first), coincidence_id }
         };
-        let goes_on = |p: &SourceChord, q: &SourceChord| follows(p, q) && spots[q.nodes[0] as usize].degree == 2;
-        Ok(steps.chunk_by(goes_on).map(edge).collect())
+        Ok(chords.chunk_by(|p, q| p.leads_to(q) && kept[q.nodes[0]].degree == 2).map(edge).collect())
     }
 
-    fn walk_sources(&self, mut visit: impl FnMut(SourceChord) -> Result<()>) -> Result<()> {
-        let (graph, routes) = (&self.graph, &self.noded.routes);
-        // The half and the coincidence_id of the chord that starts at each stop.
-        let mut ways = vec![[NONE; 2]; routes.items.len()];
-        for half in (0..graph.next.len() as u32).step_by(2).filter(|&half| graph.next[half as usize] != NONE) {
-            let edge = graph.edges[half as usize / 2];
-            (edge.stops[0]..edge.stops[1]).for_each(|stop| ways[stop as usize] = [half, 2 * stop]);
-            for copy in graph.bundle(half).skip(1) {
-                ways[graph.edges[copy as usize / 2].stops[0] as usize] =
-                    [half, 2 * edge.stops[0]].map(|way| way ^ (copy & 1));
+    /// What some chords make of each node. Its degree is 2 only if all of them that come to it go on together.
+    fn incidences(&self, chords: &[SourceChord]) -> IndexVec<NodeId, Incidence> {
+        let mut incidences: IndexVec<NodeId, _> = vec![Incidence::default(); self.noded.cells.len()].into();
+        let mut is_counted: IndexVec<StopId, _> = vec![false; self.noded.routes.items.len()].into();
+        for chord in chords {
+            if !std::mem::replace(&mut is_counted[chord.course.original], true) {
+                chord.nodes.into_iter().for_each(|node| incidences[node].add(chord.leader));
             }
         }
-        for index in 0..routes.len() as u32 {
-            let piece = self.piece(index);
-            let (leader, same_way) = piece.coincident_with.unwrap_or((index, true));
-            let (led, stops) = (self.piece(leader), routes.range(leader as usize));
+        for run in chords.chunk_by(SourceChord::leads_to) {
+            incidences[run[0].nodes[0]].degree = 1;
+            incidences[run[run.len() - 1].nodes[1]].degree = 1;
+        }
+        incidences
+    }
+
+    /// The course of the chord that starts at each stop.
+    fn courses(&self) -> IndexVec<StopId, Course> {
+        let (graph, nowhere) = (&self.graph, Course { half: HalfEdgeId::NONE, original: StopId::NONE });
+        let mut courses: IndexVec<StopId, _> = vec![nowhere; self.noded.routes.items.len()].into();
+        for id in graph.edges.ids().filter(|&edge| graph.is_original(edge)) {
+            let (edge, half) = (graph.edges[id], id.forward());
+            for stop in (edge.first.index()..edge.last.index()).map(StopId::at) {
+                courses[stop] = Course { half, original: stop };
+            }
+            // Edges that coincide meet at every node, so each is one chord.
+            for copy in graph.bundle(half).skip(1) {
+                let course = Course { half: half.directed(copy.is_forward()), original: edge.first };
+                courses[graph.edges[copy.edge()].first] = course;
+            }
+        }
+        courses
+    }
+
+    /// Visits the chords of each piece in its own direction. A follower has those of its leader.
+    fn visit_source_chords(&self, mut visit: impl FnMut(SourceChord) -> Result<()>) -> Result<()> {
+        let (courses, routes) = (self.courses(), &self.noded.routes);
+        for index in 0..routes.len() {
+            let piece = self.piece(PieceId::at(index));
+            let (leader, same_way) = piece.coincident_with.unwrap_or((index as u32, true));
+            let leader = PieceId::at(leader as usize);
+            let (led, stops) = (self.piece(leader), routes.range(leader.index()));
             let count = stops.len().saturating_sub(1);
-            let stop = |passed: usize| if same_way { stops.start + passed } else { stops.end - 1 - passed };
+            // These give the stop and the parameter after so many chords.
+            let stop = |passed: usize| StopId::at(if same_way { stops.start + passed } else { stops.end - 1 - passed });
             let t = |passed: usize| {
                 let along = |t: &f64| (t - led.t0) / (led.t1 - led.t0);
-                let share = self.noded.params.get(stop(passed)).map_or(passed as f64 / count as f64, along);
+                let share = self.noded.params.get(stop(passed).index()).map_or(passed as f64 / count as f64, along);
                 match passed {
                     0 => piece.t0,
                     _ if passed == count => piece.t1,
@@ -98,12 +135,16 @@ impl Overlay<'_> {
                 }
             };
             for passed in 0..count {
-                let [half, coincidence_id] =
-                    ways[stop(passed).min(stop(passed + 1))].map(|way| way ^ u32::from(!same_way));
-                let (nodes, t) =
-                    ([passed, passed + 1].map(|passed| routes.items[stop(passed)]), [t(passed), t(passed + 1)]);
-                let is_exact = [passed == 0, passed + 1 == count];
-                visit(SourceChord { source: piece.source, piece: leader, nodes, half, coincidence_id, t, is_exact })?;
+                let ends = [stop(passed), stop(passed + 1)];
+                let Course { half, original } = courses[ends[0].min(ends[1])];
+                visit(SourceChord {
+                    source: piece.source,
+                    leader,
+                    nodes: ends.map(|stop| self.noded.node_at(stop)),
+                    course: Course { half: half.directed(same_way), original },
+                    t: [t(passed), t(passed + 1)],
+                    is_exact: [passed == 0, passed + 1 == count],
+                })?;
             }
         }
         Ok(())

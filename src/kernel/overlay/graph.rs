@@ -1,166 +1,219 @@
-//! The half-edges of a noded, and the cycles that they form.
+//! The half-edges of some noded curves, and the cycles that they form: a DCEL that is built once.
 //!
-//! An edge here is a whole stretch of routes between two junctions, so a polygon that crosses
-//! nothing is one edge. Half `2e` runs the way of edge `e`'s pieces. Edges are numbered by where
-//! they start, which keeps neighbours close in memory.
+//! Invariant: going on from a half-edge by `next` keeps one face on the left. Of edges that coincide,
+//! only the first is in any cycle. Edges are numbered by where they start, which keeps neighbours
+//! close in memory.
 
-use std::sync::atomic::{AtomicI64, AtomicU32, Ordering::Relaxed};
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use super::hosts::nearest_leftwards;
-use crate::base::{JaggedVec, NONE, ReadAhead, in_batches, tabulate};
+use super::ids::{CycleId, EdgeId, HalfEdgeId, NodeId, PieceId, StopId};
+use super::{chains, holes};
+use crate::base::{IndexVec, JaggedVec, NONE, ReadAhead, TypedIndex, in_batches};
 use crate::kernel::grid::{Cell, Chord, sort_fan};
 use crate::kernel::snap::NodedCurves;
 
 #[derive(Clone, Copy, Default)]
 pub struct Edge {
-    /// Its first and last index among the noded's routes.
-    pub stops: [u32; 2],
+    pub first: StopId,
+    pub last: StopId,
     /// The piece that it starts on.
-    pub piece: u32,
+    pub piece: PieceId,
 }
 
 impl Edge {
     /// The piece and the first stop of each of its chords.
-    pub fn steps(self, noded: &NodedCurves) -> impl Iterator<Item = (u32, usize)> + Clone {
-        let mut piece = self.piece as usize;
-        let stops = self.stops[0] as usize..self.stops[1] as usize;
-        stops.filter(|&stop| noded.routes.items[stop] != noded.routes.items[stop + 1]).map(move |stop| {
-            while noded.routes.range(piece).end <= stop {
+    pub fn chords(self, noded: &NodedCurves) -> impl Iterator<Item = (PieceId, StopId)> + Clone {
+        let mut piece = self.piece.index();
+        let stops = (self.first.index()..self.last.index()).map(StopId::at);
+        // Where one piece ends and the next starts, the same node has two stops.
+        stops.filter(|&stop| noded.node_at(stop) != noded.node_at(stop.offset(1))).map(move |stop| {
+            while noded.routes.range(piece).end <= stop.index() {
                 piece += 1;
             }
-            (piece as u32, stop)
+            (PieceId::at(piece), stop)
         })
     }
 
     #[inline]
     pub fn is_one_chord(self) -> bool {
-        self.stops[1] == self.stops[0] + 1
+        self.last == self.first.offset(1)
     }
+}
+
+/// The cycle round the outside of one connected part, which is a hole in some face.
+#[derive(Clone, Copy)]
+pub struct Hole {
+    pub cycle: CycleId,
+    /// Another cycle of that face. `NONE` if nothing lies to the left, so that the face is the outside.
+    pub host: CycleId,
 }
 
 #[derive(Default)]
 pub struct Graph {
-    pub edges: Vec<Edge>,
-    /// The junction that each half leaves: a node of the noded.
-    pub origins: Vec<u32>,
+    pub edges: IndexVec<EdgeId, Edge>,
+    /// The junction that each half leaves.
+    pub origins: IndexVec<HalfEdgeId, NodeId>,
     /// The edges of several chords, in the order of the routes, which is how their nodes lie in memory.
-    long: Vec<u32>,
-    /// Of edges that coincide, only the first is in any cycle. This chains each to the next, by the
-    /// half that runs the way of the first one's forward half. Empty if none coincide.
-    also: Vec<u32>,
-    /// The next half with the same face on its left.
-    pub next: Vec<u32>,
-    pub cycle: Vec<u32>,
-    pub cycles: JaggedVec<u32>,
-    /// The outer hole of each connected part, with a cycle of the face that it lies in, if any.
-    pub holes: Vec<(u32, u32)>,
+    pub long: Vec<EdgeId>,
+    /// Chains each edge to the next that coincides with it, by the half that runs the way of the first
+    /// one's forward half. Empty if none coincide.
+    pub copies: IndexVec<EdgeId, HalfEdgeId>,
+    /// The next half with the same face on its left, or `NONE` for a copy.
+    pub next: IndexVec<HalfEdgeId, HalfEdgeId>,
+    pub cycle: IndexVec<HalfEdgeId, CycleId>,
+    /// The halves of each cycle.
+    pub cycles: JaggedVec<HalfEdgeId>,
+    pub holes: Vec<Hole>,
+}
+
+/// For each junction, a linked list of the edges that end there.
+struct Arrivals {
+    latest: IndexVec<NodeId, EdgeId>,
+    earlier: IndexVec<EdgeId, EdgeId>,
+}
+
+/// What joining some junctions finds besides.
+#[derive(Default)]
+struct Finds {
+    /// Pairs of a forward half that is in a cycle, and one that coincides with it.
+    copies: Vec<[HalfEdgeId; 2]>,
+    /// The halves that leave *tips*: junctions whose neighbours are all to their right, or straight above.
+    tips: Vec<HalfEdgeId>,
 }
 
 impl Graph {
     pub fn new(noded: &NodedCurves) -> Self {
-        let mut graph = chains(noded);
+        let mut graph = chains::edges_of(noded);
         let tips = graph.join_at_junctions(noded);
         graph.find_cycles();
-        graph.find_rims(noded, &tips);
+        graph.holes = holes::of(&graph, noded, &tips);
         graph
     }
 
     /// The halves that lie on a half of some cycle and run the same way, itself first.
     #[inline]
-    pub fn bundle(&self, half: u32) -> impl Iterator<Item = u32> + '_ {
-        let chain =
-            std::iter::successors(Some(half & !1), |&h| self.also.get(h as usize / 2).copied().filter(|&h| h != NONE));
-        chain.map(move |member| member ^ (half & 1))
+    pub fn bundle(&self, half: HalfEdgeId) -> impl Iterator<Item = HalfEdgeId> + '_ {
+        let copy = |half: &HalfEdgeId| self.copies.get(half.edge()).copied().filter(|&copy| copy != HalfEdgeId::NONE);
+        std::iter::successors(Some(half.edge().forward()), copy).map(move |member| member.directed(half.is_forward()))
+    }
+
+    /// Whether an edge is in a cycle, and no copy.
+    #[inline]
+    pub fn is_original(&self, edge: EdgeId) -> bool {
+        self.copies.items.is_empty() || self.next[edge.forward()] != HalfEdgeId::NONE
     }
 
     /// Visits the chords of a half, each running its way, in the order of the edge.
     #[inline]
-    pub fn visit_chords(&self, noded: &NodedCurves, half: u32, mut visit: impl FnMut(Chord)) {
-        let edge = self.edges[half as usize / 2];
+    pub fn visit_chords(&self, noded: &NodedCurves, half: HalfEdgeId, mut visit: impl FnMut(Chord)) {
+        let edge = self.edges[half.edge()];
         if edge.is_one_chord() {
-            return visit(Chord { a: self.cell(noded, half), b: self.cell(noded, half ^ 1) });
+            return visit(Chord { a: self.start(noded, half), b: self.start(noded, half.twin()) });
         }
-        for pair in noded.routes.items[edge.stops[0] as usize..=edge.stops[1] as usize].windows(2) {
-            let end = half as usize & 1;
-            visit(Chord { a: noded.cells[pair[end] as usize], b: noded.cells[pair[1 - end] as usize] });
+        for pair in noded.routes.items[edge.first.index()..=edge.last.index()].windows(2) {
+            let (a, b) = (noded.cells[pair[0] as usize], noded.cells[pair[1] as usize]);
+            visit(if half.is_forward() { Chord { a, b } } else { Chord { a: b, b: a } });
         }
     }
 
     #[inline]
-    fn cell(&self, noded: &NodedCurves, half: u32) -> Cell {
-        noded.cells[self.origins[half as usize] as usize]
+    pub fn start(&self, noded: &NodedCurves, half: HalfEdgeId) -> Cell {
+        noded.cell_of(self.origins[half])
     }
 
     /// The far end of a half's first chord.
     #[inline]
-    fn heading(&self, noded: &NodedCurves, half: u32) -> Cell {
-        let edge = &self.edges[half as usize / 2];
-        match half & 1 {
-            _ if edge.is_one_chord() => self.cell(noded, half ^ 1),
-            0 => noded.cells[noded.routes.items[edge.stops[0] as usize + 1] as usize],
-            _ => noded.cells[noded.routes.items[edge.stops[1] as usize - 1] as usize],
+    fn heading(&self, noded: &NodedCurves, half: HalfEdgeId) -> Cell {
+        let edge = &self.edges[half.edge()];
+        if edge.is_one_chord() {
+            return self.start(noded, half.twin());
         }
+        noded.cell_of(noded.node_at(if half.is_forward() { edge.first.offset(1) } else { edge.last.offset(-1) }))
     }
 
-    /// Returns the halves that leave *tips*: junctions whose neighbours all come after them in order.
-    fn join_at_junctions(&mut self, noded: &NodedCurves) -> Vec<u32> {
-        // At first, `next` chains the halves that come to each junction.
-        let mut next = tabulate(2 * self.edges.len(), |_| AtomicU32::new(NONE));
-        let mut latest = tabulate(noded.cells.len(), |_| NONE);
-        for (half, link) in (0..).zip(&mut next) {
-            *link.get_mut() = std::mem::replace(&mut latest[self.origins[half as usize ^ 1] as usize], half);
+    /// Fills in `next` and `copies`, and returns the halves that leave tips.
+    fn join_at_junctions(&mut self, noded: &NodedCurves) -> Vec<HalfEdgeId> {
+        let mut latest = IndexVec::tabulate(noded.cells.len(), |_| EdgeId::NONE);
+        let arrive = |edge: EdgeId| std::mem::replace(&mut latest[self.origins[edge.backward()]], edge);
+        let earlier: Vec<EdgeId> = self.edges.ids().map(arrive).collect();
+        let arrivals = Arrivals { latest, earlier: earlier.into() };
+
+        // Each half's entry is written by the one thread that has the junction at its end.
+        let next = IndexVec::tabulate(self.origins.len(), |_| AtomicU32::new(NONE));
+        let finds = in_batches(noded.cells.len(), |nodes| self.join_batch(noded, nodes, &arrivals, &next));
+        let plain = |half: AtomicU32| HalfEdgeId::at(half.into_inner() as usize);
+        self.next = next.items.into_iter().map(plain).collect::<Vec<_>>().into();
+        for &[original, copy] in finds.iter().flat_map(|finds| &finds.copies) {
+            self.copies.items.resize(self.edges.len(), HalfEdgeId::NONE);
+            self.copies[copy.edge()] = std::mem::replace(&mut self.copies[original.edge()], copy);
         }
-        let finds = in_batches(latest.len(), |nodes| {
-            let (mut fan, mut copies, mut tips) = (Vec::new(), Vec::new(), Vec::new());
-            for node in nodes.filter(|&node| latest[node] != NONE) {
-                let mut half = latest[node];
-                fan.clear();
-                while half != NONE {
-                    fan.push((self.heading(noded, half ^ 1), half ^ 1));
-                    half = next[half as usize].load(Relaxed);
-                }
-                sort_fan(noded.cells[node], &mut fan);
-                fan.dedup_by(|&mut (heading, copy), &mut (first_heading, first)| {
-                    if heading == first_heading {
-                        next[copy as usize ^ 1].store(NONE, Relaxed);
-                        // Both ends see a copy; it is noted at the one that the first edge leaves.
-                        copies.extend((first & 1 == 0).then_some((first, copy)));
-                    }
-                    heading == first_heading
-                });
-                if fan.iter().all(|&(heading, _)| heading > noded.cells[node]) {
-                    tips.extend(fan.iter().map(|&(_, half)| half));
-                }
-                let mut clockwise = fan[fan.len() - 1].1;
-                for &(_, half) in &fan {
-                    next[half as usize ^ 1].store(std::mem::replace(&mut clockwise, half), Relaxed);
-                }
+        finds.into_iter().flat_map(|finds| finds.tips).collect()
+    }
+
+    /// Sorts the *fan* of halves that leave each junction by angle. A half that arrives then goes on
+    /// along the one that is next clockwise from its twin.
+    fn join_batch(
+        &self,
+        noded: &NodedCurves,
+        nodes: Range<usize>,
+        arrivals: &Arrivals,
+        next: &IndexVec<HalfEdgeId, AtomicU32>,
+    ) -> Finds {
+        let (mut finds, mut fan) = (Finds::default(), Vec::new());
+        let (ends, _) = self.origins.items.as_chunks::<2>();
+        let mut leaving = ends.partition_point(|[from, _]| from.index() < nodes.start);
+        for node in nodes.map(NodeId::at) {
+            fan.clear();
+            while ends.get(leaving).is_some_and(|&[from, _]| from == node) {
+                let half = EdgeId::at(leaving).forward();
+                fan.push((self.heading(noded, half), half));
+                leaving += 1;
             }
-            (copies, tips)
-        });
-        let (copies, tips): (Vec<_>, Vec<_>) = finds.into_iter().unzip();
-        self.next = next.into_iter().map(AtomicU32::into_inner).collect();
-        for (first, copy) in copies.into_iter().flatten() {
-            self.also.resize(self.edges.len(), NONE);
-            self.also[copy as usize / 2] = std::mem::replace(&mut self.also[first as usize / 2], copy);
+            let mut arriving = arrivals.latest[node];
+            while arriving != EdgeId::NONE {
+                fan.push((self.heading(noded, arriving.backward()), arriving.backward()));
+                arriving = arrivals.earlier[arriving];
+            }
+            if fan.is_empty() {
+                continue;
+            }
+            let center = noded.cell_of(node);
+            sort_fan(center, &mut fan);
+            fan.dedup_by(|&mut (heading, copy), &mut (first_heading, first)| {
+                // Both ends see a copy. It is noted at the one that the original leaves.
+                if heading == first_heading && first.is_forward() {
+                    finds.copies.push([first, copy]);
+                }
+                heading == first_heading
+            });
+            if fan.iter().all(|&(heading, _)| heading > center) {
+                finds.tips.extend(fan.iter().map(|&(_, half)| half));
+            }
+            let mut clockwise = fan[fan.len() - 1].1;
+            for &(_, half) in &fan {
+                next[half.twin()].store(clockwise.index() as u32, Relaxed);
+                clockwise = half;
+            }
         }
-        tips.concat()
+        finds
     }
 
     fn find_cycles(&mut self) {
-        let (mut cycle, mut cycles) = (tabulate(self.next.len(), |_| NONE), JaggedVec::default());
+        let (mut cycle, mut cycles) = (IndexVec::tabulate(self.next.len(), |_| CycleId::NONE), JaggedVec::default());
         cycles.items.reserve(self.next.len());
-        let mut ahead = ReadAhead::new(&self.next);
-        for first in 0..self.next.len() {
-            if (cycle[first] != NONE) | (self.next[first] == NONE) {
+        let mut ahead = ReadAhead::new(&self.next.items);
+        for first in self.next.ids() {
+            if (cycle[first] != CycleId::NONE) | (self.next[first] == HalfEdgeId::NONE) {
                 continue;
             }
-            ahead.reach(first);
-            let (id, mut half) = (cycles.len() as u32, first);
+            ahead.reach(first.index());
+            let (id, mut half) = (CycleId::at(cycles.len()), first);
+            // `next` is a permutation, so the walk comes back.
             loop {
                 cycle[half] = id;
-                cycles.items.push(half as u32);
-                half = self.next[half] as usize;
+                cycles.items.push(half);
+                half = self.next[half];
                 if half == first {
                     break;
                 }
@@ -169,116 +222,4 @@ impl Graph {
         }
         (self.cycle, self.cycles) = (cycle, cycles);
     }
-
-    /// Counting through these gives each edge that is in a cycle once, with little jumping about in memory.
-    fn turns(&self) -> usize {
-        self.edges.len() + self.long.len()
-    }
-
-    /// The forward half of the edge whose turn it is, if any.
-    #[inline]
-    fn half_at(&self, turn: usize) -> Option<u32> {
-        let edge = match self.edges.get(turn) {
-            Some(edge) => edge.is_one_chord().then_some(turn as u32)?,
-            None => self.long[turn - self.edges.len()],
-        };
-        (self.also.is_empty() || self.next[2 * edge as usize] != NONE).then_some(2 * edge)
-    }
-
-    fn find_rims(&mut self, noded: &NodedCurves, tips: &[u32]) {
-        // The first point of a connected part is a tip or lies within a long edge, and its hole passes there.
-        let mut may_be_rim = vec![false; self.cycles.len()];
-        let long = self.long.iter().flat_map(|&edge| [2 * edge, 2 * edge + 1]);
-        for cycle in tips.iter().copied().chain(long).map(|half| self.cycle[half as usize]).filter(|&id| id != NONE) {
-            may_be_rim[cycle as usize] = true;
-        }
-        let areas = tabulate(self.cycles.len(), |id| AtomicI64::new(i64::from(!may_be_rim[id])));
-        in_batches(self.turns(), |turns| {
-            for half in turns.filter_map(|turn| self.half_at(turn)) {
-                let sides = [half, half ^ 1].map(|half| self.cycle[half as usize] as usize);
-                if may_be_rim[sides[0]] | may_be_rim[sides[1]] {
-                    let mut swept = 0_i64;
-                    self.visit_chords(noded, half, |chord| swept = swept.wrapping_add(chord.swept()));
-                    for (side, swept) in [(sides[0], swept), (sides[1], swept.wrapping_neg())] {
-                        if may_be_rim[side] {
-                            areas[side].fetch_add(swept, Relaxed);
-                        }
-                    }
-                }
-            }
-        });
-        let holes: Vec<u32> = (0..).zip(areas).filter(|(_, area)| area.load(Relaxed) <= 0).map(|(id, _)| id).collect();
-        let corner = |hole: usize| {
-            let halves = &self.cycles[holes[hole] as usize];
-            let mut corner = self.cell(noded, halves[0]);
-            halves.iter().for_each(|&half| self.visit_chords(noded, half, |chord| corner = corner.min(chord.a)));
-            corner
-        };
-        // A ray only meets walls from their right, where the half that goes down has its face.
-        let walls = |turn: usize, found: &mut dyn FnMut(Chord, u32)| {
-            if let Some(half) = self.half_at(turn) {
-                self.visit_chords(noded, half, |chord| found(chord, half + u32::from(chord.a.y < chord.b.y)));
-            }
-        };
-        let hits = match holes.len() {
-            0 | 1 => vec![None],
-            count => nearest_leftwards(&tabulate(count, corner), self.turns(), walls),
-        };
-        let hosts = hits.into_iter().map(|hit| hit.map_or(NONE, |half| self.cycle[half as usize]));
-        self.holes = holes.into_iter().zip(hosts).collect();
-    }
-}
-
-/// Visits each chord of the routes with its piece, its first stop, its nodes, and whether it goes
-/// on from the chord before it without turning back.
-#[inline]
-fn visit_steps(noded: &NodedCurves, mut visit: impl FnMut(u32, u32, [u32; 2], bool)) {
-    let mut last = [NONE; 2];
-    for (piece, route) in noded.routes.iter().enumerate() {
-        if route.first().is_some_and(|&node| node != last[1]) {
-            last = [NONE; 2];
-        }
-        for (stop, pair) in (noded.routes.range(piece).start as u32..).zip(route.windows(2)) {
-            visit(piece as u32, stop, [pair[0], pair[1]], last[1] == pair[0] && last[0] != pair[1]);
-            last = [pair[0], pair[1]];
-        }
-    }
-}
-
-/// The routes, cut wherever they meet something or turn back, in the order of the nodes that they start at.
-fn chains(noded: &NodedCurves) -> Graph {
-    // For each node, twice the number of chords that leave it, and one more if a chain starts or ends there.
-    let mut slots = tabulate(noded.cells.len(), |_| 0_u32);
-    let mut reached = None;
-    visit_steps(noded, |_, _, [from, to], goes_on| {
-        slots[from as usize] += 2;
-        if !goes_on {
-            reached.into_iter().chain([from]).for_each(|node| slots[node as usize] |= 1);
-        }
-        reached = Some(to);
-    });
-    reached.into_iter().for_each(|node| slots[node as usize] |= 1);
-    // Then where the next edge that leaves it goes, if it is a junction.
-    let mut count = 0;
-    for slot in &mut slots {
-        let leaving = std::mem::replace(slot, NONE);
-        if leaving != 2 {
-            (*slot, count) = (count, count + leaving / 2);
-        }
-    }
-    let (mut edges, mut open) = (tabulate(count as usize, |_| Edge::default()), 0);
-    let (mut ends, mut long) = (tabulate(count as usize, |_| [NONE; 2]), Vec::new());
-    visit_steps(noded, |piece, stop, junctions, _| {
-        let slot = &mut slots[junctions[0] as usize];
-        if *slot == NONE {
-            if edges[open].is_one_chord() {
-                long.push(open as u32);
-            }
-            (ends[open][1], edges[open].stops[1]) = (junctions[1], stop + 1);
-        } else {
-            (open, *slot) = (*slot as usize, *slot + 1);
-            (edges[open], ends[open]) = (Edge { stops: [stop, stop + 1], piece }, junctions);
-        }
-    });
-    Graph { edges, origins: ends.into_flattened(), long, ..Graph::default() }
 }

@@ -1,4 +1,8 @@
-//! Finds the nodes of some chords, and which chords pass through each or close by.
+//! Finds the hot pixels of some chords, which become the nodes, and the chords at or near each.
+//!
+//! A chord *hits* a node if it passes through its cell, and *misses* it if it only comes within the
+//! clearance. The broad phase sorts the chords into bins, and each cell is decided in the one bin that
+//! holds its centre, in integers.
 //!
 //! The ends are numbered in the order of the chords and the crossings by where they lie, so that
 //! whoever follows a chord or goes round a face finds the next node close by in memory.
@@ -7,16 +11,19 @@ use std::sync::OnceLock;
 
 use crate::base::limits::{self, Tally};
 use crate::base::{NONE, Result, progress};
-use crate::geometry::{Capsule, Rect, project};
-use crate::kernel::broad_phase::{CapsuleFilter, FEW, visit_bins};
+use crate::geometry::Capsule;
+use crate::kernel::broad_phase::{Bin, CapsuleFilter, FEW, visit_bins};
 use crate::kernel::grid::{Cell, Chord, orient};
 
 /// An end this many steps from a loose chord is taken to lie on it: rounding can part them so far.
 pub const SNAP: i64 = 2;
-/// A node this many steps from a chord that misses it is tight.
+/// A node this many steps from a chord that misses it is tight. Two things that are farther apart
+/// can each move by a step from anywhere in their cells, and still not meet.
 pub const CLEARANCE: i64 = 5;
 /// Marks a crossing's number among those of one worker, to tell it from an end's.
 const CROSSING: u32 = 1 << 31;
+/// A pile's cells are sorted when their number has doubled and grown by this much, which bounds their memory.
+const UNSORTED_CELLS: usize = 1 << 16;
 
 pub struct HotPixels {
     pub cells: Vec<Cell>,
@@ -26,6 +33,7 @@ pub struct HotPixels {
     pub ends: Vec<[u32; 2]>,
     /// Pairs of a chord and another node that it passes, in batches.
     pub hits: Vec<Vec<(u32, u32)>>,
+    /// Pairs of a chord and a node that it misses.
     pub misses: Vec<(u32, u32)>,
     /// The pairs, hits and misses alike, where the node is an end of some chord and not quite on this one.
     pub grazes: Vec<(u32, Cell)>,
@@ -51,7 +59,7 @@ struct Worker {
     busy: Vec<(Cell, u32)>,
 }
 
-/// The capsule that holds every cell that is within the clearance along x and y.
+/// The capsule that holds every cell that is within the clearance along x and y: 1.5 is over √2.
 fn capsule(Chord { a, b }: Chord) -> Capsule {
     Capsule { a: a.point(), b: b.point(), radius: 1.5 * CLEARANCE as f64 }
 }
@@ -78,21 +86,6 @@ fn number_ends(chords: &[Chord]) -> (Vec<Cell>, Vec<[u32; 2]>) {
     (cells, ends)
 }
 
-/// The cells that belong to a bin.
-#[derive(Clone, Copy)]
-struct Plot([i32; 4]);
-
-impl Plot {
-    fn of(area: Rect) -> Self {
-        Self([area.x0.ceil(), area.y0.ceil(), area.x1.ceil() - 1.0, area.y1.ceil() - 1.0].map(|v| v as i32))
-    }
-
-    #[inline]
-    fn holds(self, Cell { x, y }: Cell) -> bool {
-        (x >= self.0[0]) & (y >= self.0[1]) & (x <= self.0[2]) & (y <= self.0[3])
-    }
-}
-
 /// What the workers share.
 struct Job<'a> {
     chords: &'a [Chord],
@@ -102,18 +95,18 @@ struct Job<'a> {
 }
 
 impl Worker {
-    fn visit(&mut self, job: &Job<'_>, area: Rect, items: &[u32]) -> Result<()> {
+    fn visit(&mut self, job: &Job<'_>, bin: Bin<'_>, items: &[u32]) -> Result<()> {
         job.crossings.check()?;
         self.chords.clear();
         self.chords.extend(items.iter().map(|&item| job.chords[item as usize]));
         self.busy.clear();
         let mut counted = self.finds.load();
         if items.len() > FEW {
-            self.sift_pile(job.ends, area, items)?;
+            self.sift_pile(job.ends, bin, items)?;
         }
-        self.filter.load(area, self.chords.iter().copied().map(capsule));
+        self.filter.load(bin.area, self.chords.iter().copied().map(capsule));
         if items.len() <= FEW {
-            self.sift(job.ends, Plot::of(area), items);
+            self.sift(job.ends, bin, items);
         }
         tidy(&mut self.busy);
         for spots in self.busy.chunk_by(|p, q| p.0 == q.0) {
@@ -129,7 +122,7 @@ impl Worker {
 
     /// Settles the ends and crossings that have no third chord near, as most have not: nothing else
     /// can be in their cells. The rest are busy.
-    fn sift(&mut self, ends: &[[u32; 2]], plot: Plot, items: &[u32]) {
+    fn sift(&mut self, ends: &[[u32; 2]], bin: Bin<'_>, items: &[u32]) {
         let Self { finds, filter, chords, busy, .. } = self;
         let has_third = |cell: Cell| {
             let mut count = 0;
@@ -138,17 +131,18 @@ impl Worker {
         };
         for (place, (&item, &chord)) in items.iter().zip(chords.iter()).enumerate() {
             let [start, end] = ends[item as usize];
+            // Where a path goes on from one chord to the next, those two cannot cross, and share a node.
             let follows = place > 0 && ends[items[place - 1] as usize][1] == start;
             let leads = items.get(place + 1).is_some_and(|&next| ends[next as usize][0] == end);
-            if plot.holds(chord.a) && !follows {
+            if bin.contains(chord.a.point()) && !follows {
                 busy.push((chord.a, start));
             }
-            if plot.holds(chord.b) && (!leads || has_third(chord.b)) {
+            if bin.contains(chord.b.point()) && (!leads || has_third(chord.b)) {
                 busy.push((chord.b, end));
             }
             filter.meeting(place, place - usize::from(follows), |other| {
                 let rival = chords[other];
-                let Some(cell) = chord.crossing(rival).filter(|&cell| plot.holds(cell)) else { return };
+                let Some(cell) = chord.crossing(rival).filter(|cell| bin.contains(cell.point())) else { return };
                 if [chord.a, chord.b, rival.a, rival.b].contains(&cell) || has_third(cell) {
                     return busy.push((cell, NONE));
                 }
@@ -160,24 +154,33 @@ impl Worker {
     }
 
     /// Makes every end and crossing busy, in a bin whose chords are too close together to be parted.
-    fn sift_pile(&mut self, ends: &[[u32; 2]], area: Rect, items: &[u32]) -> Result<()> {
-        let (Self { filter, chords, busy, .. }, plot) = (self, Plot::of(area));
+    fn sift_pile(&mut self, ends: &[[u32; 2]], bin: Bin<'_>, items: &[u32]) -> Result<()> {
+        let Self { filter, chords, busy, .. } = self;
         for (&item, chord) in items.iter().zip(chords.iter()) {
-            busy.extend([chord.a, chord.b].into_iter().zip(ends[item as usize]).filter(|end| plot.holds(end.0)));
+            let ends = [chord.a, chord.b].into_iter().zip(ends[item as usize]);
+            busy.extend(ends.filter(|(cell, _)| bin.contains(cell.point())));
         }
+        tidy(busy);
         let mut different: Vec<_> = chords.iter().map(|&Chord { a, b }| Chord { a: a.min(b), b: a.max(b) }).collect();
-        different.sort_unstable();
+        // A pile is mostly the spokes of one hub. They cannot cross each other, so they come first.
+        let hub = busy.chunk_by(|p, q| p.0 == q.0).max_by_key(|ends| ends.len()).map(|ends| ends[0].0);
+        let is_spoke = |chord: &Chord| Some(chord.a) == hub || Some(chord.b) == hub;
+        different.sort_unstable_by_key(|chord| (!is_spoke(chord), *chord));
         different.dedup();
         limits::PILE.check(different.len())?;
-        filter.load(area, different.iter().copied().map(capsule));
+        filter.load(bin.area, different.iter().copied().map(capsule));
         let (corners, mut tidied) = (busy.len(), busy.len());
-        for (place, chord) in different.iter().enumerate() {
+        for (place, chord) in different.iter().enumerate().skip(different.partition_point(is_spoke)) {
             // Many chords through one point cross often, but make few nodes.
             filter.meeting(place, place, |other| {
-                let cell = chord.crossing(different[other]).filter(|&cell| plot.holds(cell));
-                busy.extend(cell.map(|cell| (cell, NONE)).filter(|spot| busy.last() != Some(spot)));
+                if let Some(cell) = chord.crossing(different[other])
+                    && bin.contains(cell.point())
+                    && busy.last() != Some(&(cell, NONE))
+                {
+                    busy.push((cell, NONE));
+                }
             });
-            if busy.len() > 2 * tidied + (1 << 16) {
+            if busy.len() > 2 * tidied + UNSORTED_CELLS {
                 tidy(busy);
                 tidied = busy.len();
                 limits::CROSSINGS.check(tidied.saturating_sub(corners))?;
@@ -193,6 +196,7 @@ fn tidy(busy: &mut Vec<(Cell, u32)>) {
 }
 
 impl Finds {
+    /// How many crossings these finds count as.
     fn load(&self) -> usize {
         (self.hits.len() + self.misses.len()) / 2
     }
@@ -201,14 +205,18 @@ impl Finds {
     fn add_busy(&mut self, spots: &[(Cell, u32)], filter: &CapsuleFilter, chords: &[Chord], items: &[u32]) {
         let (cell, end) = spots[0];
         let node = if end == NONE { CROSSING | self.crossings.len() as u32 } else { end };
-        self.crossings.extend((end == NONE).then_some(cell));
+        if end == NONE {
+            self.crossings.push(cell);
+        }
         self.doubles.extend(spots[1..].iter().filter(|spot| spot.1 != NONE).map(|spot| (spot.1, end)));
         filter.at(cell.point(), |place| {
             let (chord, item) = (chords[place], items[place]);
             if cell != chord.a && cell != chord.b && is_close(chord, cell) {
                 let passes = chord.passes(cell);
                 if passes { &mut self.hits } else { &mut self.misses }.push((item, node));
-                self.grazes.extend((end != NONE && grazes(chord, cell, passes)).then_some((item, cell)));
+                if end != NONE && grazes(chord, cell, passes) {
+                    self.grazes.push((item, cell));
+                }
             }
         });
     }
@@ -224,9 +232,7 @@ fn is_close(Chord { a, b }: Chord, cell: Cell) -> bool {
 
 /// Whether a cell is by one of a chord's ends, or beside a chord that misses it.
 fn grazes(chord: Chord, cell: Cell, passes: bool) -> bool {
-    let (a, b, p) = (chord.a.point(), chord.b.point(), cell.point());
-    cell.steps_to(chord.a).min(cell.steps_to(chord.b)) <= SNAP
-        || (!passes && a.lerp(b, project(a, b, p)).distance_squared(p) <= (SNAP * SNAP) as f64)
+    cell.steps_to(chord.a).min(cell.steps_to(chord.b)) <= SNAP || (!passes && chord.is_beside(cell, SNAP))
 }
 
 impl HotPixels {
@@ -235,9 +241,9 @@ impl HotPixels {
         let (mut cells, mut ends) = number_ends(chords);
         let job = Job { chords, ends: &ends, crossings: Tally::new(limits::CROSSINGS) };
         let refusal = OnceLock::new();
-        let visit = |worker: &mut Worker, area: Rect, items: &[u32]| {
+        let visit = |worker: &mut Worker, bin: Bin<'_>, items: &[u32]| {
             if refusal.get().is_none()
-                && let Err(error) = worker.visit(&job, area, items)
+                && let Err(error) = worker.visit(&job, bin, items)
             {
                 refusal.get_or_init(|| error);
             }

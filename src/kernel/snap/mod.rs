@@ -16,6 +16,7 @@ mod hot_pixels;
 mod integers;
 mod noded_curves;
 pub mod noder;
+mod refine;
 mod update;
 
 pub use chords::{Chords, Knot};

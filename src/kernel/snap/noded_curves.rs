@@ -22,7 +22,7 @@ pub struct NodedCurves {
 const UNCLAIMED: Point = Point::new(f64::NAN, f64::NAN);
 
 impl NodedCurves {
-    /// The net of some lines, for an overlay.
+    /// Nodes some lines, for an overlay.
     pub fn of_lines(grid: &Grid, lines: &[&Segment]) -> Result<Self> {
         let chords = tabulate(lines.len(), |i| Chord { a: grid.cell(lines[i].start()), b: grid.cell(lines[i].end()) });
         let Noded { cells, corners, routes, tight } = noder::node(&chords)?;
@@ -42,7 +42,7 @@ impl NodedCurves {
         self.places.get(node as usize).copied().filter(|place| !place.x.is_nan())
     }
 
-    /// The net of some refined chords, noded by `node`.
+    /// Nodes some refined chords by `node`, and joins their routes into one for each piece.
     pub fn of_curves(
         grid: &Grid,
         chords: &Chords<'_>,
@@ -91,7 +91,9 @@ impl NodedCurves {
             routes.close();
             next += count;
         }
-        knots.into_iter().for_each(|(node, index)| claim(node, straight[index].b, curve_chords[index].to.at));
+        for (node, index) in knots {
+            claim(node, straight[index].b, curve_chords[index].to.at);
+        }
         Ok(Self { cells, tight, routes, params, places })
     }
 }

@@ -1,6 +1,10 @@
 //! Snap rounding. Every end and every crossing of the chords makes its cell a node, and each chord
 //! is routed through all the nodes' cells that it passes. The pieces between nodes then meet only
 //! at their ends, or are the same.
+//!
+//! Rounding to the grid can part an end from the chord or the end that it was on. So first, a chord
+//! that passes within [`SNAP`] steps of an end is bent to it. After that a route stays within half a
+//! step of its chord along x and y. [`node_stably`] may move it farther, and says how far.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -33,10 +37,14 @@ pub fn node(chords: &[Chord]) -> Result<Noded> {
 
 /// Nodes chords for an editable map, until no piece passes a cell that is a node. No end moves,
 /// and only the chords that are `loose` bend to ends that they nearly touch.
+///
+/// This is iterated snap rounding, and routes can drift. Each round moves a route by half a step at
+/// most along x and y, and only where it gains a node. So a route that has gained `k` nodes is within
+/// `SNAP + (k + 1) / 2` steps of its chord. Only chords drift: curves and vertices stay as they were welded.
 pub fn node_stably(chords: &[Chord], loose: impl Fn(usize) -> bool) -> Result<Noded> {
     let mut noded = HotPixels::of(chords)?.snapped(chords, &FxHashMap::default(), loose)?;
-    // A piece can only have moved into the cell of a tight node. Each round bends pieces within the
-    // boxes of their ends, so the rounds come to an end.
+    // A piece can only have moved into the cell of a tight node. The rounds end, since each adds a
+    // node to some route, none makes a new node, and a piece bends only within the box of its ends.
     while noded.tight.contains(&true) {
         let chords = chords_of(noded.routes.iter().map(|route| route.iter().map(|&n| noded.cells[n as usize])));
         let again = HotPixels::of(&chords.items)?.into_routes_along(&chords);
@@ -120,17 +128,19 @@ impl HotPixels {
         Noded { routes, ..parts }
     }
 
+    /// One route for each chord: its ends, and between them its hits in order.
     fn into_routes(self, chords: &[Chord]) -> Noded {
         let Self { cells, corners, ends, hits, misses, .. } = self;
         let starts = (0..).zip(&ends).map(|(chord, &[a, _])| (chord, a));
         let finishes = (0..).zip(&ends).filter(|(_, [a, b])| a != b).map(|(chord, &[_, b])| (chord, b));
         let mut routes = JaggedVec::new(chords.len(), starts.chain(hits.iter().flatten().copied()).chain(finishes));
         drop(hits);
+        // The routes that may have two nodes within the clearance. There are seldom any.
         let crowded = Mutex::new(Vec::new());
         routes.change_each(|keyed: &mut Vec<u64>, index, route| {
             let Chord { a, b } = chords[index];
             let is_crowded = if route.len() > 2 {
-                // The cells that a chord passes make a staircase.
+                // The cells that a chord passes make a staircase, so the steps from its start put them in order.
                 let steps = |cell: Cell| u64::from(cell.x.abs_diff(a.x) + cell.y.abs_diff(a.y));
                 keyed.clear();
                 keyed.extend(route.iter().map(|&node| steps(cells[node as usize]) << 32 | u64::from(node)));
@@ -144,22 +154,35 @@ impl HotPixels {
                 crowded.lock().unwrap_or_else(PoisonError::into_inner).push(index);
             }
         });
-        let mut tight = vec![false; cells.len()];
+        let mut noded = Noded { tight: vec![false; cells.len()], cells, corners, routes };
         for index in crowded.into_inner().unwrap_or_else(PoisonError::into_inner) {
-            for pair in routes[index].windows(2) {
-                if cells[pair[0] as usize].steps_to(cells[pair[1] as usize]) <= CLEARANCE {
-                    (tight[pair[0] as usize], tight[pair[1] as usize]) = (true, true);
-                }
-            }
+            noded.tighten_close_neighbours(index);
         }
         for (index, node) in misses {
-            let (chord, route) = (chords[index as usize], &routes[index as usize]);
-            let progress = chord.progress(cells[node as usize]);
-            let after = route.partition_point(|&stop| chord.progress(cells[stop as usize]) < progress);
-            let beside = &route[after.saturating_sub(2)..(after + 2).min(route.len())];
-            beside.iter().chain([&node]).for_each(|&node| tight[node as usize] = true);
+            noded.tighten_at_miss(chords[index as usize], index as usize, node);
         }
-        Noded { cells, corners, routes, tight }
+        noded
+    }
+}
+
+impl Noded {
+    /// Makes tight the nodes of a route that are within the clearance of the next or the one before.
+    fn tighten_close_neighbours(&mut self, route: usize) {
+        for pair in self.routes[route].windows(2) {
+            let (p, q) = (pair[0] as usize, pair[1] as usize);
+            if self.cells[p].steps_to(self.cells[q]) <= CLEARANCE {
+                (self.tight[p], self.tight[q]) = (true, true);
+            }
+        }
+    }
+
+    /// Makes tight a node that a chord misses, and the two nodes of its route on either side of there.
+    fn tighten_at_miss(&mut self, chord: Chord, route: usize, missed: u32) {
+        let (route, progress) = (&self.routes[route], |node: u32| chord.progress(self.cells[node as usize]));
+        let after = route.partition_point(|&node| progress(node) < progress(missed));
+        for &node in route[after.saturating_sub(2)..(after + 2).min(route.len())].iter().chain([&missed]) {
+            self.tight[node as usize] = true;
+        }
     }
 }
 
@@ -206,7 +229,7 @@ mod tests {
     }
 
     #[test]
-    fn a_survey_near_what_bent_gives_what_a_whole_one_does() {
+    fn an_update_near_what_bent_gives_what_starting_afresh_does() {
         let mut patched = 0;
         for seed in 0..40 {
             // Crowds of chords, some of them on the borders between tiles, with a few that bend.

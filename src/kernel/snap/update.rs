@@ -1,4 +1,4 @@
-//! Brings a hot up to date after a few chords have bent, by surveying only what is near them.
+//! Brings hot pixels up to date after a few chords have bent, by looking only at what is near them.
 //!
 //! A node depends only on the chords within the clearance of it. So outside a *zone* around the
 //! bent chords, old and new, the old nodes stand; and inside it, the chords that come near the zone
@@ -12,6 +12,10 @@ use crate::kernel::grid::{Cell, Chord};
 
 /// The zone is made of tiles, with about this many chords to each.
 const CHORDS_A_TILE: usize = 4;
+/// It has at most 2^9 tiles along a side, whose table takes a megabyte.
+const MOST_HALVINGS: u32 = 9;
+/// If more than one chord in so many is near the zone, starting afresh is quicker.
+const NEAR_SHARE: usize = 3;
 
 /// Square tiles over the whole grid, of which some are marked.
 struct Zone {
@@ -25,7 +29,7 @@ struct Zone {
 impl Zone {
     /// The tiles near some chords, of `count` in all.
     fn around(chords: impl Iterator<Item = Chord>, count: usize) -> Self {
-        let halvings = ((count / CHORDS_A_TILE).max(1).ilog2() / 2).min(9);
+        let halvings = ((count / CHORDS_A_TILE).max(1).ilog2() / 2).min(MOST_HALVINGS);
         let side = 1 << halvings;
         let mut zone = Self { shift: 31 - halvings, side, sums: vec![0; (side + 1) * (side + 1)] };
         for chord in chords {
@@ -66,20 +70,21 @@ impl Zone {
 }
 
 impl HotPixels {
-    /// The hot of the chords that have taken the place of each `old` one, which this one is of.
-    /// All their ends must be ends of old chords. It has no grazes.
+    /// Turns the hot pixels of the `old` chords into those of the `new`, which has a polyline in place of
+    /// each old chord. All its corners must be ends of old chords. The result has no grazes.
     pub fn after_bending(mut self, old: &[Chord], new: &JaggedVec<Chord>) -> Result<Self> {
         let bent: Vec<usize> = (0..old.len()).filter(|&line| new[line] != old[line..=line]).collect();
         let zone = Zone::around(bent.iter().flat_map(|&line| new[line].iter().chain([&old[line]]).copied()), old.len());
         let near = joined(in_batches(new.items.len(), |batch| {
             batch.filter(|&index| zone.has_any(zone.tiles_near(new.items[index]))).collect::<Vec<_>>()
         }));
-        if 3 * near.len() > new.items.len() {
+        if NEAR_SHARE * near.len() > new.items.len() {
             drop(self);
             return Self::of(&new.items);
         }
         let local = Self::of(&near.iter().map(|&index| new.items[index]).collect::<Vec<_>>())?;
 
+        // The ends of the new chords keep the numbers that they had.
         let old_ends = near.iter().flat_map(|&index| self.ends[new.holder(index)]);
         let corners: FxHashMap<Cell, u32> = old_ends.map(|node| (self.cells[node as usize], node)).collect();
         let mut ends = Vec::with_capacity(new.items.len());
@@ -91,6 +96,7 @@ impl HotPixels {
             }
         }
 
+        // What was known within the zone is dropped, and replaced by what was just found there.
         let mut is_near = vec![false; new.items.len()];
         near.iter().for_each(|&index| is_near[index] = true);
         for pairs in self.hits.iter_mut().chain([&mut self.misses]) {

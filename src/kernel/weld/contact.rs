@@ -1,9 +1,14 @@
-//! Where two segments meet: one point for each zone in which they stay within the tolerance.
+//! Where two segments meet: one point for each *zone*, a stretch over which they stay within the tolerance.
+//!
+//! A line that grazes a circle may cross it twice in one zone. That is one contact, at the tangent point.
 
 use smallvec::SmallVec;
 
 use super::{circles, subdivision};
 use crate::geometry::{Point, Segment};
+
+/// A zone goes on while the gap is under so many tolerances. The excess keeps rounding from parting it.
+const ZONE_GAP: f64 = 1.01;
 
 /// The kinds of contact, best first: the best in a zone stands for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,8 +60,9 @@ pub fn self_contacts(segment: &Segment, tolerance: f64) -> Contacts {
         subdivision::self_contacts(segment, tolerance, &mut found);
     }
     found.retain(|contact| {
-        let lap = segment.part(contact.t[0], contact.t[1]);
-        lap.area_about(lap.start()).abs() > tolerance * lap.length() / 4.0
+        // A thin loop's area is its mean width times half its length.
+        let between = segment.part(contact.t[0], contact.t[1]);
+        between.area_about(between.start()).abs() > tolerance * between.length() / 4.0
     });
     keep_one_a_zone(segment, segment, tolerance, &mut found);
     found
@@ -73,7 +79,9 @@ pub fn hairpins(segment: &Segment, tolerance: f64) -> Vec<f64> {
     let is_short = |t0: f64, t1: f64| segment.stretch(t0, t1).is_within(tolerance);
     let mut cuts = vec![0.0];
     for t in bezier.hairpins(tolerance) {
-        cuts.extend((!is_short(cuts[cuts.len() - 1], t) && !is_short(t, 1.0)).then_some(t));
+        if !is_short(cuts[cuts.len() - 1], t) && !is_short(t, 1.0) {
+            cuts.push(t);
+        }
     }
     if cuts.len() == 1 { Vec::new() } else { [cuts, vec![1.0]].concat() }
 }
@@ -93,12 +101,17 @@ pub fn reach(segment: &Segment, p: Point, tolerance: f64) -> Option<f64> {
 fn end_contacts(a: &Segment, b: &Segment, tolerance: f64) -> Contacts {
     let mut found = Contacts::new();
     for end in [0.0, 1.0] {
-        found.extend(reach(b, a.eval(end), tolerance).map(|t| Contact { t: [end, t], kind: Kind::End }));
-        found.extend(reach(a, b.eval(end), tolerance).map(|t| Contact { t: [t, end], kind: Kind::End }));
+        if let Some(t) = reach(b, a.eval(end), tolerance) {
+            found.push(Contact { t: [end, t], kind: Kind::End });
+        }
+        if let Some(t) = reach(a, b.eval(end), tolerance) {
+            found.push(Contact { t: [t, end], kind: Kind::End });
+        }
     }
     found
 }
 
+/// Leaves the best contact of each zone, unless that is an end.
 fn keep_one_a_zone(a: &Segment, b: &Segment, tolerance: f64, contacts: &mut Contacts) {
     if contacts.len() < 2 {
         return;
@@ -108,7 +121,7 @@ fn keep_one_a_zone(a: &Segment, b: &Segment, tolerance: f64, contacts: &mut Cont
         [0.5, 0.2, 0.8].into_iter().all(|share| {
             let [ta, tb] = [0, 1].map(|side| p.t[side] + (q.t[side] - p.t[side]) * share);
             let at = a.unwelded(ta);
-            (b.unwelded(b.nearest_from(at, tb)) - at).length() <= 1.01 * tolerance
+            (b.unwelded(b.nearest_from(at, tb)) - at).length() <= ZONE_GAP * tolerance
         })
     };
     let gap = |contact: &Contact| a.eval(contact.t[0]).distance_squared(b.eval(contact.t[1]));

@@ -1,58 +1,48 @@
-//! Where true curves cross, touch and overlap, in floating point.
+//! The weld: where true curves cross, touch and overlap, in floating point.
 //!
-//! Ends, tangent points and crossings become *sites*, more than the tolerance apart. Each segment
-//! is cut at every site within the tolerance of it, and pieces that then run together between the
-//! same two sites become followers. A weld only nominates vertices: the map's exact noder has the last
-//! word, so a contact that is missed here cannot make a map invalid.
+//! ```text
+//!       ╲ b                  ╲           1. Ends, tangent points and crossings become *sites*.
+//!   a ───╳──────        ●─────●───●──●   2. Each source is cut into *pieces* at every site that is
+//!         ╲  ╷    ==>          ╲  │         within the tolerance of it, as `a` is at the end of `c`.
+//!          ╲ │ c                ● ●      3. Of pieces that run together between the same two sites,
+//!                                           the first is the *leader* and the rest are its *followers*.
+//! ```
+//!
+//! Invariant: a new site is more than the tolerance from every other, and the ends of fixed sources
+//! stay put. The tests hold both against brute force. A weld only nominates vertices: the exact noder
+//! has the last word, so a contact that is missed here cannot make a map invalid.
 
 mod circles;
 mod contact;
+mod pieces;
 mod sites;
 mod subdivision;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 
 use rayon::prelude::*;
 
 pub use contact::meetings;
+pub use pieces::Piece;
 
 use crate::base::{JaggedVec, Result, in_batches, joined, limits, progress};
-use crate::geometry::{Capsule, Point, Rect, Segment, Stretch};
-use crate::kernel::broad_phase::{CapsuleFilter, close_pairs, visit_bins};
+use crate::geometry::{Capsule, Point, Segment, Stretch};
+use crate::kernel::broad_phase::{Bin, CapsuleFilter, crowded, new_close_pairs, visit_new_bins};
 use contact::{Contact, Kind, hairpins, inner_contacts, reach, self_contacts};
 use sites::Sites;
 
 /// Work on fewer items than this stays on one thread.
 const BATCH: usize = 256;
-
-/// A stretch of a source segment between two sites.
-#[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    pub source: u32,
-    pub t0: f64,
-    pub t1: f64,
-    pub from: Point,
-    pub to: Point,
-    /// The earlier piece that this one runs along, and whether it runs the same way.
-    pub coincident_with: Option<(u32, bool)>,
-}
-
-impl Piece {
-    pub fn whole(source: usize, segment: &Segment) -> Self {
-        Self {
-            source: source as u32,
-            t0: 0.0,
-            t1: 1.0,
-            from: segment.start(),
-            to: segment.end(),
-            coincident_with: None,
-        }
-    }
-
-    pub fn is_whole(&self) -> bool {
-        (self.t0, self.t1) == (0.0, 1.0)
-    }
-}
+/// Limits and cancelling are looked at after each so many pairs.
+const PAIRS_A_STAGE: usize = 1 << 18;
+/// How far a source's capsules reach beyond it, in tolerances: one, and a margin for rounding.
+const REACH: f64 = 1.25;
+/// An end within this share of the tolerance from a curve is on it but for rounding.
+const ROUNDING: f64 = 1e-9;
+/// Looking through more stops than this costs more than finding one of them again.
+const MOST_STOPS_SEARCHED: usize = 64;
 
 /// The segments to weld, and how.
 pub struct Weld<'a> {
@@ -71,121 +61,180 @@ struct Stop {
     site: u32,
 }
 
+/// Capsules that hold all that is within the tolerance of the sources, in their order.
+struct Cover {
+    capsules: Vec<Capsule>,
+    /// The source of each.
+    owners: Vec<u32>,
+}
+
+/// A contact away from the ends of two sources.
+struct Meeting {
+    sources: [u32; 2],
+    contact: Contact,
+    place: Point,
+}
+
 impl Weld<'_> {
     /// The pieces of each source in turn. A source that shrinks to a point has none.
     pub fn run(&self) -> Result<Vec<Piece>> {
         // A curve that doubles back is welded as two, so that each side can touch the other.
-        let cuts =
-            |index: usize| if index < self.fixed { Vec::new() } else { hairpins(self.sources[index], self.tolerance) };
-        let cut: Vec<(usize, Vec<f64>)> =
-            (0..self.sources.len()).map(|i| (i, cuts(i))).filter(|cut| !cut.1.is_empty()).collect();
-        if cut.is_empty() {
+        let cuts_of = |index: usize| (index, hairpins(self.sources[index], self.tolerance));
+        let cuts: Vec<_> = (self.fixed..self.sources.len()).map(cuts_of).filter(|(_, t)| !t.is_empty()).collect();
+        if cuts.is_empty() {
             return self.weld();
         }
-        let (mut parts, mut cut) = (Vec::new(), cut.into_iter().peekable());
+        let (mut parts, mut origins, mut cuts) = (Vec::new(), Vec::new(), cuts.into_iter().peekable());
         for (index, &source) in self.sources.iter().enumerate() {
-            match cut.next_if(|cut| cut.0 == index) {
-                Some((_, t)) => {
-                    parts.extend(t.windows(2).map(|t| (Cow::Owned(source.part(t[0], t[1])), index, [t[0], t[1]])))
-                }
-                None => parts.push((Cow::Borrowed(source), index, [0.0, 1.0])),
+            if let Some((_, t)) = cuts.next_if(|&(cut, _)| cut == index) {
+                parts.extend(t.windows(2).map(|t| Cow::Owned(source.part(t[0], t[1]))));
+                origins.extend(t.windows(2).map(|t| (index as u32, [t[0], t[1]])));
+            } else {
+                parts.push(Cow::Borrowed(source));
+                origins.push((index as u32, [0.0, 1.0]));
             }
         }
-        let sources: Vec<&Segment> = parts.iter().map(|part| part.0.as_ref()).collect();
+        let sources: Vec<&Segment> = parts.iter().map(Cow::as_ref).collect();
         let mut pieces = Weld { sources: &sources, ..*self }.weld()?;
         for piece in &mut pieces {
-            let (_, source, [from, to]) = parts[piece.source as usize];
+            let (source, [from, to]) = origins[piece.source as usize];
             [piece.t0, piece.t1] = [piece.t0, piece.t1].map(|t| if t == 1.0 { to } else { from + (to - from) * t });
-            piece.source = source as u32;
+            piece.source = source;
         }
         Ok(pieces)
     }
 
+    /// As [`Weld::run`], for sources that do not double back.
     fn weld(&self) -> Result<Vec<Piece>> {
         progress::stage("finding where curves meet")?;
-        let (capsules, owners) = self.capsules();
-        let is_line: Vec<bool> = self.sources.iter().map(|source| source.is_line() && !self.lines_too).collect();
-        let pairs = close_pairs(&capsules, |i, j| {
-            let (a, b) = (owners[i as usize] as usize, owners[j as usize] as usize);
-            (a != b && b >= self.fixed && !(is_line[a] && is_line[b])).then_some([a as u32, b as u32])
-        })?;
-        let contacts = self.contacts(&pairs)?;
+        let cover = self.cover()?;
+        let pairs = self.close_sources(&cover)?;
+        let meetings = self.meetings(&pairs)?;
 
-        let mut sites = Sites::new(self.tolerance, self.sources.len() + contacts.len());
+        // The first point of a site is its place, so this order says what gives way to what.
+        let mut sites = Sites::new(self.tolerance, self.sources.len() + meetings.len());
         let mut ends = Vec::with_capacity(self.sources.len());
         ends.extend(self.sources[..self.fixed].iter().map(|old| [sites.pin(old.start()), sites.pin(old.end())]));
         let old_sites = sites.points.len() as u32;
-        let mut last = None;
-        for places in self.new_ends(&pairs) {
-            let start = last.filter(|&(p, _)| p == places[0]).map_or_else(|| sites.join(places[0]), |(_, site)| site);
-            let end = sites.join(places[1]);
-            ends.push([start, end]);
-            last = Some((places[1], end));
-        }
-        let mut stops = Vec::with_capacity(2 * contacts.len());
-        for (pair, contact, place) in contacts {
-            let site = sites.join(place);
-            for (source, t) in pair.into_iter().zip(contact.t) {
-                let at = sites.points[site as usize];
-                let t = if at == place { t } else { self.sources[source as usize].nearest_from(at, t) };
-                stops.push((source, Stop { t, site }));
-            }
-        }
-        let points = sites.points;
+        self.join_new_ends(&pairs, &mut sites, &mut ends);
+        drop(pairs);
+        let mut stops = self.join_meetings(meetings, &mut sites);
+        let points = sites.into_points();
+
         let known = JaggedVec::new(self.sources.len(), stops.iter().copied());
-        let is_wanted = |source: usize, site: u32| {
-            (source >= self.fixed || site >= old_sites)
-                && !ends[source].contains(&site)
-                && (known[source].len() > 64 || known[source].iter().all(|stop| stop.site != site))
+        let is_known = |source: usize, site: u32| {
+            ends[source].contains(&site)
+                || (known[source].len() <= MOST_STOPS_SEARCHED && known[source].iter().any(|stop| stop.site == site))
         };
-        stops.extend(self.passes(&capsules, &owners, &points, is_wanted));
-        let stops = JaggedVec::new(self.sources.len(), stops.iter().copied());
-        let (mut pieces, keys) = self.cut(&ends, &stops, &points);
-        self.pair_up(&mut pieces, keys);
-        Ok(pieces)
+        stops.extend(self.passes(&cover, &points, old_sites, is_known));
+        drop((cover, known));
+        Ok(self.pieces(&ends, &JaggedVec::new(self.sources.len(), stops.iter().copied()), &points))
     }
 
-    /// Capsules that hold all within the tolerance of each source, and their sources.
-    fn capsules(&self) -> (Vec<Capsule>, Vec<u32>) {
+    /// A cover whose capsules are thin enough for the crowd that they are in.
+    fn cover(&self) -> Result<Cover> {
+        let mut halvings = vec![0; self.sources.len()];
+        // `crowded` says why this ends.
+        loop {
+            let mut cover = self.capsules(&halvings);
+            limits::CHORDS.check(cover.capsules.len())?;
+            let new = |index: usize| (cover.owners[index] as usize >= self.fixed).then_some(cover.capsules[index]);
+            let mut sources: Vec<u32> = crowded(cover.owners.len(), new).iter().map(|&i| cover.owners[i]).collect();
+            if sources.is_empty() {
+                cover.capsules.iter_mut().for_each(|capsule| capsule.radius += REACH * self.tolerance);
+                return Ok(cover);
+            }
+            sources.dedup();
+            sources.into_iter().for_each(|source| halvings[source as usize] += 1);
+        }
+    }
+
+    /// Capsules with no margin round the gentle stretches of each source, each halved so many times.
+    fn capsules(&self, halvings: &[u8]) -> Cover {
         let batches = in_batches(self.sources.len(), |batch| {
             let (mut capsules, mut owners) = (Vec::with_capacity(batch.len()), Vec::with_capacity(batch.len()));
             for index in batch {
-                self.sources[index].gentle_stretches(0.0, 1.0, self.tolerance, &mut |stretch: Stretch| {
-                    // A speck shrinks to a point, and needs to meet nothing.
-                    let is_speck = stretch.t1 - stretch.t0 == 1.0
-                        && stretch.is_within(self.tolerance / 2.0)
-                        && index >= self.fixed;
-                    capsules.extend((!is_speck).then(|| stretch.capsule.grown(1.25 * self.tolerance)));
+                let (source, parts) = (self.sources[index], 1_u32 << halvings[index]);
+                source.gentle_stretches(0.0, 1.0, self.tolerance, &mut |stretch: Stretch| {
+                    let Stretch { t0, t1, capsule, .. } = stretch;
+                    if t1 - t0 == 1.0 && stretch.is_within(self.tolerance / 2.0) && index >= self.fixed {
+                        // A speck shrinks to a point, and needs to meet nothing.
+                    } else if parts == 1 {
+                        capsules.push(capsule);
+                    } else {
+                        let t = |part: u32| t0 + (t1 - t0) * f64::from(part) / f64::from(parts);
+                        capsules.extend((0..parts).map(|part| source.stretch(t(part), t(part + 1)).capsule));
+                    }
                 });
                 owners.resize(capsules.len(), index as u32);
             }
             (capsules, owners)
         });
         let (capsules, owners) = batches.into_iter().unzip();
-        (joined(capsules), joined(owners))
+        Cover { capsules: joined(capsules), owners: joined(owners) }
     }
 
-    /// Each contact away from the ends, with its sources and its place. Tangent points come first.
-    fn contacts(&self, pairs: &[[u32; 2]]) -> Result<Vec<([u32; 2], Contact, Point)>> {
-        let of_pair = |pair: [u32; 2]| {
-            let [a, b] = pair.map(|source| self.sources[source as usize]);
-            let is_self = pair[0] == pair[1];
+    /// The pairs of sources that may meet, of which at least the second is new.
+    fn close_sources(&self, Cover { capsules, owners }: &Cover) -> Result<Vec<[u32; 2]>> {
+        let is_for_noder: Vec<bool> = self.sources.iter().map(|source| source.is_line() && !self.lines_too).collect();
+        let first_new = owners.partition_point(|&owner| (owner as usize) < self.fixed) as u32;
+        let pair = |i: u32, j: u32| {
+            let (a, b) = (owners[i as usize], owners[j as usize]);
+            (a != b && !(is_for_noder[a as usize] && is_for_noder[b as usize])).then_some([a, b])
+        };
+        new_close_pairs(capsules, |i| i >= first_new, pair)
+    }
+
+    /// The contacts of some pairs, and of each new Bézier with itself. Tangent points come first.
+    fn meetings(&self, pairs: &[[u32; 2]]) -> Result<Vec<Meeting>> {
+        let of_pair = |sources: [u32; 2]| {
+            let [a, b] = sources.map(|source| self.sources[source as usize]);
+            let is_self = sources[0] == sources[1];
             let found = if is_self { self_contacts(a, self.tolerance) } else { inner_contacts(a, b, self.tolerance) };
+            // The place is on a fixed source if there is one, and else on an arc, which cannot be sheared to it.
             let on_second =
-                pair[0] as usize >= self.fixed && matches!(b, Segment::Arc(_)) && !matches!(a, Segment::Arc(_));
+                sources[0] as usize >= self.fixed && matches!(b, Segment::Arc(_)) && !matches!(a, Segment::Arc(_));
             let place = move |[ta, tb]: [f64; 2]| if on_second { b.unwelded(tb) } else { a.unwelded(ta) };
-            found.into_iter().map(move |contact| (pair, contact, place(contact.t)))
+            found.into_iter().map(move |contact| Meeting { sources, contact, place: place(contact.t) })
         };
         let is_bezier = |&source: &usize| matches!(self.sources[source], Segment::Bezier(_));
         let loops: Vec<_> = (self.fixed..self.sources.len()).filter(is_bezier).map(|i| [i as u32; 2]).collect();
         let mut all = Vec::new();
-        for batch in pairs.chunks(1 << 18).chain([&loops[..]]) {
+        for batch in pairs.chunks(PAIRS_A_STAGE).chain([&loops[..]]) {
             progress::stage("finding where curves meet")?;
             all.par_extend(batch.par_iter().with_min_len(BATCH).flat_map_iter(|&pair| of_pair(pair)));
             limits::WELDS.check(all.len())?;
         }
-        all.sort_by_key(|(_, contact, _)| contact.kind != Kind::Tangent);
+        all.sort_by_key(|meeting| meeting.contact.kind != Kind::Tangent);
         Ok(all)
+    }
+
+    /// Adds the sites at the ends of each new source to `ends`.
+    fn join_new_ends(&self, pairs: &[[u32; 2]], sites: &mut Sites, ends: &mut Vec<[u32; 2]>) {
+        let mut last = None;
+        for [from, to] in self.new_ends(pairs) {
+            let start = match last {
+                Some((place, site)) if place == from => site,
+                _ => sites.join(from),
+            };
+            let end = sites.join(to);
+            ends.push([start, end]);
+            last = Some((to, end));
+        }
+    }
+
+    /// The stops that some meetings make, each with its source.
+    fn join_meetings(&self, meetings: Vec<Meeting>, sites: &mut Sites) -> Vec<(u32, Stop)> {
+        let mut stops = Vec::with_capacity(2 * meetings.len());
+        for Meeting { sources, contact, place } in meetings {
+            let site = sites.join(place);
+            let at = sites.points[site as usize];
+            for (source, t) in sources.into_iter().zip(contact.t) {
+                let t = if at == place { t } else { self.sources[source as usize].nearest_from(at, t) };
+                stops.push((source, Stop { t, site }));
+            }
+        }
+        stops
     }
 
     /// The ends of the new sources, each moved onto the nearest fixed source within the tolerance.
@@ -200,7 +249,7 @@ impl Weld<'_> {
                 let distance = (landing - p).length();
                 if distance < moved[index][end] {
                     // An end that is on the curve but for rounding keeps the numbers it was given.
-                    let place = if distance < self.tolerance * 1e-9 { p } else { landing };
+                    let place = if distance < self.tolerance * ROUNDING { p } else { landing };
                     (moved[index][end], places[index][end]) = (distance, place);
                 }
             }
@@ -208,101 +257,42 @@ impl Weld<'_> {
         places
     }
 
-    /// Where sources pass within the tolerance of the sites that `is_wanted` lets through.
+    /// Where sources pass within the tolerance of sites, but for the passes that are known, and those
+    /// of a fixed source by one of the first `old_sites`, which an earlier weld has decided.
     fn passes(
         &self,
-        capsules: &[Capsule],
-        owners: &[u32],
+        Cover { capsules, owners }: &Cover,
         points: &[Point],
-        is_wanted: impl Fn(usize, u32) -> bool + Sync,
+        old_sites: u32,
+        is_known: impl Fn(usize, u32) -> bool + Sync,
     ) -> Vec<(u32, Stop)> {
-        let count = capsules.len() as u32;
+        // The items are the capsules and then the sites, whose radius is only a margin for rounding.
+        let (count, margin) = (capsules.len() as u32, (REACH - 1.0) * self.tolerance);
         let item = |i: u32| match i.checked_sub(count) {
             None => capsules[i as usize],
-            Some(site) => Capsule { a: points[site as usize], b: points[site as usize], radius: self.tolerance / 4.0 },
+            Some(site) => Capsule { a: points[site as usize], b: points[site as usize], radius: margin },
         };
-        let search = |(found, filter): &mut (Vec<(u32, Stop)>, CapsuleFilter), area: Rect, items: &[u32]| {
-            let (curves, spots) = items.split_at(items.partition_point(|&i| i < count));
-            filter.load(area, curves.iter().map(|&curve| capsules[curve as usize]));
-            for site in spots.iter().map(|spot| spot - count).filter(|&site| area.contains(points[site as usize])) {
-                let p = points[site as usize];
-                filter.at(p, |place| {
+        let first_new = owners.partition_point(|&owner| (owner as usize) < self.fixed) as u32;
+        let is_new = |i: u32| (first_new..count).contains(&i) || i >= count + old_sites;
+        let search = |(found, filter): &mut (Vec<(u32, Stop)>, CapsuleFilter), bin: Bin<'_>, items: &[u32]| {
+            let (curves, sites) = items.split_at(items.partition_point(|&i| i < count));
+            let old_curves = curves.partition_point(|&i| i < first_new);
+            filter.load(bin.area, curves.iter().map(|&curve| capsules[curve as usize]));
+            for site in sites.iter().map(|item| item - count).filter(|&site| bin.contains(points[site as usize])) {
+                let (p, first) = (points[site as usize], if site < old_sites { old_curves } else { 0 });
+                filter.at_from(first, p, |place| {
                     let (capsule, source) = (&capsules[curves[place] as usize], owners[curves[place] as usize]);
-                    if is_wanted(source as usize, site) && capsule.contains(p) {
-                        let t = reach(self.sources[source as usize], p, self.tolerance);
-                        found.extend(t.map(|t| (source, Stop { t, site })));
+                    if place >= first
+                        && !is_known(source as usize, site)
+                        && capsule.contains(p)
+                        && let Some(t) = reach(self.sources[source as usize], p, self.tolerance)
+                    {
+                        found.push((source, Stop { t, site }));
                     }
                 });
             }
         };
-        visit_bins(capsules.len() + points.len(), item, search).into_iter().flat_map(|state| state.0).collect()
-    }
-
-    /// Cuts the sources at their stops. Each piece comes with the sites at its ends, the lesser first.
-    fn cut(&self, ends: &[[u32; 2]], stops: &JaggedVec<Stop>, points: &[Point]) -> (Vec<Piece>, Vec<(u64, u32)>) {
-        let count = self.sources.len() + stops.items.len();
-        let (mut pieces, mut keys, mut chain) = (Vec::with_capacity(count), Vec::with_capacity(count), Vec::new());
-        for (index, source) in self.sources.iter().enumerate() {
-            // Two stops at one site are one visit, unless the curve goes away in between.
-            let is_one_visit = |p: &Stop, q: &Stop| {
-                let stays = |share: f64| {
-                    (source.eval(p.t + (q.t - p.t) * share) - points[p.site as usize]).length() <= 2.0 * self.tolerance
-                };
-                p.site == q.site && (source.is_line() || [0.5, 0.25, 0.75].into_iter().all(stays))
-            };
-            let (first, last) = (Stop { t: 0.0, site: ends[index][0] }, Stop { t: 1.0, site: ends[index][1] });
-            let is_inner = |stop: &&Stop| {
-                stop.t > 0.0 && stop.t < 1.0 && !is_one_visit(&first, stop) && !is_one_visit(stop, &last)
-            };
-            chain.clear();
-            chain.extend(stops[index].iter().filter(is_inner));
-            if chain.len() > 1 {
-                chain.sort_unstable_by(|p: &Stop, q| p.site.cmp(&q.site).then(p.t.total_cmp(&q.t)));
-                chain.dedup_by(|q, p| is_one_visit(p, q));
-                chain.sort_by(|p, q| p.t.total_cmp(&q.t));
-            } else if chain.is_empty() && index >= self.fixed && is_one_visit(&first, &last) {
-                continue;
-            }
-            let mut before = first;
-            for &stop in chain.iter().chain([&last]) {
-                let (low, high) = (before.site.min(stop.site), before.site.max(stop.site));
-                keys.push((u64::from(low) << 32 | u64::from(high), pieces.len() as u32));
-                let (from, to) = (points[before.site as usize], points[stop.site as usize]);
-                pieces.push(Piece { source: index as u32, t0: before.t, t1: stop.t, from, to, coincident_with: None });
-                before = stop;
-            }
-        }
-        (pieces, keys)
-    }
-
-    /// Makes followers of the pieces that run together between the same sites.
-    fn pair_up(&self, pieces: &mut [Piece], mut keys: Vec<(u64, u32)>) {
-        keys.par_sort_unstable();
-        let mut leaders: Vec<(u32, Segment)> = Vec::new();
-        for group in keys.chunk_by(|p, q| p.0 == q.0).filter(|group| group.len() > 1) {
-            leaders.clear();
-            for &(_, index) in group {
-                let piece = pieces[index as usize];
-                let shape = self.sources[piece.source as usize].part_between(piece.t0, piece.t1, piece.from, piece.to);
-                let is_settled = (piece.source as usize) < self.fixed && piece.is_whole();
-                let leader = leaders.iter().find(|(_, leader)| !is_settled && self.run_together(leader, &shape));
-                let Some((leader, path)) = leader else {
-                    leaders.push((index, shape));
-                    continue;
-                };
-                let is_loop = piece.from == piece.to;
-                let same_way = if is_loop { path.nearest(shape.eval(0.2)).0 < 0.5 } else { piece.from == path.start() };
-                pieces[index as usize].coincident_with = Some((*leader, same_way));
-            }
-        }
-    }
-
-    fn run_together(&self, a: &Segment, b: &Segment) -> bool {
-        let follows = |a: &Segment, b: &Segment, t: f64| {
-            let p = b.eval(t);
-            let is_near = |t: f64| (a.eval(t) - p).length() <= 1.5 * self.tolerance;
-            is_near(t) || is_near(1.0 - t) || is_near(a.nearest(p).0)
-        };
-        (a.is_line() && b.is_line()) || [0.5, 0.2, 0.8].into_iter().all(|t| follows(a, b, t) && follows(b, a, t))
+        let states = visit_new_bins(capsules.len() + points.len(), item, is_new, search);
+        states.into_iter().flat_map(|(found, _)| found).collect()
     }
 }

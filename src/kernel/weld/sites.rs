@@ -7,9 +7,14 @@ use rustc_hash::FxBuildHasher;
 use crate::base::NONE;
 use crate::geometry::Point;
 
+/// The side of a square of the hash grid, in tolerances. At this size five searches in six look at only one
+/// square, and round coordinates do not fall on the squares' sides.
+const SQUARE: f64 = 23.0;
+
 pub struct Sites {
     pub points: Vec<Point>,
     tolerance: f64,
+    /// Squares to a unit of length.
     density: f64,
     /// The squares of a coarse grid are hashed to buckets. These are the newest site in each bucket,
     /// and for each site the one before it there.
@@ -22,7 +27,12 @@ pub struct Sites {
 impl Sites {
     pub fn new(tolerance: f64, expected: usize) -> Self {
         let newest = vec![NONE; (2 * expected).next_power_of_two().max(2)];
-        Self { points: Vec::new(), tolerance, density: 1.0 / (23.0 * tolerance), newest, older: Vec::new(), pinned: 0 }
+        let (points, older) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        Self { points, tolerance, density: (SQUARE * tolerance).recip(), newest, older, pinned: 0 }
+    }
+
+    pub fn into_points(self) -> Vec<Point> {
+        self.points
     }
 
     /// Within the tolerance, the nearest pinned site, or else the oldest, or else a new one. So a

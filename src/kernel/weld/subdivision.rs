@@ -1,15 +1,27 @@
 //! Contacts with Béziers. Both curves are halved until their stretches are apart, cross at a
 //! clear angle (Newton's method finds where), or run side by side (the gap is scanned).
+//!
+//! The halving ends, since a stretch is never halved once it is as good as straight, and each becomes
+//! so: its bulge falls fourfold, and at a cusp it shrinks to a speck.
 
 use std::f64::consts::PI;
 
 use smallvec::SmallVec;
 
 use super::contact::{Contact, Contacts, Kind};
-use crate::geometry::{Segment, Stretch, Vec2, boxes_meet, bracketed_root, project, unit};
+use crate::geometry::{Capsule, Segment, Stretch, Vec2, boxes_meet, bracketed_root, project, unit};
 
 /// Stretches that turn less than this are scanned, if they do not cross at a clear angle.
 const FLAT: f64 = 0.06;
+/// Two stretches are at a clear angle if their directions differ everywhere by at least this.
+const CLEAR_ANGLE: f64 = 1e-3;
+/// A flat stretch is as good as straight if it bulges by less than this share of the tolerance.
+const STRAIGHT: f64 = 1.0 / 8.0;
+/// Newton's method doubles its digits in each step, so one that needs more steps than this has no root to find.
+const NEWTON_STEPS: usize = 12;
+/// It stops at the first of these shares of the tolerance, and has found a crossing if it got to the second.
+const NEWTON_GOAL: f64 = 1e-7;
+const NEWTON_SUCCESS: f64 = 1.0 / 16.0;
 
 pub fn contacts(a: &Segment, b: &Segment, tolerance: f64, found: &mut Contacts) {
     Search { curves: [a, b], tolerance, found }.descend([a.stretch(0.0, 1.0), b.stretch(0.0, 1.0)]);
@@ -53,28 +65,30 @@ impl Search<'_> {
         let speck = pair.map(|stretch| stretch.is_within(self.tolerance));
         let spreads = [0, 1].map(|side| if speck[side] { 0.0 } else { pair[side].spread });
         let spread = spreads[0] + spreads[1];
-        let angle = |u: Vec2, v: Vec2| u.cross(v).abs().atan2(u.dot(v));
-        let (u, v) = (p.b - p.a, q.b - q.a);
-        let joints = [(p.a, q.a, u, v), (p.a, q.b, u, -v), (p.b, q.a, -u, v), (p.b, q.b, -u, -v)];
-        if let Some(&(_, _, u, v)) = joints.iter().find(|joint| joint.0 == joint.1)
+        // Stretches that leave one point in different directions meet nowhere else.
+        if let Some([u, v]) = ways_from_joint(p, q)
             && spreads.iter().all(|&spread| spread < PI / 2.0)
             && angle(u, v) > spread
         {
             return;
         }
-        let is_clear = angle(u, v).min(PI - angle(u, v)) > spread + 1e-3;
+        let between = angle(p.b - p.a, q.b - q.a);
+        let is_clear = between.min(PI - between) > spread + CLEAR_ANGLE;
         if is_clear && self.newton(pair) {
             return;
         }
         let radii = pair.map(|stretch| stretch.capsule.radius);
         let is_straight =
-            [0, 1].map(|side| speck[side] || (radii[side] < self.tolerance / 8.0 && spreads[side] < FLAT));
+            [0, 1].map(|side| speck[side] || (radii[side] < STRAIGHT * self.tolerance && spreads[side] < FLAT));
         let is_flat = spreads.map(|spread| spread < FLAT);
-        let side = if !is_clear && is_flat == [true; 2] && speck == [false; 2] {
+        if !is_clear && is_flat == [true; 2] && speck == [false; 2] {
             return self.scan(pair);
-        } else if is_straight == [true; 2] {
+        }
+        if is_straight == [true; 2] {
             return self.closest_ends(pair);
-        } else if !is_clear && is_flat[0] != is_flat[1] {
+        }
+        // Halve the one that stands in the way of a scan, or else the one that bulges more.
+        let side = if !is_clear && is_flat[0] != is_flat[1] {
             usize::from(is_flat[0])
         } else {
             usize::from(is_straight[0] || (!is_straight[1] && radii[1] > radii[0]))
@@ -92,7 +106,7 @@ impl Search<'_> {
         let [a, b] = self.curves;
         let mut t = pair.map(|stretch| stretch.t0.midpoint(stretch.t1));
         let mut best = (f64::MAX, t);
-        for round in 0..12 {
+        for round in 0..NEWTON_STEPS {
             let miss = b.unwelded(t[1]) - a.unwelded(t[0]);
             if miss.hypot2() < best.0 {
                 best = (miss.hypot2(), t);
@@ -101,13 +115,15 @@ impl Search<'_> {
             }
             let (da, db) = (a.derivative(t[0]), b.derivative(t[1]));
             let step = [miss.cross(db) / da.cross(db), miss.cross(da) / da.cross(db)];
-            if !(step[0] + step[1]).is_finite() || best.0 < (self.tolerance * 1e-7).powi(2) {
+            if !(step[0] + step[1]).is_finite() || best.0 < (NEWTON_GOAL * self.tolerance).powi(2) {
                 break;
             }
             t = [0, 1].map(|side| (t[side] + step[side]).clamp(pair[side].t0, pair[side].t1));
         }
-        let crosses = best.0 < (self.tolerance / 16.0).powi(2);
-        self.found.extend(crosses.then_some(Contact { t: best.1, kind: Kind::Crossing }));
+        let crosses = best.0 < (NEWTON_SUCCESS * self.tolerance).powi(2);
+        if crosses {
+            self.found.push(Contact { t: best.1, kind: Kind::Crossing });
+        }
         crosses
     }
 
@@ -171,20 +187,37 @@ impl Search<'_> {
         };
         let is_near = |sample: &Sample| sample.gap.abs() <= self.tolerance;
         let samples = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| sample(low + (high - low) * share));
-        let mut found = Contacts::new();
-        let closest = samples.iter().filter(|s| is_near(s)).min_by(|x, y| x.gap.abs().total_cmp(&y.gap.abs()));
-        found.extend(closest.map(|sample| Contact { t: sample.t, kind: Kind::Near }));
-        if !samples.iter().all(is_near) {
-            for step in samples.windows(2) {
-                let turn = root(step[0], step[1], |sample| sample.widening);
-                found.extend(turn.filter(is_near).map(|sample| Contact { t: sample.t, kind: Kind::Tangent }));
-                let middle = turn.unwrap_or(step[0]);
-                for (x, y) in [(step[0], middle), (middle, step[1])] {
-                    let crossing = if y.gap == 0.0 { Some(y) } else { root(x, y, |sample| sample.gap) };
-                    found.extend(crossing.map(|sample| Contact { t: sample.t, kind: Kind::Crossing }));
+        let mut contacts = Contacts::new();
+        let mut add = |sample: Sample, kind: Kind| contacts.push(Contact { t: sample.t, kind });
+        if let Some(&closest) = samples.iter().filter(|s| is_near(s)).min_by(|x, y| x.gap.abs().total_cmp(&y.gap.abs()))
+        {
+            add(closest, Kind::Near);
+        }
+        // Where the gap is small all along, it is all one zone, and no point of it is special.
+        let steps = if samples.iter().all(is_near) { &[] } else { &samples[..] };
+        for step in steps.windows(2) {
+            let turn = root(step[0], step[1], |sample| sample.widening);
+            if let Some(tangent) = turn.filter(is_near) {
+                add(tangent, Kind::Tangent);
+            }
+            let middle = turn.unwrap_or(step[0]);
+            for (x, y) in [(step[0], middle), (middle, step[1])] {
+                if let Some(crossing) = if y.gap == 0.0 { Some(y) } else { root(x, y, |sample| sample.gap) } {
+                    add(crossing, Kind::Crossing);
                 }
             }
         }
-        self.found.extend(found);
+        self.found.extend(contacts);
     }
+}
+
+/// From 0 to π.
+fn angle(u: Vec2, v: Vec2) -> f64 {
+    u.cross(v).abs().atan2(u.dot(v))
+}
+
+/// The directions in which two capsules leave an end that they share.
+fn ways_from_joint(p: Capsule, q: Capsule) -> Option<[Vec2; 2]> {
+    let ends = [[p.a, p.b, q.a, q.b], [p.a, p.b, q.b, q.a], [p.b, p.a, q.a, q.b], [p.b, p.a, q.b, q.a]];
+    ends.into_iter().find(|[p0, _, q0, _]| p0 == q0).map(|[p0, p1, q0, q1]| [p1 - p0, q1 - q0])
 }
