@@ -29,6 +29,21 @@ impl Capsule {
         foot.distance_squared(p) <= self.radius * self.radius
     }
 
+    /// How far a point is from the capsule: negative inside it.
+    pub fn distance_to(&self, p: Point) -> f64 {
+        self.a.lerp(self.b, project(self.a, self.b, p)).distance_squared(p).sqrt() - self.radius
+    }
+
+    /// How far apart two capsules are: not positive if they meet.
+    pub fn gap_to(&self, other: &Self) -> f64 {
+        let parts = |line: &Self, ends: &Self| {
+            let along = line.b - line.a;
+            along.cross(ends.a - line.a) * along.cross(ends.b - line.a) < 0.0
+        };
+        let from_ends = |line: &Self, ends: &Self| line.distance_to(ends.a).min(line.distance_to(ends.b)) - ends.radius;
+        if parts(self, other) && parts(other, self) { 0.0 } else { from_ends(self, other).min(from_ends(other, self)) }
+    }
+
     /// Whether one lies wholly to one side of the other's line. Two that do not may still be apart.
     #[inline]
     pub fn is_beside(&self, other: &Self) -> bool {

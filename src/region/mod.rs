@@ -11,6 +11,7 @@ pub mod masks;
 pub(crate) mod offset;
 mod operation;
 mod stack;
+mod unite;
 mod wrap;
 
 use std::borrow::Cow;
@@ -19,6 +20,7 @@ pub use crate::picture::Region;
 pub use composite::{Compositor, composite};
 pub use operation::{Operation, Operator, directed_rings};
 pub use stack::{Stack, holds_by};
+pub use unite::with_heaps_united;
 pub use wrap::wrap_number;
 
 use crate::base::Result;
@@ -63,6 +65,7 @@ impl Region {
 
     /// A boolean of what two stacks paint, in one pass.
     pub(crate) fn combine_painted(a: &[Shape], op: Boolean, b: &[Shape]) -> Result<Self> {
+        let (a, b) = (with_heaps_united(a)?, with_heaps_united(b)?);
         let mut stack = Stack::default();
         a.iter().for_each(|shape| _ = stack.add_fill(shape, op == Boolean::Union));
         let first_of_b = stack.operands.len() as u32;

@@ -95,6 +95,7 @@ impl Picture {
             tolerance,
             &mut Notes::default(),
         )?;
+        let shapes = crate::region::with_heaps_united(shapes.iter().map(AsRef::as_ref))?;
         let mut compositor = Compositor::of(shapes.iter().map(AsRef::as_ref));
         if for_polygons {
             compositor.allow_chords(tolerance);

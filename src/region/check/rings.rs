@@ -23,24 +23,30 @@ use crate::picture::FillRule;
 pub fn malformations(paths: &[Path], rule: FillRule) -> Result<Vec<Problem>> {
     // Polygons are judged as they are written. Curves end on the grid, a little off their courses.
     let is_polygon = paths.iter().flat_map(|path| &path.segments).all(Segment::is_line);
-    let rings = Rings::new(Boundary::new(paths, if is_polygon { 0.0 } else { GRID_ROUNDING })?);
+    let rings = Rings { boundary: Boundary::new(paths, if is_polygon { 0.0 } else { GRID_ROUNDING })? };
     let crossings = rings.crossings()?;
     // Rings that cross have no inside to nest in.
     // By the even-odd rule any nesting is sound, whichever way the rings run.
-    Ok(if crossings.is_empty() && rule == FillRule::NonZero { rings.misplaced() } else { crossings })
+    Ok(if crossings.is_empty() && rule == FillRule::NonZero && rings.boundary.rings.len() > 1 {
+        rings.misplaced()
+    } else {
+        crossings
+    })
 }
 
 struct Rings {
     boundary: Boundary,
-    index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
 }
 
+/// The boxes of the pieces.
+type Index = RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>;
+
 impl Rings {
-    fn new(boundary: Boundary) -> Self {
-        let hulls = boundary.pieces.iter().map(|piece| piece.segment.hull()).enumerate();
+    fn index(&self) -> Index {
+        let hulls = self.boundary.pieces.iter().map(|piece| piece.segment.hull()).enumerate();
         let entries =
             hulls.map(|(piece, r)| GeomWithData::new(Rectangle::from_corners([r.x0, r.y0], [r.x1, r.y1]), piece));
-        Self { index: RTree::bulk_load(entries.collect()), boundary }
+        RTree::bulk_load(entries.collect())
     }
 
     fn crossings(&self) -> Result<Vec<Problem>> {
@@ -102,7 +108,7 @@ impl Rings {
 
     /// The rings whose inside has a winding number that the shape cannot mean.
     fn misplaced(&self) -> Vec<Problem> {
-        let boundary = &self.boundary;
+        let (boundary, index) = (&self.boundary, self.index());
         let areas: Vec<f64> = (boundary.rings.iter().map(|ring| &boundary.pieces[ring.clone()]))
             .map(|ring| ring.iter().map(|piece| piece.segment.area_about(ring[0].segment.start())).sum())
             .collect();
@@ -110,7 +116,7 @@ impl Rings {
         let judge = |(ring, area): (usize, &f64)| {
             // Far from any simple fraction of the piece, where another ring might touch.
             let at = boundary.point(Spot { piece: boundary.rings[ring].start, t: 0.381_966 });
-            let fault = match outward * (self.wrap_of_others(ring, at) + area.signum() as i32) {
+            let fault = match outward * (self.wrap_of_others(&index, ring, at) + area.signum() as i32) {
                 ..0 => Fault::StrayHole,
                 2.. => Fault::WrappedTwice,
                 _ => return None,
@@ -121,9 +127,9 @@ impl Rings {
     }
 
     /// The winding number of `p` by all rings but one, from the pieces on a ray to the left.
-    fn wrap_of_others(&self, ring: usize, p: Point) -> i32 {
+    fn wrap_of_others(&self, index: &Index, ring: usize, p: Point) -> i32 {
         let ray = AABB::from_corners([f64::MIN, p.y], [p.x, p.y]);
-        let on_ray = self.index.locate_in_envelope_intersecting(ray).map(|entry| &self.boundary.pieces[entry.data]);
+        let on_ray = index.locate_in_envelope_intersecting(ray).map(|entry| &self.boundary.pieces[entry.data]);
         on_ray.filter(|piece| piece.ring != ring).map(|piece| piece.segment.winding_number(p)).sum()
     }
 }

@@ -9,6 +9,7 @@ mod corner;
 mod curlicues;
 mod curve;
 mod leg;
+mod many;
 mod parallel;
 mod roll;
 #[cfg(test)]
@@ -50,11 +51,8 @@ impl Region {
         }
         progress::stage("offsetting")?;
         let offsetter = Offsetter::for_region(distance, join, tolerance);
-        Self::wrapped(
-            &self.offset_rings(|ring| offsetter.of_ring(ring), distance < 0.0),
-            |wrap| wrap >= 1,
-            for_polygons.then_some(tolerance),
-        )
+        let rings = if distance < 0.0 { offsetter.shrunk(self.parts())? } else { offsetter.grown(self.parts())? };
+        Self::wrapped(&rings, |winding| winding >= 1, for_polygons.then_some(tolerance))
     }
 
     /// Directed rings whose winding number is positive in the inflated region. Only the loops at each
