@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Document;
 use crate::base::{Result, progress};
 use crate::document::PlanarMap;
-use crate::geometry::{DEFAULT_TOLERANCE, Segment};
+use crate::geometry::{DEFAULT_TOLERANCE, Path, Segment};
 use crate::kernel::HalfEdgeId;
-use crate::picture::Color;
+use crate::picture::{Color, Gradient, Paint};
 use crate::region::Region;
 
 /// Totals over all layers, hidden ones too, in millimetres.
@@ -76,11 +77,21 @@ impl Info {
                 }
             }
         }
+        let mut graded: IndexMap<&Gradient, (f64, Vec<Path>)> = IndexMap::new();
         for face in map.faces() {
             self.faces += 1;
-            if let Some(color) = map.color(face) {
-                *self.area_by_color.entry(color).or_default() += map.area(face);
+            match map.paint(face) {
+                Paint::None => {}
+                Paint::Flat(color) => *self.area_by_color.entry(*color).or_default() += map.area(face),
+                Paint::Gradient(gradient) => {
+                    let (area, rings) = graded.entry(gradient).or_default();
+                    *area += map.area(face);
+                    rings.extend(map.outline(face));
+                }
             }
+        }
+        for (gradient, (area, rings)) in graded {
+            *self.area_by_color.entry(gradient.average_over(&rings)).or_default() += area;
         }
     }
 }

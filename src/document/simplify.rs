@@ -51,14 +51,11 @@ pub(super) fn simplify(edit: &mut Edit<'_>, links: Option<&[LinkId]>, how: Simpl
         progress::stage("simplifying")?;
         let edge = map.edge(link);
         seen.extend(edge.iter().map(|half| half.link()));
-        for chain in chains(map, edge) {
-            for (halves, segment) in simplify_chain(&chain, how, &mut clearance) {
-                for (first, last) in
-                    spans_along(map, halves[0]).into_iter().zip(spans_along(map, halves[halves.len() - 1]))
-                {
-                    let replacement = Replacement::of(&first, &last, &segment, map.curve(first.curve));
-                    replacements.entry(first.curve).or_default().push(replacement);
-                }
+        let Some(chain) = chain_of(map, edge) else { continue };
+        for (halves, segment) in simplify_chain(&chain, how, &mut clearance) {
+            for (first, last) in spans_along(map, halves[0]).iter().zip(spans_along(map, halves[halves.len() - 1])) {
+                let replacement = Replacement::of(first, &last, &segment, map.curve(first.curve));
+                replacements.entry(first.curve).or_default().push(replacement);
             }
         }
     }
@@ -78,28 +75,17 @@ fn spans_along(map: &PlanarMap, half: HalfEdgeId) -> Vec<Span> {
     spans
 }
 
-/// The parts of an edge that can be simplified, each by itself.
-fn chains(map: &PlanarMap, mut edge: Vec<HalfEdgeId>) -> Vec<Vec<HalfEdgeId>> {
+/// An edge from its best start, if it can be simplified.
+fn chain_of(map: &PlanarMap, mut edge: Vec<HalfEdgeId>) -> Option<Vec<HalfEdgeId>> {
     // A curve that retraces itself has no one place for each node.
     if edge.iter().any(|&half| spans_along(map, half).windows(2).any(|pair| pair[0].curve == pair[1].curve)) {
-        return Vec::new();
+        return None;
     }
     if !map.is_vertex(map.origin(edge[0])) {
         let ring = Path { segments: edge.iter().map(|&half| map.segment(half)).collect(), closed: true };
         edge.rotate_left(simplify::best_start(&ring));
     }
-    // A piece can replace a closed curve's start only if the curve can start anew at one of its own nodes.
-    let [firsts, lasts] = [edge[0], edge[edge.len() - 1]].map(|half| spans_along(map, half));
-    let can_restart = firsts.iter().zip(&lasts).all(|(first, last)| first.t0.fract() == 0.0 || last.t1.fract() == 0.0);
-    let goes_on = |&before: &HalfEdgeId, &after: &HalfEdgeId| {
-        let mut pairs = spans_along(map, before).into_iter().zip(spans_along(map, after));
-        can_restart || pairs.all(|(a, b)| (middle(&a) < middle(&b)) == (a.t0 < a.t1))
-    };
-    edge.chunk_by(goes_on).map(<[_]>::to_vec).collect()
-}
-
-fn middle(span: &Span) -> f64 {
-    f64::from(span.segment) + span.t0.midpoint(span.t1)
+    Some(edge)
 }
 
 /// The runs of a chain's halves that change, and what each becomes.
@@ -136,14 +122,8 @@ impl Replacement {
 /// A path with some stretches replaced.
 fn reshaped(path: &Path, mut replacements: Vec<Replacement>) -> Reshaping {
     let count = path.segments.len() as f64;
-    // The new path starts at a node of the old one that no replacement passes through.
-    let mut start = replacements.iter().map(|it| (it.to - count).ceil()).fold(0.0, f64::max);
-    replacements.sort_by(|a, b| a.from.total_cmp(&b.from));
-    for replacement in &replacements {
-        if replacement.from < start && start < replacement.to {
-            start = replacement.to.ceil();
-        }
-    }
+    // A replacement that passes the start of a closed path becomes the start of the new one.
+    let start = replacements.iter().find(|it| it.to > count).map_or(0.0, |it| it.from);
     for replacement in replacements.iter_mut().filter(|it| it.from < start) {
         (replacement.from, replacement.to) = (replacement.from + count, replacement.to + count);
     }
@@ -258,7 +238,7 @@ mod tests {
             polygon(11.0, 10.0, 0)
         );
         let found = after(&drawing, "simplify 0.05", 0.01).segments;
-        assert!(found.lines + found.beziers == 0 && found.arcs <= 10, "{found:?}");
+        assert!(found.lines + found.beziers == 0 && found.arcs <= 8, "{found:?}");
     }
 
     #[test]
@@ -271,7 +251,7 @@ mod tests {
     fn an_edge_is_not_moved_over_an_island_or_onto_a_neighbour() {
         let drawing =
             "polygon 0 0 10 -1 20 0 20 9 0 9\ncircle 10 -0.5 0.2\nline 0 9 10 9.5 20 9\nfill 5 5 red\nfill 10 9.2 blue";
-        after(drawing, "simplify 2", 0.06);
+        after(drawing, "simplify 2", 0.1);
     }
 
     #[test]

@@ -133,13 +133,13 @@ impl Picture {
 
     /// Fills the shapes of each gradient with its mean over them all. Returns how many gradients there were.
     pub fn average_gradients(&mut self) -> usize {
-        let mut users: IndexMap<*const Gradient, (Arc<Gradient>, Vec<usize>)> = IndexMap::new();
+        let mut users: IndexMap<Arc<Gradient>, Vec<usize>> = IndexMap::new();
         for (index, shape) in self.shapes.iter().enumerate() {
             if let Some(gradient) = shape.fill.gradient() {
-                users.entry(Arc::as_ptr(gradient)).or_insert_with(|| (Arc::clone(gradient), Vec::new())).1.push(index);
+                users.entry(Arc::clone(gradient)).or_default().push(index);
             }
         }
-        for (gradient, indices) in users.values() {
+        for (gradient, indices) in &users {
             let color = gradient.average_over(indices.iter().flat_map(|&index| &self.shapes[index].paths));
             for &index in indices {
                 self.shapes[index].fill = color.into();

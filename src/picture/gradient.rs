@@ -1,5 +1,7 @@
 //! Linear and radial gradients.
 
+use std::hash::{Hash, Hasher};
+
 use serde::{Deserialize, Serialize};
 
 use super::Color;
@@ -20,6 +22,17 @@ pub struct Gradient {
     pub focus: [f64; 2],
     /// Offsets that rise from 0 to 1, and the colour at each.
     pub stops: Vec<(f64, Color)>,
+}
+
+/// Its numbers are never NaN.
+impl Eq for Gradient {}
+
+impl Hash for Gradient {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        // Adding zero makes the two zeros one.
+        self.drawing_from_gradient.as_coeffs().map(|number| (number + 0.0).to_bits()).hash(state);
+        self.stops.first().map(|&(_, color)| color).hash(state);
+    }
 }
 
 fn is_origin(focus: &[f64; 2]) -> bool {

@@ -6,7 +6,7 @@ use super::{Color, Gradient};
 use crate::geometry::Affine;
 
 /// A flat colour, a gradient, or nothing. Cheap to clone.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Paint {
     /// Transparent.
     #[default]

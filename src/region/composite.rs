@@ -10,7 +10,7 @@ use crate::base::{Error, Result, limits};
 use crate::geometry::{Path, bounds_of};
 use crate::kernel::{CurveId, Grid, Overlay, OverlayEdge};
 use crate::kernel::{LinkData, MapData, Span};
-use crate::picture::{Color, Coverage, Ink, InkRun, Inking, Paint, Shape, Soundness};
+use crate::picture::{Coverage, Ink, InkRun, Inking, Paint, Shape, Soundness};
 
 /// What is seen of a stack, bottom first: translucent fills blended, neighbours of one colour
 /// merged, and the regions in order of their colours' first use.
@@ -86,8 +86,10 @@ impl<'a> Compositor<'a> {
             let (mut colors, mut ranks, mut labels) = (Vec::new(), FxHashMap::default(), vec![0; views.lists.len()]);
             for label in order {
                 let paint = self.paint(&views.lists[label]);
-                let Some(color) = paint.color() else { continue };
-                labels[label] = *ranks.entry((color, paint.gradient().map(Arc::as_ptr))).or_insert_with(|| {
+                if paint.is_none() {
+                    continue;
+                }
+                labels[label] = *ranks.entry(paint.clone()).or_insert_with(|| {
                     colors.push(paint);
                     colors.len() as u32
                 });

@@ -46,18 +46,18 @@ impl PlanarMap {
     /// order of the curves around them.
     pub fn coverage(&self) -> Coverage {
         // A face is as old as the oldest curve around it, and a colour as its oldest face.
-        let mut ages: FxHashMap<Color, CurveId> = FxHashMap::default();
-        for (face, color) in self.faces().filter_map(|face| Some((face, self.color(face)?))) {
+        let mut ages: FxHashMap<&Paint, (CurveId, FaceId)> = FxHashMap::default();
+        for face in self.faces().filter(|&face| self.paint(face).is_some()) {
             for curve in self.boundary(face).into_iter().map(|half| self.curve_of(half.link())) {
-                let age = ages.entry(color).or_insert(curve);
-                *age = curve.min(*age);
+                let age = ages.entry(self.paint(face)).or_insert((curve, face));
+                age.0 = curve.min(age.0);
             }
         }
-        let mut colors: Vec<Color> = ages.keys().copied().collect();
-        colors.sort_by_key(|color| (ages[color], *color));
-        let ranks: FxHashMap<Color, u32> = colors.iter().copied().zip(1..).collect();
-        let regions = self.regions(|face| self.color(face).map_or(0, |color| ranks[&color]));
-        let painted = regions.into_iter().map(|(rank, rings)| Shape::filled(rings, colors[rank as usize - 1]));
+        let mut paints: Vec<&Paint> = ages.keys().copied().collect();
+        paints.sort_by_cached_key(|paint| (ages[paint].0, paint.color(), ages[paint].1));
+        let ranks: FxHashMap<&Paint, u32> = paints.iter().copied().zip(1..).collect();
+        let regions = self.regions(|face| ranks.get(self.paint(face)).copied().unwrap_or(0));
+        let painted = regions.into_iter().map(|(rank, rings)| Shape::filled(rings, paints[rank as usize - 1].clone()));
         Coverage::known(painted.collect(), Soundness::Disjoint)
     }
 

@@ -25,7 +25,7 @@ impl Reshaping {
         Self { path: path.clone(), knots, old_segments, mirrored: false }
     }
 
-    /// A path whose segments start at these places of an old one. The first is a whole number.
+    /// A path whose segments start at these places of an old one.
     pub fn with_knots(path: Path, knots: Vec<f64>, old_segments: usize) -> Self {
         Self { path, knots, old_segments, mirrored: false }
     }
@@ -104,8 +104,13 @@ impl Reshaping {
 
     /// The new segments and their parameters for a stretch of an old segment.
     pub fn pieces(&self, segment: u32, t0: f64, t1: f64) -> impl Iterator<Item = (u32, f64, f64)> + '_ {
-        let wraps = self.path.closed && f64::from(segment) < self.knots[0];
-        let start = f64::from(segment) + if wraps { self.old_segments as f64 } else { 0.0 };
+        // What lies before a closed path's new start comes at its end.
+        let start = f64::from(segment);
+        let wrapped = (self.path.closed && start < self.knots[0]).then_some(start + self.old_segments as f64);
+        wrapped.into_iter().chain([start]).flat_map(move |start| self.pieces_from(start, t0, t1))
+    }
+
+    fn pieces_from(&self, start: f64, t0: f64, t1: f64) -> impl Iterator<Item = (u32, f64, f64)> + '_ {
         let first = self.knots.partition_point(|&knot| knot <= start + t0).saturating_sub(1);
         (self.knots.windows(2).zip(0..).skip(first))
             .take_while(move |(ends, _)| ends[0] < start + t1)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 
 use super::shading::Fade;
 use crate::base::Result;
@@ -43,7 +43,7 @@ pub struct Content {
     /// The opacities used. The page's resources must have a graphics state `A{n}` for each.
     pub alphas: BTreeSet<u8>,
     /// The gradients used. The page must have a shading `G{n}` for each.
-    pub gradients: IndexMap<*const Gradient, Arc<Gradient>>,
+    pub gradients: IndexSet<Arc<Gradient>>,
     /// The page must have a graphics state `F{n}` with a soft mask for each.
     pub fades: Vec<Fade>,
     frame: Rect,
@@ -59,7 +59,7 @@ impl Content {
         Self {
             text,
             alphas: BTreeSet::new(),
-            gradients: IndexMap::new(),
+            gradients: IndexSet::new(),
             fades: Vec::new(),
             frame,
             decimals,
@@ -86,7 +86,7 @@ impl Content {
     }
 
     fn shade(&mut self, shape: &Shape, gradient: &Arc<Gradient>) {
-        let (number, _) = self.gradients.insert_full(Arc::as_ptr(gradient), Arc::clone(gradient));
+        let (number, _) = self.gradients.insert_full(Arc::clone(gradient));
         self.line("q");
         self.paths(&shape.paths);
         let page_from_gradient = gradient.drawing_from_gradient.then_translate(-self.frame.origin().to_vec2());

@@ -35,7 +35,7 @@ pub fn write_eps(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result
     }
     let (level, mut shadings) =
         if content.gradients.is_empty() { (2, String::new()) } else { (3, SHADING_PROLOG.into()) };
-    for (index, gradient) in content.gradients.values().enumerate() {
+    for (index, gradient) in content.gradients.iter().enumerate() {
         shadings += &format!("/G{index} {} def\n", shading::postscript(gradient));
     }
     let size = [frame.width(), frame.height()].map(|side| side * POINTS_PER_MM);

@@ -80,7 +80,7 @@ pub fn write_pdf(picture: &Picture, options: &WriteOptions) -> Result<Vec<u8>> {
     }
     states.finish();
     let mut shadings = resources.shadings();
-    for (index, gradient) in content.gradients.values().enumerate() {
+    for (index, gradient) in content.gradients.iter().enumerate() {
         shading::write_pdf(shadings.insert(Name(format!("G{index}").as_bytes())).dict(), gradient, false);
     }
     shadings.finish();

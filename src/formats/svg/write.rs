@@ -62,7 +62,7 @@ struct Writer {
     decimals: Decimals,
     tolerance: f64,
     /// The number of each gradient that has been defined.
-    gradients: FxHashMap<*const Gradient, usize>,
+    gradients: FxHashMap<Arc<Gradient>, usize>,
 }
 
 impl Writer {
@@ -109,7 +109,7 @@ impl Writer {
             return shape.fill.color().map_or(r#"fill="none""#.to_owned(), |color| paint("fill", color));
         };
         let next = self.gradients.len() + 1;
-        let number = *self.gradients.entry(Arc::as_ptr(gradient)).or_insert(next);
+        let number = *self.gradients.entry(Arc::clone(gradient)).or_insert(next);
         let id = format!("gradient{number}");
         if number == next {
             self.line(gradients::element(gradient, &id, self.svg_from_drawing, |length| self.decimals.spell(length)));
