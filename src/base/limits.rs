@@ -81,6 +81,7 @@ pub const LETTERS: Limit = Limit { most: 10_000, what: "letters in a text" };
 pub const GRADIENT_STOPS: Limit = Limit { most: 4_096, what: "stops in a gradient" };
 pub const REPEATS: Limit = Limit { most: 10_000, what: "copies in a repeat" };
 pub const STAR_POINTS: Limit = Limit { most: 1_000, what: "points of a star or polygon" };
+pub const GUIDES: Limit = Limit { most: 1000, what: "guides" };
 
 /// The largest coordinate, radius or width, in millimetres.
 pub const COORDINATE: f64 = 1e15;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::edit::Edit;
 use super::{
-    Backdrop, Header, Layer, Measure, Reshaping, Selection, Settings, Spill, areas, gaps, joins, layering, reshape,
+    Backdrop, Guide, Header, Layer, Measure, Move, Pattern, Reshaping, Selection, Selections, Settings, Simplification,
+    Spill, TextCommand, TextId, areas, arrange, copies, corners, gaps, joins, layering, reshape, simplify, text,
 };
-use super::{Pattern, Simplification, TextCommand, TextId, copies, corners, simplify, text};
 use crate::base::{Error, Result, limits};
 use crate::compose::Composition;
 use crate::document::PlanarMap;
@@ -115,6 +115,11 @@ pub enum Command {
     Remove(Selection),
     /// Draws a map's curves, and paints its faces over what is there.
     Paste(Box<PlanarMap>),
+    /// Moves what is selected on any layers. The outcome says what it has become.
+    Place {
+        moves: Vec<Move>,
+        scales_ink: bool,
+    },
     TransformLayer {
         transform: Affine,
     },
@@ -183,6 +188,7 @@ pub enum Command {
     SetBackdrop(Option<Backdrop>),
     SetSwatches(Vec<Color>),
     SetMeasure(Measure),
+    SetGuides(Vec<Guide>),
 }
 
 /// What a command did.
@@ -196,6 +202,8 @@ pub struct Outcome {
     pub texts: Vec<TextId>,
     /// The painted faces that it opened and emptied.
     pub spills: Vec<Spill>,
+    /// What it placed, on each layer.
+    pub placed: Selections,
     pub warnings: Vec<String>,
 }
 
@@ -251,6 +259,7 @@ impl Command {
                 TextCommand::Remove(selection.texts).run(edit)
             }
             Self::Paste(source) => layering::paste(edit, &source),
+            Self::Place { moves, scales_ink } => arrange::place(edit, &moves, scales_ink),
             Self::TransformLayer { transform } => {
                 edit.map()?.transform(transform).and_then(|()| text::transform_all(edit, transform))
             }
@@ -294,6 +303,12 @@ impl Command {
             }
             Self::SetSwatches(swatches) => {
                 edit.set_settings(Settings { swatches, ..edit.document().settings().clone() });
+                Ok(())
+            }
+            Self::SetGuides(guides) => {
+                limits::GUIDES.check(guides.len())?;
+                guides.iter().try_for_each(|guide| limits::check_coordinate(guide.at))?;
+                edit.set_settings(Settings { guides, ..edit.document().settings().clone() });
                 Ok(())
             }
             Self::SetBackdrop(backdrop) => {

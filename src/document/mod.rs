@@ -3,7 +3,7 @@
 //! Invariant: a document changes only through a [`Command`], which applies whole or not at all.
 
 mod areas;
-
+mod arrange;
 mod command;
 mod copies;
 mod copying;
@@ -29,10 +29,11 @@ mod text;
 
 use std::sync::Arc;
 
+pub use arrange::{Alignment, Axis, Move, Payload, Piece, Selections, Side, aligned};
 pub use command::{Command, Outcome, check_box};
 pub use copies::Pattern;
 pub use corners::Corner;
-pub use gaps::{Bridge, finds_face, leaks, preview_fill};
+pub use gaps::{Bridge, finds_face, leaks, overhangs, preview_fill};
 pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use map::{LinkData, MapData, Patch, PlanarMap, Reshaping, Span};
@@ -56,6 +57,14 @@ pub struct Backdrop {
     pub opacity: f64,
 }
 
+/// A level or upright line that attracts the pointer. It is saved, but never exported.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Guide {
+    /// The axis on which `at` is measured: a guide on [`Axis::X`] is upright.
+    pub axis: Axis,
+    pub at: f64,
+}
+
 /// What belongs to the drawing as a whole.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
@@ -66,6 +75,7 @@ pub struct Settings {
     /// Colours that the user keeps at hand.
     pub swatches: Vec<Color>,
     pub measure: Measure,
+    pub guides: Vec<Guide>,
 }
 
 impl Default for Settings {
@@ -75,6 +85,7 @@ impl Default for Settings {
             tolerance: DEFAULT_TOLERANCE,
             backdrop: None,
             swatches: Vec::new(),
+            guides: Vec::new(),
             measure: Measure::default(),
         }
     }

@@ -91,7 +91,11 @@ pub(super) fn bezier(session: &Session, words: &mut Words<'_>) -> Result<Action>
 }
 
 pub(super) fn path(session: &Session, words: &mut Words<'_>) -> Result<Action> {
+    session.draw(path_data(words)?)
+}
+
+pub(super) fn path_data(words: &mut Words<'_>) -> Result<Vec<Path>> {
     let data = words.text("path data")?;
     limits::COMMAND_POINTS.check(PathParser::from(data).take(limits::COMMAND_POINTS.most + 1).count())?;
-    session.draw(parse_path_data(data)?)
+    parse_path_data(data)
 }

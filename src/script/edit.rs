@@ -2,8 +2,7 @@
 
 use super::{Action, Session, Words};
 use crate::base::Result;
-use crate::document::PlanarMap;
-use crate::document::{Command, Layer};
+use crate::document::{Command, Layer, PlanarMap};
 use crate::geometry::{Affine, Path, Point, Rect};
 use crate::kernel::LinkId;
 
@@ -28,6 +27,9 @@ impl Session {
 }
 
 pub(super) fn page(_: &Session, words: &mut Words<'_>) -> Result<Action> {
+    if words.keyword("none") {
+        return Ok(Action::Apply(Command::SetPage(None)));
+    }
     Ok(Action::Apply(Command::SetPage(Some(Rect::new(0.0, 0.0, words.number()?, words.number()?)))))
 }
 
@@ -61,11 +63,7 @@ pub(super) fn move_curve(session: &Session, words: &mut Words<'_>) -> Result<Act
 }
 
 pub(super) fn transform(_: &Session, words: &mut Words<'_>) -> Result<Action> {
-    let mut matrix = [0.0; 6];
-    for entry in &mut matrix {
-        *entry = words.number()?;
-    }
-    Ok(Action::Apply(Command::TransformLayer { transform: Affine::new(matrix) }))
+    Ok(Action::Apply(Command::TransformLayer { transform: words.matrix()? }))
 }
 
 pub(super) fn cookie_cut(_: &Session, words: &mut Words<'_>) -> Result<Action> {

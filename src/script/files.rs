@@ -32,14 +32,21 @@ impl Files {
         strokes: Strokes,
         prepare: fn(&mut Picture) -> Result<()>,
     ) -> Result<(Document, Vec<String>)> {
-        let beside =
-            self.folder.as_ref().map(|folder| folder.join(file)).filter(|other| !file.exists() && other.exists());
-        let file = beside.as_deref().unwrap_or(file);
+        let file = &self.find(file);
         let mut input = formats::read(file, &self.read)?;
         let prepared = if let Input::Picture(picture) = &mut input { prepare(picture) } else { Ok(()) };
         let opened = prepared.and_then(|()| input.into_document(&formats::name_of(file), strokes));
         let (document, notes) = opened.map_err(|error| error.at(file.display()))?;
         Ok((document, warnings(file, &notes)))
+    }
+
+    pub fn bytes(&self, file: &Path) -> Result<Vec<u8>> {
+        formats::read_bytes(&self.find(file))
+    }
+
+    fn find(&self, file: &Path) -> PathBuf {
+        let beside = self.folder.as_ref().map(|folder| folder.join(file));
+        beside.filter(|other| !file.exists() && other.exists()).unwrap_or_else(|| file.to_owned())
     }
 
     /// Writes a document in the format that the extension names, and returns warnings that name the file.

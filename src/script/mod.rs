@@ -3,10 +3,12 @@
 //! Invariant: a line that fails changes nothing, and each line that draws, edits or chooses ink
 //! is exactly one undo step, even if it had no effect.
 
+mod arrange;
 pub mod case;
 mod draw;
 mod edit;
 mod files;
+mod layers;
 mod polygon;
 mod query;
 mod shapes;

@@ -1,6 +1,9 @@
 //! The table of commands.
 
-use super::{Action, Session, Words, draw, edit, files, polygon, query, shapes, strands, text};
+use super::layers::on_current;
+use super::{
+    Action, Command, Session, Words, arrange, draw, edit, files, layers, polygon, query, shapes, strands, text,
+};
 use crate::base::{Error, Result, typed};
 
 /// Reads a command's arguments, and says what it asks for.
@@ -8,7 +11,7 @@ type Reader = fn(&Session, &mut Words<'_>) -> Result<Action>;
 
 /// Each command's usage, whose first word is its name, and its reader.
 const VERBS: &[(&str, Reader)] = &[
-    ("page W H", edit::page),
+    ("page W H | none", edit::page),
     ("units mm|cm|m|in|ft|px|none [SCALE]", files::units),
     ("ink COLOR|none [WIDTH [JOIN [CAP [MITER_LIMIT]]]]", draw::ink),
     ("dash LENGTH ... [offset D] | none", draw::dash),
@@ -54,8 +57,30 @@ const VERBS: &[(&str, Reader)] = &[
     ("transform A B C D E F", edit::transform),
     ("cookie-cut X Y X Y X Y ...", edit::cookie_cut),
     ("op OPERATION OPERAND [OPERAND | by D [join JOIN] [raw]] [paint COLOR] [replace]", polygon::op),
+    ("reshape X Y D", arrange::reshape),
+    ("place A B C D E F [scale-ink] SELECTION", arrange::place),
+    ("align left|center|right|bottom|middle|top SELECTION", arrange::align),
+    ("distribute x|y SELECTION", arrange::distribute),
+    ("duplicate DX DY SELECTION", arrange::duplicate),
+    ("delete SELECTION", arrange::delete),
+    ("detach SELECTION", arrange::detach),
+    ("paint COLOR|none SELECTION", arrange::paint),
+    ("reink SELECTION", arrange::reink),
+    ("outline-stroke SELECTION", arrange::outline_stroke),
+    ("guide x|y AT | none", layers::guide),
+    ("backdrop X Y W H FILE | none", layers::backdrop),
+    ("rename-layer NAME", layers::rename),
+    ("reorder-layer PLACE", layers::reorder),
+    ("duplicate-layer", |session, _| on_current(session, Command::DuplicateLayer)),
+    ("delete-layer", |session, _| on_current(session, Command::RemoveLayer)),
+    ("hide-layer", |session, _| on_current(session, |index| Command::ShowLayer { index, visible: false })),
+    ("show-layer", |session, _| on_current(session, |index| Command::ShowLayer { index, visible: true })),
+    ("lock-layer", |session, _| on_current(session, |index| Command::LockLayer { index, locked: true })),
+    ("unlock-layer", |session, _| on_current(session, |index| Command::LockLayer { index, locked: false })),
+    ("compose FILE", layers::compose),
+    ("convert-to-map", |session, _| on_current(session, Command::ConvertToMap)),
     ("layer NAME", edit::layer),
-    ("merge-down", |session, _| Ok(Action::Apply(super::Command::MergeDown(session.document.current())))),
+    ("merge-down", |session, _| on_current(session, Command::MergeDown)),
     ("import FILE [auto|outline|centerline|drop] [layers]", files::import),
     ("save FILE", files::save),
     ("undo", |_, _| Ok(Action::Undo)),

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::base::{Error, Result, limits, typed};
-use crate::geometry::Point;
+use crate::geometry::{Affine, Point};
 use crate::picture::Color;
 
 /// What is left to read of a line, without its comment.
@@ -118,6 +118,15 @@ impl<'a> Words<'a> {
 
     pub fn point(&mut self) -> Result<Point> {
         Ok(Point::new(self.number()?, self.number()?))
+    }
+
+    /// Six numbers, as in SVG.
+    pub fn matrix(&mut self) -> Result<Affine> {
+        let mut matrix = [0.0; 6];
+        for entry in &mut matrix {
+            *entry = self.number()?;
+        }
+        Ok(Affine::new(matrix))
     }
 
     /// The rest of the line, as `least` points or more.

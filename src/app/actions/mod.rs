@@ -1,21 +1,31 @@
 //! The menus, and with them every shortcut that is not a tool's.
 
 mod keys;
+mod menu;
+mod search;
+
+use std::f64::consts::FRAC_PI_2;
 
 use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use crate::app::dialogs::PreferencesDialog;
+use crate::app::editor::selection::Figure;
+use crate::app::editor::transforms::{rotation, scaling};
 use crate::app::editor::{Editor, clipboard};
 use crate::app::{dialogs, files, tools};
-use crate::document::Command;
+use crate::document::{Alignment, Axis, Command, Side};
+use crate::geometry::{Affine, Point};
 use keys::KeyList;
+pub use menu::{context_menu, menu};
+use search::CommandSearch;
 
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const PLAIN: Modifiers = Modifiers::NONE;
 const ZOOM_STEP: f64 = std::f64::consts::SQRT_2;
 
-pub const MENUS: &[(&str, &[Item])] = &[("File", FILE), ("Edit", EDIT), ("View", VIEW), ("Help", HELP)];
+pub const MENUS: &[(&str, &[Item])] =
+    &[("File", FILE), ("Edit", EDIT), ("Object", OBJECT), ("Path", PATH), ("View", VIEW), ("Help", HELP)];
 
 const FILE: &[Item] = &[
     Action::new("New", files::new).key(CTRL, Key::N).item(),
@@ -44,11 +54,51 @@ const EDIT: &[Item] = &[
     Action::new("Duplicate", clipboard::duplicate).key(CTRL, Key::D).when(has_selection).item(),
     Action::new("Delete", delete).key(PLAIN, Key::Delete).or(PLAIN, Key::Backspace).when(has_selection).item(),
     Action::new("Select all", Editor::select_all).key(CTRL, Key::A).when(shows_drawing).item(),
+    Action::new("Select all on this layer", Editor::select_layer).key(CTRL_SHIFT, Key::A).when(shows_drawing).item(),
+    Item::Separator,
+    Action::new("Preferences…", |e| e.open_dialog(PreferencesDialog)).key(CTRL, Key::Comma).item(),
+];
+
+const OBJECT: &[Item] = &[
+    Item::Group("Align", ALIGN),
+    Action::new("Distribute across", |e| e.align_selection(Alignment::Distribute(Axis::X))).when(has_selection).item(),
+    Action::new("Distribute up and down", |e| e.align_selection(Alignment::Distribute(Axis::Y)))
+        .when(has_selection)
+        .item(),
+    Item::Separator,
+    Action::new("Flip left to right", |e| about_middle(e, |at| scaling(at, -1.0, 1.0))).when(has_selection).item(),
+    Action::new("Flip top to bottom", |e| about_middle(e, |at| scaling(at, 1.0, -1.0))).when(has_selection).item(),
+    Action::new("Turn 90° left", |e| about_middle(e, |at| rotation(at, FRAC_PI_2))).when(has_selection).item(),
+    Action::new("Turn 90° right", |e| about_middle(e, |at| rotation(at, -FRAC_PI_2))).when(has_selection).item(),
+    Action::view("Scale ink with shapes", |e| e.preferences.scales_ink ^= true)
+        .ticked(|e| e.preferences.scales_ink)
+        .item(),
+];
+
+const ALIGN: &[Item] = &[
+    Action::new("Align left sides", |e| e.align_selection(Alignment::Align(Axis::X, Side::Low)))
+        .when(has_selection)
+        .item(),
+    Action::new("Align centres", |e| e.align_selection(Alignment::Align(Axis::X, Side::Middle)))
+        .when(has_selection)
+        .item(),
+    Action::new("Align right sides", |e| e.align_selection(Alignment::Align(Axis::X, Side::High)))
+        .when(has_selection)
+        .item(),
+    Action::new("Align tops", |e| e.align_selection(Alignment::Align(Axis::Y, Side::High))).when(has_selection).item(),
+    Action::new("Align middles", |e| e.align_selection(Alignment::Align(Axis::Y, Side::Middle)))
+        .when(has_selection)
+        .item(),
+    Action::new("Align bottoms", |e| e.align_selection(Alignment::Align(Axis::Y, Side::Low)))
+        .when(has_selection)
+        .item(),
+];
+
+const PATH: &[Item] = &[
+    Action::new("Outline stroke", Editor::outline_selection).when(has_selection).item(),
     Item::Separator,
     Action::new("Remove dangling edges", clean).when(shows_drawing).item(),
     Action::new("Trim overhangs…", dialogs::trim).when(shows_drawing).item(),
-    Item::Separator,
-    Action::new("Preferences…", |e| e.open_dialog(PreferencesDialog)).key(CTRL, Key::Comma).item(),
 ];
 
 const VIEW: &[Item] = &[
@@ -62,6 +112,13 @@ const VIEW: &[Item] = &[
         .ticked(|e| e.preferences.side_bar)
         .item(),
     Action::view("Rulers", |e| e.preferences.rulers ^= true).key(CTRL, Key::R).ticked(|e| e.preferences.rulers).item(),
+    Action::view("Guides", |e| e.preferences.guides ^= true)
+        .key(CTRL, Key::Semicolon)
+        .ticked(|e| e.preferences.guides)
+        .item(),
+    Action::new("Remove all guides", |e| drop(e.apply(Command::SetGuides(Vec::new()))))
+        .when(|e| !e.guides().is_empty())
+        .item(),
     Action::view("Grid", |e| e.preferences.grid ^= true).key(PLAIN, Key::G).ticked(|e| e.preferences.grid).item(),
     Action::view("Edges without ink", |e| e.preferences.bare_edges ^= true)
         .key(PLAIN, Key::H)
@@ -76,12 +133,16 @@ const VIEW: &[Item] = &[
 ];
 
 const HELP: &[Item] = &[
+    Action::new("Find a command…", CommandSearch::open).key(CTRL, Key::F).or(CTRL, Key::Slash).item(),
     Action::new("Keys", |e| e.open_dialog(KeyList)).key(PLAIN, Key::F1).item(),
     Action::new("About mapsketch", crate::app::editor::Question::about).item(),
 ];
 
 pub enum Item {
     Action(Action),
+    /// A submenu of actions.
+    Group(&'static str, &'static [Item]),
+    /// A submenu that fills itself.
     Submenu(&'static str, fn(&mut Ui, &mut Editor)),
     Separator,
 }
@@ -144,14 +205,25 @@ impl Action {
 
 /// The actions of all menus.
 pub fn all() -> impl Iterator<Item = &'static Action> {
-    let items = MENUS.iter().flat_map(|(_, items)| *items);
-    items.filter_map(|item| if let Item::Action(action) = item { Some(action) } else { None })
+    MENUS.iter().flat_map(|(_, items)| actions_in(items))
+}
+
+fn actions_in(items: &'static [Item]) -> Vec<&'static Action> {
+    let mut actions = Vec::new();
+    for item in items {
+        match item {
+            Item::Action(action) => actions.push(action),
+            Item::Group(_, items) => actions.extend(actions_in(items)),
+            Item::Submenu(..) | Item::Separator => {}
+        }
+    }
+    actions
 }
 
 /// The action whose shortcut this is.
 pub fn with_shortcut(modifiers: Modifiers, key: Key) -> Option<&'static Action> {
     // Many keyboards need Shift for a digit or a sign.
-    let shift_is_free = matches!(key, Key::Plus | Key::Equals | Key::Num0 | Key::Num1);
+    let shift_is_free = matches!(key, Key::Plus | Key::Equals | Key::Num0 | Key::Num1 | Key::Slash | Key::Semicolon);
     let modifiers = Modifiers { shift: modifiers.shift && !shift_is_free, ..modifiers };
     let matches =
         |shortcut: &KeyboardShortcut| shortcut.logical_key == key && modifiers.matches_exact(shortcut.modifiers);
@@ -162,6 +234,13 @@ pub fn with_shortcut(modifiers: Modifiers, key: Key) -> Option<&'static Action> 
 fn delete(editor: &mut Editor) {
     if !tools::remove_chosen_point(editor) {
         editor.delete_selection();
+    }
+}
+
+/// Moves the selection by a transform that is made for the middle of its box.
+fn about_middle(editor: &mut Editor, transform: fn(Point) -> Affine) {
+    if let Some(bounds) = Figure::across(&editor.document, &editor.selections()).bounds {
+        editor.transform_selection(transform(bounds.center()));
     }
 }
 

@@ -4,6 +4,7 @@
 
 use egui::{CursorIcon, FocusDirection, ImeEvent, Key, Modifiers, Order, PointerButton, Popup, Pos2};
 
+use super::aids::Aid;
 use crate::app::actions::{self, Gesture};
 use crate::app::editor::{Editor, Event, Pointer};
 use crate::app::panels::SideBar;
@@ -16,9 +17,10 @@ const MENU_KEYS: [Key; 8] =
     [Key::Escape, Key::Enter, Key::Space, Key::Tab, Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight];
 
 /// What a button that went down on the canvas is doing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Held {
     Tool,
+    Aid(Aid),
     Pan(PointerButton),
 }
 
@@ -35,6 +37,8 @@ pub struct Input {
     typing: bool,
     /// A menu or a dialog was open when this frame began.
     covered: bool,
+    /// The last right click ended a gesture, and so opens no menu.
+    pub menu_is_spent: bool,
 }
 
 impl Input {
@@ -55,12 +59,20 @@ impl Input {
         Some(Pointer { at: editor.view.doc(position), modifiers: self.modifiers, double: self.double })
     }
 
-    pub fn pan_cursor(&self) -> Option<CursorIcon> {
+    /// The cursor while the pointer is not the tool's.
+    pub fn own_cursor(&self, editor: &Editor) -> Option<CursorIcon> {
         match self.held {
             Some(Held::Pan(_)) => Some(CursorIcon::Grabbing),
+            Some(Held::Aid(aid)) => Some(aid.cursor()),
             None if self.space => Some(CursorIcon::Grab),
+            None if !self.covered => self.position.and_then(|at| aid_at(editor, at)).map(Aid::cursor),
             _ => None,
         }
+    }
+
+    /// The aid that is being dragged.
+    pub fn aid(&self) -> Option<Aid> {
+        if let Some(Held::Aid(aid)) = self.held { Some(aid) } else { None }
     }
 
     /// Without a side bar the canvas is not showing, and no press begins a gesture.
@@ -75,10 +87,16 @@ impl Input {
     }
 }
 
+fn is_uncovered(editor: &Editor, at: Pos2) -> bool {
+    editor.canvas_view.is_none() && editor.ctx.layer_id_at(at).is_none_or(|layer| layer.order == Order::Background)
+}
+
 fn is_on_canvas(editor: &Editor, at: Pos2) -> bool {
-    editor.canvas_view.is_none()
-        && editor.view.canvas().contains(at)
-        && editor.ctx.layer_id_at(at).is_none_or(|layer| layer.order == Order::Background)
+    is_uncovered(editor, at) && editor.view.canvas().contains(at)
+}
+
+fn aid_at(editor: &Editor, at: Pos2) -> Option<Aid> {
+    Aid::at(editor, at).filter(|_| is_uncovered(editor, at))
 }
 
 struct Router<'a> {
@@ -153,16 +171,35 @@ impl Router<'_> {
         match self.input.held {
             Some(Held::Tool) => self.send(Event::Drag),
             None => self.send(Event::Hover),
+            Some(Held::Aid(aid)) => {
+                if let Some(pointer) = self.input.pointer(self.editor) {
+                    aid.drag_to(pointer, self.editor);
+                }
+            }
             Some(Held::Pan(_)) => {}
         }
     }
 
     fn press(&mut self, at: Pos2, button: PointerButton) {
-        if self.input.held.is_some() || self.editor.is_waiting() || !is_on_canvas(self.editor, at) {
+        let is_free = button == PointerButton::Primary && !self.input.space && !self.tools.active().is_busy();
+        let aid = aid_at(self.editor, at).filter(|_| is_free);
+        if button == PointerButton::Secondary {
+            self.input.menu_is_spent = self.tools.active().is_busy() || self.input.held.is_some();
+        }
+        if self.input.held.is_some() || self.editor.is_waiting() || !(is_on_canvas(self.editor, at) || aid.is_some()) {
             return;
         }
         if self.input.covered {
-            return Popup::close_all(&self.editor.ctx);
+            Popup::close_all(&self.editor.ctx);
+            if button != PointerButton::Secondary {
+                return;
+            }
+            self.input.covered = false;
+        }
+        if let Some(aid) = aid {
+            self.editor.commit();
+            self.input.held = Some(Held::Aid(aid));
+            return;
         }
         self.input.typing = false;
         self.editor.ctx.memory_mut(egui::Memory::stop_text_input);
@@ -177,7 +214,8 @@ impl Router<'_> {
                 self.send(Event::Press);
             }
             PointerButton::Primary | PointerButton::Middle => self.input.held = Some(Held::Pan(button)),
-            PointerButton::Secondary => self.tools.finish(self.editor),
+            PointerButton::Secondary if self.input.menu_is_spent => self.tools.finish(self.editor),
+            PointerButton::Secondary => self.send(Event::Menu),
             _ => {}
         }
     }
@@ -185,6 +223,8 @@ impl Router<'_> {
     fn release(&mut self, button: PointerButton) {
         if self.input.held == Some(Held::Tool) && button == PointerButton::Primary {
             self.send(Event::Release);
+        } else if self.input.aid().is_some() && button == PointerButton::Primary {
+            self.editor.commit();
         } else if self.input.held != Some(Held::Pan(button)) {
             return;
         }
@@ -208,7 +248,12 @@ impl Router<'_> {
     fn key(&mut self, key: Key, modifiers: Modifiers) {
         let (editor, tools) = (&mut *self.editor, &mut *self.tools);
         let busy = tools.active().is_busy();
-        if key == Key::Escape {
+        if let Some(aid) = self.input.aid() {
+            if key == Key::Escape {
+                aid.cancel(editor);
+                self.input.held = None;
+            }
+        } else if key == Key::Escape {
             if !editor.close_view() && !tools.cancel(editor) {
                 editor.selection.clear();
             }

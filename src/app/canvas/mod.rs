@@ -1,5 +1,6 @@
 //! The canvas: the paper, the drawing on it, and the annotations of the tool and the panel.
 
+mod aids;
 mod areas;
 mod backdrop;
 mod drawing;
@@ -10,6 +11,7 @@ mod welcome;
 
 use egui::{CursorIcon, Role, Sense, Ui, WidgetInfo};
 
+use crate::app::actions;
 use crate::app::editor::{Editor, Pointer};
 use crate::app::panels::SideBar;
 use crate::app::tools::Toolbox;
@@ -63,24 +65,41 @@ impl Canvas {
 
         let (annotator, pointer) = (Annotator { painter: &painter, view: editor.view }, self.pointer(editor));
         paper::paint_bare_edges(&annotator, editor);
+        editor.show_guides(&annotator);
         editor.symmetry.show_guides(&annotator);
+        if let (Some(aids::Aid::Guide(..)), Some(pointer), Some(guide)) =
+            (self.input.aid(), pointer, editor.guides().last())
+            && editor.is_adjusting()
+            && editor.view.visible().contains(pointer.at)
+        {
+            annotator.label(pointer.at, editor.unit().format(guide.at));
+        }
+        if let Some(dialog) = editor.dialogs.last() {
+            dialog.annotate(&annotator);
+        }
         if let Some(panel) = side_bar.active(editor) {
             panel.annotate(&annotator, editor);
         }
         let tool = tools.active();
         let panel_hint = side_bar.active(editor).and_then(|panel| panel.hint(editor));
-        let other_cursor = self.input.pan_cursor().or(panel_hint.map(|_| CursorIcon::Default));
+        let other_cursor = self.input.own_cursor(editor).or(panel_hint.map(|_| CursorIcon::Default));
         tool.annotate(&annotator, pointer.filter(|_| other_cursor.is_none()), editor);
         areas::paint(&annotator, editor, pointer);
-        if pointer.is_some() {
+        if pointer.is_some() || self.input.own_cursor(editor).is_some() {
             ui.ctx().set_cursor_icon(other_cursor.unwrap_or(tool.cursor()));
         }
         if editor.preferences.rulers {
             rulers::paint(ui, whole, editor, pointer);
         }
-        self.welcomed |= tool.is_busy() || editor.symmetry.is_on() || !crate::app::files::is_blank(&editor.document);
+        self.welcomed |= tool.is_busy()
+            || editor.symmetry.is_on()
+            || !editor.guides().is_empty()
+            || !crate::app::files::is_blank(&editor.document);
         if !self.welcomed && editor.jobs.is_empty() {
             welcome::show(&painter, editor);
+        }
+        if !self.input.menu_is_spent {
+            response.context_menu(|ui| actions::context_menu(ui, editor));
         }
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             painter.rect_filled(rect, 0, crate::app::widgets::theme::ACCENT.gamma_multiply(0.15));

@@ -9,7 +9,7 @@ use crate::app::files::{
     DRAWINGS, FileRequest, PHOTOS, READABLE, add_layers, file_name, is_blank, open_file, opening_options, passes,
     set_backdrop, stem, when_safe,
 };
-use crate::document::{Document, Layer, Settings};
+use crate::document::{Document, Piece, Settings};
 use crate::formats::{self, Input, ReadOptions, Strokes};
 
 /// A drawing of ours opens, a photo goes under the drawing, and other pictures join it.
@@ -66,9 +66,16 @@ pub fn open_file_with_options(editor: &mut Editor, file: PathBuf) {
 pub fn export(editor: &mut Editor) {
     let snapshot = editor.document.snapshot();
     let selection = (!editor.selection.is_empty()).then(|| editor.selection_copier());
-    let name = editor.document.layer().header.name.clone();
     let gather = move || {
-        let alone = |map| Subject::of(Document::new(vec![Layer::new(name, map)], Settings::default()));
+        let alone = |pieces: Vec<(usize, Piece)>| {
+            let layer = |(index, piece): (usize, Piece)| {
+                let header = &snapshot.layers()[index].header;
+                let mut layer = piece.into_layer(&header.name);
+                layer.header.opacity = header.opacity;
+                layer
+            };
+            Subject::of(Document::new(pieces.into_iter().map(layer).collect(), Settings::default()))
+        };
         let whole = Document::new(snapshot.layers().to_vec(), snapshot.settings().clone());
         Ok((Subject::of(whole), selection.map(|copy| copy()).transpose()?.map(alone)))
     };

@@ -5,132 +5,61 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::gesture::{Gesture, Owner};
-use super::selection::Selection;
 use crate::app::work::survive;
 use crate::base::Result;
-use crate::document::{Command, Document, Islands, PlanarMap};
+use crate::document::{Alignment, Command, Document, Move, Outcome, Payload, Piece, PlanarMap, Selections, aligned};
 use crate::geometry::{Affine, Point};
 use crate::kernel::{FaceId, LinkId};
-
-/// A payload of more segments or links than this is too heavy to put down in every frame.
-const HEAVIEST_LIVE: usize = 1500;
-
-enum Payload {
-    /// Curves and edges, with paint following by the rules for a move.
-    Curves(Selection),
-    /// A piece that lies over the drawing with its own paint, where it came from, and what takes it from there.
-    Piece { map: Box<PlanarMap>, source: Selection, removal: Command },
-}
-
-impl Payload {
-    fn is_heavy(&self, map: &PlanarMap) -> bool {
-        match self {
-            Self::Piece { map, .. } => map.link_count() > HEAVIEST_LIVE,
-            Self::Curves(source) => {
-                source.curves.iter().map(|&curve| map.curve(curve).segments.len()).sum::<usize>() > HEAVIEST_LIVE
-                    || source.all_links(map).len() > HEAVIEST_LIVE
-            }
-        }
-    }
-
-    /// What moves when the editor's selection does.
-    fn of_selection(editor: &Editor) -> Result<Self> {
-        let (map, selection) = (editor.map(), editor.selection.clone());
-        let copy = |source: &Selection| source.copy(map).map(Box::new);
-        let is_painted = |&face: &FaceId| map.color(face).is_some();
-        let is_paint_alone =
-            selection.curves.is_empty() && selection.links.is_empty() && selection.faces.iter().all(is_painted);
-        Ok(match selection.islands(map) {
-            Some(Islands { curves, faces, ground }) if is_paint_alone => {
-                let source = Selection::of_curves(curves);
-                let heal = Command::PaintFaces { faces: faces.into_iter().collect(), paint: ground };
-                let removal = Command::Batch(vec![heal, Command::Remove(source.clone())]);
-                Self::Piece { map: copy(&source)?, removal, source }
-            }
-            Some(Islands { curves, .. }) => Self::Curves(Selection {
-                curves: &selection.curves | &curves,
-                links: selection.links,
-                ..Selection::default()
-            }),
-            None => {
-                Self::Piece { map: copy(&selection)?, removal: Command::Remove(selection.clone()), source: selection }
-            }
-        })
-    }
-
-    fn source(&self) -> &Selection {
-        let (Self::Curves(source) | Self::Piece { source, .. }) = self;
-        source
-    }
-}
 
 /// The selection while it is being moved.
 #[derive(Clone)]
 pub struct SelectionDrag {
-    payload: Arc<Payload>,
-    /// Where a floating piece lay when it was picked up again.
-    start: Affine,
-    /// Where it has been put since, measured from `start`, if that changed the drawing.
+    /// One for each layer. Its transform says where a floating piece lay when it was picked up again.
+    moves: Vec<Move>,
+    /// Where it has been put since, if that changed the drawing.
     placed: Option<Affine>,
-    /// A heavy payload is not placed while it moves, but only put down at the end.
+    /// What the last placing did. It is announced only once the selection is let go.
+    outcome: Outcome,
+    /// A heavy selection is not placed while it moves, but only put down at the end.
     pub is_heavy: bool,
 }
 
-/// A piece that was the last undo step, and may move on without harm to what it covers.
+/// Pieces that were the last undo step, and may move on without harm to what they cover.
 pub struct Floating {
     drag: SelectionDrag,
     /// The revision and the selection that the step left.
     revision: u64,
-    selection: Selection,
+    selections: Selections,
 }
 
 impl SelectionDrag {
-    fn new(payload: Payload, map: &PlanarMap) -> Self {
-        Self { is_heavy: payload.is_heavy(map), payload: Arc::new(payload), start: Affine::IDENTITY, placed: None }
+    fn new(moves: Vec<Move>, document: &Document) -> Self {
+        let is_heavy = moves.iter().any(|it| it.payload.is_heavy(&document.layers()[it.layer].map));
+        Self { moves, placed: None, outcome: Outcome::default(), is_heavy }
     }
 
-    /// Whether a link is part of the payload, while the gesture is rewound.
-    pub fn holds(&self, map: &PlanarMap, link: LinkId) -> bool {
-        let source = self.payload.source();
-        source.holds(map, link) || link.halves().iter().any(|&h| source.faces.contains(&map.face(h)))
+    /// Whether a link of a layer is being moved, while the gesture is rewound.
+    pub fn holds(&self, layer: usize, map: &PlanarMap, link: LinkId) -> bool {
+        self.moves.iter().filter(|it| it.layer == layer).map(|it| it.payload.source()).any(|source| {
+            source.holds(map, link) || link.halves().iter().any(|&half| source.faces.contains(&map.face(half)))
+        })
     }
 
-    /// Returns what is then selected, or `None` if the payload is back where it came from.
-    fn apply(&self, document: &mut Document, transform: Affine) -> Result<Option<Selection>> {
-        let transform = transform * self.start;
-        if transform == Affine::IDENTITY && !self.payload.source().is_empty() {
-            return Ok(None);
-        }
-        let curves = match &*self.payload {
-            // The quick way, for as long as it leaves the ink as wide as it was.
-            Payload::Curves(source)
-                if self.is_heavy && transform.determinant().abs() == 1.0 && is_all(source, document) =>
-            {
-                document.apply(Command::TransformLayer { transform })?;
-                source.curves.iter().copied().collect()
-            }
-            Payload::Curves(source) => {
-                let is_apart = |link: &LinkId| !source.curves.contains(&document.layer().map.curve_of(*link));
-                let links = source.links.iter().copied().filter(is_apart).collect();
-                let mut curves = document.apply(Command::Detach { links })?.curves;
-                curves.extend(&source.curves);
-                document.apply(Command::TransformCurves { curves: curves.clone(), transform })?;
-                curves
-            }
-            Payload::Piece { map, removal, .. } => {
-                let mut moved = map.clone();
-                moved.transform(transform)?;
-                document.apply(Command::Batch(vec![removal.clone(), Command::Paste(moved)]))?.curves
-            }
-        };
-        Ok(Some(Selection::of_curves(curves)))
+    fn sources(&self) -> Selections {
+        let sources = self.moves.iter().map(|it| (it.layer, it.payload.source().clone()));
+        sources.filter(|(_, source)| !source.is_empty()).collect()
     }
-}
 
-/// Whether all the curves of the current layer are selected.
-fn is_all(selection: &Selection, document: &Document) -> bool {
-    let map = &document.layer().map;
-    map.links().flat_map(|link| map.spans(link)).all(|span| selection.curves.contains(&span.curve))
+    fn moved_by(&self, transform: Affine) -> Vec<Move> {
+        self.moves.iter().map(|it| Move { transform: transform * it.transform, ..it.clone() }).collect()
+    }
+
+    /// Nothing is placed that is back where it came from.
+    fn command(&self, transform: Affine, scales_ink: bool) -> Command {
+        let mut moves = self.moved_by(transform);
+        moves.retain(|it| it.transform != Affine::IDENTITY || it.payload.source().is_empty());
+        Command::Place { moves, scales_ink }
+    }
 }
 
 impl Editor {
@@ -149,94 +78,98 @@ impl Editor {
             if let Ok(document) = self.document.to_change() {
                 document.begin_again();
             }
-            self.gesture = Some(Gesture { owner: Owner::Tool, selection: drag.payload.source().clone() });
+            self.gesture = Some(Gesture { owner: Owner::Tool, selections: drag.sources() });
             self.carried = Some(drag);
             self.rewind();
-        } else if let Some(payload) = self.report(Payload::of_selection(self)) {
+        } else if let Some(moves) = self.report(self.document.moves_of(&self.selections(), Affine::IDENTITY)) {
             self.begin(Owner::Tool);
-            self.carried = Some(SelectionDrag::new(payload, self.map()));
+            self.carried = Some(SelectionDrag::new(moves, &self.document));
         }
     }
 
-    /// Puts something new on the current layer, where it floats.
-    pub(super) fn add_piece(&mut self, map: PlanarMap, transform: Affine) {
-        let (source, removal) = (Selection::default(), Command::Batch(Vec::new()));
+    /// Puts new pieces on their layers, where they float.
+    pub(super) fn add_pieces(&mut self, pieces: Vec<(usize, Piece)>, transform: Affine) {
+        let new =
+            |(layer, piece)| Move { layer, payload: Arc::new(Payload::new_piece(piece)), transform: Affine::IDENTITY };
         self.commit();
         self.begin(Owner::Tool);
-        self.carried = Some(SelectionDrag::new(Payload::Piece { map: Box::new(map), source, removal }, self.map()));
+        self.carried = Some(SelectionDrag::new(pieces.into_iter().map(new).collect(), &self.document));
         self.put_down(transform);
     }
 
     pub(super) fn carry(&mut self, transform: Affine) {
-        let Some(drag) = self.carried.clone().filter(|drag| !drag.is_heavy) else { return };
+        let Some(drag) = self.carried.as_ref().filter(|drag| !drag.is_heavy) else { return };
+        let command = drag.command(transform, self.preferences.scales_ink);
         self.rewind();
-        let placed = survive(|| drag.apply(self.document.to_change()?, transform));
-        self.select_placed(placed, transform);
+        let result = survive(|| self.document.to_change()?.apply(command));
+        self.select_placed(result, transform);
     }
 
-    /// For a heavy payload this is a job.
+    /// For a heavy selection this is a job.
     pub(super) fn put_down(&mut self, transform: Affine) {
-        match self.carried.clone() {
-            Some(drag) if drag.is_heavy => self.hand_over(
-                "Placing the selection",
-                move |document| drag.apply(document, transform),
-                move |placed, editor| {
-                    editor.select_placed(placed, transform);
-                    editor.commit();
-                },
-            ),
-            Some(_) => {
-                self.carry(transform);
-                self.commit();
-            }
-            None => {}
+        let Some(drag) = &self.carried else { return };
+        if drag.is_heavy {
+            self.place_long(drag.command(transform, self.preferences.scales_ink), transform);
+        } else {
+            self.carry(transform);
+            self.commit();
         }
     }
 
-    fn select_placed(&mut self, placed: Result<Option<Selection>>, transform: Affine) {
-        let Some(selection) = self.report(placed) else { return self.abort() };
+    fn place_long(&mut self, command: Command, transform: Affine) {
+        let done = move |result, editor: &mut Self| {
+            editor.select_placed(result, transform);
+            editor.commit();
+        };
+        self.hand_over("Placing the selection", |document| document.apply(command), done);
+    }
+
+    fn select_placed(&mut self, result: Result<Outcome>, transform: Affine) {
+        let Some(mut outcome) = self.report(result) else { return self.abort() };
+        let placed = std::mem::take(&mut outcome.placed);
         if let Some(drag) = &mut self.carried {
-            drag.placed = selection.is_some().then_some(transform);
+            (drag.placed, drag.outcome) = ((!placed.is_empty()).then_some(transform), outcome);
+        } else {
+            self.announce(&outcome);
         }
-        if let Some(selection) = selection {
-            *self.selection = selection;
+        if !placed.is_empty() {
+            self.select(placed);
         }
         self.ctx.request_repaint();
     }
 
-    /// Ends the carrying as its gesture commits. A piece floats on where it was put.
+    /// Ends the carrying as its gesture commits. Pieces float on where they were put.
     pub(super) fn let_go(&mut self) {
-        let Some(drag) = self.carried.take() else { return };
-        self.floating = drag.placed.filter(|_| matches!(*drag.payload, Payload::Piece { .. })).map(|placed| Floating {
-            drag: SelectionDrag { start: placed * drag.start, placed: None, ..drag },
+        let Some(mut drag) = self.carried.take() else { return };
+        self.announce(&std::mem::take(&mut drag.outcome));
+        let has_piece = drag.moves.iter().any(|it| matches!(*it.payload, Payload::Piece { .. }));
+        self.floating = drag.placed.filter(|_| has_piece).map(|placed| Floating {
+            drag: SelectionDrag { moves: drag.moved_by(placed), placed: None, ..drag },
             revision: self.document.revision(),
-            selection: self.selection.clone(),
+            selections: self.selections(),
         });
     }
 
-    /// Ends the carrying as its gesture aborts. A piece that floated before it floats again.
+    /// Ends the carrying as its gesture aborts. What floated before it floats again.
     pub(super) fn put_back(&mut self) {
         if let (Some(drag), Some(floating)) = (self.carried.take(), &self.floating)
-            && Arc::ptr_eq(&drag.payload, &floating.drag.payload)
+            && drag.moves.iter().zip(&floating.drag.moves).any(|(a, b)| Arc::ptr_eq(&a.payload, &b.payload))
         {
-            *self.selection = floating.selection.clone();
+            self.select(floating.selections.clone());
         }
     }
 
     fn floating(&self) -> Option<&SelectionDrag> {
-        let is_current = |it: &&Floating| it.revision == self.document.revision() && it.selection == *self.selection;
+        let is_current = |it: &&Floating| it.revision == self.document.revision() && it.selections == self.selections();
         self.floating.as_ref().filter(is_current).map(|floating| &floating.drag)
-    }
-
-    /// The floating piece as it was picked up first, and where it lies now.
-    fn floating_piece(&self) -> Option<(&PlanarMap, Affine)> {
-        let drag = self.floating()?;
-        if let Payload::Piece { map, .. } = &*drag.payload { Some((map, drag.start)) } else { None }
     }
 
     /// Whether the selection is a piece that still floats, and has a face at this point.
     pub fn floats_at(&self, point: Point) -> bool {
-        self.floating_piece().is_some_and(|(map, placed)| map.face_at(placed.inverse() * point) != FaceId::OUTSIDE)
+        self.floating().iter().flat_map(|drag| &drag.moves).any(|it| match &*it.payload {
+            Payload::Piece { piece, .. } => piece.map.face_at(it.transform.inverse() * point) != FaceId::OUTSIDE,
+            Payload::Curves(_) => false,
+        })
     }
 
     /// Moves the selection as one undo step.
@@ -245,29 +178,54 @@ impl Editor {
         self.put_down(transform);
     }
 
-    /// Work that yields the selection as a map of its own. A piece that still floats comes without what it covers.
-    pub fn selection_copier(&self) -> impl FnOnce() -> Result<PlanarMap> + Send + use<> {
-        let piece = self.floating_piece().map(|(map, placed)| (map.clone(), placed));
-        let (document, selection) = (self.document.snapshot(), self.selection.clone());
-        move || match piece {
-            Some((mut map, placed)) => map.transform(placed).map(|()| map),
-            None => selection.copy(&document.layer().map),
+    /// Lines up the selected shapes as one undo step.
+    pub fn align_selection(&mut self, alignment: Alignment) {
+        self.commit();
+        if let Some(command) = self.report(survive(|| aligned(&self.document, &self.selections(), alignment))) {
+            self.place_long(command, Affine::IDENTITY);
+        }
+    }
+
+    /// Work that yields the selection as pieces, each with its layer's index. A piece that
+    /// still floats comes without what it covers.
+    pub fn selection_copier(&self) -> impl FnOnce() -> Result<Vec<(usize, Piece)>> + Send + use<> {
+        let floating = self.floating().map(|drag| drag.moves.clone()).unwrap_or_default();
+        let (document, selections) = (self.document.snapshot(), self.selections());
+        let scales_ink = self.preferences.scales_ink;
+        move || {
+            let mut copies = Vec::new();
+            for (layer, selection) in selections {
+                let copy = match floating.iter().find(|it| it.layer == layer).map(|it| (&*it.payload, it.transform)) {
+                    Some((Payload::Piece { piece, .. }, transform)) => piece.transformed(transform, scales_ink),
+                    _ => Piece::of(&document.layers()[layer], &selection),
+                };
+                copies.push((layer, copy?));
+            }
+            Ok(copies)
         }
     }
 
     /// Removes the selection. A piece that still floats leaves what it covered as it was.
     pub fn delete_selection(&mut self) {
-        let payload = self.floating().map(|drag| drag.payload.clone());
-        let removed = match payload.as_deref() {
-            Some(Payload::Piece { source, removal, .. }) if !source.is_empty() => {
+        let removed = match self.floating().cloned() {
+            // What was pasted is undone, so that Redo brings it back.
+            Some(drag) if drag.sources().is_empty() => return self.undo(),
+            Some(drag) => {
                 self.pick_up();
-                let removed = self.run(removal.clone());
+                let mut commands = Vec::new();
+                for it in &drag.moves {
+                    commands.push(Command::SelectLayer(it.layer));
+                    commands.push(match &*it.payload {
+                        Payload::Piece { removal, .. } => removal.clone(),
+                        Payload::Curves(source) => Command::Remove(source.clone()),
+                    });
+                }
+                commands.push(Command::SelectLayer(self.document.current()));
+                let removed = self.run(Command::Batch(commands));
                 self.commit();
                 removed
             }
-            // What was pasted is undone, so that Redo brings it back.
-            Some(_) => return self.undo(),
-            None => self.apply(Command::Remove(self.selection.clone())),
+            None => self.apply(self.document.on_each(&self.selections(), |_, it| Command::Remove(it.clone()))),
         };
         if removed.is_some() {
             self.selection.clear();

@@ -5,9 +5,9 @@
 
 use super::{Editor, ToolId};
 use crate::base::{Error, Result};
-use crate::document::{Command, Document, Layer, PlanarMap, Settings};
+use crate::document::{Command, Document, Piece, Settings};
 use crate::formats::{self, Strokes};
-use crate::geometry::{Affine, Vec2};
+use crate::geometry::{Affine, Point, Vec2};
 use crate::picture::Picture;
 
 /// How far a copy is put from its original, in points, so that both can be seen.
@@ -16,7 +16,7 @@ const OFFSET: f64 = 16.0;
 /// What was last copied here.
 pub struct Clipping {
     pub svg: String,
-    map: PlanarMap,
+    piece: Piece,
 }
 
 pub fn copy(editor: &mut Editor) {
@@ -31,9 +31,10 @@ pub fn cut(editor: &mut Editor) {
 fn copy_then(editor: &mut Editor, next: fn(&mut Editor)) {
     let copy = editor.selection_copier();
     let clip = move || {
-        let map = copy()?;
-        let document = Document::new(vec![Layer::new("Copy", map.clone())], Settings::default());
-        Ok(Clipping { svg: formats::svg_text(&Picture::of(&document))?, map })
+        let layers = copy()?.into_iter().map(|(_, piece)| piece.into_layer("Copy")).collect();
+        let piece = merged(Document::new(layers, Settings::default()))?;
+        let document = Document::new(vec![piece.clone().into_layer("Copy")], Settings::default());
+        Ok(Clipping { svg: formats::svg_text(&Picture::of(&document))?, piece })
     };
     editor.spawn("Copying", clip, move |clipping, editor| {
         editor.ctx.copy_text(clipping.svg.clone());
@@ -47,13 +48,13 @@ pub fn paste(editor: &mut Editor) {
     // Some systems change the line ends of what passes through the clipboard.
     let is_own = |clipping: &&Clipping| text.as_ref().is_none_or(|text| text.lines().eq(clipping.svg.lines()));
     match (editor.clipping.as_ref().filter(is_own), text) {
-        (Some(clipping), _) => put_in_view(editor, clipping.map.clone()),
+        (Some(clipping), _) => put_in_view(editor, clipping.piece.clone()),
         (None, Some(text)) => editor.spawn(
             "Pasting",
             move || read(&text),
-            |(map, notes), editor| {
+            |(piece, notes), editor| {
                 notes.iter().for_each(|note| editor.messages.warn(note));
-                put_in_view(editor, map);
+                put_in_view(editor, piece);
             },
         ),
         (None, None) => editor.messages.warn("the clipboard holds nothing to paste"),
@@ -61,38 +62,50 @@ pub fn paste(editor: &mut Editor) {
 }
 
 /// Any text format that can be opened, as one map, and what was left out of it.
-fn read(text: &str) -> Result<(PlanarMap, Vec<String>)> {
+fn read(text: &str) -> Result<(Piece, Vec<String>)> {
     let input =
         formats::parse(text.as_bytes(), None, &Default::default()).map_err(|error| error.at("the clipboard"))?;
-    let (mut document, notes) = input.into_document("Pasted", Strokes::Auto)?;
+    let (document, notes) = input.into_document("Pasted", Strokes::Auto)?;
+    let piece = Some(merged(document)?).filter(|piece| piece.map.link_count() > 0 || !piece.texts.is_empty());
+    Ok((piece.ok_or_else(|| Error::new("the clipboard's picture is empty"))?, notes.lines()))
+}
+
+fn merged(mut document: Document) -> Result<Piece> {
     for index in (1..document.layers().len()).rev() {
         document.apply(Command::MergeDown(index))?;
     }
-    let map = document.into_layers().pop().map(Layer::into_map).filter(|map| map.link_count() > 0);
-    Ok((map.ok_or_else(|| Error::new("the clipboard's picture is empty"))?, notes.lines()))
+    Ok(document.into_layers().pop().map(Piece::of_layer).unwrap_or_default())
 }
 
 /// Puts a piece where it came from if that is in view, and otherwise in the middle of the canvas.
-fn put_in_view(editor: &mut Editor, map: PlanarMap) {
-    let (Some(bounds), view) = (map.bounds(), editor.view.visible()) else { return };
+fn put_in_view(editor: &mut Editor, piece: Piece) {
+    let bounds = piece.texts.iter().map(|text| text.bounds()).chain(piece.map.bounds()).reduce(|a, b| a.union(b));
+    let (Some(bounds), view) = (bounds, editor.view.visible()) else { return };
     let shift = if view.contains(bounds.center()) { Vec2::ZERO } else { view.center() - bounds.center() };
-    put(editor, map, shift);
+    put(editor, vec![(editor.document.current(), piece)], shift);
 }
 
 pub fn duplicate(editor: &mut Editor) {
-    editor.spawn("Duplicating", editor.selection_copier(), |map, editor| put(editor, map, Vec2::ZERO));
+    editor.spawn("Duplicating", editor.selection_copier(), |pieces, editor| put(editor, pieces, Vec2::ZERO));
 }
 
-/// Adds a piece, stepping it aside for as long as it would lie exactly on edges that are there.
-fn put(editor: &mut Editor, map: PlanarMap, shift: Vec2) {
+/// Adds pieces to layers, stepping them aside for as long as they would lie exactly on edges that are there.
+fn put(editor: &mut Editor, pieces: Vec<(usize, Piece)>, shift: Vec2) {
     const SAMPLES: usize = 16;
     const MOST_STEPS: u8 = 20;
+    let Some((layer, Piece { map, texts })) = pieces.first() else { return };
+    let below = &editor.document.layers()[*layer];
     let samples: Vec<_> = map.links().take(SAMPLES).map(|link| map.segment(link.forward()).eval(0.5)).collect();
     let (step, tolerance) = (editor.view.millimetres(OFFSET), editor.document.settings().tolerance);
-    let is_seen = |shift: &Vec2| samples.iter().any(|&p| editor.map().nearest_link(p + *shift, tolerance).is_none());
+    let is_free =
+        |middle: Point| below.header.texts.iter().all(|(_, text)| text.bounds().center().distance(middle) > tolerance);
+    let is_seen = |shift: &Vec2| {
+        samples.iter().any(|&p| below.map.nearest_link(p + *shift, tolerance).is_none())
+            || texts.iter().any(|text| is_free(text.bounds().center() + *shift))
+    };
     let mut shifts = (0..MOST_STEPS).map(|steps| shift + Vec2::new(step, -step) * f64::from(steps));
     let shift = shifts.find(is_seen).unwrap_or(shift);
-    editor.add_piece(map, Affine::translate(shift));
+    editor.add_pieces(pieces, Affine::translate(shift));
     editor.tool = ToolId::Select;
 }
 

@@ -21,6 +21,8 @@ pub enum Event {
     /// The pointer moved, or a modifier changed, with the button down.
     Drag(Pointer),
     Release(Pointer),
+    /// A right click, just before its menu opens. Only while the tool is not busy.
+    Menu(Pointer),
     /// A key that no tool or action has taken. While the tool is busy, every key without Ctrl.
     Key(Key, Modifiers),
     /// A typed character, while the tool is busy.

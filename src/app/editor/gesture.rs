@@ -5,12 +5,9 @@
 //! drawing commits it first.
 
 use super::Editor;
-use super::selection::Selection;
 use crate::app::work::survive;
 use crate::base::Result;
-use crate::document::{Command, Outcome};
-use crate::kernel::LinkId;
-use crate::picture::Ink;
+use crate::document::{Command, Outcome, Selections};
 
 /// Whose gesture it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +21,7 @@ pub(super) enum Owner {
 pub(super) struct Gesture {
     pub owner: Owner,
     /// What was selected in the state to which it rewinds.
-    pub selection: Selection,
+    pub selections: Selections,
 }
 
 impl Editor {
@@ -91,7 +88,7 @@ impl Editor {
         self.commit();
         if let Ok(document) = self.document.to_change() {
             document.begin();
-            self.gesture = Some(Gesture { owner, selection: self.selection.clone() });
+            self.gesture = Some(Gesture { owner, selections: self.selections() });
         }
     }
 
@@ -99,19 +96,13 @@ impl Editor {
     pub(super) fn rewind(&mut self) {
         let (Some(gesture), Ok(document)) = (&self.gesture, self.document.to_change()) else { return };
         document.rewind();
-        self.selected_on = document.layer().id();
-        if *self.selection != gesture.selection {
-            *self.selection = gesture.selection.clone();
-        }
+        self.select(gesture.selections.clone());
     }
 
     /// Carries out a command, within the gesture if one is open.
     pub(super) fn run(&mut self, command: Command) -> Option<Outcome> {
-        self.keeps_ids = keeps_ids(&command);
         let result = survive(|| self.document.to_change()?.apply(command));
-        let outcome = self.conclude(result);
-        self.keeps_ids = false;
-        outcome
+        self.conclude(result)
     }
 
     /// Tells the user how a command went, and drops the ids that it made stale.
@@ -121,35 +112,27 @@ impl Editor {
         if outcome.changed {
             self.drop_stale_ids();
         }
+        self.announce(&outcome);
+        Some(outcome)
+    }
+
+    /// Shows what a command had to say.
+    pub(super) fn announce(&mut self, outcome: &Outcome) {
         for warning in &outcome.warnings {
             self.messages.warn(warning);
         }
         self.ctx.request_repaint();
-        Some(outcome)
     }
 
     fn drop_stale_ids(&mut self) {
-        if !std::mem::take(&mut self.keeps_ids) {
-            self.selection.links.clear();
-            self.selection.faces.clear();
+        let mut selections = self.selections();
+        for (&index, selection) in &mut selections {
+            let layer = &self.document.layers()[index];
+            selection.links.retain(|&link| layer.map.holds_link(link));
+            selection.faces.retain(|&face| layer.map.holds_face(face));
+            selection.texts.retain(|&text| layer.header.texts.get(text).is_some());
         }
-    }
-
-    /// Adjusts each ink on the selected edges, where `change` makes another of it.
-    pub fn reink_selection(&mut self, change: impl Fn(Option<&Ink>) -> Option<Ink>) {
-        let (map, mut groups) = (self.map(), Vec::<(Option<&Ink>, Vec<LinkId>)>::new());
-        for link in self.selection.all_links(map) {
-            let ink = map.ink(link).map(|ink| &**ink);
-            match groups.iter_mut().rev().find(|(known, _)| *known == ink) {
-                Some((_, links)) => links.push(link),
-                None => groups.push((ink, vec![link])),
-            }
-        }
-        let commands = groups.into_iter().filter_map(|(old, links)| {
-            let ink = change(old);
-            (ink.as_ref() != old).then_some(Command::SetInk { links, ink })
-        });
-        self.adjust(Command::Batch(commands.collect()));
+        self.select(selections);
     }
 
     /// Whether there is something to undo (`back`) or redo, in the drawing or the view in its place.
@@ -192,16 +175,5 @@ impl Editor {
             document.set_current(index);
         }
         self.follow_layer();
-    }
-}
-
-/// Whether link and face ids still hold after a command.
-fn keeps_ids(command: &Command) -> bool {
-    match command {
-        Command::Batch(commands) => commands.iter().all(keeps_ids),
-        Command::PaintFaces { .. } | Command::Recolor { .. } | Command::SetInk { .. } => true,
-        Command::RenameLayer { .. } | Command::ShowLayer { .. } | Command::LockLayer { .. } => true,
-        Command::SetPage(_) | Command::SetBackdrop(_) => true,
-        _ => false,
     }
 }

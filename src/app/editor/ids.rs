@@ -21,8 +21,7 @@ pub enum ToolId {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PanelId {
     #[default]
-    Layers,
-    Stroke,
+    Inspector,
     Polygon,
     Compose,
     Page,
@@ -32,8 +31,7 @@ impl PanelId {
     /// One short word, for its tab.
     pub fn title(self) -> &'static str {
         match self {
-            Self::Layers => "Layers",
-            Self::Stroke => "Stroke",
+            Self::Inspector => "Inspector",
             Self::Polygon => "Polygon",
             Self::Compose => "Compose",
             Self::Page => "Page",

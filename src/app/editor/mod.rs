@@ -6,6 +6,7 @@ pub mod dialog;
 mod drawing;
 mod event;
 mod gesture;
+pub mod guides;
 mod ids;
 mod import_notes;
 mod jobs;
@@ -14,6 +15,7 @@ mod question;
 mod request;
 pub mod selection;
 pub mod snap;
+mod style;
 pub mod symmetry;
 pub mod transforms;
 
@@ -32,7 +34,7 @@ use self::drawing::Drawing;
 use self::gesture::Gesture;
 use self::jobs::Job;
 use self::preferences::Preferences;
-use self::selection::{Selected, Selection};
+use self::selection::Selected;
 use self::symmetry::Symmetry;
 use crate::app::widgets::messages::Messages;
 use crate::app::widgets::{Unit, View};
@@ -83,7 +85,7 @@ pub struct Editor {
     /// Set once nothing stands in the way of closing the window.
     pub quitting: bool,
     gesture: Option<Gesture>,
-    keeps_ids: bool,
+    style: style::KeptStyle,
     /// The selection, while the open gesture is moving it.
     carried: Option<SelectionDrag>,
     /// What was last pasted, or moved as a piece.
@@ -120,7 +122,7 @@ impl Editor {
             symmetry: Symmetry::default(),
             quitting: false,
             gesture: None,
-            keeps_ids: false,
+            style: Default::default(),
             carried: None,
             selected_on: document.layer().id(),
             document: Drawing::new(document),
@@ -191,14 +193,6 @@ impl Editor {
         }
         self.follow_layer();
         self.fit();
-    }
-
-    /// Selects all curves of the layer, and chooses a tool that shows them.
-    pub fn select_all(&mut self) {
-        *self.selection = Selection::of_curves_on(self.map(), self.map().links());
-        if self.tool != ToolId::Nodes {
-            self.tool = ToolId::Select;
-        }
     }
 
     /// Brings the page and all that is visible into view.

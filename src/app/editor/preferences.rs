@@ -27,12 +27,17 @@ pub struct Preferences {
     pub gap: f64,
     /// How far the pencil's curve may stray from the pointer's trail, in points.
     pub smoothing: f64,
+    /// Whether scaling a selection scales its ink too.
+    pub scales_ink: bool,
     pub unit: Unit,
     pub theme: Theme,
     /// The size of the controls, on top of the system's own scale.
     pub interface_scale: f32,
     pub side_bar: bool,
+    /// Whether the list of layers is unfolded.
+    pub layers: bool,
     pub rulers: bool,
+    pub guides: bool,
     /// Whether all edges without ink show, and not only those that nothing else would betray.
     pub bare_edges: bool,
     pub grid: bool,
@@ -56,11 +61,14 @@ impl Default for Preferences {
             inked: true,
             gap: 0.5,
             smoothing: 3.0,
+            scales_ink: false,
             unit: Unit::default(),
             theme: Theme::default(),
             interface_scale: 1.0,
             side_bar: true,
+            layers: true,
             rulers: true,
+            guides: true,
             bare_edges: false,
             grid: false,
             grid_step: 5.0,

@@ -7,7 +7,7 @@ use super::gesture::Owner;
 use super::preferences::Preferences;
 use super::selection::Selection;
 use crate::base::{Error, Result};
-use crate::document::Command;
+use crate::document::{Command, Selections};
 use crate::geometry::{Affine, Point};
 
 pub enum Request {
@@ -26,7 +26,9 @@ pub enum Request {
     /// Ends the gesture without a trace. The toolbox sends this itself after [`Event::Cancel`](super::Event).
     Abort,
 
+    /// On the current layer alone.
     Select(Selection),
+    SelectAcross(Selections),
     /// The point that the node tool works on.
     ChoosePoint(Option<Point>),
     /// Opens a gesture that moves the selection, unless one is open.
@@ -112,6 +114,7 @@ impl Editor {
             Request::Abort if has_gesture => self.abort(),
             Request::Rewind | Request::Commit | Request::Abort | Request::Resend => {}
             Request::Select(selection) => *self.selection = selection,
+            Request::SelectAcross(selections) => self.select(selections),
             Request::ChoosePoint(point) => self.chosen_point = point.map(|point| (self.document.revision(), point)),
             Request::PickUp => self.pick_up(),
             Request::Carry(transform) => self.carry(transform),

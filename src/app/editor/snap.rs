@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use egui::{Align2, Color32, FontId, Shape, Stroke, vec2};
 use serde::{Deserialize, Serialize};
 
+use super::guides::Rail;
 use super::{Editor, Pointer};
 use crate::app::widgets::{Annotator, theme};
 use crate::document::PlanarMap;
@@ -31,6 +32,10 @@ pub struct Snaps {
     pub centers: bool,
     pub tangents: bool,
     pub angles: bool,
+    /// Guides, and the rays of the symmetry.
+    pub guides: bool,
+    /// The sides and middles of other shapes attract those of one that is moved or scaled.
+    pub shapes: bool,
     /// Only while the grid shows.
     pub grid: bool,
 }
@@ -45,6 +50,8 @@ impl Default for Snaps {
             centers: true,
             tangents: true,
             angles: true,
+            guides: true,
+            shapes: true,
             grid: true,
         }
     }
@@ -60,6 +67,7 @@ pub enum SnapKind {
     Tangent,
     Perpendicular,
     Edge,
+    Guide,
     Angle,
     Grid,
 }
@@ -89,6 +97,7 @@ impl Snap {
             SnapKind::Center => ("centre", &diamond),
             SnapKind::Tangent => ("tangent", &diamond),
             SnapKind::Perpendicular => ("perpendicular", &diamond),
+            SnapKind::Guide => ("guide", &diamond),
             SnapKind::Edge => ("edge", &diamond),
         };
         let (painter, at) = (annotator.painter, annotator.view.screen(self.at));
@@ -110,7 +119,16 @@ impl Editor {
         let attracts = snaps.enabled && !pointer.modifiers.command;
         if let Some(from) = from.filter(|_| pointer.modifiers.shift) {
             let held = at_angle(from, at, ANGLE_STEP);
-            let on_edge = attracts.then(|| self.edge_along(from, held)).flatten();
+            let rail = Some(Rail(from, crate::geometry::unit(held - from)));
+            let on_edge = attracts
+                .then(|| {
+                    self.edge_along(from, held).or_else(|| {
+                        self.rail_crossing(held, rail).filter(|snap| {
+                            at_angle(from, snap.at, ANGLE_STEP).distance(snap.at) <= self.document.settings().tolerance
+                        })
+                    })
+                })
+                .flatten();
             return on_edge.unwrap_or(Snap { at: held, kind: SnapKind::Angle });
         }
         if !attracts {
@@ -123,33 +141,50 @@ impl Editor {
         });
         (self.snap_to_point(at))
             .or_else(|| self.special_point(at, from))
+            .or_else(|| {
+                self.rail_crossing(at, aligned.map(|(from, held)| Rail(from, crate::geometry::unit(held - from))))
+            })
             .or_else(|| self.grid_point(at).filter(|snap| snap.at.distance(at) <= self.pick_radius()))
             .or_else(|| aligned.and_then(|(from, held)| self.edge_along(from, held)))
             .or_else(|| self.snap_to_edge(at))
+            .or_else(|| self.snap_to_rail(at))
             .or_else(|| self.grid_point(at))
             .or(aligned.map(|(_, at)| Snap { at, kind: SnapKind::Angle }))
             .unwrap_or(Snap::free(at))
     }
 
-    /// As [`Editor::snap`], but only to what is drawn and to the centre of symmetry, as suits the ends of a freehand stroke.
+    /// As [`Editor::snap`], but only to what is drawn, to guides and to the symmetry, as suits the ends
+    /// of a freehand stroke.
     pub fn snap_to_drawing(&self, pointer: Pointer) -> Snap {
         let attracts = self.preferences.snaps.enabled && !pointer.modifiers.command;
         let center = self.symmetry.center;
         let on_center = self.symmetry.is_on() && center.distance(pointer.at) <= self.pick_radius();
         let center = on_center.then_some(Snap { at: center, kind: SnapKind::Center });
-        let found =
-            attracts.then(|| self.snap_to_point(pointer.at).or(center).or_else(|| self.snap_to_edge(pointer.at)));
+        let found = attracts.then(|| {
+            self.snap_to_point(pointer.at)
+                .or(center)
+                .or_else(|| self.rail_crossing(pointer.at, None))
+                .or_else(|| self.snap_to_edge(pointer.at))
+                .or_else(|| self.snap_to_rail(pointer.at))
+        });
         found.flatten().unwrap_or(Snap::free(pointer.at))
     }
 
-    /// As [`Editor::snap`], but never to the links that are being moved, and `from` counts only with Shift.
+    /// As [`Editor::snap`], but never to what is carried, nor to the current layer's links that
+    /// `is_moved` names. `from` counts only with Shift.
     pub fn snap_apart(&self, pointer: Pointer, from: Option<Point>, is_moved: impl Fn(LinkId) -> bool) -> Snap {
         let from = from.filter(|_| pointer.modifiers.shift);
-        let (snap, map) = (self.snap(pointer, from), self.map());
-        let radius = self.document.settings().tolerance;
-        let near = map.links_in(Rect::from_center_size(snap.at, (2.0 * radius, 2.0 * radius)));
-        let on: Vec<LinkId> = near.filter(|link| map.segment(link.forward()).nearest(snap.at).1 <= radius).collect();
-        let is_own = !on.is_empty() && on.into_iter().all(is_moved);
+        let (snap, radius) = (self.snap(pointer, from), self.document.settings().tolerance);
+        let mut moved = Vec::new();
+        for (index, layer) in self.document.layers().iter().enumerate().filter(|(_, layer)| layer.header.visible) {
+            let map = &*layer.map;
+            let near = map.links_in(Rect::from_center_size(snap.at, (2.0 * radius, 2.0 * radius)));
+            for link in near.filter(|link| map.segment(link.forward()).nearest(snap.at).1 <= radius) {
+                let is_carried = self.carried().is_some_and(|drag| drag.holds(index, map, link));
+                moved.push(is_carried || (index == self.document.current() && is_moved(link)));
+            }
+        }
+        let is_own = !moved.is_empty() && !moved.contains(&false);
         if is_own && !matches!(snap.kind, SnapKind::Angle | SnapKind::Grid | SnapKind::Vertex | SnapKind::Corner) {
             self.snap(Pointer { modifiers: pointer.modifiers | egui::Modifiers::COMMAND, ..pointer }, from)
         } else {
@@ -180,7 +215,7 @@ impl Editor {
     }
 
     /// Where the line from `from` through `near` meets an edge, close to `near`.
-    fn edge_along(&self, from: Point, near: Point) -> Option<Snap> {
+    pub(super) fn edge_along(&self, from: Point, near: Point) -> Option<Snap> {
         let reach = crate::geometry::unit(near - from) * self.pick_radius();
         let (a, b) = (near - reach, near + reach);
         let maps = self.snap_maps().filter(|_| self.preferences.snaps.edges && a != b);

@@ -1,14 +1,14 @@
-//! Mirror and radial symmetry: each curve that is drawn is drawn several times.
+//! Mirror and radial symmetry: each curve, fill and erasure is made several times.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use egui::{DragValue, Ui};
+use egui::Ui;
 
 use super::transforms::{about, rotation};
 use super::{Editor, snap};
 use crate::app::widgets::{self, Annotator, theme};
 use crate::base::limits::COORDINATE;
-use crate::geometry::{Affine, Path, Point, Segment};
+use crate::geometry::{Affine, Path, Point, Segment, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Symmetry {
@@ -30,19 +30,36 @@ impl Symmetry {
         self.copies > 1 || self.mirror.is_some()
     }
 
-    /// A path and its images. An image that is the path itself, as of a circle on the centre, is left out.
-    pub fn images(&self, path: Path) -> Vec<Path> {
+    /// The turns and reflections, without the one that changes nothing.
+    pub fn transforms(&self) -> impl Iterator<Item = Affine> + use<> {
+        let (center, copies) = (self.center, self.copies);
         let turn = |angle: f64| rotation(Point::ZERO, angle);
         let flips = [Some(Affine::IDENTITY), self.mirror.map(|angle| turn(2.0 * angle) * Affine::FLIP_Y)];
-        let turns = (0..self.copies).map(|index| turn(TAU * f64::from(index) / f64::from(self.copies)));
+        let turns = (0..copies).map(move |index| turn(TAU * f64::from(index) / f64::from(copies)));
+        let linear = turns.flat_map(move |turn| flips.into_iter().flatten().map(move |flip| turn * flip));
+        linear.skip(1).map(move |linear| about(center, linear))
+    }
+
+    /// A path and its images. An image that is the path itself, as of a circle on the centre, is left out.
+    pub fn images(&self, path: Path) -> Vec<Path> {
         let mut images = vec![path];
-        for map in turns.flat_map(|turn| flips.into_iter().flatten().map(move |flip| turn * flip)).skip(1) {
-            let image = images[0].transformed(about(self.center, map));
+        for transform in self.transforms() {
+            let image = images[0].transformed(transform);
             if !images.iter().any(|known| lies_on(&image, known)) {
                 images.push(image);
             }
         }
         images
+    }
+
+    /// The directions of the lines that part the copies.
+    pub fn rays(&self) -> impl Iterator<Item = Vec2> + use<> {
+        let (first, step, count) = match self.mirror {
+            Some(angle) => (angle, PI / f64::from(self.copies), 2 * self.copies),
+            None if self.is_on() => (FRAC_PI_2, TAU / f64::from(self.copies), self.copies),
+            None => (0.0, 0.0, 0),
+        };
+        (0..count).map(move |index| snap::direction(first + step * f64::from(index)))
     }
 
     pub fn show_guides(&self, annotator: &Annotator<'_>) {
@@ -51,12 +68,8 @@ impl Symmetry {
         }
         let visible = annotator.view.visible();
         let reach = self.center.distance(visible.center()) + visible.width() + visible.height();
-        let (first, step, count) = match self.mirror {
-            Some(angle) => (angle, PI / f64::from(self.copies), 2 * self.copies),
-            None => (FRAC_PI_2, TAU / f64::from(self.copies), self.copies),
-        };
-        for index in 0..count {
-            let end = self.center + snap::direction(first + step * f64::from(index)) * reach;
+        for direction in self.rays() {
+            let end = self.center + direction * reach;
             annotator.dashed(&Segment::Line(self.center, end).into(), (1.0, theme::GUIDE.gamma_multiply(0.45)));
         }
         annotator.dot(self.center, theme::GUIDE);
@@ -79,7 +92,7 @@ pub fn controls(ui: &mut Ui, editor: &mut Editor) {
         }
     });
     widgets::row(ui, "Radial", |ui| {
-        ui.add(DragValue::new(&mut symmetry.copies).range(1..=48).speed(0.1).suffix(" ×"))
+        ui.add(widgets::count(ui, &mut symmetry.copies).range(1..=48).speed(0.1).suffix(" ×"))
             .accessible_name("Radial copies");
         for copies in [1, 2, 3, 4, 6, 8] {
             ui.selectable_value(&mut symmetry.copies, copies, copies.to_string());
@@ -94,6 +107,7 @@ pub fn controls(ui: &mut Ui, editor: &mut Editor) {
             widgets::length(ui, "Centre x", &mut symmetry.center.x, -COORDINATE..=COORDINATE, unit);
             widgets::length(ui, "Centre y", &mut symmetry.center.y, -COORDINATE..=COORDINATE, unit);
         });
+        ui.weak("The select tool drags the centre.");
     });
     editor.symmetry = symmetry;
 }

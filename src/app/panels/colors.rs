@@ -57,7 +57,7 @@ impl Colors {
     fn current(&mut self, ui: &mut Ui, editor: &mut Editor) {
         ui.horizontal(|ui| {
             for (target, name, paint) in
-                [(Target::Paint, "Paint", editor.preferences.paint), (Target::Ink, "Ink", ink_color(editor))]
+                [(Target::Paint, "Paint", editor.shown_paint()), (Target::Ink, "Ink", ink_color(editor))]
             {
                 let tab = ui.add(Button::selectable(self.target == target, name));
                 let swatch = widgets::swatch(ui, &format!("{name} colour"), paint, vec2(32.0, 22.0), false);
@@ -71,7 +71,8 @@ impl Colors {
                     set(editor, target, Some(color));
                 }
             }
-            let (mut width, unit) = (editor.preferences.ink.pen.width, editor.preferences.unit);
+            let mut width = editor.shown_ink().map_or(editor.preferences.ink.pen.width, |ink| ink.pen.width);
+            let unit = editor.preferences.unit;
             if widgets::length(ui, "Ink width", &mut width, 0.001..=COORDINATE, unit)
                 .on_hover_text("The ink's width")
                 .changed()
@@ -91,7 +92,7 @@ impl Colors {
         paints: &[Option<Color>],
         more: fn(&Response, Option<Color>, &mut Editor),
     ) {
-        let current = if self.target == Target::Paint { editor.preferences.paint } else { ink_color(editor) };
+        let current = if self.target == Target::Paint { editor.shown_paint() } else { ink_color(editor) };
         let width = ((ui.available_width() + 3.0) / COLUMNS as f32 - 3.0).floor();
         ui.scope(|ui| {
             (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(3.0, 3.0), 18.0);
@@ -114,7 +115,7 @@ impl Colors {
 }
 
 fn ink_color(editor: &Editor) -> Option<Color> {
-    editor.ink().map(|ink| ink.color)
+    editor.shown_ink().map(|ink| ink.color)
 }
 
 fn recolor_menu(swatch: &Response, paint: Option<Color>, editor: &mut Editor) {
@@ -130,12 +131,7 @@ fn recolor_menu(swatch: &Response, paint: Option<Color>, editor: &mut Editor) {
 fn set(editor: &mut Editor, target: Target, paint: Option<Color>) {
     if target == Target::Paint {
         editor.preferences.paint = paint;
-        if !editor.selection.faces.is_empty() {
-            editor.adjust(Command::PaintFaces {
-                faces: editor.selection.faces.iter().copied().collect(),
-                paint: paint.into(),
-            });
-        }
+        editor.paint_selection(paint);
     } else {
         editor.preferences.inked = paint.is_some();
         editor.preferences.ink.color = paint.unwrap_or(editor.preferences.ink.color);

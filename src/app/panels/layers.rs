@@ -1,17 +1,32 @@
-//! The Layers panel.
+//! The list of layers, at the foot of the side bar.
 
-use egui::{Button, Key, RichText, Sense, Stroke, TextEdit, Ui};
+use egui::{Button, Key, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui};
 
-use super::Panel;
-use crate::app::editor::{Editor, PanelId};
+use crate::app::editor::Editor;
 use crate::app::widgets::icons::{self, Icon};
 use crate::app::widgets::{icon_button, theme};
 use crate::document::{Command, Header, Layer, LayerId, PlanarMap};
 
 const MERGE_DOWN: Icon = Icon("M12 3 V14 M7.5 9.5 L12 14 L16.5 9.5 M4 17 H20 V21 H4 Z");
 
+const UNFOLDED: Icon = Icon("M6 9 L12 15 L18 9");
+const FOLDED: Icon = Icon("M9 6 L15 12 L9 18");
+/// The height of the heading, and of each layer's row, in points.
+const HEADING: f32 = 32.0;
+const ROW: f32 = 26.0;
+/// The most of the side bar's height that the rows take before they scroll.
+const LARGEST_SHARE: f32 = 0.22;
+
+/// How high the list is in a side bar of so many points.
+pub fn height(editor: &Editor, side_bar: f32) -> f32 {
+    let rows = (editor.document.layers().len() as f32).min((side_bar * LARGEST_SHARE / ROW).floor().max(2.0));
+    HEADING + if editor.preferences.layers { rows * ROW } else { 0.0 }
+}
+
 #[derive(Default)]
-pub struct LayersPanel {
+pub struct LayerList {
+    /// The layer that was last scrolled into sight.
+    revealed: Option<LayerId>,
     renaming: Option<Renaming>,
 }
 
@@ -24,22 +39,30 @@ struct Renaming {
 /// The index of the layer that is being dragged.
 struct Dragged(usize);
 
-impl Panel for LayersPanel {
-    fn id(&self) -> PanelId {
-        PanelId::Layers
-    }
-
-    fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        ui.horizontal(|ui| self.buttons(ui, editor));
+impl LayerList {
+    pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
         ui.spacing_mut().item_spacing = egui::vec2(2.0, 2.0);
-        let rows: Vec<_> = editor.document.layers().iter().map(|layer| (layer.id(), layer.header.clone())).collect();
-        for (index, (id, header)) in rows.iter().enumerate().rev() {
-            ui.push_id(id, |ui| ui.horizontal(|ui| self.row(ui, editor, index, *id, header)));
+        ui.horizontal(|ui| {
+            let (icon, name) =
+                if editor.preferences.layers { (UNFOLDED, "Fold the layers") } else { (FOLDED, "Unfold the layers") };
+            editor.preferences.layers ^= icon_button(ui, icon, name, false).clicked();
+            ui.add_sized([58.0, 24.0], egui::Label::new(RichText::new("Layers").strong()));
+            self.buttons(ui, editor);
+        });
+        if !editor.preferences.layers {
+            return;
         }
+        let rows: Vec<_> = editor.document.layers().iter().map(|layer| (layer.id(), layer.header.clone())).collect();
+        ScrollArea::vertical().id_salt("layers").min_scrolled_height(ROW).auto_shrink(false).show(ui, |ui| {
+            for (index, (id, header)) in rows.iter().enumerate().rev() {
+                let row = ui.push_id(id, |ui| ui.horizontal(|ui| self.row(ui, editor, index, *id, header))).response;
+                if index == editor.document.current() && self.revealed.replace(*id) != Some(*id) {
+                    row.scroll_to_me(None);
+                }
+            }
+        });
     }
-}
 
-impl LayersPanel {
     fn buttons(&mut self, ui: &mut Ui, editor: &mut Editor) {
         let (index, count) = (editor.document.current(), editor.document.layers().len());
         let mut pressed =
@@ -55,6 +78,7 @@ impl LayersPanel {
             editor.apply_long("Duplicating the layer", Command::DuplicateLayer(index));
         }
         if pressed(icons::PENCIL, "Rename the layer", true) {
+            editor.preferences.layers = true;
             self.begin_renaming(editor.document.layer());
         }
         if pressed(icons::UP, "Raise the layer", index + 1 < count) {

@@ -1,7 +1,8 @@
-//! The side bar: the colours, and below them one of several panels.
+//! The side bar: the colours, one of several panels, and the layers.
 
 mod colors;
 mod composition;
+mod inspector;
 mod layers;
 mod page;
 mod polygon;
@@ -12,11 +13,13 @@ use egui::{Button, ScrollArea, Ui};
 use crate::app::editor::{Editor, Event, PanelId};
 use crate::app::widgets::Annotator;
 
+/// With less room than this, in points, the colours scroll away with the panel.
+const LOWEST_UNSCROLLED: f32 = 400.0;
+
 /// The panels, in the order of their tabs.
 fn all() -> Vec<Box<dyn Panel>> {
     vec![
-        Box::new(layers::LayersPanel::default()),
-        Box::new(stroke::StrokePanel::default()),
+        Box::new(inspector::Inspector::default()),
         Box::new(polygon::PolygonPanel::default()),
         Box::new(composition::CompositionPanel::default()),
         Box::new(page::PagePanel),
@@ -46,12 +49,13 @@ pub trait Panel {
 
 pub struct SideBar {
     colors: colors::Colors,
+    layers: layers::LayerList,
     panels: Vec<Box<dyn Panel>>,
 }
 
 impl Default for SideBar {
     fn default() -> Self {
-        Self { colors: colors::Colors::default(), panels: all() }
+        Self { colors: colors::Colors::default(), layers: Default::default(), panels: all() }
     }
 }
 
@@ -66,19 +70,43 @@ impl SideBar {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
+        let height = layers::height(editor, ui.available_height());
+        let frame = egui::Frame::NONE.inner_margin(egui::Margin { top: 4, ..egui::Margin::ZERO });
+        egui::Panel::bottom("layers")
+            .frame(frame)
+            .resizable(false)
+            .exact_size(height)
+            .show(ui, |ui| self.layers.ui(ui, editor));
+        if ui.available_height() < LOWEST_UNSCROLLED {
+            ScrollArea::vertical().id_salt("low").auto_shrink(false).show(ui, |ui| {
+                self.head(ui, editor);
+                if let Some(panel) = self.active(editor) {
+                    panel.ui(ui, editor);
+                }
+            });
+        } else {
+            self.head(ui, editor);
+            if let Some(panel) = self.active(editor) {
+                ScrollArea::vertical()
+                    .id_salt(panel.id().title())
+                    .auto_shrink(false)
+                    .show(ui, |ui| panel.ui(ui, editor));
+            }
+        }
+    }
+
+    /// The colours and the tabs.
+    fn head(&mut self, ui: &mut Ui, editor: &mut Editor) {
         self.colors.ui(ui, editor);
         ui.separator();
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
-            ui.spacing_mut().button_padding.x = 4.5;
+            ui.spacing_mut().button_padding.x = 6.0;
             for id in self.ids() {
                 if ui.add(Button::selectable(editor.panel == id, id.title())).clicked() {
                     editor.panel = id;
                 }
             }
         });
-        if let Some(panel) = self.active(editor) {
-            ScrollArea::vertical().id_salt(panel.id().title()).auto_shrink(false).show(ui, |ui| panel.ui(ui, editor));
-        }
     }
 }

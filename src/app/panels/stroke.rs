@@ -1,52 +1,45 @@
-//! The Stroke panel: the pen for new curves and for the selected edges.
+//! The inspector's part for the pen: that of the selected edges, and of new curves.
 
 use egui::{Button, Ui};
 
-use super::Panel;
 use crate::app::comparison;
-use crate::app::editor::{Editor, PanelId, SelectionState};
-use crate::app::widgets::{self, pen};
-use crate::app::work::Memo;
-use crate::document::Command;
+use crate::app::editor::Editor;
+use crate::app::widgets::pen;
 use crate::picture::{Ink, Pen};
 
-#[derive(Default)]
-pub struct StrokePanel {
-    selected: Memo<SelectionState, Option<Pen>>,
-}
-
-impl Panel for StrokePanel {
-    fn id(&self) -> PanelId {
-        PanelId::Stroke
-    }
-
-    fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        let selected = self.selected.now(editor.selection_state(), || selected_pen(editor)).clone();
-        widgets::section(ui, if selected.is_some() { "Selected edges and new curves" } else { "New curves" });
-        let before = selected.clone().unwrap_or_else(|| editor.preferences.ink.pen.clone());
-        let mut after = before.clone();
-        pen::controls(ui, &mut after, editor.preferences.unit);
-        if after != before {
-            change(editor, &before, &after);
-        }
-
-        ui.add_space(6.0);
-        ui.horizontal(|ui| {
-            let outline = ui.add_enabled(selected.is_some(), Button::new("Outline stroke"));
-            let outline = outline.on_hover_text("Turn the selected edges' ink into painted faces");
-            if outline.on_disabled_hover_text("Select edges that have ink").clicked() {
-                let links = editor.selection.all_links(editor.map());
-                editor.apply_long("Outlining the stroke", Command::OutlineStroke { links });
-            }
-            if ui
-                .button("Check this outline")
-                .on_hover_text("See it beside what another graphics library draws for the same stroke")
-                .clicked()
-            {
-                comparison::open(editor);
-            }
+pub fn ui(ui: &mut Ui, editor: &mut Editor) {
+    let style = editor.selection_style();
+    let has_ink = style.inks.iter().any(Option::is_some);
+    ui.horizontal(|ui| {
+        ui.strong("Stroke");
+        ui.weak(match style.inks.len() {
+            _ if !has_ink => "for new curves",
+            1 => "of the selection",
+            _ => "of the selection, which has several",
         });
+    });
+    let before = editor.shown_ink().unwrap_or_else(|| editor.preferences.ink.clone()).pen;
+    let mut after = before.clone();
+    pen::controls(ui, &mut after, editor.preferences.unit);
+    if after != before {
+        change(editor, &before, &after);
     }
+
+    ui.add_space(6.0);
+    ui.horizontal(|ui| {
+        let outline = ui.add_enabled(has_ink, Button::new("Outline stroke"));
+        let outline = outline.on_hover_text("Turn the selected edges' ink into painted faces");
+        if outline.on_disabled_hover_text("Select edges that have ink").clicked() {
+            editor.outline_selection();
+        }
+        if ui
+            .button("Check this outline")
+            .on_hover_text("See it beside what another graphics library draws for the same stroke")
+            .clicked()
+        {
+            comparison::open(editor);
+        }
+    });
 }
 
 /// Gives every selected ink, and the ink of new curves, just the settings that were changed.
@@ -54,14 +47,6 @@ fn change(editor: &mut Editor, before: &Pen, after: &Pen) {
     let pen = &mut editor.preferences.ink.pen;
     *pen = changed(pen, before, after);
     editor.reink_selection(|ink| ink.map(|ink| Ink { color: ink.color, pen: changed(&ink.pen, before, after) }));
-}
-
-/// The pen of the first selected edge that has ink.
-fn selected_pen(editor: &Editor) -> Option<Pen> {
-    let (map, selection) = (editor.map(), &editor.selection);
-    let mut links =
-        selection.links.iter().copied().chain(selection.curves.iter().flat_map(|&curve| map.curve_links(curve)));
-    links.find_map(|link| map.ink(link)).map(|ink| ink.pen.clone())
 }
 
 /// `pen` with each setting that differs between `before` and `after`.

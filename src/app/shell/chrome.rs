@@ -3,7 +3,7 @@
 use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Align, Button, Label, Layout, MenuBar, PopupCloseBehavior, RichText, Ui};
 
-use crate::app::actions::{Action, Item, MENUS};
+use crate::app::actions::{self, MENUS};
 use crate::app::editor::{Editor, Pointer, symmetry};
 use crate::app::tools::Toolbox;
 use crate::app::widgets::{self, icons};
@@ -15,9 +15,7 @@ pub fn menu_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
         for (title, items) in MENUS {
             ui.menu_button(*title, |ui| {
                 tools.finish(editor);
-                ui.set_min_width(220.0);
-                ui.spacing_mut().item_spacing.y = 2.0;
-                items.iter().for_each(|item| menu_item(ui, item, editor));
+                actions::menu(ui, items, editor);
             });
         }
         ui.separator();
@@ -33,25 +31,6 @@ pub fn menu_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| aids(ui, editor));
     });
-}
-
-fn menu_item(ui: &mut Ui, item: &Item, editor: &mut Editor) {
-    match item {
-        Item::Separator => drop(ui.separator()),
-        Item::Submenu(title, contents) => {
-            drop(ui.menu_button(*title, |ui| contents(ui, editor)).response.accessible_name(*title))
-        }
-        Item::Action(action) => action_button(ui, action, editor),
-    }
-}
-
-fn action_button(ui: &mut Ui, action: &Action, editor: &mut Editor) {
-    let tick = if action.ticked.is_some_and(|ticked| ticked(editor)) { "  ✓" } else { "" };
-    let shortcut = action.shortcuts[0].map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-    let button = Button::new(format!("{}{tick}", action.label)).shortcut_text(shortcut);
-    if ui.add_enabled((action.enabled)(editor), button).accessible_name(action.label).clicked() {
-        (action.run)(editor);
-    }
 }
 
 /// Grid, snapping and symmetry, from right to left.
@@ -72,6 +51,8 @@ fn aids(ui: &mut Ui, editor: &mut Editor) {
         ui.checkbox(&mut snaps.centers, "Centres");
         ui.checkbox(&mut snaps.tangents, "Tangents and perpendiculars");
         ui.checkbox(&mut snaps.angles, "Level, upright and 45°");
+        ui.checkbox(&mut snaps.guides, "Guides, and rays of symmetry");
+        ui.checkbox(&mut snaps.shapes, "Sides and middles of shapes");
         ui.checkbox(&mut snaps.grid, "The grid, while it shows");
     });
     snaps.enabled ^= widgets::icon_button(ui, icons::MAGNET, "Snapping (S)", snaps.enabled).clicked();

@@ -135,6 +135,12 @@ impl Driver {
 
     /// Clicks the control with this name; the last one, if there are several.
     pub fn press(&mut self, label: &str) {
+        let control = self.harness.get_all_by_label(label).last().expect("a control with the name");
+        // A panel may have scrolled it behind the layers.
+        if control.rect().max.y > 0.6 * self.harness.ctx.content_rect().height() {
+            control.scroll_to_me();
+            self.harness.run_steps(10);
+        }
         self.harness.get_all_by_label(label).last().expect("a control with the name").click();
         self.settle();
     }

@@ -1,5 +1,6 @@
 //! The window as a whole: the view, long work, and the layout.
 
+mod arranging;
 mod frame_costs;
 pub mod harness;
 mod layering;
@@ -67,12 +68,17 @@ fn the_list_of_keys_has_the_tools_and_the_menus() {
 fn no_control_is_cut_off_or_overlaps_another_in_a_small_window() {
     let mut driver = Driver::in_window(SMALL_WINDOW, 2.0);
     driver.editor().set_document(crate::script::run("rect 20 20 50 50\nfill 30 30 red").unwrap(), "Test".into(), None);
+    driver.editor().preferences.layers = false;
     let tools = crate::app::tools::Toolbox::default().groups().flatten().map(|tool| tool.id).collect::<Vec<_>>();
     let panels = crate::app::panels::SideBar::default().ids().collect::<Vec<_>>();
     for (&tool, &panel) in tools.iter().zip(panels.iter().cycle()) {
         (driver.editor().tool, driver.editor().panel) = (tool, panel);
         driver.settle();
-        assert_tidy(&driver, |_| true, &format!("{tool:?} and {panel:?}"));
+        // A panel scrolls behind the layers.
+        let layers = driver.harness.get_by_label("Unfold the layers").rect();
+        let is_clear =
+            |node: &egui_kittest::Node<'_>| node.rect().max.x < layers.min.x || node.rect().max.y < layers.min.y;
+        assert_tidy(&driver, is_clear, &format!("{tool:?} and {panel:?}"));
     }
 }
 

@@ -124,7 +124,7 @@ impl Tool for Cookie {
     fn applied(&mut self, succeeded: bool, editor: &Editor, out: &mut Requests) {
         if succeeded && editor.map().link_count() > 0 {
             out.push(Request::Notice(format!("Moved to the new layer \"{}\"", editor.document.layer().header.name)));
-            out.push(Request::Action(Editor::select_all));
+            out.push(Request::Action(Editor::select_layer));
         } else {
             out.push(Request::Abort);
         }

@@ -4,6 +4,7 @@ use egui::Key;
 
 use crate::app::editor::Event;
 use crate::app::widgets::Unit;
+use crate::app::widgets::arithmetic::evaluate;
 use crate::app::widgets::units::refusal;
 use crate::base::Result;
 
@@ -36,7 +37,7 @@ impl Entry {
                 }
             }
             Event::Text(',') => field.push('.'),
-            Event::Text(typed @ ('0'..='9' | '.' | '-')) => field.push(typed),
+            Event::Text(typed @ ('0'..='9' | '.' | '-' | '+' | '*' | '/' | '(' | ')')) => field.push(typed),
             Event::Text(typed @ ('a'..='z' | 'A'..='Z' | '"' | '\'')) if !field.is_empty() => field.push(typed),
             _ => return false,
         }
@@ -50,9 +51,7 @@ impl Entry {
 
     /// A field of degrees as radians, unless it is empty.
     pub fn angle(&self, index: usize) -> Result<Option<f64>> {
-        self.read(index, "an angle", |text| {
-            text.parse().ok().filter(|angle: &f64| angle.is_finite()).map(f64::to_radians)
-        })
+        self.read(index, "an angle", |text| evaluate(text, |_| None).map(f64::to_radians))
     }
 
     /// A field for the label at the pointer: what was typed, or else what is measured.

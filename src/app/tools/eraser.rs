@@ -9,11 +9,12 @@ use egui::{Key, Ui};
 
 use super::{Tool, ToolInfo};
 use crate::app::dialogs;
+use crate::app::editor::symmetry::Symmetry;
 use crate::app::editor::{Editor, Event, Pointer, Request, Requests, State, ToolId};
 use crate::app::widgets::{Annotator, icons, theme};
 use crate::app::work::Memo;
 use crate::document::{Command, PlanarMap};
-use crate::geometry::{Path, Point};
+use crate::geometry::{Path, Point, Segment};
 use crate::kernel::{HalfEdgeId, LinkId};
 
 /// Of a longer edge, only so many links on each side of the pointer are highlighted.
@@ -24,7 +25,7 @@ pub struct Eraser {
     /// As if Alt were down.
     between_corners: bool,
     sweep: Option<Sweep>,
-    hovered: Memo<(State, LinkId, bool), Path>,
+    hovered: Memo<(State, LinkId, bool, Symmetry), Sweep>,
 }
 
 #[derive(Default)]
@@ -35,11 +36,15 @@ struct Sweep {
 }
 
 impl Sweep {
-    fn mark(&mut self, map: &PlanarMap, link: LinkId, between_corners: bool) {
-        if !self.links.contains(&link) {
-            let halves = piece(map, link, between_corners);
-            self.links.extend(halves.iter().map(|half| half.link()));
-            self.marked.push(highlight(map, &halves, link));
+    /// Marks what the eraser takes at a link, and at its images under the symmetry.
+    fn mark(&mut self, editor: &Editor, link: LinkId, between_corners: bool) {
+        let map = editor.map();
+        for link in [link].into_iter().chain(images(editor, link)) {
+            if !self.links.contains(&link) {
+                let halves = piece(map, link, between_corners);
+                self.links.extend(halves.iter().map(|half| half.link()));
+                self.marked.push(highlight(map, &halves, link));
+            }
         }
     }
 
@@ -48,10 +53,26 @@ impl Sweep {
         if from != to && (self.trail.len() > 1 || editor.view.is_drag(from, to)) {
             self.trail.push(to);
             for (link, _) in editor.map().links_crossing(from, to) {
-                self.mark(editor.map(), link, between_corners);
+                self.mark(editor, link, between_corners);
             }
         }
     }
+}
+
+/// The links that lie where the symmetry takes a link. One that only crosses there is no image of it.
+fn images(editor: &Editor, link: LinkId) -> impl Iterator<Item = LinkId> {
+    /// Each end of each of the two may have been welded by a tolerance.
+    const WELDS: f64 = 4.0;
+    /// The sine of the widest angle between a link and an image: about 10°.
+    const ASKEW: f64 = 0.17;
+    let (map, segment) = (editor.map(), editor.map().segment(link.forward()));
+    editor.symmetry.transforms().filter_map(move |transform| {
+        let image =
+            Segment::Line(transform * segment.eval(0.5), transform * (segment.eval(0.5) + segment.tangent(0.5)));
+        let (found, _) = map.nearest_link(image.start(), WELDS * editor.document.settings().tolerance)?;
+        let there = map.segment(found.forward());
+        (there.tangent(there.nearest(image.start()).0).cross(image.tangent(0.0)).abs() <= ASKEW).then_some(found)
+    })
 }
 
 /// What the eraser takes along with a link.
@@ -92,7 +113,7 @@ impl Tool for Eraser {
             (Event::Release(pointer), Some(sweep)) => {
                 sweep.extend_to(pointer.at, between_corners(pointer), editor);
                 if let Some(link) = link_at(editor, sweep.trail[0]).filter(|_| sweep.links.is_empty()) {
-                    sweep.mark(editor.map(), link, between_corners(pointer));
+                    sweep.mark(editor, link, between_corners(pointer));
                 }
                 out.apply(Command::Erase { links: sweep.links.iter().copied().collect() });
                 self.sweep = None;
@@ -110,9 +131,15 @@ impl Tool for Eraser {
             && let Some(link) = link_at(editor, pointer.at)
         {
             let (map, between_corners) = (editor.map(), self.between_corners != pointer.modifiers.alt);
-            let key = (editor.state(), link, between_corners);
-            let found = self.hovered.get(&editor.ctx, key, || highlight(map, &piece(map, link, between_corners), link));
-            annotator.highlight(found.unwrap_or(&map.segment(link.forward()).into()), theme::DANGER);
+            let find = || {
+                let mut sweep = Sweep::default();
+                sweep.mark(editor, link, between_corners);
+                sweep
+            };
+            match self.hovered.get(&editor.ctx, (editor.state(), link, between_corners, editor.symmetry), find) {
+                Some(sweep) => sweep.marked.iter().for_each(|path| annotator.highlight(path, theme::DANGER)),
+                None => annotator.highlight(&map.segment(link.forward()).into(), theme::DANGER),
+            }
         }
     }
 

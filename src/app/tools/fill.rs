@@ -1,10 +1,12 @@
 //! The fill tool: paints the face under a click, or every face that a drag crosses.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Color32, CursorIcon, Key, Mesh, Shape, Ui};
 
 use super::{Tool, ToolInfo, eyedropper, sketch};
+use crate::app::editor::symmetry::Symmetry;
 use crate::app::editor::{Editor, Event, Pointer, Request, Requests, State, ToolId};
 use crate::app::widgets::{self, Annotator, View, icons, theme};
 use crate::app::work::{Memo, Task};
@@ -62,6 +64,7 @@ struct Place {
     at: Point,
     gap: f64,
     view: View,
+    symmetry: Symmetry,
     tint: Color32,
 }
 
@@ -74,7 +77,12 @@ struct Highlight {
 impl Highlight {
     fn find(place: Place, annotator: &Annotator<'_>, editor: &Editor) -> Option<Self> {
         let preview = document::preview_fill(editor.map(), place.at, place.gap, editor.document.settings().tolerance)?;
-        let tint = Arc::new(annotator.mesh(&preview.outline, place.tint));
+        let mut tint = annotator.mesh(&preview.outline, place.tint);
+        let images = place.symmetry.transforms().map(|transform| editor.map().face_at(transform * place.at));
+        for face in images.filter(|&face| face != FaceId::OUTSIDE && face != place.face).collect::<BTreeSet<_>>() {
+            tint.append(annotator.mesh(&editor.map().outline(face), place.tint));
+        }
+        let tint = Arc::new(tint);
         let is_small = preview.outline.iter().map(|ring| ring.segments.len()).sum::<usize>() <= MOST_TRACED;
         Some(Self { tint, outline: if is_small { preview.outline } else { Vec::new() }, bridges: preview.bridges })
     }
@@ -100,7 +108,7 @@ impl FillTool {
         self.leak = None;
         match (if pointer.modifiers.shift { Mode::SameColor } else { self.mode }, under) {
             _ if pointer.modifiers.alt => eyedropper::pick(editor, out, at),
-            (Mode::Clean, _) => out.push(Request::ApplyLong("Cleaning the face", Command::Clean { at: Some(at) })),
+            (Mode::Clean, _) => out.push(Request::ApplyLong("Cleaning the face", cleaning(editor, at))),
             (Mode::SameColor, Some(from)) => {
                 out.push(Request::ApplyLong("Recolouring", Command::Recolor { from, to: paint.into() }))
             }
@@ -145,9 +153,24 @@ impl FillTool {
     }
 }
 
-/// Paints at a point as part of a gesture. Returns whether there may be anything there to paint.
+/// Cleans the face at a point, and those at its images.
+fn cleaning(editor: &Editor, at: Point) -> Command {
+    let images = editor.symmetry.transforms().map(|transform| transform * at);
+    let images = images.filter(|&image| editor.map().face_at(image) != FaceId::OUTSIDE);
+    Command::Batch([at].into_iter().chain(images).map(|at| Command::Clean { at: Some(at) }).collect())
+}
+
+/// Paints at a point and its images as part of a gesture. Returns whether there may be anything there to paint.
 /// A long search for gaps is a job, which takes the document away and so ends the gesture.
 fn fill(editor: &Editor, out: &mut Requests, at: Point) -> bool {
+    let found = fill_one(editor, out, at);
+    for transform in editor.symmetry.transforms().filter(|_| found) {
+        fill_one(editor, out, transform * at);
+    }
+    found
+}
+
+fn fill_one(editor: &Editor, out: &mut Requests, at: Point) -> bool {
     let (paint, gap) = (editor.preferences.paint, editor.preferences.gap);
     let found = document::finds_face(editor.map(), at, gap, editor.document.settings().tolerance);
     match found {
@@ -201,6 +224,7 @@ impl Tool for FillTool {
                 at,
                 gap: if self.mode == Mode::Face { preferences.gap } else { 0.0 },
                 view: annotator.view,
+                symmetry: editor.symmetry,
                 tint: paint.map_or(Color32::WHITE, theme::color32).gamma_multiply(0.4),
             };
             let place = self.plain.filter(|plain| Place { at, ..*plain } == place).unwrap_or(place);

@@ -1,6 +1,7 @@
 //! Controls that all panels and dialogs share. Each has a name, for screen readers and tests.
 
 pub mod annotator;
+pub mod arithmetic;
 pub mod font_picker;
 pub mod icons;
 pub mod measure;
@@ -14,10 +15,11 @@ pub mod view;
 use std::ops::RangeInclusive;
 
 use egui::color_picker::show_color_at;
+use egui::emath::Numeric;
 use egui::{Align, Button, Color32, DragValue, Layout, Response, RichText, Role, Sense};
 use egui::{Stroke, StrokeKind, Ui, WidgetInfo};
 
-use crate::base::{Result, typed};
+use crate::base::{Result, limits, typed};
 use crate::picture::Color;
 
 pub use annotator::Annotator;
@@ -91,17 +93,27 @@ pub fn length(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f6
 
 /// A field for a number that has no unit to convert.
 pub fn number<'a>(ui: &Ui, value: &'a mut f64) -> DragValue<'a> {
-    field(ui, value, |value| typed::decimal(value, 4), typed::number)
+    field(ui, value, |value| typed::decimal(value, 4), read_number)
+}
+
+/// A field for a whole number.
+pub fn count<'a>(ui: &Ui, value: &'a mut impl Numeric) -> DragValue<'a> {
+    field(ui, value, |value| typed::decimal(value, 0), |text| read_number(text).map(f64::round))
+}
+
+fn read_number(text: &str) -> Result<f64> {
+    let value = arithmetic::evaluate(text, |_| None).ok_or_else(|| refusal(text, "a number"))?;
+    limits::check_coordinate(value).map(|()| value)
 }
 
 /// What is typed takes effect when the field is left, or else a warning says why not.
 fn field<'a>(
     ui: &Ui,
-    value: &'a mut f64,
+    value: &'a mut impl Numeric,
     spell: impl Fn(f64) -> String + 'a,
     read: impl Fn(&str) -> Result<f64> + 'a,
 ) -> DragValue<'a> {
-    let (ctx, shown) = (ui.ctx().clone(), spell(*value));
+    let (ctx, shown) = (ui.ctx().clone(), spell(value.to_f64()));
     let parse = move |text: &str| {
         // Passing through a field must not round its value to what it shows.
         let text = Some(text.trim()).filter(|text| !text.is_empty() && *text != shown)?;

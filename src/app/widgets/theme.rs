@@ -9,7 +9,9 @@ use crate::picture::Color;
 pub const ACCENT: Color32 = Color32::from_rgb(0x2f, 0x7d, 0xf0);
 /// What is about to be removed, and what is wrong.
 pub const DANGER: Color32 = Color32::from_rgb(0xe8, 0x3e, 0x48);
-/// Snap hints and guides.
+/// The guides that are pulled from the rulers.
+pub const RULED: Color32 = Color32::from_rgb(0x00, 0xa8, 0xc8);
+/// Snap hints, and the lines of the symmetry.
 pub const GUIDE: Color32 = Color32::from_rgb(0xd6, 0x33, 0xa8);
 pub const GOOD: Color32 = Color32::from_rgb(0x22, 0xa5, 0x65);
 /// The paper is white in both themes, as it is in an export.
@@ -96,6 +98,13 @@ fn set_colors(visuals: &mut egui::Visuals) {
     ] {
         (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color) = (fill, fill, text);
         (state.corner_radius, state.expansion) = (CornerRadius::same(5), 0.0);
+    }
+    // Buttons take the weak fill. This one is for what must stand out without a label: the box of a
+    // checkbox, and a slider's rail and knob.
+    let box_fill =
+        if visuals.dark_mode { Color32::from_rgb(0x6b, 0x70, 0x7b) } else { Color32::from_rgb(0xb4, 0xba, 0xc4) };
+    for state in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active] {
+        state.bg_fill = box_fill;
     }
     widgets.hovered.bg_stroke.color = hovered;
     widgets.active.bg_stroke.color = ACCENT;

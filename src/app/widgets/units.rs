@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::arithmetic::evaluate;
 use crate::base::{Error, typed};
 use crate::document::{LengthUnit, Measure};
 
@@ -69,8 +70,15 @@ impl Unit {
         format!("{} {}²", typed::decimal(area, places), self.symbol())
     }
 
-    /// The millimetres of the drawing in a typed length, which is in this unit unless it names another.
+    /// The millimetres of the drawing in a typed length or sum, whose numbers are in this unit unless they
+    /// name another.
     pub fn parse(self, text: &str) -> Option<f64> {
+        let factor = |word: &str| Some(self.parse_one(&format!("1{word}"))? / self.size());
+        let sum = || evaluate(text, factor).map(|number| number * self.size()).filter(|length| length.is_finite());
+        self.parse_one(text).or_else(sum)
+    }
+
+    fn parse_one(self, text: &str) -> Option<f64> {
         let text = text.trim().to_ascii_lowercase().replace(['′', '’'], "'").replace(['″', '”'], "\"");
         let millimetres = match text.split_once('\'').or_else(|| text.split_once("ft")) {
             Some((feet, inches)) => {

@@ -17,8 +17,7 @@ use super::reshape::{Spill, repaint, wake};
 use crate::base::{Error, Result, limits, progress};
 use crate::document::PlanarMap;
 use crate::geometry::{Path, Point, Rect, bounds_of};
-use crate::kernel::CurveId;
-use crate::kernel::{FaceId, HalfEdgeId, NodeId};
+use crate::kernel::{CurveId, FaceId, HalfEdgeId, NodeId};
 use crate::picture::Paint;
 use bridged::Enclosure;
 use openings::{Eagerness, Openings};
@@ -177,14 +176,19 @@ pub(super) fn add_bridge(
 pub(super) fn trim(edit: &mut Edit<'_>, shorter_than: f64) -> Result<()> {
     check_length(shorter_than, "an overhang's length")?;
     let map = edit.map()?;
+    let links: Vec<_> = overhangs(map, shorter_than).into_iter().flatten().map(HalfEdgeId::link).collect();
+    map.erase(&links);
+    Ok(())
+}
+
+/// The edges that trimming removes.
+pub fn overhangs(map: &PlanarMap, shorter_than: f64) -> Vec<Vec<HalfEdgeId>> {
     let is_overhang = |edge: &Vec<HalfEdgeId>| {
         let (Some(&first), Some(&last)) = (edge.first(), edge.last()) else { return false };
         is_loose(map, map.origin(first)) != is_loose(map, map.origin(last.twin()))
             && map.path_along(edge).length() < shorter_than
     };
-    let links: Vec<_> = map.edges().into_iter().filter(is_overhang).flatten().map(HalfEdgeId::link).collect();
-    map.erase(&links);
-    Ok(())
+    map.edges().into_iter().filter(is_overhang).collect()
 }
 
 fn is_loose(map: &PlanarMap, node: NodeId) -> bool {

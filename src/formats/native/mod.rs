@@ -2,6 +2,7 @@
 //!
 //! The records here are the format's own. Only inks and colours are spelled by their types in `picture`.
 
+mod guides;
 mod links;
 mod map;
 mod notes;
@@ -52,6 +53,8 @@ struct FileRecord {
     scale: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     unit: Option<LengthUnit>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    guides: Vec<guides::GuideRecord>,
     current_layer: usize,
     layers: Vec<LayerRecord>,
 }
@@ -106,7 +109,7 @@ pub fn read(text: &str) -> Result<Document> {
 /// Equal documents give equal bytes, whatever edits made them.
 pub fn write(document: &Document) -> Vec<u8> {
     let corners = |area: Rect| [area.x0, area.y0, area.x1, area.y1];
-    let Settings { page, tolerance, backdrop, swatches, measure } = document.settings();
+    let Settings { page, tolerance, backdrop, swatches, measure, guides } = document.settings();
     let layer = |Layer { header, map, .. }: &Layer| LayerRecord {
         name: header.name.clone(),
         visible: header.visible,
@@ -130,6 +133,7 @@ pub fn write(document: &Document) -> Vec<u8> {
         swatches: swatches.clone(),
         scale: Some(measure.scale).filter(|&scale| scale != 1.0),
         unit: measure.unit,
+        guides: guides::records(guides),
         current_layer: document.current(),
         layers: document.layers().iter().map(layer).collect(),
     };
@@ -164,6 +168,7 @@ impl FileRecord {
             tolerance: self.tolerance,
             swatches: self.swatches,
             measure: Measure { scale: self.scale.unwrap_or(1.0), unit: self.unit }.check()?,
+            guides: guides::read(&self.guides)?,
             backdrop: self.backdrop.map(backdrop).transpose()?,
         };
         let layer = |(index, record): (usize, LayerRecord)| {

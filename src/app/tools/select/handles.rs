@@ -59,13 +59,20 @@ impl Handle {
         }
     }
 
-    /// The transform that takes the grip from `from` to `to`, and a few words on it.
-    pub fn transform(self, bounds: Rect, from: Point, to: Point, modifiers: Modifiers) -> (Affine, String) {
+    /// The transform that takes the grip from `from` to `to`, and a few words on it. A turn goes round `pivot`.
+    pub fn transform(
+        self,
+        bounds: Rect,
+        pivot: Point,
+        from: Point,
+        to: Point,
+        modifiers: Modifiers,
+    ) -> (Affine, String) {
         let Self::Scale(side) = self else {
-            let (from, to) = (from - bounds.center(), to - bounds.center());
+            let (from, to) = (from - pivot, to - pivot);
             let angle = from.cross(to).atan2(from.dot(to));
             let angle = if modifiers.shift { (angle / ANGLE_STEP).round() * ANGLE_STEP } else { angle };
-            return (rotation(bounds.center(), angle), format!("{:.1}°", angle.to_degrees()));
+            return (rotation(pivot, angle), format!("{:.1}°", angle.to_degrees()));
         };
         let anchor = if modifiers.alt { bounds.center() } else { on_box(bounds, -side) };
         let (from, to) = (from - anchor, to - anchor);

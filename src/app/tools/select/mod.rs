@@ -1,5 +1,6 @@
 //! The select tool: picks curves, edges and faces, and moves, scales and turns them.
 
+mod drag;
 mod handles;
 mod numbers;
 mod pick;
@@ -10,12 +11,13 @@ use egui::{ComboBox, CursorIcon, Key, Modifiers};
 
 use super::{Tool, ToolInfo};
 use crate::app::editor::selection::{Figure, KeptFigure, Selection};
-use crate::app::editor::snap::{Snap, SnapKind};
 use crate::app::editor::{self, Editor, Event, Pointer, Request, Requests, ToolId};
 use crate::app::widgets::{Annotator, icons, theme};
 use crate::app::work::Memo;
+use crate::document::{Selections, TextId};
 use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 use crate::kernel::{CurveId, LinkId};
+use drag::Drag;
 use handles::Handle;
 use numbers::Numbers;
 use pick::Picks;
@@ -26,9 +28,17 @@ pub struct Select {
     picks: Picks,
     numbers: Numbers,
     selected: KeptFigure,
-    /// For the curve, or the edge by its first link, that is under the pointer.
-    hovered: Memo<(editor::State, Option<CurveId>, Option<LinkId>), Figure>,
+    hovered: Memo<(editor::State, Hovered), Figure>,
     cursor: CursorIcon,
+}
+
+/// What is under the pointer. An edge is known by its first link.
+#[derive(Clone, Copy, PartialEq)]
+struct Hovered {
+    layer: usize,
+    curve: Option<CurveId>,
+    link: Option<LinkId>,
+    text: Option<TextId>,
 }
 
 #[derive(Default)]
@@ -39,39 +49,6 @@ enum State {
     Pressed(Pointer),
     Marquee(Point),
     Dragging(Box<Drag>),
-}
-
-struct Drag {
-    /// `None` for a move.
-    handle: Option<Handle>,
-    figure: Figure,
-    /// The point that follows the pointer, and how far it was from the pointer at the press.
-    grip: Point,
-    offset: Vec2,
-    transform: Affine,
-    snap: Option<Snap>,
-    note: String,
-}
-
-impl Drag {
-    fn follow(&mut self, pointer: Pointer, editor: &Editor) {
-        let aim = Pointer { at: pointer.at + self.offset, ..pointer };
-        let is_moved = |link| editor.carried().is_some_and(|carried| carried.holds(editor.map(), link));
-        let snap = |from| editor.snap_apart(aim, from, is_moved);
-        let snap = match self.handle {
-            Some(Handle::Rotate) => Snap::free(aim.at),
-            Some(Handle::Scale(_)) => snap(None),
-            None => snap(Some(self.grip)),
-        };
-        (self.transform, self.note) = match self.handle.zip(self.figure.bounds) {
-            Some((handle, bounds)) => handle.transform(bounds, self.grip, snap.at, pointer.modifiers),
-            None => {
-                let (shift, unit) = (snap.at - self.grip, editor.unit());
-                (Affine::translate(shift), format!("{}, {}", unit.number(shift.x), unit.format(shift.y)))
-            }
-        };
-        self.snap = Some(snap);
-    }
 }
 
 impl Select {
@@ -85,20 +62,15 @@ impl Select {
         let mut figure = self.selected.of(editor).clone();
         if handle.is_none() && !pick::is_on_selection(editor, press) {
             let picked = self.picks.at(editor, press);
-            let is_bare = picked.faces.iter().any(|&face| editor.map().color(face).is_none());
+            let is_bare = picked.iter().any(|(&index, picked)| pick::is_bare(&editor.document.layers()[index], picked));
             if picked.is_empty() || is_bare || press.modifiers.shift {
                 return State::Marquee(press.at);
             }
-            figure = Figure::of(editor.map(), &picked);
-            out.select(picked);
+            figure = Figure::across(&editor.document, &picked);
+            out.push(Request::SelectAcross(picked));
         }
-        let grip = match handle.zip(figure.bounds) {
-            Some((handle, bounds)) => handle.grip(bounds, press.at),
-            None => editor.snap(press, None).at,
-        };
         out.push(Request::PickUp);
-        let (offset, transform, note) = (grip - press.at, Affine::IDENTITY, String::new());
-        State::Dragging(Box::new(Drag { handle, figure, grip, offset, transform, snap: None, note }))
+        State::Dragging(Box::new(Drag::new(press, handle, figure, self.numbers.reference, editor)))
     }
 
     fn nudge(key: Key, modifiers: Modifiers, editor: &Editor, out: &mut Requests) {
@@ -115,6 +87,15 @@ impl Select {
         out.push(Request::PickUp);
         out.push(Request::PutDown(Affine::translate(direction * step * if modifiers.shift { 10.0 } else { 1.0 })));
     }
+}
+
+/// The editor's selection, changed on each layer by what was picked there.
+fn combined(editor: &Editor, picked: Selections, change: fn(&mut Selection, Selection)) -> Selections {
+    let mut selections = editor.selections();
+    for (index, picked) in picked {
+        change(selections.entry(index).or_default(), picked);
+    }
+    selections
 }
 
 impl Tool for Select {
@@ -141,6 +122,12 @@ impl Tool for Select {
     fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         self.state = match (std::mem::take(&mut self.state), event) {
             (State::Idle, Event::Press(pointer)) => State::Pressed(pointer),
+            (State::Idle, Event::Menu(pointer)) => {
+                if !pick::is_on_selection(editor, pointer) {
+                    out.push(Request::SelectAcross(self.picks.at(editor, pointer)));
+                }
+                State::Idle
+            }
             (State::Idle, Event::Key(key, modifiers)) => return Self::nudge(key, modifiers, editor, out),
             (State::Pressed(press), Event::Drag(pointer) | Event::Release(pointer))
                 if editor.view.is_drag(press.at, pointer.at) =>
@@ -151,20 +138,17 @@ impl Tool for Select {
             (State::Pressed(press), Event::Release(_)) => {
                 let picked = self.picks.at(editor, press);
                 if press.modifiers.shift {
-                    let mut selection = editor.selection.clone();
-                    selection.toggle(picked);
-                    out.select(selection);
+                    out.push(Request::SelectAcross(combined(editor, picked, Selection::toggle)));
                 } else if self.handle_at(editor, press.at).is_none() {
-                    out.select(picked);
+                    out.push(Request::SelectAcross(picked));
                 }
                 State::Idle
             }
             (State::Marquee(from), Event::Release(pointer)) => {
-                let mut found = self.picks.within(editor.map(), Rect::from_points(from, pointer.at), pointer);
-                if pointer.modifiers.shift {
-                    found.add(editor.selection.clone());
-                }
-                out.select(found);
+                let area = Rect::from_points(from, pointer.at);
+                let found = editor.document.select_across(|layer| self.picks.within(layer, area, pointer));
+                let found = if pointer.modifiers.shift { combined(editor, found, Selection::add) } else { found };
+                out.push(Request::SelectAcross(found));
                 State::Idle
             }
             (State::Dragging(mut drag), Event::Drag(pointer)) => {
@@ -188,13 +172,7 @@ impl Tool for Select {
 
     fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let State::Dragging(drag) = &self.state {
-            drag.figure.show(annotator, drag.transform, 1.0);
-            let is_heavy = editor.carried().is_some_and(|carried| carried.is_heavy);
-            if let Some(bounds) = drag.figure.bounds.filter(|_| drag.handle.is_some() || is_heavy) {
-                annotator.dashed(&Path::rectangle(bounds).transformed(drag.transform), (1.0, theme::ACCENT));
-            }
-            drag.snap.iter().filter(|snap| snap.kind != SnapKind::Angle).for_each(|snap| snap.show(annotator));
-            return pointer.into_iter().for_each(|pointer| annotator.label(pointer.at, &drag.note));
+            return drag.show(annotator, pointer, editor);
         }
         let figure = self.selected.of(editor);
         figure.show(annotator, Affine::IDENTITY, 1.0);
@@ -210,11 +188,20 @@ impl Tool for Select {
             self.cursor = handle.cursor();
         } else if pick::is_on_selection(editor, pointer) {
             self.cursor = CursorIcon::Move;
-        } else {
-            let picked = Selection { faces: Default::default(), ..self.picks.at(editor, pointer) };
-            let key = (editor.state(), picked.curves.first().copied(), picked.links.first().copied());
+        } else if let Some((index, mut picked)) = self.picks.at(editor, pointer).pop_first() {
+            picked.faces.clear();
+            let key = (
+                editor.state(),
+                Hovered {
+                    layer: index,
+                    curve: picked.curves.first().copied(),
+                    link: picked.links.first().copied(),
+                    text: picked.texts.first().copied(),
+                },
+            );
+            let find = || Figure::across(&editor.document, &[(index, picked.clone())].into());
             if !picked.is_empty()
-                && let Some(figure) = self.hovered.get(&editor.ctx, key, || Figure::of(editor.map(), &picked))
+                && let Some(figure) = self.hovered.get(&editor.ctx, key, find)
             {
                 figure.show(annotator, Affine::IDENTITY, 0.6);
             }

@@ -1,15 +1,58 @@
 //! Moving, scaling, turning and mirroring the selection by typed numbers.
 
-use egui::{Response, Ui};
+use egui::{Response, Role, Sense, Ui, WidgetInfo};
 
 use crate::app::editor::transforms::{rotation, scaling};
 use crate::app::editor::{Editor, Request, Requests};
-use crate::app::widgets::{self, icons};
+use crate::app::widgets::{self, icons, theme};
 use crate::base::limits::COORDINATE;
-use crate::geometry::{Affine, Rect};
+use crate::document::{Axis, Side};
+use crate::geometry::{Affine, Point, Rect};
 
 /// The smallest width or height that can be typed, in millimetres.
 const SMALLEST: f64 = 1e-3;
+
+/// The side of the square in which the reference point is chosen, in points.
+const CHOOSER: f32 = 24.0;
+
+/// The point of the selection's box that X and Y give, and that stays put when a size or a turn is typed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Reference(Side, Side);
+
+impl Default for Reference {
+    fn default() -> Self {
+        Self(Side::Middle, Side::Middle)
+    }
+}
+
+impl Reference {
+    pub fn on(self, bounds: Rect) -> Point {
+        Point::new(self.0.of(bounds, Axis::X), self.1.of(bounds, Axis::Y))
+    }
+
+    /// Three by three dots, of which one is chosen.
+    fn ui(&mut self, ui: &mut Ui) {
+        let (square, _) = ui.allocate_exact_size(egui::Vec2::splat(CHOOSER), Sense::hover());
+        for (row, (y, level)) in Side::ALL.into_iter().zip(["bottom", "middle", "top"]).rev().enumerate() {
+            for (column, (x, place)) in Side::ALL.into_iter().zip(["left", "centre", "right"]).enumerate() {
+                let corner = square.min + egui::vec2(column as f32, row as f32) * CHOOSER / 3.0;
+                let cell = egui::Rect::from_min_size(corner, egui::Vec2::splat(CHOOSER / 3.0));
+                let (name, is_chosen) = (format!("Reference point: {level} {place}"), *self == Self(x, y));
+                let response = ui.interact(cell, ui.scope_id().with(&name), Sense::CLICK);
+                response.widget_info(|| WidgetInfo::selected(Role::RadioButton, ui.is_enabled(), is_chosen, &name));
+                let (radius, color) = match (is_chosen, response.hovered()) {
+                    (true, _) => (3.5, theme::ACCENT),
+                    (false, true) => (3.0, ui.visuals().text_color()),
+                    (false, false) => (1.8, ui.visuals().weak_text_color()),
+                };
+                ui.painter().circle_filled(cell.center(), radius, color);
+                if response.on_hover_text(name).clicked() {
+                    *self = Self(x, y);
+                }
+            }
+        }
+    }
+}
 
 /// The change that is under way while a field is dragged.
 struct Change {
@@ -23,6 +66,7 @@ pub struct Numbers {
     /// In degrees, since the change began.
     angle: f64,
     stretches: bool,
+    pub reference: Reference,
 }
 
 impl Numbers {
@@ -44,27 +88,29 @@ impl Numbers {
         };
 
         ui.spacing_mut().item_spacing.x = 3.0;
-        if let Some(x) = field(ui, ("X", "Left side"), bounds.x0, -COORDINATE) {
-            wanted = Some(Affine::translate((x - start.x0, 0.0)));
+        self.reference.ui(ui);
+        let (place, fixed) = (self.reference.on(bounds), self.reference.on(start));
+        if let Some(x) = field(ui, ("X", "Selection x"), place.x, -COORDINATE) {
+            wanted = Some(Affine::translate((x - fixed.x, 0.0)));
         }
-        if let Some(y) = field(ui, ("Y", "Bottom side"), bounds.y0, -COORDINATE) {
-            wanted = Some(Affine::translate((0.0, y - start.y0)));
+        if let Some(y) = field(ui, ("Y", "Selection y"), place.y, -COORDINATE) {
+            wanted = Some(Affine::translate((0.0, y - fixed.y)));
         }
         let other = |factor: f64| if self.stretches { 1.0 } else { factor };
         if let Some(width) = field(ui, ("W", "Selection width"), bounds.width(), SMALLEST) {
             let factor = width / start.width();
-            wanted = factor.is_finite().then(|| scaling(start.origin(), factor, other(factor)));
+            wanted = factor.is_finite().then(|| scaling(fixed, factor, other(factor)));
         }
         if let Some(height) = field(ui, ("H", "Selection height"), bounds.height(), SMALLEST) {
             let factor = height / start.height();
-            wanted = factor.is_finite().then(|| scaling(start.origin(), other(factor), factor));
+            wanted = factor.is_finite().then(|| scaling(fixed, other(factor), factor));
         }
         let lock = if self.stretches { icons::UNLOCKED } else { icons::LOCKED };
         self.stretches ^= widgets::icon_button(ui, lock, "Keep the proportions", !self.stretches).clicked();
 
         let angle = widgets::number(ui, &mut self.angle).range(-360.0..=360.0).suffix("°");
         if changed(ui.add(angle).accessible_name("Turn by").on_hover_text("Turn counter-clockwise by")) {
-            wanted = Some(rotation(start.center(), self.angle.to_radians()));
+            wanted = Some(rotation(fixed, self.angle.to_radians()));
         }
         for (icon, name, x, y) in
             [(icons::MIRROR_X, "Mirror left to right", -1.0, 1.0), (icons::MIRROR_Y, "Mirror top to bottom", 1.0, -1.0)]

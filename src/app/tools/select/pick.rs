@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use crate::app::editor::selection::Selection;
 use crate::app::editor::{Editor, Pointer};
-use crate::document::PlanarMap;
+use crate::document::{Layer, PlanarMap, Selections};
 use crate::geometry::Rect;
-use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
+use crate::kernel::{FaceId, HalfEdgeId, LinkId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Picks {
@@ -32,10 +32,30 @@ impl Picks {
         }
     }
 
-    /// The curve or edge under the pointer, or else the face.
-    pub fn at(self, editor: &Editor, pointer: Pointer) -> Selection {
-        let map = editor.map();
-        match (self.with(pointer), map.nearest_link(pointer.at, editor.pick_radius())) {
+    /// What is on top under the pointer, on any layer that can be edited: a curve, an edge or a
+    /// painted face. Failing that, an unpainted face of the current layer.
+    pub fn at(self, editor: &Editor, pointer: Pointer) -> Selections {
+        let (document, current) = (&editor.document, editor.document.current());
+        // The current layer is tried even if it is locked, so that it can say so.
+        let mut layers: BTreeSet<usize> = document.editable_layers().map(|(index, _)| index).collect();
+        layers.insert(current);
+        let on = |index: usize| (index, self.on_layer(&document.layers()[index], pointer, editor.pick_radius()));
+        let is_art =
+            |(index, picked): &(usize, Selection)| !picked.is_empty() && !is_bare(&document.layers()[*index], picked);
+        let (index, picked) = layers.into_iter().rev().map(on).find(is_art).unwrap_or_else(|| on(current));
+        if picked.is_empty() { Selections::new() } else { [(index, picked)].into() }
+    }
+
+    /// The text, curve or edge under the pointer, or else the face.
+    fn on_layer(self, layer: &Layer, pointer: Pointer, radius: f64) -> Selection {
+        let map = &*layer.map;
+        let near = map.nearest_link(pointer.at, radius);
+        // A text's own curve runs right along its letters, and must still be there to pick.
+        let is_on_edge = near.is_some_and(|(_, at)| at.distance(pointer.at) <= radius / 2.0);
+        if let Some(text) = layer.header.texts.at(pointer.at, radius).filter(|_| !is_on_edge) {
+            return Selection { texts: [text].into(), ..Selection::default() };
+        }
+        match (self.with(pointer), near) {
             (Self::Curves, Some((link, _))) => Selection::of_curves([map.curve_of(link)]),
             (Self::Edges, Some((link, _))) => Selection { links: edge_of(map, link).collect(), ..Selection::default() },
             _ => {
@@ -46,16 +66,15 @@ impl Picks {
     }
 
     /// All that lies wholly within a box.
-    pub fn within(self, map: &PlanarMap, area: Rect, pointer: Pointer) -> Selection {
+    pub fn within(self, layer: &Layer, area: Rect, pointer: Pointer) -> Selection {
+        let map = &*layer.map;
         let is_inside = |link: &LinkId| area.contains_rect(map.segment(link.forward()).bounds());
-        let inside: BTreeSet<LinkId> = map.links_in(area).filter(is_inside).collect();
+        let inside = || map.links_in(area).filter(is_inside).collect::<BTreeSet<LinkId>>();
         let mut found = Selection::default();
         match self.with(pointer) {
-            Self::Curves => {
-                found = Selection::of_curves_on(map, inside.iter().copied());
-                found.curves.retain(|&curve: &CurveId| map.curve_links(curve).iter().all(|link| inside.contains(link)));
-            }
+            Self::Curves => found = Selection::within(layer, area),
             Self::Edges => {
+                let inside = inside();
                 let mut unseen = inside.clone();
                 while let Some(link) = unseen.pop_first() {
                     let edge: BTreeSet<LinkId> = edge_of(map, link).collect();
@@ -66,6 +85,7 @@ impl Picks {
                 }
             }
             Self::Faces => {
+                let inside = inside();
                 let halves = inside.iter().flat_map(|link| link.halves());
                 found.faces = halves.map(|half| map.face(half)).filter(|&face| face != FaceId::OUTSIDE).collect();
                 found.faces.retain(|&face| map.boundary(face).iter().all(|half| inside.contains(&half.link())));
@@ -79,17 +99,25 @@ fn edge_of(map: &PlanarMap, link: LinkId) -> impl Iterator<Item = LinkId> {
     map.edge(link).into_iter().map(HalfEdgeId::link)
 }
 
+/// Whether what was picked is a face without paint.
+pub fn is_bare(layer: &Layer, picked: &Selection) -> bool {
+    picked.faces.iter().any(|&face| layer.map.paint(face).is_none())
+}
+
 /// Whether the pointer is on something selected, or in a face that selected curves enclose.
 pub fn is_on_selection(editor: &Editor, pointer: Pointer) -> bool {
-    let (map, selection) = (editor.map(), &editor.selection);
-    let face = map.face_at(pointer.at);
-    let is_enclosed = || {
-        let rim = map.boundary(face);
-        !rim.is_empty() && rim.iter().all(|half| selection.holds(map, half.link()))
+    let is_on = |(&index, selection): (&usize, &Selection)| {
+        let map = &*editor.document.layers()[index].map;
+        let face = map.face_at(pointer.at);
+        let is_enclosed = || {
+            let boundary = map.boundary(face);
+            !boundary.is_empty() && boundary.iter().all(|half| selection.holds(map, half.link()))
+        };
+        let near = map.nearest_link(pointer.at, editor.pick_radius());
+        let text = editor.document.layers()[index].header.texts.at(pointer.at, editor.pick_radius());
+        text.is_some_and(|text| selection.texts.contains(&text))
+            || selection.faces.contains(&face)
+            || near.map_or_else(is_enclosed, |(link, _)| selection.holds(map, link))
     };
-    !selection.is_empty()
-        && (selection.faces.contains(&face)
-            || editor.floats_at(pointer.at)
-            || (map.nearest_link(pointer.at, editor.pick_radius()))
-                .map_or_else(is_enclosed, |(link, _)| selection.holds(map, link)))
+    editor.selections().iter().any(is_on) || editor.floats_at(pointer.at)
 }

@@ -96,12 +96,14 @@ fn handles_scale_mirror_and_turn() {
 fn typed_numbers_and_arrow_keys_place_the_selection() {
     let mut driver = start(TWO_ROOMS);
     driver.shortcut(Modifiers::COMMAND, Key::A);
-    driver.enter("Left side", "10");
+    driver.press("Reference point: bottom left");
+    driver.enter("Selection x", "10");
     driver.enter("Selection width", "50");
     assert_bounds(&mut driver, [10.0, 10.0, 60.0, 40.0]);
     driver.press("Mirror left to right");
     let map = driver.editor().map();
     assert_eq!(map.color(map.face_at((55.0, 25.0).into())), "red".parse().ok());
+    driver.press("Reference point: middle centre");
     driver.enter("Turn by", "90");
     driver.shortcut(Modifiers::SHIFT, Key::ArrowUp);
     assert_bounds(&mut driver, [20.0, 1.0, 50.0, 51.0]);
@@ -151,7 +153,7 @@ fn a_locked_layer_refuses_a_drag() {
 #[test]
 fn a_floating_piece_is_not_mistaken_for_a_curve_of_another_layer() {
     let mut driver = start("line 100 20 100 60\nline 120 20 120 60\nlayer top\nrect 20 20 30 30");
-    driver.shortcut(Modifiers::COMMAND, Key::A);
+    driver.shortcut(Modifiers::COMMAND | Modifiers::SHIFT, Key::A);
     driver.shortcut(Modifiers::COMMAND, Key::D);
     let (floating, before) = (driver.editor().selection.clone(), driver.info().length);
     driver.press("Layer 1");
@@ -170,7 +172,8 @@ fn a_heavy_selection_moves_when_it_is_let_go() {
     assert!(!driver.editor().is_modified());
     driver.button((50.0, 70.5), false);
     assert_bounds(&mut driver, [20.0, 70.0, 99.95, 71.0]);
-    driver.enter("Bottom side", "5");
+    driver.press("Reference point: bottom left");
+    driver.enter("Selection y", "5");
     assert_bounds(&mut driver, [20.0, 5.0, 99.95, 6.0]);
     (0..2).for_each(|_| driver.shortcut(Modifiers::COMMAND, Key::Z));
     assert!(!driver.editor().is_modified());

@@ -1,0 +1,96 @@
+//! The paint and ink that the side bar shows and sets: those of the selection, or else those for new work.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Editor, SelectionState};
+use crate::app::work::Memo;
+use crate::document::Command;
+use crate::kernel::LinkId;
+use crate::picture::{Color, Ink, Paint};
+
+/// How a selection looks. Each list is in the order of finding, and ends once it shows a mixture.
+#[derive(Default)]
+pub struct SelectionStyle {
+    pub paints: Vec<Option<Color>>,
+    pub inks: Vec<Option<Ink>>,
+}
+
+#[derive(Default)]
+pub(super) struct KeptStyle(RefCell<Memo<SelectionState, Rc<SelectionStyle>>>);
+
+fn note<T: PartialEq>(list: &mut Vec<T>, value: impl FnOnce() -> T) {
+    if list.len() < 2 {
+        let value = value();
+        if !list.contains(&value) {
+            list.push(value);
+        }
+    }
+}
+
+impl Editor {
+    pub fn selection_style(&self) -> Rc<SelectionStyle> {
+        let find = || {
+            let mut style = SelectionStyle::default();
+            for (index, selection) in self.selections() {
+                let map = &self.document.layers()[index].map;
+                for face in selection.faces_to_paint(map) {
+                    note(&mut style.paints, || map.color(face));
+                }
+                for text in selection.texts.iter().filter_map(|&id| self.document.layers()[index].header.texts.get(id))
+                {
+                    note(&mut style.paints, || text.wording().paint.color());
+                }
+                for link in selection.all_links(map) {
+                    note(&mut style.inks, || map.ink(link).map(|ink| Ink::clone(ink)));
+                }
+            }
+            Rc::new(style)
+        };
+        self.style.0.borrow_mut().now(self.selection_state(), find).clone()
+    }
+
+    /// The paint of the selection, or else the one that the fill tool has.
+    pub fn shown_paint(&self) -> Option<Color> {
+        self.selection_style().paints.first().copied().unwrap_or(self.preferences.paint)
+    }
+
+    /// The ink of the selection, or else the one for new curves.
+    pub fn shown_ink(&self) -> Option<Ink> {
+        let inks = &self.selection_style().inks;
+        if inks.is_empty() { self.ink() } else { inks.iter().flatten().next().cloned() }
+    }
+
+    /// Adjusts the paint of the selected faces and texts, and of the faces that the selected curves enclose.
+    pub fn paint_selection(&mut self, paint: impl Into<Paint>) {
+        let paint = paint.into();
+        self.adjust(self.document.on_each(&self.selections(), |map, selection| selection.painted(map, paint.clone())));
+    }
+
+    /// Turns the selected ink into painted faces.
+    pub fn outline_selection(&mut self) {
+        let command =
+            self.document.on_each(&self.selections(), |map, it| Command::OutlineStroke { links: it.all_links(map) });
+        self.apply_long("Outlining the stroke", command);
+    }
+
+    /// Adjusts each ink on the selected edges, where `change` makes another of it.
+    pub fn reink_selection(&mut self, change: impl Fn(Option<&Ink>) -> Option<Ink>) {
+        let command = self.document.on_each(&self.selections(), |map, selection| {
+            let mut groups = Vec::<(Option<&Ink>, Vec<LinkId>)>::new();
+            for link in selection.all_links(map) {
+                let ink = map.ink(link).map(|ink| &**ink);
+                match groups.iter_mut().rev().find(|(known, _)| *known == ink) {
+                    Some((_, links)) => links.push(link),
+                    None => groups.push((ink, vec![link])),
+                }
+            }
+            let commands = groups.into_iter().filter_map(|(old, links)| {
+                let ink = change(old);
+                (ink.as_ref() != old).then_some(Command::SetInk { links, ink })
+            });
+            Command::Batch(commands.collect())
+        });
+        self.adjust(command);
+    }
+}
