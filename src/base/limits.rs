@@ -73,6 +73,10 @@ pub const EDITABLE_POINTS: Limit = Limit { most: 2_000_000, what: "points in a l
 pub const STROKED_POINTS: Limit = Limit { most: 2_000_000, what: "points to outline" };
 pub const COMMAND_POINTS: Limit = Limit { most: 1_000_000, what: "points in one command" };
 pub const DXF_GROUPS: Limit = Limit { most: 16_000_000, what: "groups in a DXF file" };
+pub const PDF_INSTRUCTIONS: Limit = Limit { most: 20_000_000, what: "instructions on a page of a PDF" };
+/// The interpreter would pass over what lies deeper.
+pub const PDF_NESTING: Limit = Limit { most: 50, what: "levels of nesting in a PDF" };
+pub const PDF_PATTERN_NESTING: Limit = Limit { most: 8, what: "levels of nesting of patterns, masks and glyphs" };
 pub const MEMBERS: Limit = Limit { most: 200_000, what: "members in a composition" };
 pub const COMPOSITION_COMMANDS: Limit = Limit { most: 2_000_000, what: "commands in a composition" };
 pub const COMPOSITION_WORK: Limit = Limit { most: 10_000_000, what: "steps and points to work out a composition" };

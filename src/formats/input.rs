@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::encoding::unpack;
 use super::geojson::multipolygon::{self, Multipolygons};
 use super::pipeline::enclosing::{Enclosure, enclose};
-use super::{ReadOptions, Strokes, decode_file, dxf, geojson, metafile, native, svg};
+use super::{ReadOptions, Strokes, decode_file, dxf, geojson, metafile, native, pdf, svg};
 use crate::base::{Error, Result, progress, typed};
 use crate::compose::Composition;
 use crate::document::{Document, Layer, Settings};
@@ -17,8 +17,26 @@ use crate::picture::{self, Notes, Picture, Shape};
 use crate::region::check::{DesignRules, Problem};
 
 /// The extensions that files we can read usually have, for dialogs.
-pub const INPUT_EXTENSIONS: &[&str] =
-    &["mapsketch", "svg", "svgz", "wmf", "emf", "apm", "clp", "wri", "wmz", "emz", "geojson", "json", "dxf", "compose"];
+pub const INPUT_EXTENSIONS: &[&str] = &[
+    "mapsketch",
+    "svg",
+    "svgz",
+    "wmf",
+    "emf",
+    "apm",
+    "clp",
+    "wri",
+    "wmz",
+    "emz",
+    "geojson",
+    "json",
+    "dxf",
+    "pdf",
+    "ai",
+    "eps",
+    "ps",
+    "compose",
+];
 
 /// What a file held.
 #[derive(Debug)]
@@ -163,6 +181,12 @@ fn parse_with(
     if metafile::recognises(bytes) {
         return Ok((Input::Picture(metafile::read(bytes)?), Vec::new()));
     }
+    if pdf::postscript::recognises(bytes) {
+        return Ok((Input::Picture(pdf::postscript::read(bytes, options)?), Vec::new()));
+    }
+    if pdf::recognises(bytes) {
+        return Ok((Input::Picture(pdf::read(bytes, options)?), Vec::new()));
+    }
     let text = match dxf::decode(bytes)? {
         Some(text) => text.into(),
         None => decode_file(bytes, svg::declared_encoding(bytes).or_else(|| dxf::declared_encoding(bytes)))?,
@@ -189,9 +213,7 @@ fn parse_with(
 }
 
 fn unknown_format(bytes: &[u8]) -> Error {
-    const UNREAD: [(&[u8], &str); 6] = [
-        (b"%PDF", "a PDF file"),
-        (b"%!PS", "a PostScript file"),
+    const UNREAD: [(&[u8], &str); 4] = [
         (b"\x89PNG", "a PNG bitmap"),
         (b"\xff\xd8\xff", "a JPEG bitmap"),
         (b"AC10", "a DWG file"),
@@ -199,7 +221,7 @@ fn unknown_format(bytes: &[u8]) -> Error {
     ];
     let what = UNREAD.iter().find(|(magic, _)| bytes.starts_with(magic)).map_or("in an unknown format", |kind| kind.1);
     Error::new(format!(
-        "this is {what}: mapsketch reads its own drawings, SVG, WMF, EMF, GeoJSON, DXF and compositions"
+        "this is {what}: mapsketch reads its own drawings, SVG, PDF, AI, EPS, WMF, EMF, GeoJSON, DXF and compositions"
     ))
 }
 

@@ -18,6 +18,7 @@ mod metafile;
 pub mod native;
 mod options;
 mod output;
+mod pdf;
 mod pipeline;
 pub mod png;
 mod print;

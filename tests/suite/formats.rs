@@ -157,7 +157,7 @@ fn a_refusal_names_the_file_and_leaves_the_old_output() {
     let folder = Folder::new();
     folder.write("old.svg", "old");
     for (content, cause) in
-        [("", "empty"), ("%PDF-1.7", "a PDF file"), ("<svg><g>", "cut short"), ("{\"a\":", "cut short")]
+        [("", "empty"), ("%PDF-1.7", "PDF is cut short"), ("<svg><g>", "cut short"), ("{\"a\":", "cut short")]
     {
         folder.write("bad.svg", content);
         folder.run(&["convert", "bad.svg", "-o", "old.svg"]).refused(&["bad.svg", cause]);

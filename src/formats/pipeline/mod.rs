@@ -15,6 +15,7 @@ pub(super) mod fading;
 mod flattening;
 mod glazes;
 mod layout;
+pub(super) mod page;
 mod stacking;
 mod strokes;
 

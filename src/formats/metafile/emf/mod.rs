@@ -31,10 +31,12 @@ pub fn read(file: &[u8], start: usize, size: Option<Vec2>, budget: &mut Budget) 
     }
     let first_plus = records(file, start).map_while(Result::ok).find_map(|record| plus_records(&record));
     let dual = first_plus.is_some_and(plus::is_dual);
+    // EMF+ that starts later than just after the header is only a part of the picture.
+    let plus_starts_the_file = records(file, start).map_while(Result::ok).take(2).any(|r| plus_records(&r).is_some());
     canvas::paint(frame, budget, |canvas| {
         play(file, start, device, true, canvas)?;
         let (plus_draws, plus_losses) = (!canvas.shapes.is_empty(), canvas.losses);
-        if !dual || (plus_draws && plus_losses.others == 0) {
+        if !dual || (plus_draws && plus_starts_the_file && plus_losses.others == 0) {
             return Ok(());
         }
         // The GDI records are a stand-in, with bitmaps for what is translucent. But they have the
