@@ -15,6 +15,8 @@ mod hpgl;
 mod input;
 pub mod machine;
 mod metafile;
+#[cfg(test)]
+mod mutation_tests;
 pub mod native;
 mod options;
 mod output;

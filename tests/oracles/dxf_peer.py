@@ -1,6 +1,6 @@
 """Reads and writes DXF with ezdxf, and prints what it finds as JSON.
 
-Usage: dxf_peer.py audit FILE    the faults, the unit, and the area that each layer's contours enclose
+Usage: dxf_peer.py audit FILE    the faults, the unit, the layers, and the area that each layer's contours enclose
        dxf_peer.py sample FILE   writes curves of every kind, and gives their length and bounds
 """
 
@@ -18,18 +18,23 @@ INCH = 25.4
 
 
 def audit(file: str) -> dict[str, object]:
-    """Holes run clockwise, so signed areas add up to what is painted."""
+    """The largest contour of a painted region is its outer one, and the others are its holes."""
     document, auditor = recover.readfile(file)
-    areas: dict[str, float] = defaultdict(float)
-    for entity in document.modelspace().query("LWPOLYLINE"):
-        contour = path.make_path(entity, segments=32)
-        if contour.is_closed:
-            sides = pairwise(contour.flattening(CHORD_ERROR))
+    regions: dict[tuple[str, int], list[float]] = defaultdict(list)
+    for entity in document.modelspace():
+        if entity.has_xdata("MAPSKETCH"):
+            sides = pairwise(path.make_path(entity, segments=32).flattening(CHORD_ERROR))
             color = entity.dxf.layer.lower().replace("color_", "#")
-            areas[color] += sum(a.x * b.y - a.y * b.x for a, b in sides) / 2
+            number = entity.get_xdata("MAPSKETCH")[0].value
+            regions[color, number].append(abs(sum(a.x * b.y - a.y * b.x for a, b in sides)) / 2)
+    areas: dict[str, float] = defaultdict(float)
+    for (color, _), rings in regions.items():
+        areas[color] += 2 * max(rings) - sum(rings)
+    used = {entity.dxf.layer for entity in document.modelspace()}
     return {
         "faults": [fault.message for fault in auditor.errors + auditor.fixes],
-        "units": document.header["$INSUNITS"],
+        "units": document.header.get("$INSUNITS"),
+        "layers": {layer.dxf.name: layer.is_on() for layer in document.layers if layer.dxf.name in used},
         "kinds": sorted({entity.dxftype() for entity in document.modelspace()}),
         "area_by_color": areas,
     }

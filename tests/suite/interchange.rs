@@ -81,11 +81,19 @@ fn our_dxf_passes_the_audit_with_the_same_areas() {
     folder.script(&format!("{PAINTED}{INKED}"), "drawing.mapsketch");
     folder.run(&["convert", "drawing.mapsketch", "-o", "closed.dxf"]).ok();
     folder.run(&["convert", "drawing.mapsketch", "-o", "once.dxf", "--cut-once"]).ok();
-    let [closed, once] = ["closed.dxf", "once.dxf"].map(|file| ezdxf(&folder, "audit", file));
-    for report in [&closed, &once] {
-        assert_eq!(json!([report["faults"], report["units"], report["kinds"]]), json!([[], 4, ["LWPOLYLINE"]]));
+    folder.run(&["convert", "drawing.mapsketch", "-o", "old.dxf", "--dxf-version", "r12"]).ok();
+    folder.run(&["convert", "drawing.mapsketch", "-o", "named.dxf", "--dxf-layers", "name"]).ok();
+    let reports = ["closed.dxf", "once.dxf", "old.dxf", "named.dxf"].map(|file| ezdxf(&folder, "audit", file));
+    for report in &reports {
+        assert_eq!(json!([report["faults"], report["units"]]), json!([[], 4]));
     }
-    assert_areas(&closed, &folder.info("drawing.mapsketch")["area_by_color"], WITHIN);
+    let [closed, _, old, named] = &reports;
+    assert_eq!(closed["kinds"], json!(["ARC", "CIRCLE", "LWPOLYLINE"]));
+    assert_eq!(old["kinds"], json!(["ARC", "CIRCLE", "POLYLINE"]));
+    assert_eq!(named["layers"]["_(Été) & _ co_"], true);
+    for report in [closed, old] {
+        assert_areas(report, &folder.info("drawing.mapsketch")["area_by_color"], WITHIN);
+    }
 }
 
 #[test]
@@ -112,4 +120,35 @@ fn real_svg_files_look_as_librsvg_draws_them() {
         }
     }
     assert!(!files.is_empty() && wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+#[ignore = "needs the corpus, librsvg, Ghostscript and Poppler"]
+fn real_pdf_and_eps_files_look_as_poppler_draws_them() {
+    let folder = Folder::new();
+    let files = |within: &str| std::fs::read_dir(corpus(within)).unwrap().map(|entry| entry.unwrap().path());
+    let distil = |file: &str| {
+        let options = ["-q", "-dSAFER", "-dEPSCrop", "-dAutoRotatePages=/None", "-sDEVICE=pdfwrite", "-o", "gs.pdf"];
+        tool(&folder, "gs", &[&options[..], &[file]].concat()).ok();
+    };
+    let mut wrong = Vec::new();
+    let mut compare = |name: &str, ours: &str, theirs: &str| {
+        tool(&folder, "pdftoppm", &["-cropbox", "-png", "-scale-to", "1024", "-singlefile", theirs, "theirs"]).ok();
+        folder.run(&["convert", ours, "-o", "ours.png"]).ok();
+        wrong.extend(mismatch(&folder, "ours.png", "theirs.png").map(|share| format!("{name} as {ours}: {share}")));
+    };
+    for file in files("real/print") {
+        let file = file.to_str().unwrap();
+        distil(file);
+        compare(file, file, if file.ends_with(".eps") { "gs.pdf" } else { file });
+    }
+    for file in files("svg").filter(|file| file.extension().is_some_and(|extension| extension == "svg")) {
+        let file = file.to_str().unwrap();
+        tool(&folder, "rsvg-convert", &["-f", "pdf", "-o", "cairo.pdf", file]).ok();
+        distil("cairo.pdf");
+        for pdf in ["cairo.pdf", "gs.pdf"] {
+            compare(file, pdf, pdf);
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }

@@ -12,15 +12,15 @@ use rustc_hash::FxHashMap;
 
 use super::clip::{Clip, upright_box};
 use super::layers::Layers;
-use super::outlines::{paths_of, with_arcs};
-use super::patterns::MaskLevel;
+use super::masks::MaskLevel;
+use super::outlines::{paths_of, pen_of, with_arcs};
 use crate::base::{Result, limits, progress};
 use crate::formats::bitmaps::note_bitmap;
 use crate::formats::pipeline::fading::faded;
 use crate::formats::pipeline::page::CUT_LINE;
 use crate::geometry::recognise::Circles;
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect};
-use crate::picture::{Cap, Color, FillRule, Ink, Join, Notes, Pen, Picture, Shape, Squash};
+use crate::picture::{Color, FillRule, Ink, Join, Notes, Picture, Shape, Squash};
 
 /// How many of a page's first letters are kept, to tell a notice from a drawing.
 const FIRST_LETTERS: usize = 400;
@@ -199,7 +199,9 @@ impl<'a> Collector<'a> {
         ink.pen.check()?;
         let hayro_interpret::Paint::Color(color) = &props.paint else {
             // Ink has one colour, so a pattern fills the stroke's outline.
-            let outline = crate::stroke::outline(&shape.paths, &ink.pen, self.tolerance)?;
+            let squash = shape.squash.map_or(Affine::IDENTITY, |squash| squash.transform);
+            let round: Vec<Path> = shape.paths.iter().map(|path| path.transformed(squash.inverse())).collect();
+            let outline = crate::stroke::outline(&round, &ink.pen, self.tolerance)?.transformed(squash);
             self.count(outline.rings().map(|ring| ring.segments.len()).sum())?;
             self.notes.add("line with a gradient or a pattern made an outline");
             return self.fill(outline.rings().cloned().collect(), FillRule::NonZero, &props.paint, true);
@@ -246,14 +248,14 @@ impl<'a> Collector<'a> {
         }
         let content = self.shapes.split_off(start);
         let levels = mask.map(|mask| self.levels(&mask)).transpose()?.flatten();
-        for level in levels.as_deref().unwrap_or(&[MaskLevel { area: Clip::Open, opacity: 1.0 }]) {
+        for level in levels.as_deref().unwrap_or(&[MaskLevel::flat(Clip::Open, 255)]) {
             for of_one_layer in content.chunk_by(|a, b| a.layer == b.layer) {
                 let mut shapes = Vec::new();
                 for shape in of_one_layer {
                     self.count(
                         level.area.segments() + shape.paths.iter().map(|path| path.segments.len()).sum::<usize>(),
                     )?;
-                    shapes.extend(level.area.apply(shape.clone())?);
+                    shapes.extend(level.apply(shape.clone(), &mut self.notes)?);
                 }
                 self.shapes.extend(faded(shapes, opacity * level.opacity, self.tolerance)?);
             }
@@ -363,25 +365,4 @@ pub fn color_of(color: hayro_interpret::color::AlphaColor) -> Color {
 
 fn rule_of(rule: hayro_interpret::FillRule) -> FillRule {
     if rule == hayro_interpret::FillRule::EvenOdd { FillRule::EvenOdd } else { FillRule::NonZero }
-}
-
-/// In the units of the path.
-fn pen_of(style: &StrokeProps) -> Pen {
-    let dashes: Vec<f64> = style.dash_array.iter().map(|&dash| f64::from(dash)).collect();
-    Pen {
-        width: f64::from(style.line_width).abs(),
-        join: match style.line_join {
-            kurbo::Join::Miter => Join::Miter,
-            kurbo::Join::Round => Join::Round,
-            kurbo::Join::Bevel => Join::Bevel,
-        },
-        cap: match style.line_cap {
-            kurbo::Cap::Butt => Cap::Flat,
-            kurbo::Cap::Round => Cap::Round,
-            kurbo::Cap::Square => Cap::Square,
-        },
-        miter_limit: f64::from(style.miter_limit).max(1.0),
-        dashes: if dashes.iter().all(|&dash| dash >= 0.0) { dashes } else { Vec::new() },
-        dash_offset: f64::from(style.dash_offset),
-    }
 }

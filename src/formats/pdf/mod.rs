@@ -7,6 +7,7 @@
 mod clip;
 mod device;
 mod layers;
+mod masks;
 mod outlines;
 mod patterns;
 pub mod postscript;

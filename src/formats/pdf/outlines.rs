@@ -1,11 +1,13 @@
-//! A PDF's paths as ours, with the circles that it could only hold as cubics.
+//! A PDF's paths and pens as ours, with the circles that it could only hold as cubics.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use hayro_interpret::StrokeProps;
 use kurbo::{BezPath, PathEl};
 
 use crate::geometry::recognise::{Circles, arc_of};
 use crate::geometry::{CircularArc, CubicBez, Path, PathBuilder, Point, Segment, Vec2, bounds_of};
+use crate::picture::{Cap, Join, Pen};
 
 /// How far a rounded handle may be off, in millimetres. cairo rounds points to 1/256 of a point.
 const ROUNDING: f64 = 0.004;
@@ -114,5 +116,26 @@ fn fit_arcs_to_ends(path: &mut Path) {
         } else if let Some(fitted) = CircularArc::through(arc.from, arc.on_circle(0.5), arc.to) {
             **arc = fitted;
         }
+    }
+}
+
+/// In the units of the path.
+pub fn pen_of(style: &StrokeProps) -> Pen {
+    let dashes: Vec<f64> = style.dash_array.iter().map(|&dash| f64::from(dash)).collect();
+    Pen {
+        width: f64::from(style.line_width).abs(),
+        join: match style.line_join {
+            kurbo::Join::Miter => Join::Miter,
+            kurbo::Join::Round => Join::Round,
+            kurbo::Join::Bevel => Join::Bevel,
+        },
+        cap: match style.line_cap {
+            kurbo::Cap::Butt => Cap::Flat,
+            kurbo::Cap::Round => Cap::Round,
+            kurbo::Cap::Square => Cap::Square,
+        },
+        miter_limit: f64::from(style.miter_limit).max(1.0),
+        dashes: if dashes.iter().all(|&dash| dash >= 0.0) { dashes } else { Vec::new() },
+        dash_offset: f64::from(style.dash_offset),
     }
 }

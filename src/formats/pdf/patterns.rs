@@ -1,28 +1,16 @@
-//! Tiling patterns and soft masks, whose content is drawn apart and then used on the page.
-
-use std::collections::BTreeMap;
-use std::rc::Rc;
-use std::sync::Arc;
+//! Tiling patterns, whose cell is drawn apart and then repeated.
 
 use hayro_interpret::pattern::TilingPattern;
-use hayro_interpret::{CacheKey, MaskType, SoftMask};
 
 use super::clip::Clip;
-use super::device::{Collector, color_of};
+use super::device::Collector;
 use crate::base::Result;
 use crate::formats::pipeline::fading::faded;
 use crate::geometry::{Affine, Path, Point, bounds_of};
-use crate::picture::{Color, FillRule, Mean, Picture, Region, Shape};
-use crate::region::Boolean;
+use crate::picture::{FillRule, Mean, Picture, Shape};
 
 /// The most segments that the tiles of one fill may have. More would be slow to edit.
 const MOST_TILED: f64 = 20_000.0;
-
-/// The part of a mask that has one opacity.
-pub struct MaskLevel {
-    pub area: Clip,
-    pub opacity: f64,
-}
 
 impl<'a> Collector<'a> {
     /// Fills rings with copies of a pattern's cell, or if those would be too many with its mean colour.
@@ -71,63 +59,8 @@ impl<'a> Collector<'a> {
     }
 
     /// What is seen of some shapes, hairlines too, as regions that do not overlap.
-    fn regions_of(&self, shapes: Vec<Shape>) -> Result<Vec<Shape>> {
+    pub fn regions_of(&self, shapes: Vec<Shape>) -> Result<Vec<Shape>> {
         let shapes = shapes.into_iter().map(|shape| Shape { layer: 0, hairline: false, ..shape }).collect();
         Ok(Picture::new(shapes).flatten(self.tolerance)?.0.into_regions())
-    }
-
-    /// A mask of flat colours is a clip for each of its opacities. `None` if it is a bitmap.
-    pub fn levels(&mut self, mask: &SoftMask<'a>) -> Result<Option<Rc<[MaskLevel]>>> {
-        if let Some(known) = self.masks.get(&mask.cache_key()) {
-            return Ok(known.clone());
-        }
-        let (bitmaps, notes) = (self.bitmaps, std::mem::take(&mut self.notes));
-        let shapes = self.collect(|device| mask.interpret(device))?;
-        let is_bitmap = self.bitmaps > bitmaps;
-        (self.bitmaps, self.notes) = (bitmaps, notes);
-        let levels = if is_bitmap {
-            self.notes.add("soft mask that is a bitmap left out");
-            None
-        } else {
-            Some(self.levels_of(shapes, mask)?.into())
-        };
-        self.masks.insert(mask.cache_key(), levels.clone());
-        Ok(levels)
-    }
-
-    fn levels_of(&mut self, shapes: Vec<Shape>, mask: &SoftMask<'a>) -> Result<Vec<MaskLevel>> {
-        if shapes.iter().any(|shape| shape.fill.gradient().is_some()) {
-            self.notes.add("soft mask with a gradient applied as its average");
-        }
-        let backdrop = color_of(mask.background_color().to_rgba());
-        let level_of = |color: Color| {
-            let value = match (mask.mask_type(), Color::blend([color, backdrop])) {
-                (MaskType::Alpha, _) | (_, None) => f32::from(color.a),
-                (_, Some(seen)) => 0.3 * f32::from(seen.r) + 0.59 * f32::from(seen.g) + 0.11 * f32::from(seen.b),
-            };
-            let mut level = [value.round() as u8];
-            if let Some(function) = mask.transfer_function() {
-                function.apply_to(&mut level);
-            }
-            level[0]
-        };
-        let regions = self.regions_of(shapes)?;
-        let mut levels = Vec::new();
-        let mut add = |area: Region, level: u8| {
-            levels.push(MaskLevel { area: Clip::of(Arc::new(area)), opacity: f64::from(level) / 255.0 });
-        };
-        let outside = level_of(Color::BLACK.faded(0.0));
-        if outside > 0 {
-            let all = Region::from_parts(vec![vec![Path::rectangle(self.canvas())]]);
-            add(all.combine(Boolean::Difference, &Region::painted(&regions)?)?, outside);
-        }
-        let mut by_level: BTreeMap<u8, Vec<Shape>> = BTreeMap::new();
-        for region in regions {
-            by_level.entry(level_of(region.color())).or_default().push(region);
-        }
-        for (&level, regions) in by_level.range(1..) {
-            add(Region::painted(regions)?, level);
-        }
-        Ok(levels)
     }
 }

@@ -1,7 +1,6 @@
 //! Turns usvg's tree into a plain list of shapes.
 
 use std::collections::BTreeMap;
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -14,22 +13,15 @@ use super::page::Page;
 use super::restyle::{HAIRLINE, LAYER_ID, NON_SCALING};
 use crate::base::{Result, limits, progress, typed};
 use crate::formats::pipeline::fading::faded;
+use crate::formats::pipeline::page::CUT_LINE;
 use crate::geometry::recognise::Circles;
-use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, Vec2, bounds_of, boxes_meet};
+use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of, boxes_meet};
 use crate::picture::{Cap, Color, FillRule, Ink, Join, Layer, Mean, Notes, Paint, Pen, Picture, Shape, Squash};
 use crate::region::Region;
 use crate::text::Typeface;
 
 /// A step of the map's grid, about, as a share of the page.
 const GRID_STEP: f64 = 1e-9;
-/// A pen that a transform leaves this nearly round stays a pen.
-const ROUND_ENOUGH: f64 = 1.0005;
-/// A squashed stroke looks like a plain one if its width varies by no more than so many millimetres,
-/// and by no more than this share of the page.
-const SLIGHT_SQUASH: f64 = 1.0;
-const SLIGHT_SQUASH_SHARE: f64 = 0.02;
-/// Laser drivers cut along a stroke of a thousandth of an inch or less. This allows for its rounding.
-const CUT_LINE: f64 = 0.0255;
 
 /// What a node inherits.
 #[derive(Clone)]
@@ -97,41 +89,12 @@ impl Walker {
         if !page.others.is_empty() {
             shapes.retain(|shape| lies_on(shape, page.rect) || !page.others.iter().any(|&other| lies_on(shape, other)));
         }
+        let mut picture = Picture { page: Some(page.rect), notes: walker.notes, ..Picture::new(shapes) };
         if page.cuts {
-            walker.cut_to_page(&mut shapes, page.rect)?;
+            picture.cut_to_page()?;
         }
-        let layers = number_layers(layers, &mut shapes);
-        Ok(Picture { page: Some(page.rect), layers, notes: walker.notes, ..Picture::new(shapes) })
-    }
-
-    /// Cuts the shapes whose paths leave the page. Ink that only laps over its edge stays whole,
-    /// since a clip would turn it into an outline.
-    fn cut_to_page(&mut self, shapes: &mut Vec<Shape>, page: Rect) -> Result<()> {
-        let slack = 1e-6 * page.size().max_side();
-        let leaves = |bounds: Option<Rect>| bounds.is_some_and(|b| !page.inflate(slack, slack).contains_rect(b));
-        // What is far away would only coarsen the map's grid.
-        shapes.retain(|shape| {
-            let reach = shape.ink.as_ref().map_or(0.0, |ink| ink.pen.reach());
-            let shows = bounds_of(&shape.paths).is_some_and(|bounds| boxes_meet(bounds.inflate(reach, reach), page));
-            if !shows {
-                self.notes.add("shape off the page left out: `--off-page keep` keeps it");
-            }
-            shows
-        });
-        // Each old clip is kept, so that no new one gets its address.
-        let mut cut = FxHashMap::default();
-        for shape in shapes {
-            if leaves(bounds_of(&shape.paths)) && shape.clip.as_ref().is_none_or(|clip| leaves(clip.extent())) {
-                self.notes.add("shape cut at the edge of the page");
-                let old = Context { transform: Affine::IDENTITY, clip: shape.clip.take(), is_text: false, layer: 0 };
-                let (new, _) = match cut.entry(old.clip.as_ref().map(Arc::as_ptr)) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(place) => place.insert((old.cut_to(page)?.clip, old)),
-                };
-                shape.clip.clone_from(new);
-            }
-        }
-        Ok(())
+        picture.layers = number_layers(layers, &mut picture.shapes);
+        Ok(picture)
     }
 
     fn children(&mut self, parent: &Group, context: &Context) -> Result<Vec<Shape>> {
@@ -275,14 +238,10 @@ impl Walker {
     fn stroke(&mut self, Ink { color, pen }: Ink, path: &usvg::Path, context: &Context) -> Result<Shape> {
         let mark = Some(path.rendering_mode()).filter(|_| !context.is_text);
         let (mut scale, mut squash) = (context.transform.determinant().abs().sqrt(), None);
-        let radii = kurbo::Ellipse::from_affine(context.transform).radii();
-        let (most, least) = (radii.x.max(radii.y), radii.x.min(radii.y));
         if mark == Some(NON_SCALING.1) || mark == Some(HAIRLINE.1) {
             scale = self.pixel;
-        } else if most > least * ROUND_ENOUGH && scale > 0.0 {
-            let is_slight = pen.width * (most - least) <= SLIGHT_SQUASH.min(SLIGHT_SQUASH_SHARE * self.size);
-            let transform = context.transform.with_translation(Vec2::ZERO).then_scale(1.0 / scale);
-            squash = Some(Box::new(Squash { transform, is_slight }));
+        } else {
+            squash = Squash::of(context.transform, pen.width, self.size);
         }
         let mut pen = pen.scaled(scale);
         if mark == Some(HAIRLINE.1) {

@@ -1,5 +1,8 @@
 //! DXF in, on files written here by the reference.
 
+mod looks;
+mod places;
+
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use super::{declared_encoding, decode, palette};
@@ -85,10 +88,12 @@ fn inserts_place_repeat_and_colour_their_blocks_in_the_files_unit() {
     let entities = "0 INSERT 8 CUT 62 5 2 Part 10 10 20 0 41 2 42 2 50 90 70 2 44 5 0 LINE 8 OFF 11 1 0 POINT";
     let picture = read(&file(before, entities)).unwrap();
     let colors: Vec<_> = picture.shapes.iter().map(|shape| shape.ink.as_ref().unwrap().color.to_string()).collect();
-    assert_eq!(colors, ["#ff7f00", "#0000ff", "#ff7f00", "#0000ff"]);
+    assert_eq!(colors, ["#ff7f00", "#0000ff", "#ff7f00", "#0000ff", "#ff0000"]);
+    let layers: Vec<_> = picture.layers.iter().map(|layer| (layer.name.as_str(), layer.visible)).collect();
+    assert_eq!(layers, [("Cut", true), ("off", false)]);
     assert_near(corners(&picture.shapes[2].paths), [100.0, 50.0, 100.0, 70.0]);
     assert_near(corners(&picture.shapes[3].paths), [90.0, 40.0, 110.0, 60.0]);
-    assert_eq!(picture.notes.lines(), ["`POINT` entity left out", "hidden entity left out"]);
+    assert_eq!(picture.notes.lines(), ["`POINT` entity left out"]);
 }
 
 #[test]
@@ -99,7 +104,7 @@ fn a_hatch_is_paint_with_holes() {
         &picture(&format!("0 HATCH 420 66051 10 0 20 0 70 1 91 2 {outer} {hole} 75 0 98 1 10 9 20 9")).shapes[0];
     assert_eq!(shape.color(), Color::rgb(1, 2, 3));
     assert_near([shape.paths[0].area(), shape.paths[1].area()], [100.0, -2.0 * PI]);
-    let ruled = picture(&format!("0 HATCH 70 0 91 1 {outer} 75 0 78 1 53 0 45 0 46 1 79 0"));
+    let ruled = read_areas(&file("", &format!("0 HATCH 70 0 91 1 {outer} 75 0 78 1 53 0 45 0 46 1 79 0"))).unwrap();
     assert_eq!(ruled.shapes[0].color().to_string(), "#00000040");
 }
 
