@@ -1,4 +1,4 @@
-//! Text in a font, for the `tx` primitive and the editor's text tool.
+//! Text in a font, for the `tx` primitive.
 
 use crate::base::{Result, limits};
 use crate::geometry::{Affine, Path};
@@ -42,13 +42,6 @@ impl Caption {
     /// What the letters cover.
     pub fn region(&self) -> Result<Region> {
         Region::fill(&self.outlines()?, FillRule::NonZero)
-    }
-
-    /// Where on the baseline the next letter would go.
-    #[cfg(feature = "gui")]
-    pub fn end(&self) -> crate::geometry::Point {
-        let (rows_above, last) = self.text.split('\n').enumerate().last().unwrap_or_default();
-        (self.font().outline(last).advance * self.size, -LINE_SPACING * rows_above as f64 * self.size).into()
     }
 
     fn font(&self) -> Typeface {

@@ -14,7 +14,7 @@ use crate::document::PlanarMap;
 use crate::geometry::corner::Cut;
 use crate::geometry::{Affine, Path, Point, Rect};
 use crate::kernel::{CurveId, FaceId, LinkId};
-use crate::picture::{Color, Ink, Join, Paint};
+use crate::picture::{Color, Ink, Join, Paint, TintShift};
 use crate::region::Region;
 
 /// A change to a document. It acts on the current layer unless it names one by index.
@@ -187,6 +187,8 @@ pub enum Command {
     SetPage(Option<Rect>),
     SetBackdrop(Option<Backdrop>),
     SetSwatches(Vec<Color>),
+    /// On every layer that can be edited.
+    ShiftTints(TintShift),
     SetMeasure(Measure),
     SetGuides(Vec<Guide>),
 }
@@ -301,6 +303,7 @@ impl Command {
                 edit.set_settings(Settings { measure: measure.check()?, ..edit.document().settings().clone() });
                 Ok(())
             }
+            Self::ShiftTints(shift) => super::tints::shift(edit, shift),
             Self::SetSwatches(swatches) => {
                 edit.set_settings(Settings { swatches, ..edit.document().settings().clone() });
                 Ok(())

@@ -17,6 +17,7 @@ mod layer;
 mod layering;
 pub mod map;
 mod measure;
+mod nodes;
 mod operands;
 #[cfg(test)]
 mod paint_laws;
@@ -26,6 +27,7 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tints;
 
 use std::sync::Arc;
 
@@ -38,6 +40,7 @@ pub use info::Info;
 pub use layer::{Header, Layer, LayerId};
 pub use map::{LinkData, MapData, Patch, PlanarMap, Reshaping, Span};
 pub use measure::{LengthUnit, Measure, SCALES, ratio_text};
+pub use nodes::{Control, Nodes, Skeleton};
 pub use operands::{Operand, closed_curves, result_color};
 pub use reshape::Spill;
 pub use selection::{Islands, Selection};

@@ -33,6 +33,10 @@ impl Selection {
         Self { curves: curves.into_iter().collect(), ..Self::default() }
     }
 
+    pub fn of_texts(texts: impl IntoIterator<Item = TextId>) -> Self {
+        Self { texts: texts.into_iter().collect(), ..Self::default() }
+    }
+
     /// All the curves on some links.
     pub fn of_curves_on(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> Self {
         Self::of_curves(links.into_iter().flat_map(|link| map.spans(link)).map(|span| span.curve))

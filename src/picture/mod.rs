@@ -11,6 +11,7 @@ mod pen;
 mod region;
 mod selector;
 mod shape;
+mod tints;
 
 pub use color::{Color, Mean};
 pub use coverage::{Coverage, Soundness, polygons};
@@ -22,6 +23,7 @@ pub use pen::{Cap, Ink, InkRun, Inking, Join, Pen};
 pub use region::Region;
 pub use selector::Selector;
 pub use shape::{Shape, Squash};
+pub use tints::TintShift;
 
 /// Which winding numbers count as inside.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,10 +5,12 @@
 
 mod arrange;
 pub mod case;
+mod colors;
 mod draw;
 mod edit;
 mod files;
 mod layers;
+mod nodes;
 mod polygon;
 mod query;
 mod shapes;

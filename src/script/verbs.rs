@@ -2,7 +2,8 @@
 
 use super::layers::on_current;
 use super::{
-    Action, Command, Session, Words, arrange, draw, edit, files, layers, polygon, query, shapes, strands, text,
+    Action, Command, Session, Words, arrange, colors, draw, edit, files, layers, nodes, polygon, query, shapes,
+    strands, text,
 };
 use crate::base::{Error, Result, typed};
 
@@ -31,6 +32,12 @@ const VERBS: &[(&str, Reader)] = &[
     ("repeat-around X Y N CX CY [ANGLE]", shapes::repeat_around),
     ("simplify TOLERANCE", shapes::simplify),
     ("smooth TOLERANCE [ANGLE]", shapes::smooth),
+    ("node X Y to X Y | smooth | corner | add | remove", nodes::node),
+    ("gradient linear|radial X Y X Y COLOR [OFFSET] COLOR [OFFSET] ... at X Y ...", colors::gradient),
+    ("shift-tints COLOR COLOR [DEGREES]", colors::shift_tints),
+    ("swatches COLOR ...", colors::swatches),
+    ("opacity A", colors::opacity),
+    ("paint-text X Y COLOR | linear|radial X Y X Y COLOR [OFFSET] ...", colors::paint_text),
     ("font NAME", text::font),
     ("text-style [bold] [italic] [left|center|right] [tracking EMS] [spacing EMS]", text::text_style),
     ("text X Y SIZE WORDS", text::text),

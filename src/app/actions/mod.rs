@@ -60,6 +60,14 @@ const EDIT: &[Item] = &[
 ];
 
 const OBJECT: &[Item] = &[
+    Action::new("Repeat in a row, grid or ring…", dialogs::repeat).when(has_selection).item(),
+    Action::new("Convert text to faces", crate::app::panels::convert_to_faces)
+        .when(|e| has_selection(e) && e.selections().values().any(|selection| !selection.texts.is_empty()))
+        .item(),
+    Action::new("Shift tints…", |e| dialogs::shift_tints(e, e.shown_paint().unwrap_or(crate::picture::Color::BLACK)))
+        .when(shows_drawing)
+        .item(),
+    Item::Separator,
     Item::Group("Align", ALIGN),
     Action::new("Distribute across", |e| e.align_selection(Alignment::Distribute(Axis::X))).when(has_selection).item(),
     Action::new("Distribute up and down", |e| e.align_selection(Alignment::Distribute(Axis::Y)))
@@ -95,6 +103,11 @@ const ALIGN: &[Item] = &[
 ];
 
 const PATH: &[Item] = &[
+    Action::new("Round or chamfer corners…", dialogs::round_corners).when(has_selection).item(),
+    Action::new("Offset…", dialogs::offset).when(has_selection).item(),
+    Action::new("Simplify…", dialogs::simplify).when(shows_drawing).item(),
+    Action::new("Smooth…", dialogs::smooth).when(shows_drawing).item(),
+    Item::Separator,
     Action::new("Outline stroke", Editor::outline_selection).when(has_selection).item(),
     Item::Separator,
     Action::new("Remove dangling edges", clean).when(shows_drawing).item(),
@@ -120,6 +133,7 @@ const VIEW: &[Item] = &[
         .when(|e| !e.guides().is_empty())
         .item(),
     Action::view("Grid", |e| e.preferences.grid ^= true).key(PLAIN, Key::G).ticked(|e| e.preferences.grid).item(),
+    Action::view("Checkerboard", |e| e.preferences.checkerboard ^= true).ticked(|e| e.preferences.checkerboard).item(),
     Action::view("Edges without ink", |e| e.preferences.bare_edges ^= true)
         .key(PLAIN, Key::H)
         .ticked(|e| e.preferences.bare_edges)
@@ -232,7 +246,7 @@ pub fn with_shortcut(modifiers: Modifiers, key: Key) -> Option<&'static Action> 
 
 /// Removes the node tool's point, or else the selection.
 fn delete(editor: &mut Editor) {
-    if !tools::remove_chosen_point(editor) {
+    if !tools::remove_chosen_points(editor) {
         editor.delete_selection();
     }
 }

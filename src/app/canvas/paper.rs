@@ -13,8 +13,7 @@ const MOST_BARE_EDGES: usize = 4000;
 pub fn paint_page(painter: &Painter, editor: &Editor, page: Option<Rect>, visuals: &Visuals) {
     let canvas = editor.view.canvas();
     let Some(page) = page else {
-        painter.rect_filled(canvas, 0, theme::PAPER);
-        return;
+        return paint_paper(painter, editor, canvas);
     };
     painter.rect_filled(canvas, 0, theme::desk(visuals));
     let page = editor.view.screen_rect(page).intersect(canvas.expand(40.0));
@@ -22,8 +21,26 @@ pub fn paint_page(painter: &Painter, editor: &Editor, page: Option<Rect>, visual
         painter.add(
             Shadow { offset: [0, 2], blur: 12, spread: 0, color: Color32::from_black_alpha(50) }.as_shape(page, 0),
         );
-        painter.rect_filled(page, 0, theme::PAPER);
+        paint_paper(painter, editor, page);
     }
+}
+
+fn paint_paper(painter: &Painter, editor: &Editor, area: egui::Rect) {
+    /// The side of a square of the checkerboard, in points.
+    const SQUARE: f32 = 10.0;
+    if !editor.preferences.checkerboard {
+        painter.rect_filled(area, 0, theme::PAPER);
+        return;
+    }
+    let id = egui::Id::unique("checkerboard");
+    let texture = editor.ctx.data(|data| data.get_temp::<egui::TextureHandle>(id)).unwrap_or_else(|| {
+        let (light, dark) = (Color32::from_gray(244), Color32::from_gray(212));
+        let squares = egui::ColorImage::new([2, 2], vec![light, dark, dark, light]);
+        let texture = editor.ctx.load_texture("checkerboard", squares, egui::TextureOptions::NEAREST_REPEAT);
+        editor.ctx.data_mut(|data| data.insert_temp(id, texture.clone()));
+        texture
+    });
+    painter.image(texture.id(), area, area / (2.0 * SQUARE), Color32::WHITE);
 }
 
 pub fn paint_grid(painter: &Painter, editor: &Editor) {
@@ -39,6 +56,15 @@ pub fn paint_grid(painter: &Painter, editor: &Editor) {
     }
     for (index, y) in multiples(step, visible.y0, visible.y1) {
         painter.hline(view.canvas().x_range(), view.screen(Point::new(visible.x0, y)).y, stroke(index));
+    }
+}
+
+/// Draws the letters of the visible layers' texts, in flat colour.
+pub fn paint_texts(annotator: &Annotator<'_>, editor: &Editor) {
+    for layer in editor.document.layers().iter().filter(|layer| layer.header.visible) {
+        for (shape, _) in layer.text_shapes().filter(|(_, bounds)| bounds.overlaps(annotator.view.visible())) {
+            annotator.fill(&shape.paths, theme::color32(shape.color().faded(layer.header.opacity)));
+        }
     }
 }
 

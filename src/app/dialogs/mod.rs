@@ -6,8 +6,12 @@ mod flattening;
 mod import;
 mod import_notes;
 mod importing;
+mod paths;
 mod preferences;
+mod repeat;
+mod reshaping;
 mod thumbnail;
+mod tints;
 mod transfer;
 #[cfg(test)]
 mod transfer_tests;
@@ -16,7 +20,10 @@ mod trim;
 pub use export::ExportDialog;
 pub use import::ImportDialog;
 pub use import_notes::import_notes_bar;
+pub use paths::{offset, round_corners, simplify, smooth};
 pub use preferences::PreferencesDialog;
+pub use repeat::repeat;
+pub use tints::shift_tints;
 #[cfg(test)]
 pub use transfer::import_file;
 pub use transfer::{export, import, open_with_options, take_dropped};

@@ -11,10 +11,12 @@ pub enum ToolId {
     Line,
     Rectangle,
     Ellipse,
+    Star,
     Arc,
     Text,
     Eraser,
     Fill,
+    Gradient,
     Eyedropper,
 }
 

@@ -79,8 +79,8 @@ pub struct Editor {
     pub pasted: Option<String>,
     /// What was last copied or cut.
     pub clipping: Option<Clipping>,
-    /// The point that the node tool last took, and the revision in which it lay there.
-    pub chosen_point: Option<(u64, Point)>,
+    /// The revision in which the node tool last chose nodes, and where they lay.
+    chosen_points: Option<(u64, Vec<Point>)>,
     pub symmetry: Symmetry,
     /// Set once nothing stands in the way of closing the window.
     pub quitting: bool,
@@ -118,7 +118,7 @@ impl Editor {
             pasted: None,
             clipping: None,
             floating: None,
-            chosen_point: None,
+            chosen_points: None,
             symmetry: Symmetry::default(),
             quitting: false,
             gesture: None,
@@ -162,6 +162,14 @@ impl Editor {
         self.view.millimetres(PICK_RADIUS)
     }
 
+    /// The nodes that were last chosen or dragged, unless the drawing has changed since.
+    pub fn chosen_points(&self) -> &[Point] {
+        let is_live = self.tool == ToolId::Nodes && !self.selection.is_empty();
+        let chosen =
+            self.chosen_points.as_ref().filter(|(revision, _)| is_live && *revision == self.document.revision());
+        chosen.map_or(&[], |(_, points)| points)
+    }
+
     pub fn is_modified(&self) -> bool {
         self.saved != Some(self.document.revision())
     }
@@ -176,7 +184,7 @@ impl Editor {
         let current = self.document.layer().id();
         if std::mem::replace(&mut self.selected_on, current) != current {
             self.selection.clear();
-            (self.floating, self.chosen_point) = (None, None);
+            (self.floating, self.chosen_points) = (None, None);
         }
     }
 
@@ -201,7 +209,7 @@ impl Editor {
             return self.view.fit(view.extent());
         }
         let settings = self.document.settings();
-        let drawn = self.document.layers().iter().filter(|layer| layer.header.visible).filter_map(|l| l.map.hull());
+        let drawn = self.document.layers().iter().filter(|layer| layer.header.visible).filter_map(|l| l.hull());
         let backdrop = settings.backdrop.as_ref().map(|backdrop| backdrop.place);
         self.view.fit(drawn.chain(settings.page).chain(backdrop).reduce(|a: Rect, b| a.union(b)));
     }

@@ -40,6 +40,8 @@ pub struct Preferences {
     pub guides: bool,
     /// Whether all edges without ink show, and not only those that nothing else would betray.
     pub bare_edges: bool,
+    /// Whether the paper shows as a checkerboard, which tells empty from white.
+    pub checkerboard: bool,
     pub grid: bool,
     /// In millimetres.
     pub grid_step: f64,
@@ -70,6 +72,7 @@ impl Default for Preferences {
             rulers: true,
             guides: true,
             bare_edges: false,
+            checkerboard: false,
             grid: false,
             grid_step: 5.0,
             snaps: Snaps::default(),

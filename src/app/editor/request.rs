@@ -19,6 +19,8 @@ pub enum Request {
     Amend(Command),
     /// The same as a job. If that shows its progress box, the gesture ends with it.
     AmendLong(&'static str, Command),
+    /// A command from a slider or a picker of the options bar, one drag of which is one undo step.
+    Adjust(Command),
     /// Takes back what the gesture has done so far, and leaves it open.
     Rewind,
     /// Ends the gesture early. The toolbox sends this itself once the tool is no longer busy.
@@ -29,8 +31,8 @@ pub enum Request {
     /// On the current layer alone.
     Select(Selection),
     SelectAcross(Selections),
-    /// The point that the node tool works on.
-    ChoosePoint(Option<Point>),
+    /// The nodes that the node tool works on.
+    ChoosePoints(Vec<Point>),
     /// Opens a gesture that moves the selection, unless one is open.
     PickUp,
     /// Shows the selection moved by this from where it was picked up, unless it is too heavy for that.
@@ -109,13 +111,14 @@ impl Editor {
                 self.begin(Owner::Tool);
                 self.run_long(title, command);
             }
+            Request::Adjust(command) => drop(self.adjust(command)),
             Request::Rewind if has_gesture => self.rewind(),
             Request::Commit if has_gesture => self.commit(),
             Request::Abort if has_gesture => self.abort(),
             Request::Rewind | Request::Commit | Request::Abort | Request::Resend => {}
             Request::Select(selection) => *self.selection = selection,
             Request::SelectAcross(selections) => self.select(selections),
-            Request::ChoosePoint(point) => self.chosen_point = point.map(|point| (self.document.revision(), point)),
+            Request::ChoosePoints(points) => self.chosen_points = Some((self.document.revision(), points)),
             Request::PickUp => self.pick_up(),
             Request::Carry(transform) => self.carry(transform),
             Request::PutDown(transform) => self.put_down(transform),

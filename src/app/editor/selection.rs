@@ -137,6 +137,12 @@ impl Figure {
         whole
     }
 
+    /// Draws only thin lines, which leave the paint to be seen.
+    pub fn outline(&self, annotator: &Annotator<'_>) {
+        let paths = self.lines.iter().chain(self.areas.iter().flatten()).chain(&self.letters);
+        paths.filter(|_| self.segments <= MOST_SEGMENTS).for_each(|path| annotator.path(path, (1.0, theme::ACCENT)));
+    }
+
     /// Draws the figure moved by `transform`. `strength` is 1 for what is selected, and less for a hint.
     /// A very large one is left out, and shows only as its box.
     pub fn show(&self, annotator: &Annotator<'_>, transform: Affine, strength: f32) {
@@ -155,7 +161,7 @@ impl Figure {
 }
 
 /// The stretches of a curve that have not been erased.
-fn surviving(map: &PlanarMap, curve: CurveId) -> Vec<Path> {
+pub fn surviving(map: &PlanarMap, curve: CurveId) -> Vec<Path> {
     let part = |span: &Span| map.curve(curve).segments[span.segment as usize].part(span.t0, span.t1);
     let parts: Vec<_> = map.curve_spans(curve).iter().map(part).collect();
     parts.chunk_by(|a, b| a.end() == b.start()).map(|run| Path { segments: run.to_vec(), closed: false }).collect()

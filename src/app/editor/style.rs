@@ -12,7 +12,7 @@ use crate::picture::{Color, Ink, Paint};
 /// How a selection looks. Each list is in the order of finding, and ends once it shows a mixture.
 #[derive(Default)]
 pub struct SelectionStyle {
-    pub paints: Vec<Option<Color>>,
+    pub paints: Vec<Paint>,
     pub inks: Vec<Option<Ink>>,
 }
 
@@ -35,11 +35,11 @@ impl Editor {
             for (index, selection) in self.selections() {
                 let map = &self.document.layers()[index].map;
                 for face in selection.faces_to_paint(map) {
-                    note(&mut style.paints, || map.color(face));
+                    note(&mut style.paints, || map.paint(face).clone());
                 }
                 for text in selection.texts.iter().filter_map(|&id| self.document.layers()[index].header.texts.get(id))
                 {
-                    note(&mut style.paints, || text.wording().paint.color());
+                    note(&mut style.paints, || text.wording().paint.clone());
                 }
                 for link in selection.all_links(map) {
                     note(&mut style.inks, || map.ink(link).map(|ink| Ink::clone(ink)));
@@ -52,7 +52,7 @@ impl Editor {
 
     /// The paint of the selection, or else the one that the fill tool has.
     pub fn shown_paint(&self) -> Option<Color> {
-        self.selection_style().paints.first().copied().unwrap_or(self.preferences.paint)
+        self.selection_style().paints.first().map_or(self.preferences.paint, Paint::color)
     }
 
     /// The ink of the selection, or else the one for new curves.
@@ -63,8 +63,12 @@ impl Editor {
 
     /// Adjusts the paint of the selected faces and texts, and of the faces that the selected curves enclose.
     pub fn paint_selection(&mut self, paint: impl Into<Paint>) {
-        let paint = paint.into();
-        self.adjust(self.document.on_each(&self.selections(), |map, selection| selection.painted(map, paint.clone())));
+        self.adjust(self.painting_selection(&paint.into()));
+    }
+
+    /// The command for [`Editor::paint_selection`].
+    pub fn painting_selection(&self, paint: &Paint) -> Command {
+        self.document.on_each(&self.selections(), |map, selection| selection.painted(map, paint.clone()))
     }
 
     /// Turns the selected ink into painted faces.

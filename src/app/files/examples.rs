@@ -11,6 +11,7 @@ use crate::script;
 pub(super) type Example = (&'static str, fn() -> Result<Document>);
 
 pub(super) const EXAMPLES: &[Example] = &[
+    ("Badge", || script::run(include_str!("../../../assets/badge.txt"))),
     ("Monogram", || script::run(include_str!("../../../assets/monogram.txt"))),
     ("Wickerwork", || script::run(include_str!("../../../assets/wickerwork.txt"))),
     ("Floor plan", || script::run(include_str!("../../../assets/floor-plan.txt"))),

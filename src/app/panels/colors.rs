@@ -44,7 +44,19 @@ impl Colors {
 
         self.used.get(&editor.ctx, editor.document.revision(), || used_colors(&editor.document));
         let used: Vec<_> = self.used.latest().into_iter().flatten().copied().map(Some).collect();
-        widgets::section(ui, "In this drawing");
+        let kept: Vec<_> = editor.document.settings().swatches.iter().copied().map(Some).collect();
+        ui.push_id("swatches", |ui| self.swatches(ui, editor, &kept, swatch_menu));
+        ui.horizontal(|ui| {
+            widgets::section(ui, "In this drawing");
+            let current = if self.target == Target::Paint { editor.shown_paint() } else { ink_color(editor) };
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let button = Button::new("+ Swatch").small().frame_when_inactive(false);
+                let button = ui.add_enabled(current.is_some() && !kept.contains(&current), button);
+                if button.on_hover_text("Keeps the current colour with this drawing").clicked() {
+                    editor.apply(Command::SetSwatches(kept.iter().copied().chain([current]).flatten().collect()));
+                }
+            });
+        });
         ui.push_id("used", |ui| {
             ui.set_min_height(20.0);
             if used.is_empty() {
@@ -123,6 +135,21 @@ fn recolor_menu(swatch: &Response, paint: Option<Color>, editor: &mut Editor) {
     swatch.context_menu(|ui| {
         if ui.button("Recolour this layer's faces with the current paint").clicked() {
             editor.apply_long("Recolouring", Command::Recolor { from, to: editor.preferences.paint.into() });
+        }
+        if ui.button("Shift its tints…").clicked() {
+            crate::app::dialogs::shift_tints(editor, from);
+        }
+    });
+}
+
+fn swatch_menu(swatch: &Response, paint: Option<Color>, editor: &mut Editor) {
+    swatch.context_menu(|ui| {
+        if ui.button("Remove this swatch").clicked() {
+            let others = editor.document.settings().swatches.iter().copied().filter(|&color| Some(color) != paint);
+            editor.apply(Command::SetSwatches(others.collect()));
+        }
+        if let Some(from) = paint.filter(|_| ui.button("Shift its tints…").clicked()) {
+            crate::app::dialogs::shift_tints(editor, from);
         }
     });
 }

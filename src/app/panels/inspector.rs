@@ -45,6 +45,7 @@ impl Panel for Inspector {
     fn ui(&mut self, ui: &mut Ui, editor: &mut Editor) {
         if !editor.selection.is_empty() {
             ui.label(self.summary.now(editor.selection_state(), || summary(editor)));
+            ui.push_id("text", |ui| super::text::ui(ui, editor));
             ui.horizontal(|ui| {
                 for (name, alignment, icon) in ALIGNMENTS {
                     if icon_button(ui, icon, name, false).clicked() {

@@ -7,6 +7,7 @@ use crate::app::widgets::icons::{self, Icon};
 use crate::app::widgets::{icon_button, theme};
 use crate::document::{Command, Header, Layer, LayerId, PlanarMap};
 
+const OPACITY_WIDTH: f32 = 50.0;
 const MERGE_DOWN: Icon = Icon("M12 3 V14 M7.5 9.5 L12 14 L16.5 9.5 M4 17 H20 V21 H4 Z");
 
 const UNFOLDED: Icon = Icon("M6 9 L12 15 L18 9");
@@ -119,7 +120,9 @@ impl LayerList {
             Some(_) => button.right_text(RichText::new("composition").small().weak()),
             None => button.right_text(()),
         };
-        let response = ui.add(button.sense(Sense::click_and_drag()).min_size(egui::vec2(ui.available_width(), 24.0)));
+        let width = ui.available_width() - OPACITY_WIDTH - ui.spacing().item_spacing.x;
+        let response =
+            ui.add_sized([width, ROW - 2.0], button.sense(Sense::click_and_drag()).min_size(egui::vec2(width, 24.0)));
         if response.double_clicked() {
             self.begin_renaming(&editor.document.layers()[index]);
         } else if response.clicked() {
@@ -134,6 +137,12 @@ impl LayerList {
             editor.apply(Command::ReorderLayer { from: dragged.0, to: index });
         }
         response.on_hover_text("Double-click to rename, drag to reorder");
+        let mut percent = header.opacity * 100.0;
+        let field = crate::app::widgets::number(ui, &mut percent).range(0.0..=100.0).max_decimals(0).suffix("%");
+        let field = ui.add_sized([OPACITY_WIDTH, 20.0], field).accessible_name(format!("Opacity of {name}"));
+        if field.on_hover_text("Opacity").changed() {
+            editor.adjust(Command::FadeLayer { index, opacity: percent.round() / 100.0 });
+        }
     }
 
     /// Enter or a click elsewhere keeps the name, and Esc drops it.

@@ -7,6 +7,7 @@ mod layers;
 mod page;
 mod polygon;
 mod stroke;
+mod text;
 
 use egui::{Button, ScrollArea, Ui};
 
@@ -15,6 +16,7 @@ use crate::app::widgets::Annotator;
 
 /// With less room than this, in points, the colours scroll away with the panel.
 const LOWEST_UNSCROLLED: f32 = 400.0;
+pub use text::convert_to_faces;
 
 /// The panels, in the order of their tabs.
 fn all() -> Vec<Box<dyn Panel>> {

@@ -6,6 +6,7 @@ mod entry;
 mod eraser;
 mod eyedropper;
 mod fill;
+mod gradient;
 mod line;
 mod node;
 mod pen;
@@ -13,6 +14,7 @@ mod pencil;
 mod select;
 mod shape;
 mod sketch;
+mod star;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -23,7 +25,7 @@ use egui::{CursorIcon, Key};
 use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
 use crate::app::widgets::Annotator;
 use crate::app::widgets::icons::Icon;
-pub use node::remove_chosen_point;
+pub use node::remove_chosen_points;
 pub use toolbox::Toolbox;
 
 /// The toolbar's groups, from the top.
@@ -38,11 +40,17 @@ fn groups() -> [Vec<Box<dyn Tool>>; 3] {
             Box::<line::LineTool>::default(),
             Box::new(shape::ShapeTool::rectangle()),
             Box::new(shape::ShapeTool::ellipse()),
+            Box::<star::StarTool>::default(),
             Box::<arc::ArcTool>::default(),
             Box::<text::TextTool>::default(),
         ],
         // Erasing and colouring.
-        vec![Box::<eraser::Eraser>::default(), Box::<fill::FillTool>::default(), Box::new(eyedropper::Eyedropper)],
+        vec![
+            Box::<eraser::Eraser>::default(),
+            Box::<fill::FillTool>::default(),
+            Box::<gradient::GradientTool>::default(),
+            Box::new(eyedropper::Eyedropper),
+        ],
     ]
 }
 

@@ -19,6 +19,8 @@ pub struct ShapeTool {
     regular: bool,
     /// As if Alt were down.
     centered: bool,
+    /// Of a rectangle's corners.
+    radius: f64,
     gesture: Option<Gesture>,
 }
 
@@ -57,8 +59,10 @@ impl ShapeTool {
         let center = if centered { gesture.anchor } else { gesture.anchor + diagonal / 2.0 };
         let path = (size.x > 0.0 && size.y > 0.0).then(|| match (self.round, centered) {
             (true, _) => Path::ellipse(center, size / 2.0),
-            (false, true) => Path::rectangle(Rect::from_center_size(center, size.to_size())),
-            (false, false) => Path::rectangle(Rect::from_points(gesture.anchor, gesture.anchor + diagonal)),
+            (false, true) => Path::rounded_rectangle(Rect::from_center_size(center, size.to_size()), self.radius),
+            (false, false) => {
+                Path::rounded_rectangle(Rect::from_points(gesture.anchor, gesture.anchor + diagonal), self.radius)
+            }
         });
         Ok((path, size))
     }
@@ -138,8 +142,11 @@ impl Tool for ShapeTool {
         }
     }
 
-    fn options(&mut self, ui: &mut Ui, _: &Editor, _: &mut Requests) {
+    fn options(&mut self, ui: &mut Ui, editor: &Editor, _: &mut Requests) {
         ui.checkbox(&mut self.regular, if self.round { "Circle" } else { "Square" });
         ui.checkbox(&mut self.centered, "From the centre");
+        if !self.round {
+            sketch::length_option(ui, "Corner radius", &mut self.radius, editor);
+        }
     }
 }

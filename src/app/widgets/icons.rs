@@ -23,8 +23,10 @@ pub const FILL: Icon = Icon(
 );
 pub const EYEDROPPER: Icon =
     Icon("M13 7.5 L4.5 16 L3.5 20.5 L8 19.5 L16.5 11 M11 5.5 L18.5 13 M13.5 8 L17 4 a2.2 2.2 0 0 1 3 3 L16 10.5");
-pub const COOKIE: Icon =
-    Icon("M12 3 L14.8 8.8 L21 9.6 L16.5 14 L17.6 20.3 L12 17.3 L6.4 20.3 L7.5 14 L3 9.6 L9.2 8.8 Z");
+pub const STAR: Icon = Icon("M12 3 L14.8 8.8 L21 9.6 L16.5 14 L17.6 20.3 L12 17.3 L6.4 20.3 L7.5 14 L3 9.6 L9.2 8.8 Z");
+pub const GRADIENT: Icon = Icon("M3.5 4.5 H20.5 V19.5 H3.5 Z M5.2 5 V19 M7.2 5 V19 M10 5 V19 M14.2 5 V19");
+/// A sheet, and the round piece that has been lifted out of it.
+pub const COOKIE: Icon = Icon("M3 8 H9 a7 7 0 0 0 7 7 V21 H3 Z M12.5 7 a4.5 4.5 0 0 0 9 0 a4.5 4.5 0 0 0 -9 0 Z");
 
 pub const UNDO: Icon = Icon("M9 4.5 L4 9.5 L9 14.5 M4 9.5 H15 a5 5 0 0 1 0 10 H11");
 pub const REDO: Icon = Icon("M15 4.5 L20 9.5 L15 14.5 M20 9.5 H9 a5 5 0 0 0 0 10 H13");

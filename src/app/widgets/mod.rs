@@ -8,6 +8,8 @@ pub mod measure;
 pub mod messages;
 pub mod pen;
 pub mod picker;
+pub mod ramp;
+pub mod text_style;
 pub mod theme;
 pub mod units;
 pub mod view;

@@ -1,4 +1,4 @@
-//! The colour picker: a square of saturation and value, strips of hue and opacity, and a field to type in.
+//! The colour picker: a square of saturation and value, strips of hue and opacity, and fields to type in.
 
 use egui::ecolor::{hsv_from_rgb, rgb_from_hsv};
 use egui::{Color32, Mesh, Popup, PopupCloseBehavior, Response, Sense, Stroke, TextEdit, Ui, Vec2, vec2};
@@ -10,6 +10,9 @@ use crate::picture::Color;
 const WIDTH: f32 = 216.0;
 /// A gradient is a mesh of so many cells each way.
 const CELLS: u32 = 18;
+
+/// Hue is shown in degrees, and saturation and brightness in per cent.
+const HSB_SCALES: [f64; 3] = [360.0, 100.0, 100.0];
 
 /// Hue, saturation, value and opacity from 0 to 1, on sRGB's own numbers as other programs have them.
 #[derive(Clone, Copy)]
@@ -38,7 +41,7 @@ pub fn popup(button: &Response, color: &mut Color) -> bool {
     *color != before
 }
 
-fn picker(ui: &mut Ui, color: &mut Color) {
+pub fn picker(ui: &mut Ui, color: &mut Color) {
     // Grey has no hue and half a name is no colour, so both are kept for as long as the colour stands.
     let id = ui.scope_id().with("picker");
     let kept = ui.data(|data| data.get_temp::<(Color, Mix, String)>(id)).filter(|kept| kept.0 == *color);
@@ -57,6 +60,17 @@ fn picker(ui: &mut Ui, color: &mut Color) {
     if let Some(dragged) = dragged.into_iter().flatten().next() {
         (mix, *color, text) = (dragged, dragged.color(), dragged.color().to_string());
     }
+    let mut channels = [color.r, color.g, color.b].map(f64::from);
+    if numbers(ui, ["Red", "Green", "Blue"], &mut channels, [255.0; 3]) {
+        let [r, g, b] = channels.map(|channel| channel.round() as u8);
+        *color = Color { r, g, b, a: color.a };
+        (mix, text) = (Mix::of(*color), color.to_string());
+    }
+    let mut shown: [f64; 3] = std::array::from_fn(|index| f64::from(mix.0[index]) * HSB_SCALES[index]);
+    if numbers(ui, ["Hue", "Saturation", "Brightness"], &mut shown, HSB_SCALES) {
+        (0..3).for_each(|index| mix.0[index] = (shown[index] / HSB_SCALES[index]) as f32);
+        (*color, text) = (mix.color(), mix.color().to_string());
+    }
     let field = widgets::row(ui, "Hex or name", |ui| ui.add(TextEdit::singleline(&mut text).margin(vec2(6.0, 3.0))));
     if field.changed()
         && let Ok(typed) = text.trim().parse().or_else(|_| format!("#{}", text.trim()).parse())
@@ -64,6 +78,23 @@ fn picker(ui: &mut Ui, color: &mut Color) {
         (*color, mix) = (typed, Mix::of(typed));
     }
     ui.data_mut(|data| data.insert_temp(id, (*color, mix, text)));
+}
+
+/// A row of whole numbers from 0 up, each under the first letter of its name. Returns whether one was changed.
+fn numbers(ui: &mut Ui, names: [&str; 3], values: &mut [f64; 3], most: [f64; 3]) -> bool {
+    let mut changed = false;
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        for ((name, value), most) in names.into_iter().zip(values).zip(most) {
+            ui.add_sized([14.0, 20.0], egui::Label::new(&name[..1]));
+            let mut whole = value.round();
+            let field = widgets::number(ui, &mut whole).range(0.0..=most).max_decimals(0);
+            if ui.add_sized([51.0, 20.0], field).accessible_name(name).on_hover_text(name).changed() {
+                (*value, changed) = (whole, true);
+            }
+        }
+    });
+    changed
 }
 
 /// A gradient with a mark on it. Returns where it is pressed, from 0 to 1 each way.
@@ -106,5 +137,8 @@ mod tests {
         driver.press("Paint colour");
         driver.enter("Hex or name", "teal");
         assert_eq!(driver.editor().preferences.paint, Some(Color::rgb(0, 128, 128)));
+        driver.enter("Hue", "240");
+        driver.enter("Red", "7");
+        assert_eq!(driver.editor().preferences.paint, Some(Color::rgb(7, 0, 128)));
     }
 }

@@ -169,7 +169,9 @@ fn more_rows(ui: &mut Ui, primitive: &mut Primitive) {
                 number(ui, "Radius y", &mut radii.y, 0.0..=COORDINATE);
             });
         }
-        Primitive::Text(caption) => drop(ui.horizontal(|ui| font_picker(ui, caption))),
+        Primitive::Text(caption) => {
+            drop(ui.horizontal(|ui| font_picker(ui, &mut caption.family, &mut caption.bold, &mut caption.italic)))
+        }
         Primitive::Disc { .. } | Primitive::HalfPlane(_) => {}
     }
 }

@@ -101,3 +101,25 @@ fn a_circle_has_four_points_and_stays_smooth() {
     assert!(segments.windows(2).all(|pair| pair[0].tangent(1.0).dot(pair[1].tangent(0.0)) > 0.9999));
     assert!(is_on_an_edge(&mut driver, (60.0, 100.0)) && driver.info().area > 450.0 * PI);
 }
+
+#[test]
+fn a_box_chooses_nodes_that_are_dragged_typed_and_smoothed_together() {
+    let mut driver = start(SQUARE);
+    driver.drag(&[(30.0, 70.0), (90.0, 90.0)]);
+    driver.drag(&[(80.0, 80.0), (80.0, 90.0)]);
+    driver.assert_paint(&[("red", 2000.0)]);
+    driver.enter("Node Y", "60");
+    driver.assert_paint(&[("red", 800.0)]);
+    driver.press("Smooth");
+    assert_eq!(driver.info().segments.beziers, 3);
+    driver.press("Corner");
+    driver.assert_paint(&[("red", 800.0)]);
+}
+
+#[test]
+fn an_arc_between_two_chosen_nodes_moves_whole() {
+    let mut driver = start("rect 40 40 40 40 10");
+    driver.drag(&[(65.0, 30.0), (90.0, 90.0)]);
+    driver.drag(&[(80.0, 70.0), (100.0, 70.0)]);
+    assert_eq!((driver.info().segments.arcs, driver.info().bounds.unwrap()[2].round()), (4, 100.0));
+}

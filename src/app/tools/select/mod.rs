@@ -21,6 +21,7 @@ use drag::Drag;
 use handles::Handle;
 use numbers::Numbers;
 use pick::Picks;
+pub(super) use pick::{is_on_selection, paint_at};
 
 #[derive(Default)]
 pub struct Select {
@@ -121,6 +122,12 @@ impl Tool for Select {
 
     fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
         self.state = match (std::mem::take(&mut self.state), event) {
+            (State::Idle, Event::Press(pointer))
+                if pointer.double && self.picks.at(editor, pointer).values().any(|picked| !picked.texts.is_empty()) =>
+            {
+                out.push(Request::Action(|editor| editor.tool = ToolId::Text));
+                State::Idle
+            }
             (State::Idle, Event::Press(pointer)) => State::Pressed(pointer),
             (State::Idle, Event::Menu(pointer)) => {
                 if !pick::is_on_selection(editor, pointer) {

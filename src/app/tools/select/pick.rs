@@ -99,6 +99,11 @@ fn edge_of(map: &PlanarMap, link: LinkId) -> impl Iterator<Item = LinkId> {
     map.edge(link).into_iter().map(HalfEdgeId::link)
 }
 
+/// The text or the face under the pointer.
+pub fn paint_at(editor: &Editor, pointer: Pointer) -> Selections {
+    Picks::Faces.at(editor, pointer)
+}
+
 /// Whether what was picked is a face without paint.
 pub fn is_bare(layer: &Layer, picked: &Selection) -> bool {
     picked.faces.iter().any(|&face| layer.map.paint(face).is_none())

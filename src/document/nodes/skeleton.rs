@@ -1,10 +1,10 @@
 //! A curve as the node tool sees it: points joined by segments, some of which were erased.
 
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-use crate::document::Reshaping;
-use crate::document::{PlanarMap, Span};
-use crate::geometry::{CircularArc, Point, Segment, Vec2};
+use crate::document::{Command, PlanarMap, Reshaping, Span};
+use crate::geometry::{Affine, CircularArc, Point, Segment, Vec2, unit};
 use crate::kernel::CurveId;
 
 /// Two tangents count as one direction if the cosine of their angle is above this.
@@ -45,6 +45,11 @@ impl Skeleton {
             places.into_iter().filter(|&t| t > 0.0 && t < 1.0).for_each(|t| _ = skeleton.cut((*segment, t)));
         }
         skeleton
+    }
+
+    /// The command that gives the curves these shapes.
+    pub fn command(skeletons: impl IntoIterator<Item = Self>) -> Command {
+        Command::ReshapeCurves(skeletons.into_iter().map(|skeleton| (skeleton.curve, skeleton.shape)).collect())
     }
 
     /// Makes a place a point, if it is not one yet, and returns its number.
@@ -114,8 +119,7 @@ impl Skeleton {
 
     /// Moves a point with its handles. An arc that ends there keeps its bulge, or becomes a
     /// Bézier if that keeps the curve smooth.
-    pub fn move_point(&mut self, point: usize, to: Point) {
-        let is_smooth = self.is_smooth(point);
+    fn move_point(&mut self, point: usize, to: Point, is_smooth: bool) {
         for (index, is_start) in self.around(point).into_iter().zip([false, true]) {
             let Some(index) = index else { continue };
             let segment = &self.segments()[index];
@@ -125,6 +129,60 @@ impl Skeleton {
                 with_start(&segment.reversed(), to, is_smooth).reversed()
             };
             self.shape.replace(index, moved);
+        }
+    }
+
+    /// Moves some points from the given places. A segment between two of them keeps its shape.
+    pub fn move_points(&mut self, points: &BTreeMap<usize, Point>, shift: Vec2) {
+        let is_carried = |&index: &usize| {
+            let next = if self.shape.path().closed { (index + 1) % self.segments().len() } else { index + 1 };
+            next != index && points.contains_key(&next)
+        };
+        let carried = points.keys().copied().filter(|&index| index < self.segments().len()).filter(is_carried);
+        let carried: Vec<(usize, Segment)> = carried.map(|index| (index, self.segments()[index].clone())).collect();
+        let smooth: Vec<bool> = points.keys().map(|&point| self.is_smooth(point)).collect();
+        for ((&point, &at), is_smooth) in points.iter().zip(smooth) {
+            self.move_point(point, at + shift, is_smooth);
+        }
+        for (index, old) in carried {
+            let (from, to) = (self.segments()[index].start(), self.segments()[index].end());
+            self.shape.replace(index, old.transformed(Affine::translate(shift))[0].with_ends(from, to));
+        }
+    }
+
+    /// Brings the two sides of each point into line. Beside a curve a straight side stays straight.
+    pub fn make_smooth(&mut self, points: impl IntoIterator<Item = usize>) {
+        let mut headings: BTreeMap<usize, [Option<Vec2>; 2]> = BTreeMap::new();
+        for point in points {
+            let [Some(before), Some(after)] = self.around(point) else { continue };
+            let (first, second) = (&self.segments()[before], &self.segments()[after]);
+            let (arriving, leaving) = (first.tangent(1.0), second.tangent(0.0));
+            match (first.is_line(), second.is_line()) {
+                _ if self.is_smooth(point) || unit(arriving + leaving) == Vec2::ZERO => {}
+                (true, false) => headings.entry(after).or_default()[0] = Some(arriving),
+                (false, true) => headings.entry(before).or_default()[1] = Some(leaving),
+                _ => {
+                    headings.entry(before).or_default()[1] = Some(unit(arriving + leaving));
+                    headings.entry(after).or_default()[0] = Some(unit(arriving + leaving));
+                }
+            }
+        }
+        for (index, headings) in headings {
+            self.shape.replace(index, self.segments()[index].with_headings(headings));
+        }
+    }
+
+    /// Draws a point's handles in. A segment that is then straight becomes a line.
+    pub fn make_corner(&mut self, point: usize) {
+        for (index, is_start) in self.around(point).into_iter().zip([false, true]) {
+            let Some(index) = index.filter(|&index| !self.segments()[index].is_line()) else { continue };
+            let mut points = controls_of(&self.segments()[index]);
+            let last = points.len() - 1;
+            let (end, handle) = if is_start { (0, 1) } else { (last, last - 1) };
+            points[handle] = points[end];
+            let chord = Segment::Line(points[0], points[last]);
+            let is_straight = points.iter().all(|&p| chord.nearest(p).1 <= self.tolerance);
+            self.shape.replace(index, if is_straight { chord } else { Segment::from_controls(&points) });
         }
     }
 
@@ -141,7 +199,7 @@ impl Skeleton {
             {
                 let (mut theirs, pivot) = (bezier.points().to_vec(), points[pivot]);
                 let handle = if side == 0 { theirs.len() - 2 } else { 1 };
-                theirs[handle] = pivot + crate::geometry::unit(pivot - to) * theirs[handle].distance(pivot);
+                theirs[handle] = pivot + unit(pivot - to) * theirs[handle].distance(pivot);
                 self.shape.replace(other, Segment::from_controls(&theirs));
             }
         }
