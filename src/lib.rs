@@ -21,6 +21,7 @@ mod script;
 mod stroke;
 mod text;
 mod toolpath;
+mod trace;
 
 pub use base::Error;
 pub use cli::main;

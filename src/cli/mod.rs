@@ -20,6 +20,7 @@ mod plot;
 mod reading;
 mod run;
 mod strokes;
+mod trace;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -59,6 +60,7 @@ enum Task {
     Info(info::Args),
     Convert(convert::Args),
     Flatten(flatten::Args),
+    Trace(trace::Args),
     Op(op::Args),
     Check(check::Args),
     Cut(cut::Args),
@@ -128,6 +130,7 @@ impl Task {
             Self::Info(args) => args.run(common),
             Self::Convert(args) => args.run(common),
             Self::Flatten(args) => args.run(common),
+            Self::Trace(args) => args.run(common),
             Self::Op(args) => args.run(common),
             Self::Check(args) => args.run(common),
             Self::Cut(args) => args.run(common),

@@ -54,7 +54,7 @@ use history::History;
 /// A picture under the drawing, to trace over. It is saved, but never exported.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Backdrop {
-    /// A PNG or JPEG file.
+    /// A PNG, JPEG, BMP, GIF, TIFF or WebP file.
     pub bytes: Arc<[u8]>,
     pub place: Rect,
     pub opacity: f64,

@@ -81,7 +81,7 @@ impl Input {
 
     /// What the options take of it, at the size that they ask for. A drawing or a composition becomes
     /// a picture unless only whole layers are chosen.
-    fn chosen(self, options: &ReadOptions) -> Result<Self> {
+    pub fn chosen(self, options: &ReadOptions) -> Result<Self> {
         let mut picture = match self {
             Self::Picture(mut picture) => {
                 for layer in &mut picture.layers {

@@ -39,6 +39,7 @@ const FILE: &[Item] = &[
     Item::Separator,
     Action::new("Import…", dialogs::import).key(CTRL, Key::I).item(),
     Action::new("Export…", dialogs::export).key(CTRL, Key::E).item(),
+    Action::new("Trace a bitmap…", dialogs::choose_bitmap).item(),
     Action::new("Picture to trace…", files::choose_backdrop).item(),
     Item::Separator,
     Action::new("Quit", files::quit).key(CTRL, Key::Q).item(),

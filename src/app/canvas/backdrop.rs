@@ -5,9 +5,10 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Painter, Rect, TextureHandle, TextureOptions, pos2};
 
 use crate::app::editor::Editor;
-use crate::app::files::photo::decode;
+use crate::app::files::photo;
 use crate::app::work::Task;
 use crate::base::Result;
+use crate::trace::Bitmap;
 
 /// The longest side of the texture, in pixels.
 const LONGEST_SIDE: usize = 4096;
@@ -47,9 +48,5 @@ impl BackdropTexture {
 }
 
 fn pixels(bytes: &[u8], longest_side: u32) -> Result<ColorImage> {
-    let mut image = decode(bytes)?;
-    if image.width().max(image.height()) > longest_side {
-        image = image.thumbnail(longest_side, longest_side);
-    }
-    Ok(ColorImage::from_rgba_unmultiplied([image.width() as usize, image.height() as usize], &image.into_rgba8()))
+    Ok(photo::image_of(&Bitmap::decode(bytes)?, longest_side as usize))
 }

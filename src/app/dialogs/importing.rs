@@ -103,7 +103,7 @@ impl Choices {
     }
 }
 
-fn summary(picture: &Picture) -> String {
+pub fn summary(picture: &Picture) -> String {
     let paints = picture.shapes.iter().filter_map(|shape| shape.fill.color());
     let lines = picture.shapes.iter().filter(|shape| shape.ink.is_some()).count();
     let counts =

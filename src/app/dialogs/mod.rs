@@ -12,6 +12,7 @@ mod repeat;
 mod reshaping;
 mod thumbnail;
 mod tints;
+mod trace;
 mod transfer;
 #[cfg(test)]
 mod transfer_tests;
@@ -24,6 +25,7 @@ pub use paths::{offset, round_corners, simplify, smooth};
 pub use preferences::PreferencesDialog;
 pub use repeat::repeat;
 pub use tints::shift_tints;
+pub use trace::{choose_bitmap, trace_backdrop};
 #[cfg(test)]
 pub use transfer::import_file;
 pub use transfer::{export, import, open_with_options, take_dropped};

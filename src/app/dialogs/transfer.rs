@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use super::export::Subject;
+use super::trace::trace_file;
 use super::{ExportDialog, ImportDialog};
 use crate::app::editor::Editor;
 use crate::app::files::{
-    DRAWINGS, FileRequest, PHOTOS, READABLE, add_layers, file_name, is_blank, open_file, opening_options, passes,
-    set_backdrop, stem, when_safe,
+    DRAWINGS, FileRequest, PHOTOS, READABLE, add_layers, file_name, is_blank, open_file, opening_options, passes, stem,
+    when_safe,
 };
 use crate::document::{Document, Piece, Settings};
 use crate::formats::{self, Input, ReadOptions, Strokes};
 
-/// A drawing of ours opens, a photo goes under the drawing, and other pictures join it.
+/// A drawing of ours opens, a bitmap is traced, and other pictures join it.
 pub fn take_dropped(editor: &mut Editor, file: PathBuf) {
     if passes(&file, &[PHOTOS]) {
-        set_backdrop(editor, file);
+        trace_file(editor, file);
     } else if passes(&file, &[DRAWINGS]) || is_blank(&editor.document) {
         open_file(editor, file);
     } else {
@@ -24,11 +25,14 @@ pub fn take_dropped(editor: &mut Editor, file: PathBuf) {
 }
 
 pub fn import(editor: &mut Editor) {
-    editor.choose_file(FileRequest::open("Import", &[READABLE]), |file, editor| import_file(editor, file));
+    editor.choose_file(FileRequest::open("Import", &[READABLE, PHOTOS]), |file, editor| import_file(editor, file));
 }
 
 /// Adds a file's layers on top of the drawing. A picture goes through the import dialog.
 pub fn import_file(editor: &mut Editor, file: PathBuf) {
+    if passes(&file, &[PHOTOS]) {
+        return trace_file(editor, file);
+    }
     let (title, name, source) = (format!("Importing {}", file_name(&file)), stem(&file), file.clone());
     editor.spawn(
         title.clone(),

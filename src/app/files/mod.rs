@@ -9,6 +9,9 @@ mod recovery;
 mod tests;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use kurbo::Size;
 
 pub use chooser::{FileRequest, Filter, passes};
 pub use examples::examples_menu;
@@ -21,10 +24,11 @@ use crate::document::{Backdrop, Command, Document, Layer};
 use crate::formats::{self, Format, Input, OffPage, ReadOptions, Strokes, WriteOptions};
 use crate::geometry::Rect;
 use crate::picture::Notes;
+use crate::trace::Bitmap;
 
 pub const DRAWINGS: Filter = ("mapsketch drawings", &["mapsketch"]);
 pub const READABLE: Filter = ("Drawings and pictures", formats::INPUT_EXTENSIONS);
-pub const PHOTOS: Filter = ("PNG and JPEG pictures", &["png", "jpg", "jpeg"]);
+pub const PHOTOS: Filter = ("Bitmaps", &Bitmap::EXTENSIONS);
 /// A drawing of fewer links is saved at once, so that the next key is not lost to a progress box.
 const LINKS_SAVED_AT_ONCE: usize = 20_000;
 
@@ -186,23 +190,24 @@ pub fn choose_backdrop(editor: &mut Editor) {
     editor.choose_file(FileRequest::open("Picture to trace", &[PHOTOS]), |file, editor| set_backdrop(editor, file));
 }
 
-/// Puts a picture under the drawing, as large as fits the page or the view.
 pub fn set_backdrop(editor: &mut Editor, file: PathBuf) {
     let work = move || {
         let bytes = formats::read_bytes(&file)?;
-        Ok((photo::size(&bytes).map_err(|error| error.at(file.display()))?, bytes))
+        Ok((Bitmap::decode(&bytes).map_err(|error| error.at(file.display()))?.page(None).size(), bytes))
     };
-    editor.spawn("Reading the picture", work, |((width, height), bytes), editor| {
-        editor.close_view();
-        let visible = editor.view.visible();
-        let room =
-            editor.document.settings().page.unwrap_or(Rect::from_center_size(visible.center(), visible.size() * 0.9));
-        let (width, height) = (f64::from(width), f64::from(height));
-        let scale = (room.width() / width).min(room.height() / height);
-        let place = Rect::from_center_size(room.center(), (width * scale, height * scale));
-        editor.apply(Command::SetBackdrop(Some(Backdrop { bytes: bytes.into(), place, opacity: 0.5 })));
-        editor.panel = PanelId::Page;
-    });
+    editor.spawn("Reading the picture", work, |(size, bytes), editor| place_backdrop(editor, bytes.into(), size));
+}
+
+/// Puts a picture of the given proportions under the drawing, as large as fits the page or the view.
+pub fn place_backdrop(editor: &mut Editor, bytes: Arc<[u8]>, size: Size) {
+    editor.close_view();
+    let visible = editor.view.visible();
+    let room =
+        editor.document.settings().page.unwrap_or(Rect::from_center_size(visible.center(), visible.size() * 0.9));
+    let scale = (room.width() / size.width).min(room.height() / size.height);
+    let place = Rect::from_center_size(room.center(), size * scale);
+    editor.apply(Command::SetBackdrop(Some(Backdrop { bytes, place, opacity: 0.5 })));
+    editor.panel = PanelId::Page;
 }
 
 /// A file's name without its folder.

@@ -106,6 +106,7 @@ fn dropped_pictures_open_or_go_under_the_drawing() {
         crate::app::dialogs::take_dropped(driver.editor(), file);
         driver.settle();
     }
+    driver.press("Put it under the drawing");
     assert_eq!((driver.info().faces, driver.editor().file.clone()), (1, None));
     driver.enter("Picture width", "80");
     let place = driver.editor().document.settings().backdrop.as_ref().unwrap().place;

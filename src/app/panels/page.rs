@@ -4,9 +4,9 @@ use egui::{ComboBox, Slider, Ui};
 
 use super::Panel;
 use crate::app::editor::{Editor, PanelId};
-use crate::app::files;
 use crate::app::widgets::measure::{ratio, unit_choice};
 use crate::app::widgets::{self, Unit};
+use crate::app::{dialogs, files};
 use crate::base::limits::COORDINATE;
 use crate::document::{Backdrop, Command};
 use crate::geometry::{Point, Rect, Vec2};
@@ -138,5 +138,9 @@ fn backdrop(ui: &mut Ui, mut backdrop: Backdrop, editor: &mut Editor) {
     if changed {
         backdrop.place = Rect::from_points(corner, corner + Vec2::new(width, place.height() * width / place.width()));
         editor.adjust(Command::SetBackdrop(Some(backdrop)));
+    }
+    if widgets::row(ui, "", |ui| ui.button("Trace…")).on_hover_text("Turns the picture into faces or lines").clicked()
+    {
+        dialogs::trace_backdrop(editor);
     }
 }
