@@ -7,7 +7,7 @@ use kurbo::Size;
 
 use super::common::{not_negative, positive};
 use crate::base::{Error, Result};
-use crate::formats::{FILE_UNITS, OffPage, ReadOptions, Scale};
+use crate::formats::{Bitmaps, FILE_UNITS, OffPage, ReadOptions, Scale};
 use crate::picture::Selector;
 
 #[derive(Clone, Debug, clap::Args)]
@@ -37,6 +37,9 @@ pub struct Reading {
     /// What becomes of parts beside the page [default: cut, but keep for `cut`, `plot` and the editor]
     #[arg(long, global = true, value_enum, value_name = "WHAT", ignore_case = true)]
     off_page: Option<OffPage>,
+    /// What becomes of the bitmaps inside an SVG, a PDF or a metafile
+    #[arg(long, global = true, value_enum, value_name = "WHAT", default_value_t, ignore_case = true)]
+    bitmaps: Bitmaps,
     /// The page of a PDF, or of an Inkscape file of several [default: 1]
     #[arg(long, global = true, value_name = "N")]
     page: Option<NonZeroUsize>,
@@ -57,6 +60,7 @@ impl Reading {
             dpi: self.dpi,
             unit: self.units,
             off_page: self.off_page.unwrap_or_default(),
+            bitmaps: self.bitmaps,
             page: self.page,
             only: selectors(&self.only),
             skip: selectors(&self.skip),

@@ -15,6 +15,7 @@ use crate::document::{Document, Layer, Settings};
 use crate::geometry::{Affine, Path, spot};
 use crate::picture::{self, Notes, Picture, Shape};
 use crate::region::check::{DesignRules, Problem};
+use crate::trace::Bitmap;
 
 /// The extensions that files we can read usually have, for dialogs.
 pub const INPUT_EXTENSIONS: &[&str] = &[
@@ -179,7 +180,7 @@ fn parse_with(
     let unpacked = unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     if metafile::recognises(bytes) {
-        return Ok((Input::Picture(metafile::read(bytes)?), Vec::new()));
+        return Ok((Input::Picture(metafile::read_with(bytes, options.bitmaps)?), Vec::new()));
     }
     if pdf::postscript::recognises(bytes) {
         return Ok((Input::Picture(pdf::postscript::read(bytes, options)?), Vec::new()));
@@ -213,12 +214,10 @@ fn parse_with(
 }
 
 fn unknown_format(bytes: &[u8]) -> Error {
-    const UNREAD: [(&[u8], &str); 4] = [
-        (b"\x89PNG", "a PNG bitmap"),
-        (b"\xff\xd8\xff", "a JPEG bitmap"),
-        (b"AC10", "a DWG file"),
-        (b"PK\x03\x04", "a ZIP archive"),
-    ];
+    const UNREAD: [(&[u8], &str); 2] = [(b"AC10", "a DWG file"), (b"PK\x03\x04", "a ZIP archive")];
+    if Bitmap::is_one(bytes) {
+        return Error::new("this is a bitmap: give it to `mapsketch trace`, or to File > Trace a bitmap in the editor");
+    }
     let what = UNREAD.iter().find(|(magic, _)| bytes.starts_with(magic)).map_or("in an unknown format", |kind| kind.1);
     Error::new(format!(
         "this is {what}: mapsketch reads its own drawings, SVG, PDF, AI, EPS, WMF, EMF, GeoJSON, DXF and compositions"

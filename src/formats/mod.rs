@@ -26,6 +26,7 @@ pub mod png;
 mod print;
 mod svg;
 
+pub use bitmaps::Bitmaps;
 pub use disk::{name_of, read, read_areas, read_bytes, read_operand};
 pub use disk::{write, write_atomically, write_drawing, write_picture, write_raw};
 pub use dxf::{DxfLayers, DxfOptions, DxfVersion};

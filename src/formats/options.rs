@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use kurbo::Size;
 
+use super::Bitmaps;
 use crate::base::{Error, Result, typed};
 use crate::picture::{FillRule, Selector};
 
@@ -12,8 +13,8 @@ use crate::picture::{FillRule, Selector};
 pub const FILE_UNITS: [(&str, f64); 6] =
     [("mm", 1.0), ("cm", 10.0), ("m", 1000.0), ("in", 25.4), ("ft", 304.8), ("pt", 25.4 / 72.0)];
 
-/// A format's reader heeds those that are about its format: `fill_rule`, `dpi`, `unit`, `off_page`
-/// and `page`. The rest are applied to the picture that it yields.
+/// A format's reader heeds those that are about its format: `fill_rule`, `dpi`, `unit`, `off_page`,
+/// `bitmaps` and `page`. The rest are applied to the picture that it yields.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     /// How the rings of one GeoJSON polygon fill.
@@ -23,6 +24,7 @@ pub struct ReadOptions {
     /// One unit of a DXF or GeoJSON in millimetres, whatever its header says.
     pub unit: Option<f64>,
     pub off_page: OffPage,
+    pub bitmaps: Bitmaps,
     /// Counted from 1.
     pub page: Option<NonZeroUsize>,
     /// If there are any, only what one of them takes is read.

@@ -76,6 +76,18 @@ impl Bitmap {
         Ok(Self { pixels: Raster { width: width as i32, height: height as i32, cells }, dpi: None, is_lossy: false })
     }
 
+    /// The part within a rectangle of pixels, if there is any.
+    pub fn cropped(self, part: Rect) -> Option<Self> {
+        let whole = Rect::new(0.0, 0.0, self.pixels.width.into(), self.pixels.height.into());
+        let part = part.abs().round().intersect(whole);
+        if part == whole {
+            return Some(self);
+        }
+        let corner = Pixel::holding(part.origin());
+        let pixels = || Raster::from_fn(part.width() as i32, part.height() as i32, |pixel| self.pixels[corner + pixel]);
+        (part.area() > 0.0).then(|| Self { pixels: pixels(), ..self })
+    }
+
     /// Its width and height in pixels.
     pub fn size(&self) -> [usize; 2] {
         [self.pixels.width as usize, self.pixels.height as usize]
@@ -111,7 +123,10 @@ impl Bitmap {
 }
 
 fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
-    image::guess_format(bytes).ok().filter(|format| FORMATS.contains(format))
+    // Text may well begin with "BM", but it has no zero bytes.
+    image::guess_format(bytes)
+        .ok()
+        .filter(|format| FORMATS.contains(format) && (*format != ImageFormat::Bmp || bytes.contains(&0)))
 }
 
 fn check_size(width: usize, height: usize) -> Result<()> {

@@ -70,7 +70,7 @@ fn traced_png(image: &DynamicImage, options: Options) -> Picture {
 }
 
 fn info(picture: &Picture) -> Info {
-    Input::Picture(picture.clone()).into_document("traced", Strokes::Centerline).unwrap().0.info().unwrap()
+    Info::of(&Input::Picture(picture.clone()).into_document("traced", Strokes::Centerline).unwrap().0).unwrap()
 }
 
 fn rings_of(picture: &Picture, color: Color) -> &[Path] {

@@ -16,5 +16,6 @@ mod sketches;
 mod steps;
 mod strokes;
 mod support;
+mod tracing;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

@@ -17,7 +17,7 @@ use crate::app::widgets::measure::{ratio, unit_choice};
 use crate::app::widgets::{Unit, button_row, length, number, primary_button, row, section, swatch};
 use crate::app::work::AsyncPreview;
 use crate::document::{Document, Measure, Settings};
-use crate::formats::{FILE_UNITS, Flattening, OffPage, ReadOptions, USUAL_DPI};
+use crate::formats::{Bitmaps, FILE_UNITS, Flattening, OffPage, ReadOptions, USUAL_DPI};
 use crate::geometry::Vec2;
 use crate::picture::{Color, Picture};
 
@@ -128,6 +128,18 @@ impl ImportDialog {
                 });
             }),
             Numbers::Other => {}
+        }
+        if reading.bitmaps != Bitmaps::Skip || picture.notes.kinds_like("bitmap left out") > 0 {
+            row(ui, "Bitmaps", |ui| {
+                let choices =
+                    [(Bitmaps::Skip, "Leave out"), (Bitmaps::Colors, "Trace colours"), (Bitmaps::Lines, "Trace lines")];
+                let chosen = choices.iter().find(|choice| choice.0 == reading.bitmaps).map_or("", |choice| choice.1);
+                ComboBox::from_id_salt("bitmaps").width(130.0).selected_text(chosen).show_ui(ui, |ui| {
+                    for (choice, name) in choices {
+                        ui.selectable_value(&mut reading.bitmaps, choice, name);
+                    }
+                });
+            });
         }
         if let Some(other) = picture.other_size.as_ref().filter(|_| self.choices.factor == 1.0) {
             ui.colored_label(ui.visuals().warn_fg_color, "The size is a guess.");

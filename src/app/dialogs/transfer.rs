@@ -1,6 +1,6 @@
 //! The ways into the import and export dialogs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::export::Subject;
 use super::trace::trace_file;
@@ -10,8 +10,9 @@ use crate::app::files::{
     DRAWINGS, FileRequest, PHOTOS, READABLE, add_layers, file_name, is_blank, open_file, opening_options, passes, stem,
     when_safe,
 };
+use crate::base::Result;
 use crate::document::{Document, Piece, Settings};
-use crate::formats::{self, Input, ReadOptions, Strokes};
+use crate::formats::{self, Bitmaps, Input, ReadOptions, Strokes};
 
 /// A drawing of ours opens, a bitmap is traced, and other pictures join it.
 pub fn take_dropped(editor: &mut Editor, file: PathBuf) {
@@ -36,11 +37,11 @@ pub fn import_file(editor: &mut Editor, file: PathBuf) {
     let (title, name, source) = (format!("Importing {}", file_name(&file)), stem(&file), file.clone());
     editor.spawn(
         title.clone(),
-        move || formats::read(&source, &ReadOptions::default()),
-        |input, editor| match input {
+        move || read_or_trace(&source),
+        |(input, options), editor| match input {
             Input::Picture(picture) => {
                 let measure = editor.document.settings().measure;
-                editor.open_dialog(ImportDialog::of_file(file, ReadOptions::default(), picture, false, measure));
+                editor.open_dialog(ImportDialog::of_file(file, options, picture, false, measure));
             }
             ours => editor.spawn(
                 title,
@@ -49,6 +50,13 @@ pub fn import_file(editor: &mut Editor, file: PathBuf) {
             ),
         },
     );
+}
+
+/// A file that is refused for holding only bitmaps, as a scanned PDF is, has them traced.
+fn read_or_trace(file: &Path) -> Result<(Input, ReadOptions)> {
+    let read = |options: ReadOptions| formats::read(file, &options).map(|input| (input, options));
+    read(ReadOptions::default())
+        .or_else(|refusal| read(ReadOptions { bitmaps: Bitmaps::Colors, ..ReadOptions::default() }).or(Err(refusal)))
 }
 
 pub fn open_with_options(editor: &mut Editor) {

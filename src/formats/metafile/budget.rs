@@ -4,6 +4,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::{Result, limits};
+use crate::formats::Bitmaps;
 use crate::geometry::{Path, boxes_meet};
 use crate::kernel::broad_phase::{Bin, visit_bins};
 
@@ -18,6 +19,8 @@ pub struct Budget {
     points: usize,
     crossings: usize,
     pub depth: usize,
+    /// Whether bitmaps are worth the work of tracing.
+    pub bitmaps: Bitmaps,
 }
 
 impl Budget {

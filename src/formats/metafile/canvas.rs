@@ -13,6 +13,7 @@ use crate::formats::bitmaps::note_bitmap;
 use crate::geometry::{Affine, Path, Rect, bounds_of, boxes_meet};
 use crate::picture::{Cap, Color, FillRule, Ink, Join, Notes, Pen, Picture, Shape};
 use crate::region::Region;
+use crate::trace::Bitmap;
 
 /// A pixel at 96 to the inch, in millimetres.
 pub const SCREEN_PIXEL: f64 = 25.4 / 96.0;
@@ -126,6 +127,20 @@ impl<'a> Canvas<'a> {
     pub fn leave_out_bitmap(&mut self, frame: Option<Affine>) {
         self.losses.bitmaps += 1;
         note_bitmap(&mut self.notes, frame);
+    }
+
+    /// Traces the bitmap that `decode` gives, if that is wanted, and else leaves it out.
+    pub fn bitmap(&mut self, decode: impl FnOnce() -> Option<Bitmap>, frame: Affine, clip: &Clip) -> Result<()> {
+        let Some(traced) = self.budget.bitmaps.trace(decode, frame, &mut self.notes)? else {
+            self.leave_out_bitmap(Some(frame));
+            return Ok(());
+        };
+        self.budget.spend(traced.cost)?;
+        for Shape { paths, fill, rule, ink, .. } in traced.shapes {
+            let stroke = ink.map(|ink| Stroke { ink, hairline: false });
+            self.draw(paths, fill.color().map(|color| (Fill::Solid(color), rule)), stroke, clip)?;
+        }
+        Ok(())
     }
 
     /// Widens the page to hold all that was drawn.

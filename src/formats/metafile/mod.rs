@@ -26,6 +26,7 @@ mod write;
 use budget::Budget;
 pub use write::{write_emf, write_wmf};
 
+use super::Bitmaps;
 use crate::base::Result;
 use crate::picture::Picture;
 
@@ -35,8 +36,15 @@ pub fn recognises(bytes: &[u8]) -> bool {
 }
 
 /// Plays a metafile of any kind.
+pub fn read_with(bytes: &[u8], bitmaps: Bitmaps) -> Result<Picture> {
+    let mut budget = Budget::default();
+    budget.bitmaps = bitmaps;
+    read_within(bytes, &mut budget)
+}
+
+#[cfg(test)]
 pub fn read(bytes: &[u8]) -> Result<Picture> {
-    read_within(bytes, &mut Budget::default())
+    read_with(bytes, Bitmaps::Skip)
 }
 
 fn read_within(bytes: &[u8], budget: &mut Budget) -> Result<Picture> {

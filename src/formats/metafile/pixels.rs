@@ -1,7 +1,10 @@
-//! Bitmaps, as far as a drawing without them needs: the colours of their pixels, averaged.
+//! Packed bitmaps: a sample of their pixels, for an average colour, or all of them, for tracing.
 
 use super::fields::{Fields, Played, damaged};
+use crate::base::limits;
+use crate::geometry::Rect;
 use crate::picture::Color;
+use crate::trace::Bitmap;
 
 /// The most rows, and the most columns, that are looked at.
 const SAMPLES: usize = 64;
@@ -21,23 +24,40 @@ pub struct Raster<'a> {
 impl Raster<'_> {
     /// The values of all pixels of a small raster, or of some spread over a large one. Never empty.
     pub fn samples(&self) -> Played<Vec<u32>> {
+        self.check()?;
+        // An odd step meets both colours of a dither.
+        let spread = |count: usize| (0..count).step_by(count.div_ceil(SAMPLES) | 1);
+        Ok(spread(self.height).flat_map(|y| spread(self.width).map(move |x| self.value(x, y))).collect())
+    }
+
+    /// All of it, given the colour of each value.
+    pub fn bitmap(&self, is_bottom_up: bool, color: impl Fn(u32) -> Option<Color>) -> Option<Bitmap> {
+        self.check().ok()?;
+        limits::PIXELS.check(self.width * self.height).ok()?;
+        let rows = (0..self.height).map(|row| if is_bottom_up { self.height - 1 - row } else { row });
+        let colors = rows.flat_map(|y| (0..self.width).map(move |x| self.value(x, y))).map(color);
+        let pixels: Option<Vec<_>> = colors.map(|color| color.map(|Color { r, g, b, a }| [r, g, b, a])).collect();
+        Bitmap::from_rgba(self.width, pixels?).ok()
+    }
+
+    fn check(&self) -> Played {
         let depth = self.bits_per_pixel;
         let fits = self.stride.checked_mul(self.height).is_some_and(|size| size > 0 && size <= self.bytes.len())
             && (1..=self.stride.saturating_mul(8)).contains(&self.width.saturating_mul(depth));
         if !fits || ![1, 2, 4, 8, 16, 24, 32].contains(&depth) {
             return damaged(format!("does not hold its bitmap of {} by {} pixels", self.width, self.height));
         }
-        // An odd step meets both colours of a dither.
-        let spread = |count: usize| (0..count).step_by(count.div_ceil(SAMPLES) | 1);
-        let pixel = |(y, x): (usize, usize)| {
-            let bytes = &self.bytes[y * self.stride + x * depth / 8..];
-            if depth < 8 {
-                u32::from(bytes[0] >> (8 - depth - x * depth % 8)) & ((1 << depth) - 1)
-            } else {
-                bytes[..depth / 8].iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte))
-            }
-        };
-        Ok(spread(self.height).flat_map(|y| spread(self.width).map(move |x| (y, x))).map(pixel).collect())
+        Ok(())
+    }
+
+    fn value(&self, x: usize, y: usize) -> u32 {
+        let depth = self.bits_per_pixel;
+        let bytes = &self.bytes[y * self.stride + x * depth / 8..];
+        if depth < 8 {
+            u32::from(bytes[0] >> (8 - depth - x * depth % 8)) & ((1 << depth) - 1)
+        } else {
+            bytes[..depth / 8].iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte))
+        }
     }
 }
 
@@ -81,10 +101,17 @@ pub struct Dib<'a> {
     usage: Usage,
     entry_size: usize,
     compression: u32,
+    /// The header and the table.
+    info: &'a [u8],
+    is_bottom_up: bool,
+    /// The pixels that a blit takes, with y down, if it says.
+    part: Option<Rect>,
 }
 
 const UNCOMPRESSED: u32 = 0;
+const RUN_LENGTHS: [u32; 2] = [1, 2];
 const BIT_FIELDS: u32 = 3;
+const JPEG_OR_PNG: [u32; 2] = [4, 5];
 
 impl<'a> Dib<'a> {
     /// `bits` is `None` if the pixels follow the table.
@@ -107,7 +134,35 @@ impl<'a> Dib<'a> {
         let after = header.at(table_end.saturating_add(entries.saturating_mul(entry_size)));
         let stride = width.saturating_mul(bits_per_pixel).div_ceil(32) * 4;
         let raster = Raster { width, height, stride, bits_per_pixel, bytes: bits.unwrap_or(after.rest()) };
-        Ok(Self { raster, table: Fields::new(header.at(table_at).rest()), usage, entry_size, compression })
+        let is_bottom_up = core || header.at(8).i32()? > 0;
+        let (table, info) = (Fields::new(header.at(table_at).rest()), &info[..info.len() - after.rest().len()]);
+        Ok(Self { raster, table, usage, entry_size, compression, info, is_bottom_up, part: None })
+    }
+
+    /// Only a part of it. If `counts_stored_rows`, y runs from the first row in the file, which is usually the lowest.
+    pub fn part(self, part: Rect, counts_stored_rows: bool) -> Self {
+        let height = self.raster.height as f64;
+        let upright = Rect { y0: height - part.y1, y1: height - part.y0, ..part };
+        Self { part: Some(if counts_stored_rows && self.is_bottom_up { upright } else { part }), ..self }
+    }
+
+    /// Its pixels, given the colour of each value. Those of a compressed bitmap keep their own colours.
+    pub fn bitmap(&self, color: impl Fn(u32) -> Option<Color>) -> Option<Bitmap> {
+        const FILE_HEADER: usize = 14;
+        let whole = if JPEG_OR_PNG.contains(&self.compression) {
+            Bitmap::decode(self.raster.bytes).ok()?
+        } else if RUN_LENGTHS.contains(&self.compression) && self.usage == Usage::Colors {
+            let start = u32::try_from(FILE_HEADER + self.info.len()).ok()?.to_le_bytes();
+            Bitmap::decode(&[b"BM\0\0\0\0\0\0\0\0", &start[..], self.info, self.raster.bytes].concat()).ok()?
+        } else if [UNCOMPRESSED, BIT_FIELDS].contains(&self.compression) {
+            self.raster.bitmap(self.is_bottom_up, color)?
+        } else {
+            return None;
+        };
+        match self.part {
+            Some(part) => whole.cropped(part),
+            None => Some(whole),
+        }
     }
 
     /// The pixels' values; `None` if they are compressed.

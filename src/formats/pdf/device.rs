@@ -15,7 +15,7 @@ use super::layers::Layers;
 use super::masks::MaskLevel;
 use super::outlines::{paths_of, pen_of, with_arcs};
 use crate::base::{Result, limits, progress};
-use crate::formats::bitmaps::note_bitmap;
+use crate::formats::bitmaps::{Bitmaps, note_bitmap};
 use crate::formats::pipeline::fading::faded;
 use crate::formats::pipeline::page::CUT_LINE;
 use crate::geometry::recognise::Circles;
@@ -41,7 +41,9 @@ pub struct Collector<'a> {
     page: Rect,
     pub layers: Layers<'a>,
     pub notes: Notes,
+    /// How many were left out.
     pub bitmaps: usize,
+    pub tracing: Bitmaps,
     /// Without their spaces.
     pub first_letters: String,
     pub tolerance: f64,
@@ -69,6 +71,7 @@ impl<'a> Collector<'a> {
             layers,
             notes: Notes::default(),
             bitmaps: 0,
+            tracing: Bitmaps::Skip,
             first_letters: String::new(),
             tolerance: DEFAULT_TOLERANCE.min(size * 1e-4),
             masks: FxHashMap::default(),
@@ -156,6 +159,21 @@ impl<'a> Collector<'a> {
             _ => self.shapes.push(shape),
         }
         Ok(())
+    }
+
+    fn image(&mut self, image: &Image<'a, '_>, props: ImageDrawProps<'a>) -> Result<()> {
+        let frame = props.transform * Affine::scale_non_uniform(image.width().into(), image.height().into());
+        let Some(traced) = self.tracing.trace(|| super::images::decode(image), frame, &mut self.notes)? else {
+            self.bitmaps += 1;
+            note_bitmap(&mut self.notes, Some(frame));
+            return Ok(());
+        };
+        self.count(traced.cost)?;
+        self.open_group(1.0, props.soft_mask, props.blend_mode);
+        for shape in traced.shapes {
+            self.push(shape, &self.clip())?;
+        }
+        self.close_group()
     }
 
     fn draw(&mut self, paths: Vec<Path>, props: &DrawProps<'a>, mode: &DrawMode) -> Result<()> {
@@ -319,9 +337,7 @@ impl<'a> Device<'a> for Collector<'a> {
 
     fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
         if self.layers.current().is_some() {
-            self.bitmaps += 1;
-            let pixels = Affine::scale_non_uniform(image.width().into(), image.height().into());
-            note_bitmap(&mut self.notes, Some(props.transform * pixels));
+            self.attempt(|device| device.image(&image, props));
         }
     }
 

@@ -6,6 +6,7 @@
 
 mod clip;
 mod device;
+mod images;
 mod layers;
 mod masks;
 mod outlines;

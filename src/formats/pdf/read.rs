@@ -67,7 +67,7 @@ fn read_page(pdf: &Pdf, options: &ReadOptions, is_cut_short: bool) -> Result<Pic
     };
     let on_page = |error: Error| error.at(format!("page {number}"));
     let damage = preflight::check(page).map_err(on_page)?;
-    let mut picture = draw(pdf, page).map_err(on_page)?;
+    let mut picture = draw(pdf, page, options).map_err(on_page)?;
     if picture.shapes.is_empty() {
         if is_cut_short {
             return Err(Error::new("the PDF is cut short, before anything that can be drawn"));
@@ -91,7 +91,7 @@ fn read_page(pdf: &Pdf, options: &ReadOptions, is_cut_short: bool) -> Result<Pic
     Ok(Picture { page_count: (count > 1).then_some(count), ..picture })
 }
 
-fn draw(pdf: &Pdf, page: &Page<'_>) -> Result<Picture> {
+fn draw(pdf: &Pdf, page: &Page<'_>, options: &ReadOptions) -> Result<Picture> {
     let (frame, drawing_from_page) = placing(page);
     Path::rectangle(frame).check()?;
     let content = layers::with_forms_marked(page);
@@ -101,6 +101,7 @@ fn draw(pdf: &Pdf, page: &Page<'_>) -> Result<Picture> {
     let blank = blank_pdf()?;
     let (cache, remarks) = (InterpreterCache::new(), Remarks::default());
     let mut collector = Collector::new(frame, Layers::of(page), is_ours);
+    collector.tracing = options.bitmaps;
     for (catalog, takes_hidden) in [(pdf.xref(), false), (blank.xref(), true)] {
         if takes_hidden && !collector.layers.has_hidden() {
             break;
@@ -119,7 +120,7 @@ fn draw(pdf: &Pdf, page: &Page<'_>) -> Result<Picture> {
     let mut picture = collector.into_picture();
     if has_bitmaps && picture.shapes.iter().flat_map(|shape| shape.colors()).all(|color| color == Color::WHITE) {
         return Err(Error::new(
-            "it is a scan or a bitmap, with no vectors: save it as a PNG, and give that to `mapsketch trace`",
+            "it is a scan or a bitmap, with no vectors: trace it with `--bitmaps colors` or `--bitmaps lines`",
         ));
     }
     remarks.add_to(&mut picture.notes);

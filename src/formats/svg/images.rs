@@ -1,17 +1,19 @@
 //! What `image` elements name. Other SVG pictures are read, from within the file or its folder;
-//! bitmaps are left out; and nothing is ever fetched from anywhere else.
+//! bitmaps are passed on if they are to be traced; and nothing is ever fetched from anywhere else.
 
 use std::borrow::Cow;
+use std::io::Cursor;
 use std::path::{Component, Path as FilePath, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use image::{ImageFormat, ImageReader};
 use usvg::{ImageHrefResolver, ImageKind, Resolvers};
 
 use super::load::Load;
 use super::{preflight, read, xml};
 use crate::base::{Result, limits};
 use crate::formats::encoding::{decode_file, unpack};
-use crate::formats::read_bytes;
+use crate::formats::{Bitmaps, read_bytes};
 use crate::picture::Notes;
 
 const BITMAP: &str = "bitmap left out";
@@ -23,6 +25,7 @@ pub struct Images<'a> {
     folder: Option<&'a FilePath>,
     /// Whether this is for an image within an image, whose own are not followed.
     is_inner: bool,
+    bitmaps: Bitmaps,
     tally: Mutex<Tally>,
 }
 
@@ -37,8 +40,8 @@ struct Tally {
 
 impl<'a> Images<'a> {
     /// `load` is that of the file itself.
-    pub fn new(folder: Option<&'a FilePath>, load: Load) -> Self {
-        Self { folder, is_inner: false, tally: Mutex::new(Tally { load, ..Tally::default() }) }
+    pub fn new(folder: Option<&'a FilePath>, load: Load, bitmaps: Bitmaps) -> Self {
+        Self { folder, is_inner: false, bitmaps, tally: Mutex::new(Tally { load, ..Tally::default() }) }
     }
 
     pub fn into_notes(self) -> Notes {
@@ -85,7 +88,7 @@ impl<'a> Images<'a> {
         if self.is_inner {
             return self.leave_out("image within an image left out");
         }
-        let inner = Images { folder: None, is_inner: true, tally: Mutex::default() };
+        let inner = Images { folder: None, is_inner: true, bitmaps: Bitmaps::Skip, tally: Mutex::default() };
         let attempt = || -> Result<_> {
             limits::UNPACKED_SIZE.check(self.tally().bytes)?;
             self.tally().load.check()?;
@@ -94,6 +97,11 @@ impl<'a> Images<'a> {
                 unpack(&stored).inspect_err(|_| self.count_bytes(stored.len().saturating_mul(DENSEST_PACKING)))?;
             let bytes = unpacked.as_deref().unwrap_or(&stored);
             self.count_bytes(bytes.len().max(stored.len()));
+            if self.bitmaps != Bitmaps::Skip
+                && let Some(bitmap) = as_bitmap(bytes)
+            {
+                return Ok(Some(bitmap));
+            }
             let text = decode_file(bytes, xml::declared_encoding(bytes))?;
             if !text.trim_start().starts_with('<') {
                 return Ok(self.leave_out(BITMAP));
@@ -110,6 +118,20 @@ impl<'a> Images<'a> {
         self.tally().notes.merge(inner.into_notes());
         picture
     }
+}
+
+/// A bitmap of one of the kinds that SVG viewers show.
+fn as_bitmap(bytes: &[u8]) -> Option<ImageKind> {
+    let kind = match image::guess_format(bytes).ok()? {
+        ImageFormat::Png => ImageKind::PNG,
+        ImageFormat::Jpeg => ImageKind::JPEG,
+        ImageFormat::Gif => ImageKind::GIF,
+        ImageFormat::WebP => ImageKind::WEBP,
+        _ => return None,
+    };
+    // usvg drops one whose header it cannot read, without a word.
+    ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?.into_dimensions().ok()?;
+    Some(kind(Arc::new(bytes.to_vec())))
 }
 
 /// A URL with each `%` and two hexadecimal digits as the byte they stand for, if that makes UTF-8.

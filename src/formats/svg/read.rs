@@ -17,7 +17,7 @@ use super::restyle::{Boxes, Restyled, measure, restyle};
 use super::walk::Walker;
 use super::{preflight, xml};
 use crate::base::{Error, Result, limits, typed};
-use crate::formats::ReadOptions;
+use crate::formats::{Bitmaps, ReadOptions};
 use crate::picture::{Notes, OtherSize, Picture};
 use crate::text;
 
@@ -37,7 +37,7 @@ pub fn read(text: &str, folder: Option<&FilePath>, options: &ReadOptions) -> Res
     let load = preflight::check(&xml, &mut notes)?;
     sheet.check(load.elements)?;
     let outlines = Outlines::of(&xml, &mut notes)?;
-    let images = Images::new(folder, load);
+    let images = Images::new(folder, load, options.bitmaps);
     let fonts = FontdbResolver::new(text::database);
     let tree = resolve(&xml, dpi, &Resolvers { image_href: images.resolver(), font: &fonts })?;
     notes.merge(images.into_notes());
@@ -45,7 +45,7 @@ pub fn read(text: &str, folder: Option<&FilePath>, options: &ReadOptions) -> Res
     let is_in_pixels = depends_on_dpi(xml.root_element());
     drop(xml);
     drop(text);
-    let mut picture = Walker::picture(&tree, &page, outlines, layers, notes)?;
+    let mut picture = Walker::picture(&tree, &page, outlines, layers, options.bitmaps, notes)?;
     picture.page_count = Some(maker.pages.len()).filter(|&count| count > 1);
     match (options.dpi, maker.dpi) {
         (Some(_), _) if !is_in_pixels => {
@@ -82,7 +82,7 @@ pub fn plain(text: &str, options: Option<&ReadOptions>, notes: &mut Notes) -> Re
 
 fn boxes_in(text: &str, dpi: f64) -> Result<Boxes> {
     let xml = xml::parse(text)?;
-    let images = Images::new(None, preflight::check(&xml, &mut Notes::default())?);
+    let images = Images::new(None, preflight::check(&xml, &mut Notes::default())?, Bitmaps::Skip);
     let fonts = FontdbResolver::new(text::database);
     let mut boxes = Boxes::default();
     measure(resolve(&xml, dpi, &Resolvers { image_href: images.resolver(), font: &fonts })?.root(), &mut boxes);

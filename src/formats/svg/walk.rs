@@ -12,6 +12,7 @@ use super::gradients;
 use super::page::Page;
 use super::restyle::{HAIRLINE, LAYER_ID, NON_SCALING};
 use crate::base::{Result, limits, progress, typed};
+use crate::formats::bitmaps::{Bitmaps, note_bitmap};
 use crate::formats::pipeline::fading::faded;
 use crate::formats::pipeline::page::CUT_LINE;
 use crate::geometry::recognise::Circles;
@@ -19,6 +20,7 @@ use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect, Segment, bounds_of,
 use crate::picture::{Cap, Color, FillRule, Ink, Join, Layer, Mean, Notes, Paint, Pen, Picture, Shape, Squash};
 use crate::region::Region;
 use crate::text::Typeface;
+use crate::trace::Bitmap;
 
 /// A step of the map's grid, about, as a share of the page.
 const GRID_STEP: f64 = 1e-9;
@@ -59,10 +61,18 @@ pub struct Walker {
     size: f64,
     pixel: f64,
     layer_count: usize,
+    bitmaps: Bitmaps,
 }
 
 impl Walker {
-    pub fn picture(tree: &Tree, page: &Page, outlines: Outlines, layers: Vec<Layer>, notes: Notes) -> Result<Picture> {
+    pub fn picture(
+        tree: &Tree,
+        page: &Page,
+        outlines: Outlines,
+        layers: Vec<Layer>,
+        bitmaps: Bitmaps,
+        notes: Notes,
+    ) -> Result<Picture> {
         Path::rectangle(page.rect).check()?;
         let size = page.rect.size().max_side();
         let (circles, tolerance) = (Circles::new(GRID_STEP * size), DEFAULT_TOLERANCE.min(size * 1e-4));
@@ -76,6 +86,7 @@ impl Walker {
             size,
             pixel: page.pixel,
             layer_count: layers.len(),
+            bitmaps,
         };
         let top = Context { transform: page.from_px, clip: None, is_text: false, layer: 0 };
         let mut shapes = match tree.root().children() {
@@ -111,15 +122,33 @@ impl Walker {
                 }
                 Node::Path(path) if path.is_visible() => self.path(path, context)?,
                 Node::Text(text) => self.text(text, context)?,
-                Node::Image(image) if image.is_visible() => {
-                    let ImageKind::SVG(tree) = image.kind() else { continue };
-                    let frame = Rect::new(0.0, 0.0, widen(tree.size().width()), widen(tree.size().height()));
-                    self.children(tree.root(), &context.cut_to(frame)?)?
-                }
+                Node::Image(image) if image.is_visible() => self.image(image, context)?,
                 Node::Path(_) | Node::Image(_) => continue,
             });
         }
         Ok(shapes)
+    }
+
+    fn image(&mut self, image: &usvg::Image, context: &Context) -> Result<Vec<Shape>> {
+        let (width, height) = (widen(image.size().width()), widen(image.size().height()));
+        let bytes = match image.kind() {
+            ImageKind::SVG(tree) => {
+                return self.children(tree.root(), &context.cut_to(Rect::new(0.0, 0.0, width, height))?);
+            }
+            ImageKind::JPEG(bytes) | ImageKind::PNG(bytes) | ImageKind::GIF(bytes) | ImageKind::WEBP(bytes) => bytes,
+        };
+        let frame = context.transform * Affine::scale_non_uniform(width, height);
+        let Some(traced) = self.bitmaps.trace(|| Bitmap::decode(bytes).ok(), frame, &mut self.notes)? else {
+            note_bitmap(&mut self.notes, Some(frame));
+            return Ok(Vec::new());
+        };
+        self.points += traced.cost;
+        limits::POINTS.check(self.points)?;
+        Ok(traced
+            .shapes
+            .into_iter()
+            .map(|shape| Shape { clip: context.clip.clone(), layer: context.layer, ..shape })
+            .collect())
     }
 
     /// `context` already has the group's own transform.

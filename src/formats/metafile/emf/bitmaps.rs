@@ -1,4 +1,4 @@
-//! EMF's blits and gradients, as flat fills.
+//! EMF's blits, and its gradients as flat fills.
 
 use super::play::BOUNDS;
 use super::records::Kind;
@@ -22,19 +22,35 @@ pub fn dib<'a>(fields: &mut Fields<'a>, usage: Usage) -> Played<Dib<'a>> {
 pub fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
     if kind == Kind::StretchDiBits {
         let origin = fields.skip(BOUNDS)?.point(Long)?;
-        let mut source = *fields.skip(16)?;
+        let part = fields.sized_rect(Long)?;
+        let mut source = *fields;
         let (usage, operation) = (Usage::of(fields.skip(16)?.u32()?), fields.u32()?);
-        let target = Rect::from_points(origin, origin + fields.point(Long)?.to_vec2());
-        return player.blit(target, operation, dib(&mut source, usage).ok());
+        let corner = origin + fields.point(Long)?.to_vec2();
+        let source = dib(&mut source, usage).ok().map(|source| source.part(part, true));
+        return player.blit(Rect::new(origin.x, origin.y, corner.x, corner.y), operation, source);
     }
     let (target, operation) = (fields.skip(BOUNDS)?.sized_rect(Long)?, fields.u32()?);
-    // The source's origin, transform and background colour come before the bitmap.
-    let source = fields.skip(36).and_then(Fields::u32).and_then(|usage| dib(fields, Usage::of(usage))).ok();
+    // The source's origin, transform and background colour come before the bitmap, and its size after it.
+    let origin = fields.point(Long).unwrap_or_default();
+    let source = fields.skip(28).and_then(Fields::u32).and_then(|usage| dib(fields, Usage::of(usage))).ok();
+    let is_stretched = matches!(kind, Kind::StretchBlt | Kind::AlphaBlend | Kind::TransparentBlt);
+    let size =
+        if is_stretched { fields.point(Long).unwrap_or_default().to_vec2() } else { target.abs().size().to_vec2() };
+    let source = source.map(|source| source.part(Rect::from_points(origin, origin + size), false));
     let [_, _, opacity, alpha_format] = operation.to_le_bytes();
     let masked = kind == Kind::MaskBlt && fields.skip(16)?.count()? > 0;
     match source {
         Some(source) if kind == Kind::AlphaBlend => player.blend(target, &source, opacity, alpha_format == 1)?,
-        _ if masked || kind == Kind::AlphaBlend => player.skip_bitmap(Some(target)),
+        Some(source) if kind == Kind::TransparentBlt => {
+            // In place of an operation it has the colour that is clear.
+            let [r, g, b, _] = operation.to_le_bytes();
+            player.show(
+                target,
+                &source,
+                |color, _| if color == Color::rgb(r, g, b) { color.faded(0.0) } else { color },
+            )?;
+        }
+        _ if masked || matches!(kind, Kind::AlphaBlend | Kind::TransparentBlt) => player.skip_bitmap(Some(target)),
         _ => player.blit(target, operation, source)?,
     }
     Ok(())

@@ -125,7 +125,7 @@ impl<'c, 'b> Emf<'c, 'b> {
             ExtTextOutA | ExtTextOutW | PolyTextOutA | PolyTextOutW => text::text_out(player, kind, fields)?,
             SmallTextOut => text::small_text_out(player, fields)?,
             BitBlt | StretchBlt | MaskBlt | StretchDiBits | AlphaBlend => bitmaps::blit(player, kind, fields)?,
-            TransparentBlt => player.skip_bitmap(Some(fields.skip(BOUNDS)?.sized_rect(Long)?)),
+            TransparentBlt => bitmaps::blit(player, kind, fields)?,
             PlgBlt | SetDiBitsToDevice => player.skip_bitmap(None),
             GradientFill => bitmaps::gradient(player, fields)?,
             ExtFloodFill => player.flood_fill(),

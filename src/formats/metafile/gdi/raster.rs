@@ -1,4 +1,4 @@
-//! Raster operations and blits, as far as they amount to painting with one colour.
+//! Raster operations and blits, as far as they amount to painting with one colour or showing a bitmap.
 
 use super::objects::Brush;
 use super::{ColorRef, Player};
@@ -34,6 +34,15 @@ impl Mix {
     fn of_source(operation: u32) -> Option<Self> {
         let table = (operation >> 16) as u8;
         (table >> 4 == table & 0xf).then_some(Self(table & 0xf))
+    }
+
+    /// What a pixel of a bitmap leaves. A sprite is a mask and a picture, each clear where it changes nothing.
+    fn shown(self, color: Color) -> Color {
+        match (self.apply(color, Color::BLACK), self.apply(color, Color::WHITE)) {
+            (Color::BLACK, Color::WHITE) => color.faded(0.0),
+            (Color::BLACK, on_white) => on_white,
+            (on_black, _) => on_black,
+        }
     }
 
     fn ignores_color(self) -> bool {
@@ -98,11 +107,14 @@ impl Player<'_, '_> {
 
     /// A blit onto `target`. It is a fill if it ignores its source, or if that is all one colour.
     pub fn blit(&mut self, target: Rect, operation: u32, source: Option<Dib>) -> Played {
-        let plain = |dib: Dib| self.pixel_color(&dib, dib.plain_value()?).ok();
+        let plain = |dib: &Dib| self.pixel_color(dib, dib.plain_value()?).ok();
         let (mix, brush) = match (Mix::of_brush(operation), Mix::of_source(operation)) {
             (Some(mix), _) if mix.ignores_color() => (mix, Brush::Solid(Color::BLACK.into())),
             (Some(mix), _) => (mix, self.state.brush),
-            (_, Some(mix)) if let Some(color) = source.and_then(plain) => (mix, Brush::Solid(color.into())),
+            (_, Some(mix)) if let Some(color) = source.as_ref().and_then(plain) => (mix, Brush::Solid(color.into())),
+            (_, Some(mix)) if let Some(source) = &source => {
+                return Ok(self.show(target, source, |color, _| mix.shown(color))?);
+            }
             _ => {
                 self.skip_bitmap(Some(target));
                 return Ok(());
@@ -113,12 +125,12 @@ impl Player<'_, '_> {
 
     /// A translucent blit. Where `premultiplied`, the source has an alpha of its own.
     pub fn blend(&mut self, target: Rect, source: &Dib, opacity: u8, premultiplied: bool) -> Played {
-        let Some(value) = source.plain_value() else {
-            self.skip_bitmap(Some(target));
-            return Ok(());
+        let blended = |color: Color, value: u32| {
+            let a = if premultiplied && source.has_alpha() { (value >> 24) as u8 } else { u8::MAX };
+            demultiplied(Color { a, ..color }).faded(f64::from(opacity) / 255.0)
         };
-        let a = if premultiplied && source.has_alpha() { (value >> 24) as u8 } else { u8::MAX };
-        let color = demultiplied(Color { a, ..self.pixel_color(source, value)? }).faded(f64::from(opacity) / 255.0);
+        let Some(value) = source.plain_value() else { return Ok(self.show(target, source, blended)?) };
+        let color = blended(self.pixel_color(source, value)?, value);
         Ok(self.fill_with(figures::rectangle(target, self.transform()), color)?)
     }
 
@@ -126,10 +138,20 @@ impl Player<'_, '_> {
         dib.color(value, |index| self.state.palette.color(index))
     }
 
-    /// `target` is in logical units.
+    /// Traces a bitmap or leaves it out. `shown` gives what shows of a pixel, from its colour and its value.
+    pub fn show(&mut self, target: Rect, source: &Dib, shown: impl Fn(Color, u32) -> Color) -> Result<()> {
+        let (frame, palette) = (self.frame(target), &self.state.palette);
+        let color = |value: u32| Some(shown(source.color(value, |index| palette.color(index)).ok()?, value));
+        self.canvas.bitmap(|| source.bitmap(color), frame, &self.state.visible)
+    }
+
     pub fn skip_bitmap(&mut self, target: Option<Rect>) {
-        let onto = |rect: Rect| Affine::new([rect.width(), 0.0, 0.0, rect.height(), rect.x0, rect.y0]);
-        self.canvas.leave_out_bitmap(target.map(|target| self.transform() * onto(target)));
+        self.canvas.leave_out_bitmap(target.map(|target| self.frame(target)));
+    }
+
+    /// From the unit square to a `target` in logical units, on the page.
+    fn frame(&self, target: Rect) -> Affine {
+        self.transform() * Affine::new([target.width(), 0.0, 0.0, target.height(), target.x0, target.y0])
     }
 
     /// One logical unit square.

@@ -1,4 +1,4 @@
-//! The images of EMF+. A metafile is played, and a bitmap is good only for its average colour.
+//! The images of EMF+. A metafile is played, and a bitmap is traced or gives its average colour.
 
 use std::sync::Arc;
 
@@ -6,6 +6,7 @@ use super::objects::Object;
 use super::records::{Flags, Kind};
 use super::{Plus, from_rect, onto};
 use crate::base::{Result, limits};
+use crate::formats::Bitmaps;
 use crate::formats::metafile::budget::Budget;
 use crate::formats::metafile::canvas::{Canvas, Fill, SCREEN_PIXEL, Stroke};
 use crate::formats::metafile::fields::{Fields, Number::Float, Played, damaged};
@@ -13,6 +14,7 @@ use crate::formats::metafile::pixels::{Raster, demultiplied, from_argb};
 use crate::formats::metafile::{emf, read_within};
 use crate::geometry::{Affine, Path, Rect};
 use crate::picture::{Color, FillRule, Ink, Picture, Shape};
+use crate::trace::Bitmap;
 
 /// What reading a metafile inside another counts for, in points, besides its size. It may be read
 /// several times at each level, and this keeps the product within bounds.
@@ -23,8 +25,8 @@ const MOST_PIXELS: usize = 1 << 20;
 pub enum Image {
     /// With the transform from its page to its own pixels.
     Metafile(Picture, Affine),
-    /// Some of the pixels, if they are in a form that we read.
-    Pixels(Vec<Color>),
+    /// Some of the pixels, if they are in a form that we read, and all of them if they are to be traced.
+    Pixels(Vec<Color>, Option<Bitmap>),
     Compressed(Vec<u8>),
 }
 
@@ -48,7 +50,8 @@ impl Image {
             24 | 32 => Some(from_argb(if has_alpha { value } else { value | 0xff00_0000 })),
             _ => None,
         };
-        Ok(Self::Pixels(raster.samples().unwrap_or_default().into_iter().filter_map(color).collect()))
+        let bitmap = (budget.bitmaps != Bitmaps::Skip).then(|| raster.bitmap(false, color)).flatten();
+        Ok(Self::Pixels(raster.samples().unwrap_or_default().into_iter().filter_map(color).collect(), bitmap))
     }
 
     fn metafile(bytes: &[u8], budget: &mut Budget) -> Played<Self> {
@@ -70,7 +73,7 @@ impl Image {
     pub fn average(&self, budget: &mut Budget) -> Result<Option<Color>> {
         let pixels = match self {
             Self::Metafile(..) => return Ok(None),
-            Self::Pixels(pixels) => pixels,
+            Self::Pixels(pixels, _) => pixels,
             Self::Compressed(bytes) => &png_pixels(bytes, budget)?,
         };
         Ok((!pixels.is_empty()).then(|| Color::average(pixels.iter().map(|&color| (color, 1.0)))))
@@ -104,8 +107,12 @@ impl Plus {
         };
         let target = self.transform() * target;
         let Some(Object::Image(Image::Metafile(picture, pixels_from_page))) = self.objects.get(flags.low()) else {
-            canvas.leave_out_bitmap(Some(target));
-            return Ok(());
+            let decode = || match self.objects.get(flags.low())? {
+                Object::Image(Image::Pixels(_, bitmap)) => bitmap.clone()?.cropped(source),
+                Object::Image(Image::Compressed(bytes)) => Bitmap::decode(bytes).ok()?.cropped(source),
+                _ => None,
+            };
+            return Ok(canvas.bitmap(decode, target, &self.state.visible)?);
         };
         let shown = canvas.narrowed(&self.state.visible, Some(Rect::new(0.0, 0.0, 1.0, 1.0)), target)?;
         let transform = target * from_rect(source)? * *pixels_from_page;

@@ -236,9 +236,18 @@ fn blit(player: &mut Player, kind: Kind, fields: &mut Fields) -> Played {
     };
     // The form without a bitmap has a spare word before the target.
     let spare = !matches!(kind, Kind::PatBlt | Kind::StretchDib) && size == source_fields + 14;
-    let target = backward_sized_rect(fields.skip(source_fields + 2 * usize::from(spare))?)?;
+    let mut source = *fields;
+    let size = backward_vector(fields.skip(source_fields + 2 * usize::from(spare))?)?;
+    let origin = backward_point(fields)?;
+    // A negative size mirrors the bitmap.
+    let target = Rect::new(origin.x, origin.y, origin.x + size.x, origin.y + size.y);
+    let part = match source_fields {
+        8 => backward_sized_rect(&mut source)?,
+        _ => Rect::from_origin_size(backward_point(&mut source)?, target.abs().size()),
+    };
     let has_dib = matches!(kind, Kind::DibBitBlt | Kind::DibStretchBlt | Kind::StretchDib);
-    player.blit(target, operation, Dib::parse(fields.rest(), None, usage).ok().filter(|_| has_dib))
+    let dib = Dib::parse(fields.rest(), None, usage).ok().filter(|_| has_dib);
+    player.blit(target, operation, dib.map(|dib| dib.part(part, kind == Kind::StretchDib)))
 }
 
 fn read_object(kind: Kind, fields: &mut Fields, palette: &Palette) -> Played<Object> {
