@@ -147,8 +147,8 @@ impl Areas {
     /// whose shapes it returns too.
     pub fn check(self, rules: DesignRules) -> Result<(Vec<Problem>, Vec<Shape>)> {
         let overlaps = multipolygon::overlaps(self.multipolygons.into_iter().map(|parts| &self.picture.shapes[parts]))?;
-        let coats = self.picture.into_fills();
-        let mut problems = rules.check(&coats)?;
+        let fills = self.picture.into_fills();
+        let mut problems = rules.check(&fills)?;
         if let Some(enclosure) = self.enclosure {
             // These rings are the map's and not the file's, so only their measures can be at fault.
             problems.retain(|problem| problem.fault.size().is_some());
@@ -157,7 +157,7 @@ impl Areas {
         let known: FxHashSet<_> = problems.iter().map(|problem| (problem.fault.kind(), spot(problem.at))).collect();
         problems
             .extend(overlaps.into_iter().filter(|problem| !known.contains(&(problem.fault.kind(), spot(problem.at)))));
-        Ok((problems, coats))
+        Ok((problems, fills))
     }
 }
 
@@ -179,14 +179,23 @@ fn parse_with(
     progress::stage("reading")?;
     let unpacked = unpack(bytes)?;
     let bytes = unpacked.as_deref().unwrap_or(bytes);
+    // Says so if the options ask for a size in a way that is not this format's.
+    let sized_by = |own: &str, mut picture: Picture| {
+        for (option, is_given) in [("--dpi", options.dpi.is_some()), ("--units", options.unit.is_some())] {
+            if is_given && option != own {
+                picture.notes.add(format!("`{option}` changes nothing in this format: use `--scale`"));
+            }
+        }
+        Input::Picture(picture)
+    };
     if metafile::recognises(bytes) {
-        return Ok((Input::Picture(metafile::read_with(bytes, options.bitmaps)?), Vec::new()));
+        return Ok((sized_by("", metafile::read_with(bytes, options.bitmaps)?), Vec::new()));
     }
     if pdf::postscript::recognises(bytes) {
-        return Ok((Input::Picture(pdf::postscript::read(bytes, options)?), Vec::new()));
+        return Ok((sized_by("", pdf::postscript::read(bytes, options)?), Vec::new()));
     }
     if pdf::recognises(bytes) {
-        return Ok((Input::Picture(pdf::read(bytes, options)?), Vec::new()));
+        return Ok((sized_by("", pdf::read(bytes, options)?), Vec::new()));
     }
     let text = match dxf::decode(bytes)? {
         Some(text) => text.into(),
@@ -203,10 +212,10 @@ fn parse_with(
                 picture.transform(Affine::scale(unit));
                 picture.paths().try_for_each(Path::check)?;
             }
-            return Ok((Input::Picture(picture), parts));
+            return Ok((sized_by("--units", picture), parts));
         }
-        Some('<') => Input::Picture(svg::read(&text, folder, options)?),
-        _ if dxf::recognises(&text) => Input::Picture(read_dxf(&text, options)?),
+        Some('<') => sized_by("--dpi", svg::read(&text, folder, options)?),
+        _ if dxf::recognises(&text) => sized_by("--units", read_dxf(&text, options)?),
         _ if Composition::recognises(&text) => Input::Composition(Composition::parse(&text)?),
         _ => return Err(unknown_format(bytes)),
     };

@@ -26,9 +26,10 @@ pub struct Compositor<'a> {
     looks: Vec<Look<'a>>,
 }
 
+/// The shape that an operand fills, and the ink on its paths, shared with the spans that get it.
 #[derive(Clone, Default)]
 struct Look<'a> {
-    coat: Option<&'a Shape>,
+    filled: Option<&'a Shape>,
     ink: Option<Arc<Ink>>,
 }
 
@@ -48,15 +49,15 @@ impl<'a> Compositor<'a> {
                 let shared = last_ink.take().filter(|last| **last == *ink).unwrap_or_else(|| Arc::new(ink.clone()));
                 last_ink.insert(shared).clone()
             });
-            let coat = Some(shape).filter(|shape| shape.fill.is_some());
-            let operand = match (coat, &ink) {
+            let filled = Some(shape).filter(|shape| shape.fill.is_some());
+            let operand = match (filled, &ink) {
                 (Some(_), _) => compositor.stack.add_fill(shape, true),
                 (None, Some(_)) => compositor.stack.add_wire(shape.paths.iter().map(Cow::Borrowed)),
                 (None, None) => continue,
             };
             // The operand of a new clip comes first, and has no look.
             compositor.looks.resize(operand as usize, Look::default());
-            compositor.looks.push(Look { coat, ink });
+            compositor.looks.push(Look { filled, ink });
         }
         compositor
     }
@@ -80,7 +81,7 @@ impl<'a> Compositor<'a> {
             };
             let ink = self.stack.paths_of(&edges).into_iter().filter_map(run).collect();
 
-            // A blend is first used where the topmost of its coats is.
+            // A blend is first used where the topmost of its fills is.
             let mut order: Vec<usize> = (1..views.lists.len()).collect();
             order.sort_by_key(|&label| views.lists[label][0]);
             let (mut colors, mut ranks, mut labels) = (Vec::new(), FxHashMap::default(), vec![0; views.lists.len()]);
@@ -114,8 +115,9 @@ impl<'a> Compositor<'a> {
                 let ((path, segment), [t0, t1]) = (find(edge.source), edge.t);
                 Span { curve: CurveId::at(path), segment, t0, t1, tag: ink(edge.source, edge.sides).cloned() }
             };
-            let is_line =
-                |source: u32| matches!(self.looks[owners[source as usize] as usize], Look { coat: None, ink: Some(_) });
+            let is_line = |source: u32| {
+                matches!(self.looks[owners[source as usize] as usize], Look { filled: None, ink: Some(_) })
+            };
             let mut borders = overlay.edges(|source, sides| {
                 !is_line(source)
                     && (self.is_border(owners[source as usize], sides, views) || ink(source, sides).is_some())
@@ -130,7 +132,7 @@ impl<'a> Compositor<'a> {
             };
             let links: Vec<_> =
                 borders.chunk_by(|p, q| p.coincidence_id / 2 == q.coincidence_id / 2).map(link).collect();
-            let has_lines = self.looks.iter().any(|look| look.coat.is_none() && look.ink.is_some());
+            let has_lines = self.looks.iter().any(|look| look.filled.is_none() && look.ink.is_some());
             let lines = if has_lines {
                 overlay.edges(|source, sides| is_line(source) && ink(source, sides).is_some())?
             } else {
@@ -167,7 +169,7 @@ impl<'a> Compositor<'a> {
 
     fn paint(&self, shown: &[u32]) -> Paint {
         Paint::blend(&Vec::from_iter(
-            shown.iter().filter_map(|&operand| Some(&self.looks[operand as usize].coat?.fill)),
+            shown.iter().filter_map(|&operand| Some(&self.looks[operand as usize].filled?.fill)),
         ))
     }
 

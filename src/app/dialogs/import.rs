@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{ComboBox, DragValue, ScrollArea, Ui};
+use egui::{ComboBox, DragValue, Response, ScrollArea, Ui};
 
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
 use super::importing::{Choices, Imported, Source};
@@ -22,8 +22,8 @@ use crate::geometry::Vec2;
 use crate::picture::{Color, Picture};
 
 /// The widths of the choices, and of the lists of layers and colours, in points.
-const CHOICES_WIDTH: f32 = 250.0;
-const LISTS_WIDTH: f32 = 190.0;
+const CHOICES_WIDTH: f32 = 240.0;
+const LISTS_WIDTH: f32 = 220.0;
 /// A picture with more colours is a painting, whose colours nobody ticks one by one.
 const MOST_COLORS: usize = 64;
 
@@ -202,8 +202,8 @@ impl ImportDialog {
                     ui.spacing_mut().item_spacing.y = 0.0;
                     for (index, layer) in layers.iter().enumerate().rev() {
                         let name = if layer.name.is_empty() { "(on no layer)" } else { &layer.name };
-                        let label = if layer.visible { name.to_owned() } else { format!("{name} (hidden)") };
-                        tick(ui, &mut choices.skipped_layers, index, &label);
+                        let label = shortened(name) + if layer.visible { "" } else { " (hidden)" };
+                        tick(ui, &mut choices.skipped_layers, index, &label).on_hover_text(name);
                     }
                 });
             ui.checkbox(&mut choices.merges_layers, "Merge into one layer")
@@ -248,11 +248,23 @@ fn size_and_colors(picture: &Picture) -> (Vec2, Vec<Color>) {
     (picture.page.or_else(|| picture.bounds()).unwrap_or_default().size().to_vec2(), picture.colors())
 }
 
+/// A long name without its middle. The layers of a plan often differ only at their ends.
+fn shortened(name: &str) -> String {
+    const KEPT: [usize; 2] = [5, 16];
+    let letters: Vec<char> = name.chars().collect();
+    if letters.len() <= KEPT[0] + KEPT[1] + 1 {
+        return name.to_owned();
+    }
+    letters[..KEPT[0]].iter().chain(&['…']).chain(&letters[letters.len() - KEPT[1]..]).collect()
+}
+
 /// A box that is ticked unless its item is among the `skipped`.
-fn tick<T: Ord>(ui: &mut Ui, skipped: &mut BTreeSet<T>, item: T, label: &str) {
-    if ui.checkbox(&mut !skipped.contains(&item), label).clicked() && !skipped.remove(&item) {
+fn tick<T: Ord>(ui: &mut Ui, skipped: &mut BTreeSet<T>, item: T, label: &str) -> Response {
+    let response = ui.checkbox(&mut !skipped.contains(&item), label);
+    if response.clicked() && !skipped.remove(&item) {
         skipped.insert(item);
     }
+    response
 }
 
 impl Dialog for ImportDialog {

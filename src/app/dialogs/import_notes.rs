@@ -8,8 +8,13 @@ use crate::app::editor::Editor;
 /// About four lines, in points.
 const TALLEST: f32 = 76.0;
 
+/// A panel learns its height in one frame, and the canvas its own in the next.
+const SETTLING_FRAMES: usize = 3;
+
 pub fn import_notes_bar(ui: &mut Ui, editor: &mut Editor) {
-    let Some(notes) = &editor.import_notes else { return };
+    let Some(notes) = &mut editor.import_notes else { return };
+    notes.frames += 1;
+    let frames = notes.frames;
     let tint = ui.visuals().panel_fill.lerp_to_gamma(ui.visuals().warn_fg_color, 0.12);
     let (mut is_dismissed, mut to_open) = (false, None);
     Panel::top("import notes").frame(Frame::NONE.fill(tint).inner_margin(Margin::symmetric(10, 6))).show(ui, |ui| {
@@ -33,6 +38,11 @@ pub fn import_notes_bar(ui: &mut Ui, editor: &mut Editor) {
             },
         );
     });
+    if frames <= SETTLING_FRAMES {
+        // The drawing was brought into view before the bar took its room from the canvas.
+        editor.fit();
+        ui.ctx().request_repaint();
+    }
     if is_dismissed {
         editor.import_notes = None;
     }

@@ -15,7 +15,7 @@ use crate::picture::Join;
 /// A round number that is about a share of the selection's smaller side, or of the view if nothing is selected.
 fn share_of_selection(editor: &Editor, share: f64) -> f64 {
     let size = Figure::across(&editor.document, &editor.selections()).bounds.unwrap_or(editor.view.visible()).size();
-    let (unit, side) = (editor.preferences.unit.size(), size.min_side().max(size.max_side() / 10.0));
+    let (unit, side) = (editor.unit().size(), size.min_side().max(size.max_side() / 10.0));
     let wanted = (side * share).max(4.0 * editor.document.settings().tolerance) / unit;
     let decade = 10_f64.powf(wanted.log10().floor());
     (wanted / decade).round() * decade * unit
@@ -56,9 +56,7 @@ impl Operation for Corners {
             ui.selectable_value(&mut self.is_round, false, "Chamfer");
         });
         let name = if self.is_round { "Radius" } else { "Length" };
-        widgets::row(ui, name, |ui| {
-            widgets::length(ui, name, &mut self.size, 0.0..=COORDINATE, editor.preferences.unit)
-        });
+        widgets::row(ui, name, |ui| widgets::length(ui, name, &mut self.size, 0.0..=COORDINATE, editor.unit()));
     }
 
     fn command(&self, editor: &Editor) -> Command {
@@ -98,7 +96,7 @@ impl Operation for Offset {
     fn controls(&mut self, ui: &mut Ui, editor: &Editor) {
         ui.label("Draws a curve that runs beside each selected one.");
         widgets::row(ui, "Distance", |ui| {
-            widgets::length(ui, "Distance", &mut self.distance, -COORDINATE..=COORDINATE, editor.preferences.unit)
+            widgets::length(ui, "Distance", &mut self.distance, -COORDINATE..=COORDINATE, editor.unit())
         });
         widgets::row(ui, "Side", |ui| {
             ui.selectable_value(&mut self.is_outwards, true, "Outside")
@@ -152,7 +150,7 @@ impl Operation for Simplify {
         let what = if editor.selection.is_empty() { "this layer" } else { "the selection" };
         ui.label(format!("Redraws {what} with fewer nodes. Faces, paint and junctions stay."));
         widgets::row(ui, "Tolerance", |ui| {
-            widgets::length(ui, "Tolerance", &mut self.tolerance, 0.001..=COORDINATE, editor.preferences.unit)
+            widgets::length(ui, "Tolerance", &mut self.tolerance, 0.001..=COORDINATE, editor.unit())
                 .on_hover_text("Wobbles smaller than this go")
         });
         if let Some(degrees) = &mut self.degrees {

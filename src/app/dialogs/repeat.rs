@@ -83,7 +83,7 @@ fn pair(ui: &mut Ui, name: &str, [x, y]: [&mut f64; 2], editor: &Editor) {
     widgets::row(ui, name, |ui| {
         for (axis, value) in [("X", x), ("Y", y)] {
             let name = format!("{name} {axis}");
-            widgets::length(ui, &name, value, -COORDINATE..=COORDINATE, editor.preferences.unit).on_hover_text(axis);
+            widgets::length(ui, &name, value, -COORDINATE..=COORDINATE, editor.unit()).on_hover_text(axis);
         }
     });
 }

@@ -63,8 +63,11 @@ pub fn paste(editor: &mut Editor) {
 
 /// Any text format that can be opened, as one map, and what was left out of it.
 fn read(text: &str) -> Result<(Piece, Vec<String>)> {
-    let input =
+    let mut input =
         formats::parse(text.as_bytes(), None, &Default::default()).map_err(|error| error.at("the clipboard"))?;
+    if let formats::Input::Picture(picture) = &mut input {
+        picture.merge_layers()?;
+    }
     let (document, notes) = input.into_document("Pasted", Strokes::Auto)?;
     let piece = Some(merged(document)?).filter(|piece| piece.map.link_count() > 0 || !piece.texts.is_empty());
     Ok((piece.ok_or_else(|| Error::new("the clipboard's picture is empty"))?, notes.lines()))

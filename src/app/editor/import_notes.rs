@@ -8,11 +8,15 @@ pub struct ImportNotes {
     pub lines: Vec<String>,
     /// The file, if it was opened with no questions asked.
     pub file: Option<PathBuf>,
+    /// In how many frames they have shown.
+    pub frames: usize,
 }
 
 impl ImportNotes {
     /// `None` if there is nothing to say.
-    pub fn of(name: String, lines: Vec<String>, file: Option<PathBuf>) -> Option<Self> {
-        (!lines.is_empty()).then_some(Self { name, lines, file })
+    pub fn of(name: String, mut lines: Vec<String>, file: Option<PathBuf>) -> Option<Self> {
+        // A wrong size matters most, and only the first few lines show without scrolling.
+        lines.sort_by_key(|line| !line.contains("--dpi") && !line.contains("--units"));
+        (!lines.is_empty()).then_some(Self { name, lines, file, frames: 0 })
     }
 }

@@ -38,7 +38,7 @@ impl StarTool {
     /// The shape, unless it has no size, and its radius.
     fn shape(&self, gesture: &Gesture, editor: &Editor) -> Result<(Option<Path>, f64)> {
         let reach = gesture.aim - gesture.center;
-        let radius = gesture.entry.length(0, editor.preferences.unit)?.map_or(reach.length(), f64::abs);
+        let radius = gesture.entry.length(0, editor.unit())?.map_or(reach.length(), f64::abs);
         let direction = if gesture.turns && reach != Vec2::ZERO { unit(reach) } else { Vec2::new(0.0, 1.0) };
         let inner = self.is_star.then_some(radius * self.inner / 100.0);
         let path = (radius > 0.0)
@@ -105,7 +105,7 @@ impl Tool for StarTool {
 
     fn annotate(&mut self, annotator: &Annotator<'_>, pointer: Option<Pointer>, editor: &Editor) {
         if let Some(gesture) = &self.gesture {
-            let ((path, radius), unit) = (self.shape(gesture, editor).unwrap_or_default(), editor.preferences.unit);
+            let ((path, radius), unit) = (self.shape(gesture, editor).unwrap_or_default(), editor.unit());
             if let Some(path) = path {
                 sketch::preview(annotator, editor, path);
             }

@@ -4,8 +4,23 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::geometry::{Path, Segment, Spot, spot};
+use crate::formats::encoding::Decimals;
+use crate::geometry::{Path, Point, Segment, Spot, bounds_of, spot};
 use crate::picture::Shape;
+
+/// Each region is held against every shape, and nobody edits a layer of more shapes than this by hand.
+const MOST_TO_JOIN: usize = 10_000;
+
+/// Drops the segments that would be written as one point, unless the path is only a dot.
+pub fn drop_specks(path: &mut Path, decimals: Decimals) {
+    let is_speck = |segment: &Segment| {
+        let hull = segment.hull();
+        decimals.spell(hull.x0) == decimals.spell(hull.x1) && decimals.spell(hull.y0) == decimals.spell(hull.y1)
+    };
+    if !path.segments.iter().all(is_speck) {
+        path.segments.retain(|segment| !is_speck(segment));
+    }
+}
 
 /// A layer's drawable shapes, with each region and the closed lines that are exactly its rings as one
 /// shape, where that looks the same: no other region may lie against it, or later paint would cover the ink.
@@ -21,7 +36,7 @@ pub fn joined(mut shapes: Vec<Cow<'_, Shape>>) -> Vec<Cow<'_, Shape>> {
     }
     let reach = |shape: &Shape| {
         let reach = shape.ink.as_ref().map_or(0.0, |ink| ink.pen.width);
-        crate::geometry::bounds_of(&shape.paths).unwrap_or_default().inflate(reach, reach)
+        bounds_of(&shape.paths).unwrap_or_default().inflate(reach, reach)
     };
     if lines.is_empty() || shapes.len() > MOST_TO_JOIN {
         return shapes;
@@ -48,15 +63,12 @@ pub fn joined(mut shapes: Vec<Cow<'_, Shape>>) -> Vec<Cow<'_, Shape>> {
     shapes
 }
 
-/// Each region is held against every shape, and nobody edits a layer of more shapes than this by hand.
-const MOST_TO_JOIN: usize = 10_000;
-
 /// The same for a ring in either direction and from any corner.
 fn corners(ring: &Path) -> Vec<Spot> {
     let middle = |segment: &Segment| {
         let middle = segment.eval(0.5);
         // Rounded, since the two directions may differ in the last bits.
-        crate::geometry::Point::new(f64::from(middle.x as f32), f64::from(middle.y as f32))
+        Point::new(f64::from(middle.x as f32), f64::from(middle.y as f32))
     };
     let mut corners: Vec<_> = ring.segments.iter().flat_map(|s| [spot(s.start()), spot(middle(s))]).collect();
     corners.sort_unstable();

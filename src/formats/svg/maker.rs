@@ -6,6 +6,9 @@ use usvg::roxmltree::{Document, Node, NodeId};
 use super::xml::INKSCAPE;
 use crate::geometry::Rect;
 
+/// How the ids start that Illustrator gives to groups with no name.
+const UNNAMED_ID: &str = "XMLID_";
+
 #[derive(Debug, Default)]
 pub struct Maker {
     /// The groups that are layers, with their names.
@@ -67,7 +70,7 @@ impl Maker {
         if is_illustrator || is_a_sign(&root) || groups.iter().any(is_a_sign) {
             for group in groups {
                 let name = full_name(group).map(str::to_owned).or_else(|| group.attribute("id").map(decoded));
-                if let Some(name) = name.filter(|name| !name.is_empty()) {
+                if let Some(name) = name.filter(|name| !name.is_empty() && !name.starts_with(UNNAMED_ID)) {
                     self.layers.insert(group.id(), name);
                 }
             }

@@ -114,12 +114,7 @@ impl Walker {
         for node in parent.children() {
             shapes.extend(match node {
                 Node::Group(group) if group.id().starts_with(SEAMS_ID) => continue,
-                Node::Group(group) => {
-                    let index = group.id().strip_prefix(LAYER_ID).and_then(|index| index.parse::<usize>().ok());
-                    let layer =
-                        index.filter(|&index| index < self.layer_count).map_or(context.layer, |index| index + 1);
-                    self.group(group, &Context { layer, ..context.within(group.transform()) })?
-                }
+                Node::Group(group) => self.group(group, &context.within(group.transform()))?,
                 Node::Path(path) if path.is_visible() => self.path(path, context)?,
                 Node::Text(text) => self.text(text, context)?,
                 Node::Image(image) if image.is_visible() => self.image(image, context)?,
@@ -159,7 +154,11 @@ impl Walker {
         if group.blend_mode() != usvg::BlendMode::Normal {
             self.notes.add("blend mode drawn as normal");
         }
-        let context = self.clipped(group.clip_path(), context)?;
+        let mut context = self.clipped(group.clip_path(), context)?;
+        let layer = group.id().strip_prefix(LAYER_ID).and_then(|index| index.parse::<usize>().ok());
+        if let Some(index) = layer.filter(|&index| index < self.layer_count) {
+            context.layer = index + 1;
+        }
         let mut shapes = Vec::new();
         for (context, opacity) in self.masked(group.mask(), context)? {
             if !context.clip.as_ref().is_some_and(|clip| clip.is_empty()) {

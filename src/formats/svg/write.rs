@@ -61,6 +61,7 @@ struct Writer {
     svg_from_drawing: Affine,
     decimals: Decimals,
     tolerance: f64,
+    clean: bool,
     /// The number of each gradient that has been defined.
     gradients: FxHashMap<Arc<Gradient>, usize>,
 }
@@ -89,6 +90,7 @@ impl Writer {
             svg_from_drawing: Affine::FLIP_Y * Affine::translate((-frame.x0, -frame.y1)),
             decimals,
             tolerance,
+            clean,
             gradients: FxHashMap::default(),
         }
     }
@@ -98,7 +100,10 @@ impl Writer {
     }
 
     fn path(&mut self, attributes: &str, paths: &[Path]) {
-        let placed: Vec<_> = paths.iter().map(|path| path.transformed(self.svg_from_drawing)).collect();
+        let mut placed: Vec<_> = paths.iter().map(|path| path.transformed(self.svg_from_drawing)).collect();
+        if self.clean {
+            placed.iter_mut().for_each(|path| clean::drop_specks(path, self.decimals));
+        }
         let data = write_path_data(&placed, self.tolerance, |number| self.decimals.spell(number));
         self.line(format!(r#"<path {attributes} d="{data}"/>"#));
     }

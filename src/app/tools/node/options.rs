@@ -19,7 +19,7 @@ pub fn ui(ui: &mut Ui, editor: &Editor, out: &mut Requests) {
     let mut middle = bounds.center();
     for (name, value) in [("X", &mut middle.x), ("Y", &mut middle.y)] {
         ui.label(name);
-        widgets::length(ui, &format!("Node {name}"), value, -COORDINATE..=COORDINATE, editor.preferences.unit);
+        widgets::length(ui, &format!("Node {name}"), value, -COORDINATE..=COORDINATE, editor.unit());
     }
     if middle != bounds.center() {
         let shift = middle - bounds.center();
