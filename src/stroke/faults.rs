@@ -46,9 +46,9 @@ pub struct Allowance {
 /// A stroker that works on chords sets a cap or a join square to a curve's last chord, and not to its
 /// tangent. That turns the whole piece a little, and the sliver grows with the pen's width.
 struct CurveEnd {
-    at: Point,
-    /// How far the piece reaches from the end.
-    reach: f64,
+    /// Where the sliver may lie.
+    zone: Path,
+    bounds: Rect,
     /// The radius of the largest disc that its sliver can hold.
     radius: f64,
 }
@@ -79,18 +79,28 @@ impl Allowance {
 
     /// Allows for the start of a curve. The path arrives there in the direction `arrival`, unless it ends there.
     fn add_end(&mut self, curve: &Segment, arrival: Option<Vec2>, pen: &Pen, tolerance: f64) {
-        let ahead = curve.tangent(0.0);
-        let half_widths = match arrival {
-            None if pen.cap == Cap::Square => SQRT_2,
-            Some(arrival) if pen.join == Join::Miter => {
-                Some(2.0 / (arrival + ahead).length()).filter(|&miter| miter <= pen.miter_limit).unwrap_or(1.0)
-            }
-            _ => 1.0,
+        let (at, ahead, half_width) = (curve.start(), curve.tangent(0.0), pen.width / 2.0);
+        let (tilt, chord) = greatest_tilt(curve, tolerance);
+        // Where the pen reaches past the centre of the bend, the chords' stroke is not near the curve's.
+        if 2.0 * tilt * half_width > chord {
+            return;
+        }
+        let corner = arrival.filter(|arrival| (*arrival - ahead).length() > tilt);
+        let is_square = arrival.is_none() && pen.cap == Cap::Square;
+        let reach = match corner.map(|arrival| 2.0 / (arrival + ahead).length()) {
+            Some(miter) if pen.join == Join::Miter && miter <= pen.miter_limit => miter * half_width,
+            _ if is_square => SQRT_2 * half_width,
+            _ => half_width,
         };
-        let reach = half_widths * pen.width / 2.0;
-        let tilt = greatest_tilt(curve, tolerance);
         let radius = self.radius + reach * tilt / 2.0;
-        self.ends.push(CurveEnd { at: curve.start(), reach: reach * (1.0 + tilt) + radius, radius });
+        let zone = if corner.is_some() {
+            Path::circle(at, reach * (1.0 + tilt) + radius)
+        } else {
+            let cap = Rect::new(if is_square { -half_width } else { 0.0 }, -half_width, 0.0, half_width);
+            let placed = Affine::rotate(ahead.atan2()).then_translate(at.to_vec2());
+            Path::rectangle(cap.inflate(2.0 * radius, 2.0 * radius)).transformed(placed)
+        };
+        self.ends.push(CurveEnd { bounds: zone.bounds().unwrap_or_default(), zone, radius });
     }
 
     /// The parts of what only the outline covers, and of what only the reference does, that are
@@ -113,14 +123,13 @@ impl Allowance {
     /// `core` is the part deflated by the radius that is allowed anywhere.
     fn explains(&self, part: &Region, core: &Region) -> Result<bool> {
         let Some(bounds) = core.extent() else { return Ok(true) };
-        let is_near = |end: &&CurveEnd| boxes_meet(bounds.inflate(end.reach, end.reach), (end.at, end.at).into());
-        let near: Vec<&CurveEnd> = self.ends.iter().filter(is_near).collect();
+        let near: Vec<&CurveEnd> = self.ends.iter().filter(|end| boxes_meet(bounds, end.bounds)).collect();
         let Some(radius) = near.iter().map(|end| end.radius).reduce(f64::max) else { return Ok(false) };
         if !part.inflate(-radius, Join::Round)?.is_empty() {
             return Ok(false);
         }
-        let discs: Vec<Path> = near.iter().map(|end| Path::circle(end.at, end.reach)).collect();
-        Ok(core.combine(Boolean::Difference, &Region::fill(&discs, FillRule::NonZero)?)?.is_empty())
+        let zones: Vec<Path> = near.iter().map(|end| end.zone.clone()).collect();
+        Ok(core.combine(Boolean::Difference, &Region::fill(&zones, FillRule::NonZero)?)?.is_empty())
     }
 
     fn fault(&self, only_in: Side, part: &Region, core: &Region) -> Result<Fault> {
@@ -135,8 +144,9 @@ impl Allowance {
     }
 }
 
-/// No less than the angle between a curve's first tangent and any first chord within `tolerance`.
-fn greatest_tilt(curve: &Segment, tolerance: f64) -> f64 {
+/// No less than the angle between a curve's first tangent and any first chord within `tolerance`, and
+/// the length of the longest such chord.
+fn greatest_tilt(curve: &Segment, tolerance: f64) -> (f64, f64) {
     /// Each chord that is tried is this much longer than the last, in the parameter.
     const GROWTH: f64 = 1.25;
     let (start, ahead) = (curve.start(), curve.tangent(0.0));
@@ -150,7 +160,7 @@ fn greatest_tilt(curve: &Segment, tolerance: f64) -> f64 {
             break;
         }
     }
-    greatest
+    (greatest, curve.eval(t).distance(start))
 }
 
 /// Whether a part plainly holds no disc: it is too small, or lies in a narrow strip along one of its own chords.

@@ -316,3 +316,10 @@ fn a_wrong_cap_on_a_curve_is_still_a_fault() {
     assert_eq!((comparison.verdict, comparison.faults.len()), (Verdict::OutlineDeparts, 1));
     assert_eq!(winding_number(comparison.only_reference.rings(), comparison.faults[0].at), 1);
 }
+
+#[test]
+fn lyon_departs_on_just_the_gallerys_cases_that_the_manual_lists() {
+    let departs = |exhibit: &&gallery::Exhibit| against_lyon(&exhibit.stroke()).verdict != Verdict::Agree;
+    let names: Vec<_> = EXHIBITS.iter().filter(departs).map(|exhibit| exhibit.name).collect();
+    assert_eq!(names, ["Short segments", "An end past a join", "Cusp", "Tight bend", "Tight arc"]);
+}

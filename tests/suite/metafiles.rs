@@ -94,6 +94,18 @@ fn real_metafiles_flatten_to_valid_regions_that_do_not_overlap() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
+fn real_metafiles_flatten_to_metafiles_that_pass_the_check() {
+    let folder = Folder::new();
+    real_files().par_iter().for_each(|(name, ..)| {
+        for out in [format!("{name}.wmf"), format!("{name}.emf")] {
+            folder.run(&["flatten", &corpus(&format!("metafiles/files/{name}")), "-o", &out]).ok();
+            folder.run(&["check", &out]).ok();
+        }
+    });
+}
+
+#[test]
 #[ignore = "needs the corpus, and Python with numpy and pillow"]
 fn real_metafiles_look_like_their_references() {
     let mut files = real_files();
