@@ -2,8 +2,8 @@
 start
 key ctrl+k
 click 1099 250 1099 286
-drag 467 385 440 470 385 545
-drag 357 329 360 320 365 310
+drag 470 398 440 483 385 558
+drag 357 343 360 333 365 323
 click 1132 500
-hover 246 237
+hover 246 250
 shot comparison

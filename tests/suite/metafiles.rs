@@ -12,6 +12,9 @@ use crate::support::{Folder, WITHIN, assert_areas, corpus};
 /// PDF that the file carries in a comment.
 const BLURRED_REFERENCE: &str = "pulley.emf";
 
+/// These have only bitmaps, or nothing at all.
+const WITHOUT_SHAPES: [&str; 4] = ["blocks.emz", "empty.emf", "plus-thumbnail.emf", "title.wmf"];
+
 /// The drawing with every colour opaque, as metafiles have them.
 fn opaque_drawing(folder: &Folder, ink: &str) {
     let script = format!("{PAINTED}{ink}").replace("#eebb0080", "#eebb00").replace("#ff00ff80", "#ff00ff");
@@ -100,7 +103,12 @@ fn real_metafiles_flatten_to_metafiles_that_pass_the_check() {
     real_files().par_iter().for_each(|(name, ..)| {
         for out in [format!("{name}.wmf"), format!("{name}.emf")] {
             folder.run(&["flatten", &corpus(&format!("metafiles/files/{name}")), "-o", &out]).ok();
-            folder.run(&["check", &out]).ok();
+            let check = folder.run(&["check", &out]);
+            if WITHOUT_SHAPES.contains(&name.as_str()) {
+                check.refused(&["nothing to check"]);
+            } else {
+                check.ok();
+            }
         }
     });
 }

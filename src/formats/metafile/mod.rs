@@ -1,4 +1,4 @@
-//! Windows metafiles: WMF with any of its headers, EMF and EMF+.
+//! Windows metafiles: WMF with any of its headers or inside a Write file, EMF and EMF+.
 //!
 //! `wmf` and `emf` decode records and play them on the one device context in `gdi`; `plus` has the
 //! state of GDI+ instead. All three draw on a `canvas`, which counts what was approximated, and a
