@@ -40,16 +40,14 @@ use tests::harness;
 
 /// Opens the window, on `file` if one is given, and returns when it closes.
 pub fn run(file: Option<PathBuf>) -> Result<()> {
-    // Some drivers offer no multisampling. Jagged edges are better than no window.
-    open_window(file.clone(), 4).or_else(|first| open_window(file, 0).map_err(|_| first)).map_err(|cause| {
+    open_window(file).map_err(|cause| {
         Error::new(format!("cannot open a window: {cause}. The subcommands need no display: see `mapsketch --help`"))
     })
 }
 
-fn open_window(file: Option<PathBuf>, multisampling: u16) -> eframe::Result {
+fn open_window(file: Option<PathBuf>) -> eframe::Result {
     let options = eframe::NativeOptions {
         viewport: viewport(),
-        multisampling,
         // The stock menu takes Cmd+Q, and would quit without asking about unsaved work.
         #[cfg(target_os = "macos")]
         event_loop_builder: Some(Box::new(|builder| {

@@ -8,9 +8,11 @@ use rustc_hash::FxHashSet;
 use super::edit::Edit;
 use crate::base::Result;
 use crate::document::PlanarMap;
+use crate::geometry::Path;
 use crate::kernel::{CurveId, FaceId, HalfEdgeId, LinkId};
 use crate::picture::{Color, Ink};
-use crate::picture::{Paint, Pen};
+use crate::picture::{FillRule, InkRun, Paint, Pen};
+use crate::region::Boolean;
 use crate::region::Region;
 use crate::stroke;
 
@@ -39,14 +41,16 @@ pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()
     map.check_ids([], links, [])?;
     let links = with_whole_dash_patterns(map, links);
     let runs = map.ink_runs_on(&links);
+    // Opaque runs of one ink are outlined together. Translucent ones darken where they cross.
+    let alike = runs.chunk_by(|a, b| a.ink == b.ink && a.ink.color.is_opaque());
+    let outlines: Vec<(&Ink, Region)> =
+        alike.map(|alike| Ok((&*alike[0].ink, outline_with_tips(map, alike, tolerance)?))).collect::<Result<_>>()?;
     map.set_inks(&links, &None);
     if runs.is_empty() {
         edit.warn("these edges have no ink to outline");
     }
-    // Opaque runs of one ink are outlined together. Translucent ones darken where they cross.
-    for alike in runs.chunk_by(|a, b| a.ink == b.ink && a.ink.color.is_opaque()) {
-        let (ink, paths) = (&alike[0].ink, Vec::from_iter(alike.iter().map(|run| run.path.clone())));
-        let inside = enclose(edit, &stroke::outline(&paths, &ink.pen, tolerance)?, None)?;
+    for (ink, outline) in outlines {
+        let inside = enclose(edit, &outline, None)?;
         let map = edit.map()?;
         for &face in &inside.faces {
             map.set_paint(face, Color::blend([ink.color].into_iter().chain(map.color(face))));
@@ -61,6 +65,24 @@ pub(super) fn outline_stroke(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()
     Ok(())
 }
 
+/// What some runs of one ink cover, with the tips at their ends if they are woven.
+fn outline_with_tips(map: &PlanarMap, runs: &[InkRun], tolerance: f64) -> Result<Region> {
+    let (paths, pen) = (Vec::from_iter(runs.iter().map(|run| run.path.clone())), &runs[0].ink.pen);
+    let outline = stroke::outline(&paths, pen, tolerance)?;
+    let mut tips = Vec::new();
+    for (run, (start, end)) in runs.iter().filter_map(|run| Some((run, run.path.ends()?))) {
+        let is_its_own = |tip: &&Path| {
+            tip.ends().is_some_and(|(root, _)| root.distance(start).min(root.distance(end)) <= pen.width / 4.0)
+        };
+        tips.extend(map.ink_tips(run.curve).iter().flat_map(|tip| &tip.paths).filter(is_its_own).cloned());
+    }
+    if tips.is_empty() {
+        Ok(outline)
+    } else {
+        outline.combine(Boolean::Union, &Region::fill(&tips, FillRule::NonZero)?)
+    }
+}
+
 /// Puts the two sides of the ink on some links in their place, as curves with a thin line of its colour.
 pub(super) fn stroke_sides(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> {
     let tolerance = edit.tolerance();
@@ -69,14 +91,16 @@ pub(super) fn stroke_sides(edit: &mut Edit<'_>, links: &[LinkId]) -> Result<()> 
     let mut links = with_whole_dash_patterns(map, links);
     links.retain(|&link| map.ink(link).is_some());
     let (runs, mut curves) = (map.ink_runs_on(&links), Vec::new());
+    let bands: Vec<Region> =
+        runs.iter().map(|run| outline_with_tips(map, std::slice::from_ref(run), tolerance)).collect::<Result<_>>()?;
     // A centre line that parts two paints is still needed.
     map.set_inks(&links, &None);
     links.retain(|&link| map.paint(map.face(link.forward())) == map.paint(map.face(link.forward().twin())));
     map.erase(&links);
-    for run in &runs {
+    for (run, band) in runs.iter().zip(bands) {
         let thin = Pen { width: Pen::default().width.min(run.ink.pen.width / 8.0), ..Pen::default() };
         let ink = Arc::new(Ink { color: run.ink.color, pen: thin });
-        for ring in stroke::outline(std::slice::from_ref(&run.path), &run.ink.pen, tolerance)?.rings() {
+        for ring in band.rings() {
             curves.push(map.insert(ring.clone(), Some(Arc::clone(&ink)), tolerance)?);
         }
     }

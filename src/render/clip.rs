@@ -1,37 +1,52 @@
 //! Flattening only what lies in a box, so that a curve costs the same at any zoom.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
-use super::TOLERANCE;
+use super::{Chord, TOLERANCE};
 use crate::geometry::{Affine, Path, Point, Rect, Segment, boxes_meet};
 
 /// A curve that needs more chords than this is halved, in case a half is out of sight.
-const MOST_CHORDS: usize = 16;
+const MOST_CHORDS: usize = 32;
 
 /// A path as a polyline in pixels: smooth within `clip`, and pressed onto its rim outside.
 pub fn trace(path: &Path, pixels_from_doc: Affine, clip: Rect) -> Vec<[f32; 2]> {
-    trace_segments(&path.segments, pixels_from_doc, clip)
+    trace_segments(&path.segments, pixels_from_doc, clip, TOLERANCE)
 }
 
-/// The same for segments that are joined end to end.
-pub fn trace_segments(segments: &[Segment], pixels_from_doc: Affine, clip: Rect) -> Vec<[f32; 2]> {
+/// The same for segments that are joined end to end, within `tolerance` pixels.
+pub fn trace_segments(segments: &[Segment], pixels_from_doc: Affine, clip: Rect, tolerance: f64) -> Vec<[f32; 2]> {
     let mut points: Vec<Point> = segments.first().map(|first| pixels_from_doc * first.start()).into_iter().collect();
-    segments.iter().for_each(|segment| extend(&mut points, segment, pixels_from_doc, clip));
+    for segment in segments {
+        extend(&mut points, segment, pixels_from_doc, clip, tolerance);
+    }
     pressed(&points, clip)
 }
 
-fn extend(points: &mut Vec<Point>, segment: &Segment, pixels_from_doc: Affine, clip: Rect) {
+/// Chords that go round the same part of `clip` as some rings do. An open path is closed by a line.
+pub fn chords_within(rings: &[Path], pixels_from_doc: Affine, clip: Rect, tolerance: f64) -> Vec<Chord> {
+    let mut chords = Vec::new();
+    for ring in rings {
+        let ring = if ring.closed { Cow::Borrowed(ring) } else { Cow::Owned(ring.clone().into_closed()) };
+        let points = trace_segments(&ring.segments, pixels_from_doc, clip, tolerance);
+        chords.extend(points.windows(2).map(|pair| [pair[0], pair[1]]));
+    }
+    chords
+}
+
+fn extend(points: &mut Vec<Point>, segment: &Segment, pixels_from_doc: Affine, clip: Rect, in_pixels: f64) {
     if segment.is_line() {
         return points.push(pixels_from_doc * segment.end());
     }
-    let tolerance = TOLERANCE / pixels_from_doc.determinant().abs().sqrt();
+    let tolerance = in_pixels / pixels_from_doc.determinant().abs().sqrt();
     let hull = pixels_from_doc.transform_rect_bbox(segment.hull());
-    if !boxes_meet(hull, clip) || hull.size().max_side() <= TOLERANCE {
+    if !boxes_meet(hull, clip) || hull.size().max_side() <= in_pixels {
         points.push(pixels_from_doc * segment.end());
     } else if segment.steps_within(tolerance) <= MOST_CHORDS {
         points.extend(segment.flatten(tolerance).map(|p| pixels_from_doc * p));
     } else {
-        segment.divided(2).iter().for_each(|half| extend(points, half, pixels_from_doc, clip));
+        segment.divided(2).iter().for_each(|half| extend(points, half, pixels_from_doc, clip, in_pixels));
     }
 }
 

@@ -1,12 +1,11 @@
 //! The ink in one tile.
 
-use super::TOLERANCE;
-use super::clip::{along_rim, trace};
-use super::mesh::{Mesh, rings_within};
+use super::clip::{along_rim, chords_within, trace};
 use super::tile::{COVERED, Tile};
+use super::{Chord, Raster, TOLERANCE};
+use crate::base::Result;
 use crate::geometry::{Path, Point, Rect, Segment, boxes_meet, unit};
-use crate::picture::InkRun;
-use crate::picture::{Color, Pen};
+use crate::picture::{Color, InkRun, Pen};
 use crate::stroke;
 
 /// Ink narrower than a pixel is drawn a pixel wide and paler, but no paler than this.
@@ -14,16 +13,35 @@ const FAINTEST: f64 = 0.4;
 /// Dashes that repeat within this many pixels are drawn as a paler solid line.
 const SHORTEST_PATTERN: f64 = 2.0;
 
-pub fn add_ink(mesh: &mut Mesh, tile: Tile, run: &InkRun) {
-    let (pen, color) = (&run.ink.pen, run.ink.color);
-    let shows_dashes = dash_count(run, tile) > 0;
-    if shows_dashes && add_stroke(mesh, tile, std::slice::from_ref(&run.path), pen, color) {
-        return;
+/// Draws runs, bottom first. Those of one opaque colour are covered together, which leaves no seam between them.
+pub fn add_ink(raster: &mut Raster, tile: Tile, runs: &[InkRun]) -> Result<()> {
+    let mut covers: Vec<(Color, Vec<Chord>)> = Vec::new();
+    for run in runs {
+        let (color, chords) = cover(tile, run)?;
+        match covers.last_mut() {
+            Some((last, together)) if *last == color && run.ink.color.is_opaque() => together.extend(chords),
+            _ => covers.push((color, chords)),
+        }
+    }
+    for (color, chords) in covers {
+        raster.fill(&color.into(), &chords);
+    }
+    Ok(())
+}
+
+/// The colour that a run has in a tile, and chords round what it covers.
+fn cover(tile: Tile, run: &InkRun) -> Result<(Color, Vec<Chord>)> {
+    let pen = &run.ink.pen;
+    let color = run.ink.color.faded((pen.width / tile.pixel()).clamp(FAINTEST, 1.0));
+    if dash_count(run, tile) > 0
+        && let Ok(chords) = outline(tile, std::slice::from_ref(&run.path), pen)
+    {
+        return Ok((color, chords));
     }
     // Also for dashes past the limit, which are better seen as a line than not at all.
     let solid = Pen { dashes: Vec::new(), ..*pen };
     let near = tile.covered().inflate(pen.reach(), pen.reach());
-    add_stroke(mesh, tile, &stretches_near(&run.path, near), &solid, color.faded(inked_share(pen)));
+    Ok((color.faded(inked_share(pen)), outline(tile, &stretches_near(&run.path, near), &solid)?))
 }
 
 /// About how many dashes are worked out to draw a run in a tile.
@@ -42,34 +60,32 @@ fn inked_share(pen: &Pen) -> f64 {
     }
 }
 
-/// Returns whether the stroke was within the limits.
-fn add_stroke(mesh: &mut Mesh, tile: Tile, paths: &[Path], pen: &Pen, color: Color) -> bool {
-    let width = pen.width / tile.pixel();
-    if width > 1.0 {
-        let Ok(outline) = stroke::raw_outline(paths, pen, TOLERANCE * tile.pixel()) else { return false };
-        mesh.fill(&rings_within(&outline, tile.tile_from_doc(), COVERED), color);
-        return true;
+fn outline(tile: Tile, paths: &[Path], pen: &Pen) -> Result<Vec<Chord>> {
+    if pen.width > tile.pixel() {
+        let rings = stroke::raw_outline(paths, pen, TOLERANCE * tile.pixel())?;
+        return Ok(chords_within(&rings, tile.tile_from_doc(), COVERED, TOLERANCE));
     }
-    let color = color.faded(width.max(FAINTEST));
+    let mut chords = Vec::new();
     for path in paths {
         if pen.dashes.is_empty() {
-            add_hairline(mesh, tile, path, color);
+            add_hairline(&mut chords, tile, path);
         } else {
-            let Ok(dashes) = stroke::dashed(path, pen) else { return false };
-            dashes.iter().for_each(|dash| add_hairline(mesh, tile, dash, color));
+            for dash in stroke::dashed(path, pen)? {
+                add_hairline(&mut chords, tile, &dash);
+            }
         }
     }
-    true
+    Ok(chords)
 }
 
 /// A strip one pixel wide along each chord: at that width no join or cap can be seen.
-fn add_hairline(mesh: &mut Mesh, tile: Tile, path: &Path, color: Color) {
+fn add_hairline(chords: &mut Vec<Chord>, tile: Tile, path: &Path) {
     let points = trace(path, tile.tile_from_doc(), COVERED);
     for chord in points.windows(2).filter(|chord| !along_rim(chord, COVERED)) {
         let [a, b] = [chord[0], chord[1]].map(|[x, y]| Point::new(x.into(), y.into()));
         let side = unit(b - a).turn_90() / 2.0;
         let corners = [a - side, b - side, b + side, a + side].map(|p| [p.x as f32, p.y as f32]);
-        mesh.add(&corners, &[0, 1, 2, 0, 2, 3], color);
+        chords.extend((0..4).map(|side| [corners[side], corners[(side + 1) % 4]]));
     }
 }
 
@@ -103,6 +119,7 @@ mod tests {
     use super::*;
     use crate::document::{Command, Document};
     use crate::picture::Ink;
+    use crate::render::tile::Zoom;
 
     #[test]
     fn the_count_of_dashes_saturates() {
@@ -110,7 +127,8 @@ mod tests {
         let mut document = Document::default();
         let line = |length: f64| Path::polyline(&[Point::ZERO, Point::new(length, 0.0)]);
         document.apply(Command::Draw { paths: vec![line(10.5)], ink: Some(ink) }).unwrap();
-        let (mut run, tile) = (document.layer().map.ink_runs().remove(0), Tile::covering(Rect::ZERO, 64.0)[0]);
+        let (mut run, tile) =
+            (document.layer().map.ink_runs().remove(0), Tile::covering(Rect::ZERO, Zoom::new(64.0))[0]);
         assert_eq!(dash_count(&run, tile), 11);
         run.path = line(1e20);
         assert_eq!(dash_count(&run, tile), usize::MAX);

@@ -1,24 +1,28 @@
-//! Triangle meshes of a drawing, in tiles whose detail follows the zoom.
+//! The pixels of a drawing, in tiles. Each pixel gets the exact share of it that each face covers.
 //!
-//! Invariant: a tile's mesh is right over the whole tile and a few pixels beyond, and it comes
-//! from local queries of the map alone. Tiles are cut to whole pixels when drawn, and the faces
-//! within one share their vertices, so no seam shows. The tests hold meshes against `face_at`.
+//! Faces do not overlap, so their shares simply add up: there is no seam between neighbours, and a
+//! face thinner than a pixel is an even faint line. [`raster`] does the sums, [`query`] copies what a
+//! tile shows out of the map, and [`tiles`] keeps the results between frames.
+//!
+//! Invariant: a tile comes from local queries of the map alone. The tests hold tiles against `face_at`.
 
 mod clip;
 mod ink;
-mod mesh;
 mod paint;
 mod query;
+mod raster;
 #[cfg(test)]
 mod tests;
 mod tile;
 mod tiles;
+mod triangles;
 
-pub use clip::trace;
-pub use mesh::{Mesh, Vertex, fill_triangles};
-#[cfg(any(test, feature = "internals"))]
-pub use tiles::Frame;
-pub use tiles::{TileMesh, Tiles};
+pub use clip::{chords_within, trace};
+pub use raster::{Chord, Raster};
+pub use tiles::{TileImage, Tiles};
+pub use triangles::fill_triangles;
 
 /// How far a chord may stray from its curve, in pixels.
 const TOLERANCE: f64 = 0.1;
+/// The same for the borders of faces. One that is a tenth of a pixel wide keeps its width within 8%.
+pub const BORDER_TOLERANCE: f64 = 0.008;

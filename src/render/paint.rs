@@ -3,50 +3,60 @@
 //! No face is ever walked. Each colour's borders are cut at the tile's rim and closed along it,
 //! starting from one point of the rim whose paint is known.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
 
 use super::clip::{along_rim, trace_segments};
-use super::mesh::{Mesh, Ring};
 use super::tile::{COVERED, Tile};
+use super::{BORDER_TOLERANCE, Chord, Raster};
 use crate::geometry::{Point, Segment};
-use crate::picture::Color;
+use crate::picture::{Color, Paint};
 
-type Chord = [[f32; 2]; 2];
-
-/// A link with different paint on its two sides.
+/// A link with different paint on its left and its right.
 #[derive(Debug)]
 pub struct Border {
     pub segment: Segment,
-    pub left: Option<Color>,
-    pub right: Option<Color>,
+    pub sides: [Paint; 2],
 }
 
 /// A point of the rim, in the tile's pixels, and the paint there.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Probe {
     pub at: Point,
-    pub paint: Option<Color>,
+    pub paint: Paint,
 }
 
-pub fn add_paint(mesh: &mut Mesh, tile: Tile, borders: &[Border], probe: Probe) {
-    let mut by_color: BTreeMap<Color, Vec<Chord>> = probe.paint.map(|color| (color, Vec::new())).into_iter().collect();
+/// Tells paints apart. Equal gradients need the same key, since no border lies between them.
+#[derive(PartialEq, Eq, Hash)]
+enum PaintKey {
+    Flat(Color),
+    Gradient(usize),
+}
+
+pub fn add_paint(raster: &mut Raster, tile: Tile, borders: &[Border], probe: &Probe) {
+    let (mut by_paint, mut gradients) = (IndexMap::<PaintKey, (&Paint, Vec<Chord>)>::new(), Vec::<&Paint>::new());
+    let mut add = |paint, chords: &mut dyn Iterator<Item = Chord>| {
+        let key = match paint {
+            &Paint::None => return,
+            &Paint::Flat(color) => PaintKey::Flat(color),
+            _ => PaintKey::Gradient(gradients.iter().position(|known| *known == paint).unwrap_or_else(|| {
+                gradients.push(paint);
+                gradients.len() - 1
+            })),
+        };
+        by_paint.entry(key).or_insert((paint, Vec::new())).1.extend(chords);
+    };
+    add(&probe.paint, &mut std::iter::empty());
     let tile_from_doc = tile.tile_from_doc();
-    for Border { segment, left, right } in borders {
-        let points = trace_segments(std::slice::from_ref(segment), tile_from_doc, COVERED);
+    for Border { segment, sides: [left, right] } in borders {
+        let points = trace_segments(std::slice::from_ref(segment), tile_from_doc, COVERED, BORDER_TOLERANCE);
         let inner = points.windows(2).filter(|chord| !along_rim(chord, COVERED));
-        if let Some(color) = left {
-            by_color.entry(*color).or_default().extend(inner.clone().map(|chord| [chord[0], chord[1]]));
-        }
-        if let Some(color) = right {
-            by_color.entry(*color).or_default().extend(inner.map(|chord| [chord[1], chord[0]]));
-        }
+        add(left, &mut inner.clone().map(|chord| [chord[0], chord[1]]));
+        add(right, &mut inner.map(|chord| [chord[1], chord[0]]));
     }
-    for (color, mut chords) in by_color {
-        close_along_rim(&mut chords, [probe.at.x as f32, probe.at.y as f32], probe.paint == Some(color));
-        mesh.fill(&chain(&chords), color);
+    for (paint, chords) in by_paint.values_mut() {
+        close_along_rim(chords, [probe.at.x as f32, probe.at.y as f32], probe.paint == **paint);
     }
+    raster.add_faces(by_paint.values().map(|(paint, chords)| (*paint, &chords[..])));
 }
 
 /// Where a point of the rim comes on a lap counter-clockwise from the lower left corner.
@@ -73,27 +83,12 @@ fn close_along_rim(chords: &mut Vec<Chord>, probe: [f32; 2], probe_is_painted: b
     stops.rotate_left(first);
 
     // Chords of curves that nearly touch may cross, so the winding number is not always 0 or 1.
-    let mut wrap = i32::from(probe_is_painted);
+    let mut winding = i32::from(probe_is_painted);
     for (&(_, from, change), &(_, to, _)) in stops.iter().zip(stops.iter().cycle().skip(1)) {
-        wrap += change;
+        winding += change;
         if from != to {
-            let chord = if wrap > 0 { [from, to] } else { [to, from] };
-            chords.extend(std::iter::repeat_n(chord, wrap.unsigned_abs() as usize));
+            let chord = if winding > 0 { [from, to] } else { [to, from] };
+            chords.extend(std::iter::repeat_n(chord, winding.unsigned_abs() as usize));
         }
     }
-}
-
-/// Joins chords into rings. As many leave each point as reach it, and any pairing fills the same.
-fn chain(chords: &[Chord]) -> Vec<Ring> {
-    let key = |point: [f32; 2]| point.map(f32::to_bits);
-    // The chords that leave one point form a list: its head is in `leaving`, the rest in `below`.
-    let mut leaving = FxHashMap::default();
-    let below: Vec<_> = chords.iter().enumerate().map(|(index, chord)| leaving.insert(key(chord[0]), index)).collect();
-    let mut step = |from: &[f32; 2]| {
-        let index = leaving.remove(&key(*from))?;
-        leaving.extend(below[index].map(|next| (key(*from), next)));
-        Some(chords[index][1])
-    };
-    let mut ring_from = |start| std::iter::successors(step(start), &mut step).collect::<Ring>();
-    chords.iter().map(|chord| ring_from(&chord[0])).filter(|ring| ring.len() > 2).collect()
 }

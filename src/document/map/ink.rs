@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::{CornerMark, Inking, PlanarMap, Span};
 use crate::geometry::{POSITION_ROUNDING, Path, Point, Rect, Segment};
 use crate::kernel::{CurveId, HalfEdgeId, LinkId, NodeId};
-use crate::picture::{Ink, InkRun};
+use crate::picture::{Ink, InkRun, Shape};
 
 /// An inked span that runs the way of its curve.
 struct Inked {
@@ -36,10 +36,6 @@ impl PlanarMap {
     /// The topmost ink.
     pub fn ink(&self, link: LinkId) -> Option<&Arc<Ink>> {
         self.spans(link).filter(|span| span.tag.is_some()).max_by_key(|span| span.curve)?.tag.as_ref()
-    }
-
-    pub fn set_ink(&mut self, link: LinkId, ink: Inking) {
-        self.set_inks(&[link], &ink);
     }
 
     pub fn set_inks(&mut self, links: &[LinkId], ink: &Inking) {
@@ -80,10 +76,7 @@ impl PlanarMap {
             }
             let whole = self.spans_in_order(self.curve_links(curve), |span| span.curve == curve && is_dashed(span));
             for arm in self.curve_runs(whole.clone()).into_iter().flat_map(|run| run.arms).flatten() {
-                let visits = self.visits(self.origin(arm));
-                if visits.iter().any(|visit| self.is_trimmed(visit) || !self.notes(visit.curve).corners.is_empty()) {
-                    waiting.extend(visits.iter().filter(|visit| visit.is_end()).map(|visit| visit.curve));
-                }
+                waiting.extend(self.joinable_at(self.origin(arm)));
             }
             placed.extend(whole);
         }
@@ -92,6 +85,19 @@ impl PlanarMap {
             placed.dedup();
         }
         self.runs_of(placed)
+    }
+
+    /// The wedges that finish a woven curve's runs, to be filled over them.
+    pub fn ink_tips(&self, curve: CurveId) -> &[Shape] {
+        self.notes(curve).strand.as_ref().map_or(&[], |strand| &strand.tips)
+    }
+
+    /// The curves whose ink may be joined at a node.
+    pub fn joinable_at(&self, node: NodeId) -> Vec<CurveId> {
+        let mut ends = self.visits(node);
+        ends.retain(|visit| visit.is_end());
+        let may_join = ends.iter().any(|end| self.is_trimmed(end) || !self.notes(end.curve).corners.is_empty());
+        if may_join && ends.len() > 1 { ends.iter().map(|end| end.curve).collect() } else { Vec::new() }
     }
 
     fn runs_of(&self, placed: Vec<(Span, HalfEdgeId)>) -> Vec<InkRun> {

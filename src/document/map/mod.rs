@@ -13,6 +13,7 @@ mod paint;
 mod reshaping;
 #[cfg(test)]
 mod tests;
+mod underpass;
 mod visits;
 mod weave;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{PlanarMap, Reshaping};
 use crate::geometry::{Affine, POSITION_ROUNDING};
 use crate::kernel::CurveId;
-use crate::picture::Paint;
+use crate::picture::{Paint, Shape};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct CurveNotes {
@@ -54,6 +54,8 @@ pub struct Strand {
     pub crossings: Vec<WovenCrossing>,
     /// The positions between which the ink is left out. They follow from the crossings.
     pub cuts: Vec<[f64; 2]>,
+    /// The wedges of ink that make flat ends run along the strands above. They follow too.
+    pub tips: Vec<Shape>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,14 +11,8 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use rustc_hash::FxHashSet;
 
 use super::{PlanarMap, Strand, Visit, WovenCrossing};
-use crate::geometry::{Point, Segment, Vec2, bracketed_root};
+use crate::geometry::Point;
 use crate::kernel::{CurveId, NodeId};
-use crate::picture::{Cap, Pen};
-
-/// The strand above counts for this many clearances either way. It bounds the cut at a shallow crossing.
-const REACH: f64 = 6.0;
-/// The strand below is searched for the end of its cut in steps of this share of the clearance.
-const STEP: f64 = 0.5;
 
 /// The inked strands that pass through a node, oldest first.
 struct Crossing {
@@ -100,8 +94,9 @@ impl PlanarMap {
                     is_flipped: *is_flipped,
                 });
                 if over != pass {
-                    let [from, to] = [0, 1].map(|arm| self.end_of_cut(&passes[pass], arm, &passes[over], gap));
-                    let ranges = path.ranges(from, to);
+                    let [back, on] = [0, 1].map(|arm| self.ink_end(&passes[pass], arm, &passes[over], gap));
+                    let ranges = path.ranges(back.at, on.at);
+                    strand.tips.extend(back.tip.into_iter().chain(on.tip));
                     strand.cuts.extend(ranges.map(|(segment, t0, t1)| [t0, t1].map(|t| f64::from(segment) + t)));
                 }
             }
@@ -169,46 +164,6 @@ impl PlanarMap {
         let owners: Vec<bool> = arms.map(|arm| one.arms.contains(&arm)).collect();
         let take_turns = owners.len() == 4 && owners[0] == owners[2] && owners[1] == owners[3];
         (take_turns || passes.len() > 2).then_some(Crossing { passes, over: None, is_flipped: false })
-    }
-
-    /// The position along one arm of the strand below at which the end of its ink is `gap` clear of the ink above.
-    fn end_of_cut(&self, below: &Visit, arm: usize, above: &Visit, gap: f64) -> f64 {
-        let width = |visit: &Visit| visit.inks.iter().flatten().map(|ink| ink.pen.width).fold(0.0, f64::max);
-        let Some(pen) = below.inks[arm].as_ref().map(|ink| &ink.pen) else { return below.at };
-        let clearance = width(above) / 2.0 + gap;
-        let (scale, way) = (clearance + pen.width / 2.0, if arm == 0 { -1.0 } else { 1.0 });
-        let (path, over) = (self.curve(below.curve), self.curve(above.curve));
-        let [from, to] = [-1.0, 1.0].map(|way| over.advanced(above.at, way * REACH * scale));
-        let near: Vec<Segment> = over.between(from, to).collect();
-        let room = |distance: f64| {
-            let at = path.advanced(below.at, way * distance);
-            let tips = cap_tips(pen, path.point_at(at), -way * path.tangent_at(at));
-            let away = |(tip, radius): (Point, f64)| {
-                near.iter().map(|part| part.nearest(tip).1 - radius).fold(f64::MAX, f64::min)
-            };
-            tips.into_iter().map(away).fold(f64::MAX, f64::min) - clearance
-        };
-        // Nearer than the clearance, the ink's middle is too close, even if its corners are on either side.
-        let mut last = (clearance, room(clearance));
-        while last.1 < 0.0 && last.0 < REACH * scale {
-            let next = (last.0 + STEP * scale, room(last.0 + STEP * scale));
-            if next.1 >= 0.0 {
-                return path.advanced(below.at, way * bracketed_root(room, last, next));
-            }
-            last = next;
-        }
-        path.advanced(below.at, way * last.0)
-    }
-}
-
-/// The foremost points of the cap on ink that ends at `end`, heading `onwards`, each with a radius.
-fn cap_tips(pen: &Pen, end: Point, onwards: Vec2) -> Vec<(Point, f64)> {
-    let (ahead, side) = (onwards * pen.width / 2.0, onwards.turn_90() * pen.width / 2.0);
-    match pen.cap {
-        Cap::Round => vec![(end, pen.width / 2.0)],
-        Cap::Flat => vec![(end + side, 0.0), (end - side, 0.0)],
-        Cap::Square => vec![(end + ahead + side, 0.0), (end + ahead - side, 0.0)],
-        Cap::Triangular => vec![(end + side, 0.0), (end - side, 0.0), (end + ahead, 0.0)],
     }
 }
 

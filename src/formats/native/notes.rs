@@ -110,7 +110,7 @@ impl NotesRecord {
                 |CrossingRecord { at, over, flipped }| WovenCrossing { at, is_over: over, is_flipped: flipped };
             let mut crossings: Vec<WovenCrossing> = crossings.into_iter().map(crossing).collect();
             crossings.sort_by(|p, q| p.at.total_cmp(&q.at));
-            notes.strand = Some(Strand { gap: checked_gap(gap)?, crossings, cuts: Vec::new() });
+            notes.strand = Some(Strand { gap: checked_gap(gap)?, crossings, ..Strand::default() });
         }
         Ok(notes)
     }

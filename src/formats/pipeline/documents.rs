@@ -38,6 +38,7 @@ impl Picture {
                 ..Layer::named(&layer.header.name)
             };
             picture.push_layer(header, layer.map.coverage(), ink(&layer.map));
+            picture.lay_over(layer.map.noted_curves().flat_map(|curve| layer.map.ink_tips(curve)).cloned());
             picture.lay_over(layer.header.texts.iter().flat_map(|(_, text)| text.parts()));
         }
         picture
