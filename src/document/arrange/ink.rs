@@ -31,7 +31,7 @@ pub(super) fn change_inks(map: &mut PlanarMap, links: Vec<LinkId>, change: impl 
                 new
             }
         };
-        map.set_ink(link, Some(new));
+        map.set_inks(&[link], &Some(new));
     }
     Ok(())
 }
