@@ -177,3 +177,43 @@ proptest! {
         prop_assert_eq!(difference(&source, &target, |_| true), None);
     }
 }
+
+#[test]
+#[ignore = "needs MAPSKETCH_CORPUS"]
+fn real_art_keeps_its_colours_under_lines_and_moves() {
+    let corpus = std::path::PathBuf::from(std::env::var_os("MAPSKETCH_CORPUS").unwrap());
+    let folders = ["svg", "metafiles/files"].map(|folder| std::fs::read_dir(corpus.join(folder)).unwrap());
+    let files = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let mut faults = Vec::new();
+    for file in files.filter(|file| file.extension().is_some_and(|extension| extension != "tsv")) {
+        let mut document = crate::script::run(&format!("import {}", file.display())).unwrap();
+        let Some(hull) = document.layer().map.hull() else { continue };
+        let areas = |document: &Document| {
+            let (map, mut areas) = (&document.layer().map, std::collections::BTreeMap::new());
+            map.faces().for_each(|face| *areas.entry(map.color(face)).or_insert(0.0) += map.area(face));
+            areas.remove(&None);
+            areas
+        };
+        let (before, mut random) = (areas(&document), fastrand::Rng::with_seed(1));
+        let mut point = || Point::new(hull.x0 + random.f64() * hull.width(), hull.y0 + random.f64() * hull.height());
+        let mut check = |document: &Document, what: &str| {
+            let after = areas(document);
+            for color in before.keys().chain(after.keys()) {
+                let [old, new] = [&before, &after].map(|areas| areas.get(color).copied().unwrap_or(0.0));
+                if (old - new).abs() > f64::max(1.0, 1e-4 * old) {
+                    faults.push(format!("{}, {what}: {color:?} had {old} and has {new}", file.display()));
+                }
+            }
+        };
+        for reach in [1e-3, 1e-2, 0.05, 0.3].repeat(5) {
+            let (curve, step) = (nearest_curve(&document, point()).unwrap(), (point() - point()) * reach);
+            shift(&mut document, curve, step.into());
+            shift(&mut document, curve, (-step).into());
+        }
+        check(&document, "moves");
+        let paths = (0..40).map(|_| Path::polyline(&[point(), point()])).collect();
+        document.apply(Command::Draw { paths, ink: None }).unwrap();
+        check(&document, "lines");
+    }
+    assert_eq!(faults, [""; 0]);
+}

@@ -26,7 +26,7 @@ pub(super) fn shift(edit: &mut Edit<'_>, shift: TintShift) -> Result<()> {
             let (_, new) = last.get_or_insert_with(|| {
                 (old.clone(), Arc::new(Ink { color: shift.apply(old.color), pen: old.pen.clone() }))
             });
-            map.set_ink(link, Some(new.clone()));
+            map.set_inks(&[link], &Some(new.clone()));
         }
         for (id, text) in edit.document().layer().header.texts.clone().iter() {
             let paint = shifted(&text.wording().paint);

@@ -81,3 +81,10 @@ pub(super) fn layer(session: &Session, words: &mut Words<'_>) -> Result<Action> 
 pub(super) fn merge(session: &Session, words: &mut Words<'_>) -> Result<Action> {
     Ok(Action::Apply(Command::MergeFaces { faces: session.map().faces_along(&words.points(2)?) }))
 }
+
+pub(super) fn close_and_fill(session: &Session, _: &mut Words<'_>) -> Result<Action> {
+    if session.spills.is_empty() {
+        return Ok(Action::skip("the last command emptied no face, so nothing changed"));
+    }
+    Ok(Action::Apply(Command::Batch(session.spills.iter().cloned().map(Command::CloseAndFill).collect())))
+}

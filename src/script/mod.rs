@@ -32,6 +32,8 @@ use words::Words;
 /// A drawing that a script is working on. By default the script can neither read nor write files.
 #[derive(Debug, Default)]
 pub struct Session {
+    /// The faces that the last command emptied.
+    spills: Vec<crate::document::Spill>,
     document: Document,
     files: Option<Files>,
     nib: Nib,
@@ -147,7 +149,14 @@ impl Session {
         }
         self.nibs_done.push(self.nib.clone());
         self.nibs_undone.clear();
-        Ok(outcome.warnings)
+        let mut warnings = outcome.warnings;
+        for spill in &outcome.spills {
+            let opening = spill.openings[0].midpoint();
+            let [x, y] = [opening.x, opening.y].map(|at| crate::base::typed::decimal(at, 3));
+            warnings.push(format!("this opens a painted face at {x} {y}, so its paint lies dormant until it closes"));
+        }
+        self.spills = outcome.spills;
+        Ok(warnings)
     }
 
     fn files(&self) -> Result<&Files> {

@@ -55,6 +55,7 @@ const VERBS: &[(&str, Reader)] = &[
     ("recolor COLOR COLOR|none", edit::recolor),
     ("move X Y DX DY", edit::move_curve),
     ("merge X Y X Y ...", edit::merge),
+    ("close-and-fill", edit::close_and_fill),
     ("weave GAP", strands::weave),
     ("unweave", strands::unweave),
     ("flip X Y", strands::flip),

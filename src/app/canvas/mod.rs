@@ -7,6 +7,7 @@ mod drawing;
 mod input;
 mod paper;
 mod rulers;
+mod spills;
 mod welcome;
 
 use egui::{CursorIcon, Role, Sense, Ui, WidgetInfo};
@@ -86,6 +87,7 @@ impl Canvas {
         let other_cursor = self.input.own_cursor(editor).or(panel_hint.map(|_| CursorIcon::Default));
         tool.annotate(&annotator, pointer.filter(|_| other_cursor.is_none()), editor);
         areas::paint(&annotator, editor, pointer);
+        spills::show(&annotator, editor, tool.is_busy());
         if pointer.is_some() || self.input.own_cursor(editor).is_some() {
             ui.ctx().set_cursor_icon(other_cursor.unwrap_or(tool.cursor()));
         }

@@ -118,6 +118,7 @@ impl Editor {
 
     /// Shows what a command had to say.
     pub(super) fn announce(&mut self, outcome: &Outcome) {
+        self.spills = (!outcome.spills.is_empty()).then(|| (self.document.revision(), outcome.spills.clone()));
         for warning in &outcome.warnings {
             self.messages.warn(warning);
         }

@@ -15,6 +15,8 @@ pub enum ToolId {
     Arc,
     Text,
     Eraser,
+    Builder,
+    Weave,
     Fill,
     Gradient,
     Eyedropper,

@@ -15,6 +15,7 @@ mod question;
 mod request;
 pub mod selection;
 pub mod snap;
+mod strands;
 mod style;
 pub mod symmetry;
 pub mod transforms;
@@ -66,6 +67,8 @@ pub struct Editor {
     pub selection: Selected,
     pub messages: Messages,
     pub import_notes: Option<ImportNotes>,
+    /// The faces that a move has emptied, with the revision that it made.
+    pub spills: Option<(u64, Vec<crate::document::Spill>)>,
     pub tool: ToolId,
     /// The side panel that is showing.
     pub panel: PanelId,
@@ -109,6 +112,7 @@ impl Editor {
             selection: Selected::default(),
             messages: Messages::default(),
             import_notes: None,
+            spills: None,
             tool: ToolId::default(),
             panel: PanelId::default(),
             dialogs: Vec::new(),

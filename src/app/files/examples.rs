@@ -14,6 +14,7 @@ pub(super) const EXAMPLES: &[Example] = &[
     ("Badge", || script::run(include_str!("../../../assets/badge.txt"))),
     ("Monogram", || script::run(include_str!("../../../assets/monogram.txt"))),
     ("Wickerwork", || script::run(include_str!("../../../assets/wickerwork.txt"))),
+    ("Woven knot", || script::run(include_str!("../../../assets/knot.txt"))),
     ("Floor plan", || script::run(include_str!("../../../assets/floor-plan.txt"))),
     ("Cartoon cel", || script::run(include_str!("../../../assets/cartoon-cel.txt"))),
     ("King", || {

@@ -5,6 +5,7 @@ mod frame_costs;
 pub mod harness;
 mod layering;
 mod monkey;
+mod paint;
 
 use std::sync::mpsc::channel;
 

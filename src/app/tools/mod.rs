@@ -1,6 +1,7 @@
 //! The tools. Each is a small state machine: it takes events, reads the editor, and emits requests.
 
 mod arc;
+mod builder;
 mod cookie;
 mod entry;
 mod eraser;
@@ -19,6 +20,7 @@ mod star;
 mod tests;
 mod text;
 mod toolbox;
+mod weave;
 
 use egui::{CursorIcon, Key};
 
@@ -32,7 +34,13 @@ pub use toolbox::Toolbox;
 fn groups() -> [Vec<Box<dyn Tool>>; 3] {
     [
         // Selecting and reshaping.
-        vec![Box::<select::Select>::default(), Box::<node::Nodes>::default(), Box::<cookie::Cookie>::default()],
+        vec![
+            Box::<select::Select>::default(),
+            Box::<node::Nodes>::default(),
+            Box::<builder::ShapeBuilder>::default(),
+            Box::new(weave::WeaveTool),
+            Box::<cookie::Cookie>::default(),
+        ],
         // Drawing.
         vec![
             Box::<pencil::Pencil>::default(),

@@ -28,6 +28,12 @@ pub const GRADIENT: Icon = Icon("M3.5 4.5 H20.5 V19.5 H3.5 Z M5.2 5 V19 M7.2 5 V
 /// A sheet, and the round piece that has been lifted out of it.
 pub const COOKIE: Icon = Icon("M3 8 H9 a7 7 0 0 0 7 7 V21 H3 Z M12.5 7 a4.5 4.5 0 0 0 9 0 a4.5 4.5 0 0 0 -9 0 Z");
 
+pub const BUILDER: Icon =
+    Icon("M12 6.6 a6.2 6.2 0 1 0 0 10.8 a6.2 6.2 0 1 0 0 -10.8 Z M7.5 12 H16.5 M14 9.5 L16.5 12 L14 14.5");
+pub const WEAVE: Icon = Icon(
+    "M8.5 3 V12.5 M8.5 18.5 V21 M15.5 3 V5.5 M15.5 11.5 V21 M3 8.5 H5.5 M11.5 8.5 H21 M3 15.5 H12.5 M18.5 15.5 H21",
+);
+
 pub const UNDO: Icon = Icon("M9 4.5 L4 9.5 L9 14.5 M4 9.5 H15 a5 5 0 0 1 0 10 H11");
 pub const REDO: Icon = Icon("M15 4.5 L20 9.5 L15 14.5 M20 9.5 H9 a5 5 0 0 0 0 10 H13");
 pub const MAGNET: Icon =

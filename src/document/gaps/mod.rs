@@ -139,7 +139,8 @@ pub(super) fn fill(edit: &mut Edit<'_>, at: Point, paint: Paint, gap: f64) -> Re
 }
 
 /// Bridges the openings through which a move emptied a face, and paints it again.
-pub(super) fn close_and_fill(edit: &mut Edit<'_>, Spill { paint, openings }: Spill) -> Result<()> {
+pub(super) fn close_and_fill(edit: &mut Edit<'_>, Spill { layer, paint, openings }: Spill) -> Result<()> {
+    edit.set_current(layer)?;
     let tolerance = edit.tolerance();
     let map = edit.map()?;
     let bridges = openings.into_iter().map(|opening| add_bridge(map, opening, Role::Bridge, tolerance));

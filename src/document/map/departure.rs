@@ -34,7 +34,7 @@ pub struct Departure {
     /// The paint beside these two is not used.
     pub removed: Vec<LinkData>,
     pub added: Vec<LinkData>,
-    /// For each face that changed, a link that had it on the left, with its paint.
+    /// For each face that changed, smallest first, its longest link with its paint on the left.
     pub faces: Vec<LinkData>,
     /// Around all those links.
     pub bounds: Rect,
@@ -60,8 +60,11 @@ impl PlanarMap {
             let removed = held(map);
             let mut faces: BTreeSet<FaceId> = removed.iter().flat_map(|&link| map.faces_at(link)).collect();
             faces.extend(recording.report.faces.iter().flat_map(FaceEvent::old_faces));
+            let mut faces: Vec<FaceId> = faces.into_iter().filter(|&face| map.holds_face(face)).collect();
+            faces.sort_by(|&p, &q| map.area(p).total_cmp(&map.area(q)));
             let anchor = |face: FaceId| {
-                let half = map.outer_half(face)?;
+                let size = |half: &HalfEdgeId| map.link_box(half.link()).size().max_side();
+                let half = map.boundary(face).into_iter().max_by(|p, q| size(p).total_cmp(&size(q)))?;
                 let mut link = bare(map, half.link());
                 if !half.is_forward() {
                     link.reverse();
@@ -75,7 +78,7 @@ impl PlanarMap {
                 paths: reshaped.into_iter().map(|curve| (curve, map.curve(curve).clone())).collect(),
                 notes: recording.noted.iter().filter(is_old).map(|&curve| (curve, map.notes(curve).clone())).collect(),
                 removed: removed.into_iter().map(|link| bare(map, link)).collect(),
-                faces: faces.into_iter().filter(|&face| map.holds_face(face)).filter_map(anchor).collect(),
+                faces: faces.into_iter().filter_map(anchor).collect(),
                 moved,
                 added,
                 bounds,
@@ -130,16 +133,28 @@ impl PlanarMap {
         for (curve, notes) in &departure.notes {
             self.set_notes(*curve, notes.clone());
         }
-        let exists = |span: &Span| (span.segment as usize) < self.curve(span.curve).segments.len();
-        if !departure.removed.iter().flat_map(|link| &link.spans).all(exists) {
+        let exists = |map: &Self, span: &Span| (span.segment as usize) < map.curve(span.curve).segments.len();
+        if !departure.removed.iter().flat_map(|link| &link.spans).all(|span| exists(self, span)) {
             return Ok(false);
         }
         self.insert_links(&departure.removed, None)?;
-        for link in &departure.faces {
-            let Some(half) = self.find(link) else { return Ok(false) };
-            self.set_paint(self.face(half), link.sides[0].clone());
+        // If a sliver has not come back, its link now bounds a larger face, which is painted later.
+        for link in departure.faces.iter().filter(|link| exists(self, &link.spans[0])).collect::<Vec<_>>() {
+            if let Some(half) = self.half_along(&link.spans[0]) {
+                self.set_paint(self.face(half), link.sides[0].clone());
+            }
         }
         Ok(true)
+    }
+
+    /// The half-edge that runs along the middle of a span, the same way.
+    fn half_along(&self, span: &Span) -> Option<HalfEdgeId> {
+        let middle = span.t0.midpoint(span.t1);
+        let near = self.curve_links_near(span.curve, &[self.source(span).part(span.t0, span.t1)]);
+        let holds = |own: &Span| {
+            (own.curve, own.segment) == (span.curve, span.segment) && (own.t0 - middle) * (own.t1 - middle) <= 0.0
+        };
+        self.spans_in_order(near, holds).first().map(|(_, half)| half.directed(span.is_forward()))
     }
 
     /// The half-edge that has just these ends and spans.

@@ -32,7 +32,7 @@ pub use visits::Visit;
 use crate::base::journal::Table;
 use crate::base::{Error, JaggedVec, Result, limits, progress};
 use crate::geometry::{Affine, DEFAULT_TOLERANCE, Path, Rect};
-use crate::kernel::{self, Arrangement, CurveId, FaceEvent, FaceId, HalfEdgeId, LinkId, Report};
+use crate::kernel::{self, Arrangement, CurveId, FaceEvent, FaceId, Grazing, HalfEdgeId, LinkId, Report};
 use crate::picture::{Ink, Inking, Paint, Shape};
 use crate::region::Compositor;
 use damage::{Damage, InkReach};
@@ -93,9 +93,9 @@ impl Default for PlanarMap {
 }
 
 impl PlanarMap {
-    /// Builds a map in bulk. Unless the data's grid will do, it gets the finest that holds `room` about its middle.
+    /// Builds a map in bulk, from links that meet only at their ends. Unless the data's grid will do, it gets the finest that holds `room` about its middle.
     pub fn from_data(data: MapData, room: f64) -> Result<Self> {
-        let (arrangement, paints) = Arrangement::from_data(data, room)?;
+        let (arrangement, paints) = Arrangement::from_data(data, room, Grazing::Part)?;
         let mut map = Self::unlogged(arrangement, paints);
         map.take_patch();
         Ok(map)
@@ -109,7 +109,7 @@ impl PlanarMap {
     /// What shows of a stack. Fills go in as they are, and lines are welded within `tolerance`.
     pub fn of_stack(stack: &Compositor<'_>, tolerance: f64) -> Result<Self> {
         let (data, lines) = stack.map_data(tolerance)?;
-        let (arrangement, paints) = Arrangement::from_data(data, 0.0)?;
+        let (arrangement, paints) = Arrangement::from_data(data, 0.0, Grazing::Meet)?;
         let mut map = Self::unlogged(arrangement, paints);
         for curve in lines.chunk_by(|p, q| p.curve == q.curve) {
             progress::stage("welding the lines")?;

@@ -34,13 +34,18 @@ struct Fabric {
 }
 
 impl PlanarMap {
-    /// Weaves some curves afresh with a gap, or with none takes them out of the weave.
+    /// Weaves some curves afresh with a gap, or with none takes them out of the weave. If only the
+    /// gap changes, the crossings stay as they are.
     pub fn weave(&mut self, curves: &[CurveId], gap: Option<f64>) {
         // What they crossed before has lost a partner.
         let woven = curves.iter().copied().filter(|&curve| self.notes(curve).strand.is_some()).collect();
         self.stale_strands.extend(self.fabric(woven).passes.into_keys().chain(curves.iter().copied()));
+        let has_other_gap =
+            |&curve: &CurveId| self.notes(curve).strand.as_ref().is_some_and(|old| Some(old.gap) != gap);
+        let keeps_crossings = curves.iter().all(has_other_gap);
         for &curve in curves {
-            self.set_strand(curve, gap.map(|gap| Strand { gap, ..Strand::default() }));
+            let old = self.notes(curve).strand.clone().filter(|_| keeps_crossings).unwrap_or_default();
+            self.set_strand(curve, gap.map(|gap| Strand { gap, ..old }));
         }
         self.weave_again();
     }

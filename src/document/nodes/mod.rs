@@ -24,7 +24,11 @@ impl Nodes {
         let mut skeletons = BTreeMap::new();
         let mut held = BTreeSet::new();
         for &at in points {
-            let passing = places_at(map, at, tolerance);
+            let mut passing = places_at(map, at, tolerance);
+            // A bridge follows what it joins by itself.
+            if passing.keys().any(|&curve| !map.is_bridge(curve)) {
+                passing.retain(|&curve, _| !map.is_bridge(curve));
+            }
             for &curve in passing.keys() {
                 skeletons.entry(curve).or_insert_with(|| Skeleton::of(map, curve, tolerance));
             }

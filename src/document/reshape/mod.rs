@@ -67,7 +67,8 @@ pub(super) fn reshape_curves(edit: &mut Edit<'_>, mut moves: Moves, transform: O
     let (spills, recording) = map.record(|map| move_curves(map, moves, transform, tolerance));
     let spills = spills?;
     map.depart(moved, start, &recording, earlier);
-    edit.outcome.spills.extend(spills);
+    let layer = edit.document().current();
+    edit.outcome.spills.extend(spills.into_iter().map(|spill| Spill { layer, ..spill }));
     Ok(())
 }
 

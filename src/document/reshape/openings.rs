@@ -26,6 +26,7 @@ pub struct PartingCorner {
 /// A painted face that a move has emptied.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spill {
+    pub layer: usize,
     pub paint: Paint,
     /// The lines that would close it again, each with the face on its left. One at least.
     pub openings: Vec<Bridge>,
@@ -120,7 +121,8 @@ fn narrowest(map: &PlanarMap, corner: &PartingCorner) -> Option<Bridge> {
 }
 
 /// What to tell the user about an old face whose paint no longer shows, if it ran out through an opening.
+/// The caller knows the layer.
 pub fn spill(wide: &[(FaceId, Bridge)], face: FaceId, paint: Paint) -> Option<Spill> {
     let openings: Vec<Bridge> = wide.iter().filter(|(old, _)| *old == face).map(|&(_, opening)| opening).collect();
-    (!openings.is_empty()).then_some(Spill { paint, openings })
+    (!openings.is_empty()).then_some(Spill { layer: 0, paint, openings })
 }

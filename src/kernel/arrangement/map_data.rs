@@ -5,12 +5,11 @@ use super::ids::CycleId;
 use super::index::LinkIndex;
 use super::pending::{LinkSource, PendingLink, PendingLinks};
 use super::records::Face;
-use super::{Arrangement, Border, FaceId, HalfEdgeId, LinkId, NodeId, ROOM, Spans, Tag, spread_labels};
+use super::{Arrangement, Border, FaceId, Grazing, HalfEdgeId, LinkId, NodeId, ROOM, Spans, Tag, spread_labels};
 use crate::base::{JaggedVec, Result, progress};
 use crate::geometry::{Path, Point, Rect};
 use crate::kernel::Grid;
 use crate::kernel::grid::{Cell, sort_fan};
-use crate::kernel::weld::Piece;
 
 /// What the owner of an arrangement knows of a face. The default is what it knows of the outside.
 pub trait Label: Clone + PartialEq + Default {}
@@ -94,7 +93,7 @@ impl<T: Tag> Arrangement<T> {
 
     /// Builds an arrangement, and gives the label of each bounded face. Unless the data's grid will
     /// do, it gets the finest that holds `room` about the links' middle.
-    pub fn from_data<L: Label>(data: MapData<T, L>, room: f64) -> Result<(Self, Vec<(FaceId, L)>)> {
+    pub fn from_data<L: Label>(data: MapData<T, L>, room: f64, grazing: Grazing) -> Result<(Self, Vec<(FaceId, L)>)> {
         progress::stage("building the map")?;
         let MapData { grid, curves, links } = data;
         let (mut sources, mut labels) = (Vec::with_capacity(links.len()), Vec::with_capacity(links.len()));
@@ -109,7 +108,7 @@ impl<T: Tag> Arrangement<T> {
         for curve in curves {
             built.add_curve(curve);
         }
-        let pending = built.store_links(sources)?;
+        let pending = built.store_links(sources, grazing)?;
 
         progress::stage("indexing the map")?;
         built.index = LinkIndex::new(built.links().map(|link| built.entry(link)).collect());
@@ -128,11 +127,8 @@ impl<T: Tag> Arrangement<T> {
     }
 
     /// Nodes the sources, and stores a link for each pending link that this returns, in order.
-    fn store_links(&mut self, sources: Vec<LinkSource<T>>) -> Result<Vec<PendingLink>> {
-        let pieces: Vec<Piece> =
-            sources.iter().enumerate().map(|(i, source)| Piece::whole(i, &source.segment)).collect();
-        let PendingLinks { noded, all, .. } = self.pending_links(&sources, &pieces, false)?;
-        drop(pieces);
+    fn store_links(&mut self, mut sources: Vec<LinkSource<T>>, grazing: Grazing) -> Result<Vec<PendingLink>> {
+        let PendingLinks { noded, all, .. } = self.node_whole(&mut sources, grazing)?;
         let mut nodes = vec![None; noded.cells.len()];
         for link in &all {
             let ends =

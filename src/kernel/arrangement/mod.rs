@@ -28,6 +28,7 @@ mod journal;
 mod labels;
 mod lookup;
 mod map_data;
+mod parting;
 mod pending;
 mod records;
 mod report;
@@ -43,6 +44,7 @@ pub use journal::Patch;
 pub use labels::{Border, Windings, spread_labels};
 pub use lookup::Location;
 pub use map_data::{Label, LinkData, MapData};
+pub use parting::Grazing;
 pub use report::{FaceEvent, LinkEvent, Report};
 pub use span::{Span, Spans, Tag};
 

@@ -13,6 +13,9 @@ use super::{Arrangement, Border, FaceEvent, FaceId, HalfEdgeId, LinkId, NodeId, 
 use crate::base::JaggedVec;
 use crate::kernel::grid::Cell;
 
+/// A new node within so many grid steps of an old link is on it: no island fits between the two.
+const ON_COURSE: f64 = 4.0;
+
 /// How far the splicing of a neighbourhood has come.
 struct Splice<'a, T> {
     near: &'a Neighbourhood<T>,
@@ -40,8 +43,6 @@ impl<T: Tag> Arrangement<T> {
                 touched.push((index, link));
             }
         }
-        // A link that keeps its chords has the first claim on them.
-        touched.sort_by_key(|&(index, _)| !near.is_unchanged(pending, index));
         self.replace_old_links(&mut splice, &touched);
 
         for link in 0..pending.all.len() {
@@ -62,50 +63,84 @@ impl<T: Tag> Arrangement<T> {
             touched.iter().map(|&(source, link)| (source, self.faces_at(link))).collect();
         let old_areas: FxHashMap<FaceId, f64> =
             old_faces.values().flatten().map(|&face| (face, self.area(face))).collect();
-        let (events, mut any_removed) = (self.report.faces.len(), false);
-        for &(source, link) in touched {
-            if self.can_cut_in_place(splice, source, link) {
+        let events = self.report.faces.len();
+        // Removing a link asks which way cycles run, so the shifted ones go while no chords cross.
+        let is_shifted = self.shifted(splice, touched);
+        let (shifted, cut): (Vec<_>, Vec<_>) = touched.iter().zip(is_shifted).partition(|&(_, is_shifted)| is_shifted);
+        let mut any_removed = !shifted.is_empty();
+        for (&(source, link), _) in shifted {
+            self.take_out(splice, source, link);
+        }
+        for (&(source, link), _) in cut {
+            if self.keeps_its_place(splice, source, link) {
                 self.cut_in_place(splice, source, link);
-                continue;
+            } else {
+                self.take_out(splice, source, link);
+                any_removed = true;
             }
-            let ends = link.halves().map(|half| self.origin(half));
-            self.remove_link(link);
-            for (end, node) in splice.ends(source).into_iter().zip(ends) {
-                splice.nodes[end as usize] = self.nodes.holds(node.0).then_some(node);
-            }
-            any_removed = true;
         }
         if !any_removed {
             return;
         }
 
         let pending = splice.pending;
-        let mut shifted: Vec<usize> =
+        let mut redrawn: Vec<usize> =
             touched.iter().flat_map(|&(source, _)| &pending.chains[source]).map(|step| step.link).collect();
-        shifted.sort_unstable();
-        shifted.dedup();
-        let halves: Vec<HalfEdgeId> = shifted.iter().map(|&link| self.build(splice, link)).collect();
+        redrawn.sort_unstable();
+        redrawn.dedup();
+        let halves: Vec<HalfEdgeId> = redrawn.iter().map(|&link| self.build(splice, link)).collect();
         let border = |(&link, half): (&usize, HalfEdgeId)| {
             pending.all[link].border(self, half, |source| old_faces.get(&source).copied())
         };
-        let borders: Vec<Border<FaceId>> = shifted.iter().zip(halves).map(border).collect();
+        let borders: Vec<Border<FaceId>> = redrawn.iter().zip(halves).map(border).collect();
         let continued = continued_faces(&borders, &old_areas, |face| self.area(face));
         // The merges and splits on the way mean nothing to the owner.
         self.report.faces.truncate(events);
         self.report.faces.push(FaceEvent::Redrawn(continued));
     }
 
-    /// Whether a link's pending links can take its place with no change to any face: they must be
-    /// its alone so far, visit no node twice, and leave its ends between the same neighbours.
-    fn can_cut_in_place(&self, splice: &Splice<'_, T>, source: usize, link: LinkId) -> bool {
+    /// Which of the touched links cannot simply be cut: those that now share a node or a pending link
+    /// with an old link, even with themselves, and those that a weld has drawn off their course.
+    fn shifted(&self, splice: &Splice<'_, T>, touched: &[(usize, LinkId)]) -> Vec<bool> {
+        let Splice { pending, near, .. } = splice;
+        let inner_nodes = |source: usize| pending.chains[source][1..].iter().map(|&step| pending.start(step));
+        let mut visits: Vec<u32> = splice.nodes.iter().map(|node| u32::from(node.is_some())).collect();
+        for node in touched.iter().flat_map(|&(source, _)| inner_nodes(source)) {
+            visits[node as usize] += 1;
+        }
+        let is_shifted = |&(source, link): &(usize, LinkId)| {
+            let is_shared = |step: &Directed| {
+                pending.all[step.link].ranges.iter().filter(|range| near.links[range.source as usize].is_some()).count()
+                    > 1
+            };
+            let is_off_course = |step: &Directed| {
+                let own = pending.all[step.link].ranges.iter().find(|range| range.source as usize == source);
+                let on_course =
+                    own.map(|range| near.sources[source].segment.eval(range.t[usize::from(!step.is_forward)]));
+                let place = self.place(&pending.noded, pending.start(*step));
+                on_course.is_some_and(|on_course| on_course.distance(place) > ON_COURSE * self.grid.step)
+            };
+            inner_nodes(source).any(|node| visits[node as usize] > 1)
+                || pending.chains[source].iter().any(is_shared)
+                || pending.chains[source][1..].iter().any(is_off_course)
+                || !self.keeps_its_place(splice, source, link)
+        };
+        touched.iter().map(is_shifted).collect()
+    }
+
+    /// Whether a link's pending links leave its two ends between the same neighbours as it does.
+    fn keeps_its_place(&self, splice: &Splice<'_, T>, source: usize, link: LinkId) -> bool {
         let chain = &splice.pending.chains[source];
-        let inner: Vec<usize> = chain[1..].iter().map(|&step| splice.pending.start(step) as usize).collect();
-        inner.iter().all(|&node| splice.nodes[node].is_none())
-            && chain.iter().all(|step| splice.built[step.link].is_none())
-            && all_differ(inner)
-            && all_differ(chain.iter().map(|step| step.link).collect())
-            && self.can_turn(link.forward(), splice.heading(chain[0]))
+        self.can_turn(link.forward(), splice.heading(chain[0]))
             && self.can_turn(link.forward().twin(), splice.heading(chain[chain.len() - 1].reversed()))
+    }
+
+    fn take_out(&mut self, splice: &mut Splice<'_, T>, source: usize, link: LinkId) {
+        let ends = link.halves().map(|half| self.origin(half));
+        self.remove_link(link);
+        for (end, node) in splice.ends(source).into_iter().zip(ends) {
+            splice.nodes[end as usize] = self.nodes.holds(node.0).then_some(node);
+        }
     }
 
     fn cut_in_place(&mut self, splice: &mut Splice<'_, T>, source: usize, link: LinkId) {
@@ -150,9 +185,4 @@ impl<T> Splice<'_, T> {
         let bend = if step.is_forward { bends.first() } else { bends.last() };
         bend.map_or(self.pending.noded.cells[self.pending.start(step.reversed()) as usize], |bend| bend.1)
     }
-}
-
-fn all_differ(mut numbers: Vec<usize>) -> bool {
-    numbers.sort_unstable();
-    numbers.windows(2).all(|pair| pair[0] != pair[1])
 }

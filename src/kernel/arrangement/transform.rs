@@ -1,6 +1,6 @@
 //! Moving a whole arrangement, or putting it on another grid. Both keep its vertices, and weld nothing.
 
-use super::{Arrangement, FaceEvent, FaceId, Label, LinkData, MapData, ROOM, Span, Tag};
+use super::{Arrangement, FaceEvent, FaceId, Grazing, Label, LinkData, MapData, ROOM, Span, Tag};
 use crate::base::{Error, Result};
 use crate::geometry::{Affine, Path, Rect, Segment};
 use crate::kernel::Grid;
@@ -31,7 +31,7 @@ impl<T: Tag> Arrangement<T> {
         for span in data.links.iter_mut().flat_map(|link| &mut link.spans) {
             span.tag = retag(&span.tag)?;
         }
-        let (moved, origins) = Self::from_data(data, (ROOM_KEPT * scale * self.grid.room()).min(ROOM))?;
+        let (moved, origins) = Self::from_data(data, (ROOM_KEPT * scale * self.grid.room()).min(ROOM), Grazing::Meet)?;
         let kept = origins.iter().filter(|&&(_, old)| matters(old)).count();
         let is_too_coarse = moved.grid.step > TOO_COARSE * scale * self.grid.step;
         if is_too_coarse && kept < self.faces().filter(|&face| matters(face)).count() {
@@ -50,7 +50,8 @@ impl<T: Tag> Arrangement<T> {
         }
         let extent = self.hull().map_or(area, |hull| hull.union(area));
         let grid = Grid::fit(extent, extent.size().max_side().max(ROOM));
-        let (other, origins) = Self::from_data(MapData { grid: Some(grid), ..self.data(|face| face) }, ROOM)?;
+        let (other, origins) =
+            Self::from_data(MapData { grid: Some(grid), ..self.data(|face| face) }, ROOM, Grazing::Meet)?;
         if grid.step > tolerance && (other.faces.len() < self.faces.len() || other.nodes.len() < self.nodes.len()) {
             return Err(Error::new(
                 "this is so far from the rest of the layer that its details would merge: use another layer",

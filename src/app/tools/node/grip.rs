@@ -1,8 +1,10 @@
 //! What the node tool can take hold of, and what dragging it makes of the curves.
 
 use crate::app::editor::Editor;
+use crate::document::PlanarMap;
 use crate::document::{Command, Control, Nodes, Skeleton};
 use crate::geometry::Point;
+use crate::kernel::HalfEdgeId;
 use crate::kernel::{CurveId, LinkId};
 
 /// The curves in it are as they were when it was taken.
@@ -66,7 +68,10 @@ impl Grip {
         let mut skeleton = Skeleton::of(map, curve, editor.document.settings().tolerance);
         let own = |link: LinkId| map.spans(link).find(|span| span.curve == curve);
         let segment = own(link).map_or(0, |span| span.segment);
-        let spans = map.side(link).into_iter().filter_map(|half| own(half.link())).filter(|s| s.segment == segment);
+        let spans = side_past_bridges(map, link)
+            .into_iter()
+            .filter_map(|half| own(half.link()))
+            .filter(|s| s.segment == segment);
         let ends: Vec<f64> = spans.flat_map(|span| [span.t0, span.t1]).collect();
         for end in [f64::min, f64::max].map(|pick| ends.iter().copied().reduce(pick)).into_iter().flatten() {
             skeleton.cut((segment, end));
@@ -119,4 +124,24 @@ impl Grip {
         skeleton.cut((span.segment, map.curve(span.curve).segments[span.segment as usize].nearest(self.at).0));
         Some(Skeleton::command([skeleton]))
     }
+}
+
+/// The side that a link is part of, carried on through the vertices that only bridges make.
+fn side_past_bridges(map: &PlanarMap, link: LinkId) -> Vec<HalfEdgeId> {
+    let (mut halves, mut waiting) = (Vec::<HalfEdgeId>::new(), vec![link]);
+    while let Some(link) = waiting.pop() {
+        if halves.iter().any(|half| half.link() == link) {
+            continue;
+        }
+        let side = map.side(link);
+        for end in [side[0], side[side.len() - 1].twin()] {
+            let (bridges, drawn): (Vec<_>, Vec<_>) =
+                map.visits(map.origin(end)).into_iter().partition(|visit| map.is_bridge(visit.curve));
+            if let ([only], false) = (&drawn[..], bridges.is_empty()) {
+                waiting.extend(only.arms.into_iter().flatten().map(HalfEdgeId::link));
+            }
+        }
+        halves.extend(side);
+    }
+    halves
 }
