@@ -2,8 +2,9 @@
 //!
 //! An opening runs from a loose end to a place that is nearer to it than all places beside that
 //! one. Openings are bridged narrowest first, leaving out those that would only cut a pocket out
-//! of the face, as from an overhang back to the line that it crossed. If that closes nothing,
-//! openings may also start at corners, and at *necks*, where a smooth curve passes closest to another.
+//! of the face, as from an overhang back to the line that it crossed. An opening also lies at a
+//! *neck*, where a smooth curve passes closest to another. If all that closes nothing, openings may
+//! start at corners too, and at the slightest necks.
 
 use std::f64::consts::{PI, TAU};
 
@@ -26,13 +27,15 @@ const POCKET: f64 = 4.5;
 const CORNER: f64 = 1.1 * PI;
 /// Only so many of the narrowest openings from one end or corner are tried.
 const MOST_OPENINGS: usize = 12;
+/// A neck is a narrow opening if its curves part to this many times its width.
+const FLARE: f64 = 3.0;
 /// A curve is searched for necks in so many stretches.
 const NECK_SAMPLES: u8 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eagerness {
     NarrowOpenings,
-    /// For a point that would otherwise be in no face: wide mouths count, and so do corners and necks.
+    /// For a point that would otherwise be in no face: wide mouths count, and so do corners and slight necks.
     AnyOpening,
 }
 
@@ -82,8 +85,9 @@ impl<'a> Openings<'a> {
             if is_loose(map, map.origin(half)) || (is_eager && starts_at_corner(map, half)) {
                 openings.extend(self.starting(half, OpeningStart::Start)?);
             }
-            if is_eager && !map.segment(half).is_line() {
-                openings.extend(self.starting(half, OpeningStart::Neck)?);
+            if !map.segment(half).is_line() {
+                let necks = self.starting(half, OpeningStart::Neck)?;
+                openings.extend(necks.iter().filter(|neck| is_eager || flares(map, half, neck)));
             }
         }
         Some(bridge(map, openings, eagerness))
@@ -151,6 +155,13 @@ impl<'a> Openings<'a> {
         });
         Some(openings)
     }
+}
+
+/// Whether a half draws well away from the curve across a neck, which the side of a ribbon does not.
+fn flares(map: &PlanarMap, half: HalfEdgeId, neck: &Opening) -> bool {
+    let (segment, across) = (map.segment(half), map.segment(neck.to.half));
+    let is_far = |p: Point| across.nearest(p).1 >= FLARE * neck.width;
+    (0..=NECK_SAMPLES).any(|index| is_far(segment.eval(f64::from(index) / f64::from(NECK_SAMPLES))))
 }
 
 /// The parameters at which `segment` stops nearing `other` and starts to draw away, within `gap` of it.
