@@ -10,6 +10,7 @@ mod interchange;
 mod limits;
 mod metafiles;
 mod mishaps;
+mod pictures;
 mod regions;
 mod scripts;
 mod sketches;

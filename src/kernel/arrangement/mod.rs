@@ -124,7 +124,7 @@ impl<T: Tag> Arrangement<T> {
         self.faces.holds(face.0)
     }
 
-    /// The exact box of all edges, without their ink. Visits every link.
+    /// The exact box of all edges. Visits every link.
     pub fn bounds(&self) -> Option<Rect> {
         self.links().map(|link| self.segment(link.forward()).bounds()).reduce(|a, b| a.union(b))
     }
