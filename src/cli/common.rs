@@ -81,6 +81,14 @@ impl Common {
         Ok(picture)
     }
 
+    /// The same for a machine, which has only flat colours.
+    pub fn read_flat_picture(&self, file: &Path) -> Result<Picture> {
+        let (mut picture, mut notes) = (self.read_picture(file)?, crate::picture::Notes::default());
+        picture.replace_gradients(&mut notes);
+        console::notes(file, &notes);
+        Ok(picture)
+    }
+
     /// Reads any file for the areas that it paints, and warns of what was left out.
     pub fn read_operand(&self, file: &Path) -> Result<Areas> {
         let areas = formats::read_areas(file, &self.read_options())?;

@@ -37,7 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let picture = common.keeping_off_page().read_picture(&self.input)?;
+        let picture = common.keeping_off_page().read_flat_picture(&self.input)?;
         let jobs = machine::plan_cut(picture, &self.settings, common.tolerance);
         let jobs = jobs.map_err(|error| error.at(self.input.display()))?;
         let files = write_jobs(&jobs, &self.input, &self.output, &self.gcode, common)?;

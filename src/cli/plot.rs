@@ -34,7 +34,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let picture = common.keeping_off_page().read_picture(&self.input)?;
+        let picture = common.keeping_off_page().read_flat_picture(&self.input)?;
         let job = machine::plan_plot(picture, &self.settings, common.tolerance);
         let job = job.map_err(|error| error.at(self.input.display()))?;
         write_jobs(std::slice::from_ref(&job), &self.input, &self.output, &self.gcode, common)?;

@@ -8,7 +8,7 @@ use super::map::{LinkData, MapData, PlanarMap, Span};
 use crate::base::Result;
 use crate::geometry::Rect;
 use crate::kernel::{Border, CurveId, FaceId, HalfEdgeId, Label, LinkId, Windings, spread_labels};
-use crate::picture::{Color, Paint};
+use crate::picture::Paint;
 
 /// A map of the `wanted` spans on some links, just as they lie. Each of its faces is made of faces
 /// of the source, and takes the paint that `paint_of` gives to most of their area.
@@ -112,8 +112,7 @@ pub(super) fn paste(target: &mut PlanarMap, source: &PlanarMap, tolerance: f64) 
     for (face, windings) in windings_within(target, sided.collect()) {
         let top = windings.label();
         if top.is_some() && face != FaceId::OUTSIDE {
-            let blend = || Color::blend(top.color().into_iter().chain(target.color(face))).into();
-            let paint = if top.is_opaque() || target.paint(face).is_none() { top.clone() } else { blend() };
+            let paint = Paint::blend(&[&top, target.paint(face)]);
             target.set_paint(face, paint);
             covered.insert(face, top);
         }

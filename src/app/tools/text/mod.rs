@@ -198,7 +198,11 @@ impl Tool for TextTool {
         match event {
             Event::Press(pointer) if !matches!(Target::at(editor, pointer), Target::Text(_, hit) if hit == id) => {
                 self.finish(editor, out);
-                return out.push(Request::Resend);
+                // A click beside the words only ends them, so that the next key is a shortcut again.
+                if matches!(Target::at(editor, pointer), Target::Text(..)) {
+                    out.push(Request::Resend);
+                }
+                return;
             }
             Event::Press(pointer) if pointer.double => caret = Caret { anchor: 0, at: words.len() },
             Event::Press(pointer) if !pointer.modifiers.shift => caret = Caret::at(place_at(text, pointer.at)),
