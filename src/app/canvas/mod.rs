@@ -65,7 +65,6 @@ impl Canvas {
         self.drawing.paint(&painter, editor.view.screen_from_doc(), editor.document.for_painting());
 
         let (annotator, pointer) = (Annotator { painter: &painter, view: editor.view }, self.pointer(editor));
-        paper::paint_texts(&annotator, editor);
         paper::paint_bare_edges(&annotator, editor);
         editor.show_guides(&annotator);
         editor.symmetry.show_guides(&annotator);

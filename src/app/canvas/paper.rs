@@ -59,15 +59,6 @@ pub fn paint_grid(painter: &Painter, editor: &Editor) {
     }
 }
 
-/// Draws the letters of the visible layers' texts, in flat colour.
-pub fn paint_texts(annotator: &Annotator<'_>, editor: &Editor) {
-    for layer in editor.document.layers().iter().filter(|layer| layer.header.visible) {
-        for (shape, _) in layer.text_shapes().filter(|(_, bounds)| bounds.overlaps(annotator.view.visible())) {
-            annotator.fill(&shape.paths, theme::color32(shape.color().faded(layer.header.opacity)));
-        }
-    }
-}
-
 /// Shows the current layer's edges that have no ink, unless the view holds too many to tell apart.
 pub fn paint_bare_edges(annotator: &Annotator<'_>, editor: &Editor) {
     let (map, all) = (editor.map(), editor.preferences.bare_edges || editor.tool == ToolId::Eraser);

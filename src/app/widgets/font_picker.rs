@@ -16,8 +16,11 @@ const SAMPLE: &str = "Sample Ag";
 
 /// The family, and bold and italic, in about 210 points.
 pub fn font_picker(ui: &mut Ui, family: &mut Option<String>, bold: &mut bool, italic: &mut bool) {
-    let button = Button::new(family.as_deref().unwrap_or(BUILT_IN)).right_text("⏷").truncate();
+    let button = Button::new(family.as_deref().unwrap_or(BUILT_IN)).right_text("   ").truncate();
     let button = ui.add_sized([140.0, ui.spacing().interact_size.y], button).accessible_name("Font");
+    let tip = button.rect.right_center() + vec2(-12.0, 3.0);
+    let arrow = vec![tip + vec2(-4.5, -6.0), tip + vec2(4.5, -6.0), tip];
+    ui.painter().add(egui::Shape::convex_polygon(arrow, ui.visuals().text_color(), egui::Stroke::NONE));
     let popup = Popup::from_toggle_button_response(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     popup.gap(4.0).show(|ui| list(ui, family, button.clicked()));
     ui.toggle_value(bold, RichText::new("B").strong()).on_hover_text("Bold").accessible_name("Bold");

@@ -31,6 +31,9 @@ pub fn write_eps(picture: &Picture, tolerance: f64, notes: &mut Notes) -> Result
         content.shapes(&picture.shapes)?;
     } else {
         notes.add("translucent colours blended with what is beneath them, and with white paper");
+        if picture.shapes.iter().any(|shape| shape.fill.gradient().is_some() && !shape.fill.is_opaque()) {
+            notes.add("where a translucent gradient lies over another, one of them is drawn as its average colour");
+        }
         content.shapes(&on_white(picture, tolerance)?)?;
     }
     let (level, mut shadings) =
