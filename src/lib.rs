@@ -24,6 +24,8 @@ mod toolpath;
 mod trace;
 
 pub use base::Error;
+#[doc(hidden)]
+pub use base::memory::when_refused as when_memory_is_refused;
 pub use cli::main;
 pub use picture::{FillRule, Join};
 pub use region::Region;

@@ -16,7 +16,11 @@ struct Allocator;
 static ALLOCATOR: Allocator = Allocator;
 
 #[inline]
-fn granted(block: *mut u8, size: usize) -> *mut u8 {
+fn granted(ask: impl Fn() -> *mut u8, size: usize) -> *mut u8 {
+    let mut block = ask();
+    if block.is_null() {
+        block = mapsketch::when_memory_is_refused(ask);
+    }
     if block.is_null() {
         out_of_memory();
     }
@@ -50,18 +54,19 @@ fn out_of_memory() -> ! {
     process::exit(2)
 }
 
-// SAFETY: each call is passed on to `System` as it is, and none unwinds.
+// SAFETY: each call is passed on to `System` as it is, and none unwinds. One that failed left
+// its block as it was, and so may be made again.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) }, layout.size())
+        granted(|| unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        granted(|| unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(block, layout, size) }, size)
+        granted(|| unsafe { System.realloc(block, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

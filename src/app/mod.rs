@@ -32,7 +32,7 @@ mod work;
 
 use std::path::PathBuf;
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, memory};
 use editor::preferences;
 use shell::Shell;
 #[cfg(test)]
@@ -58,7 +58,13 @@ fn open_window(file: Option<PathBuf>) -> eframe::Result {
     eframe::run_native(
         "mapsketch",
         options,
-        Box::new(|creation| Ok(Box::new(Shell::new(&creation.egui_ctx, preferences::home(), file)))),
+        Box::new(|creation| {
+            let ctx = creation.egui_ctx.clone();
+            memory::guard(move || ctx.request_repaint());
+            let mut shell = Shell::new(&creation.egui_ctx, preferences::home(), file);
+            shell.editor.window = creation.winit_window().cloned();
+            Ok(Box::new(shell))
+        }),
     )
 }
 

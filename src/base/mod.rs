@@ -5,6 +5,7 @@ mod error;
 mod jagged_vec;
 pub mod journal;
 pub mod limits;
+pub mod memory;
 pub mod progress;
 #[cfg(test)]
 pub mod seeds;

@@ -13,6 +13,11 @@ use super::{Command, Document, Header, Layer, Outcome, Settings};
 use crate::base::Result;
 use crate::document::Patch;
 
+/// The most memory that the steps to undo may hold. Beyond it the oldest are dropped, but never the newest.
+const UNDO_BUDGET: usize = 256 << 20;
+/// About what a map holds for each of its links, with their nodes, faces, curves and index.
+const BYTES_PER_LINK: usize = 400;
+
 /// A number that this process has not used before.
 pub(super) fn fresh_number() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(0);
@@ -28,6 +33,19 @@ pub(super) enum Change {
     Reorder { from: usize, to: usize },
     Header(usize, Header),
     Settings(Settings),
+}
+
+impl Change {
+    /// About how much memory it holds.
+    fn bytes(&self) -> usize {
+        let held = match self {
+            Self::Revert(_, patch) => patch.bytes(),
+            Self::Insert(_, layer) => layer.map.link_count() * BYTES_PER_LINK,
+            // Texts and pictures to trace are shared with the states around them.
+            Self::Remove(_) | Self::Reorder { .. } | Self::Header(..) | Self::Settings(_) => 0,
+        };
+        size_of::<Self>() + held
+    }
 }
 
 /// The way back to another state: changes to make, last first.
@@ -49,8 +67,10 @@ struct Transaction {
 
 #[derive(Debug, Default)]
 pub(super) struct History {
-    /// Oldest first.
-    done: VecDeque<UndoStep>,
+    /// Oldest first, each with its bytes.
+    done: VecDeque<(UndoStep, usize)>,
+    /// Those of all of `done`.
+    bytes: usize,
     undone: Vec<UndoStep>,
     open: Option<Transaction>,
 }
@@ -62,7 +82,26 @@ impl History {
 
     fn record(&mut self, step: UndoStep) {
         self.undone.clear();
-        self.done.push_back(step);
+        self.push(step);
+        self.keep_within(UNDO_BUDGET);
+    }
+
+    fn push(&mut self, step: UndoStep) {
+        let bytes = size_of::<UndoStep>() + step.changes.iter().map(Change::bytes).sum::<usize>();
+        self.bytes += bytes;
+        self.done.push_back((step, bytes));
+    }
+
+    fn pop(&mut self) -> Option<UndoStep> {
+        let (step, bytes) = self.done.pop_back()?;
+        self.bytes -= bytes;
+        Some(step)
+    }
+
+    fn keep_within(&mut self, budget: usize) {
+        while self.bytes > budget && self.done.len() > 1 {
+            self.bytes -= self.done.pop_front().map_or(0, |(_, bytes)| bytes);
+        }
     }
 }
 
@@ -89,7 +128,7 @@ impl Document {
     /// Takes back the last undo step, and opens a transaction to replace it. An abort restores the step.
     pub fn begin_again(&mut self) {
         self.commit();
-        let replaced = self.history.done.pop_back().map(|step| self.take_step(step));
+        let replaced = self.history.pop().map(|step| self.take_step(step));
         self.history.open = Some(Transaction { step: None, replaced });
     }
 
@@ -116,7 +155,7 @@ impl Document {
         self.rewind();
         if let Some(replaced) = self.history.open.take().and_then(|open| open.replaced) {
             let back = self.take_step(replaced);
-            self.history.done.push_back(back);
+            self.history.push(back);
         }
     }
 
@@ -131,7 +170,7 @@ impl Document {
     /// Commits any open transaction first. Returns whether there was a step to undo.
     pub fn undo(&mut self) -> bool {
         self.commit();
-        let Some(step) = self.history.done.pop_back() else { return false };
+        let Some(step) = self.history.pop() else { return false };
         let back = self.take_step(step);
         self.history.undone.push(back);
         true
@@ -142,7 +181,7 @@ impl Document {
         self.commit();
         let Some(step) = self.history.undone.pop() else { return false };
         let back = self.take_step(step);
-        self.history.done.push_back(back);
+        self.history.push(back);
         true
     }
 
@@ -200,5 +239,77 @@ impl Document {
             }
             Change::Settings(settings) => Change::Settings(std::mem::replace(&mut self.settings, settings)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::document::PlanarMap;
+    use crate::formats::native;
+    use crate::geometry::Path;
+    use crate::script::run;
+
+    fn circle(radius: f64) -> Command {
+        Command::Draw { paths: vec![Path::circle((0.0, 0.0).into(), radius)], ink: None }
+    }
+
+    fn steps_back(document: &mut Document) -> usize {
+        std::iter::from_fn(|| document.undo().then_some(())).count()
+    }
+
+    #[test]
+    fn an_aborted_transaction_leaves_no_trace_even_if_it_replaced_a_step() {
+        for begin in [Document::begin, Document::begin_again] {
+            let mut document = run("circle 0 0 1\ncircle 0 0 2\ncircle 0 0 3").unwrap();
+            let whole = native::write(&document);
+            document.undo();
+            let (revision, before) = (document.revision(), native::write(&document));
+            begin(&mut document);
+            document.apply(circle(4.0)).unwrap();
+            document.abort();
+            assert_eq!((document.revision(), native::write(&document)), (revision, before));
+            assert!(document.redo() && native::write(&document) == whole);
+            assert_eq!(steps_back(&mut document), 3);
+        }
+    }
+
+    #[test]
+    fn a_committed_transaction_is_one_step_of_what_was_not_rewound() {
+        let mut document = run("circle 0 0 1\nundo").unwrap();
+        document.begin();
+        document.apply(circle(2.0)).unwrap();
+        document.rewind();
+        document.apply(circle(3.0)).unwrap();
+        document.apply(circle(4.0)).unwrap();
+        document.commit();
+        assert!(document.layer().map.faces().count() == 2 && !document.can_redo());
+        assert_eq!(steps_back(&mut document), 1);
+    }
+
+    #[test]
+    fn the_oldest_steps_go_when_undo_is_over_its_budget() {
+        let mut document = Document::default();
+        for radius in 1..=10 {
+            document.apply(circle(f64::from(radius))).unwrap();
+        }
+        let last_three = document.history.done.iter().skip(7).map(|(_, bytes)| bytes).sum();
+        document.history.keep_within(last_three);
+        assert_eq!((steps_back(&mut document), document.layer().map.faces().count()), (3, 7));
+        assert_eq!(document.history.bytes, 0);
+        while document.redo() {}
+        document.history.keep_within(0);
+        assert_eq!(steps_back(&mut document), 1);
+    }
+
+    #[test]
+    fn a_snapshot_shares_every_layer_that_is_not_edited() {
+        let mut document = run("circle 0 0 1\nlayer top\ncircle 0 0 2").unwrap();
+        let snapshot = document.snapshot();
+        document.take_damage();
+        document.apply(circle(3.0)).unwrap();
+        let is_shared =
+            |index: usize| std::ptr::eq::<PlanarMap>(&*document.layers()[index].map, &*snapshot.layers()[index].map);
+        assert!(is_shared(0) && !is_shared(1) && snapshot.layer().map.faces().count() == 1);
     }
 }

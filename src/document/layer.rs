@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Texts;
 use super::history::fresh_number;
+use super::used_colors::ColorIndex;
 use crate::base::{Error, Result};
 use crate::compose::Composition;
 use crate::document::{Patch, PlanarMap};
@@ -60,6 +61,7 @@ pub struct Layer {
     damage: Vec<Rect>,
     /// The map may hold changes that are in no patch yet.
     is_edited: bool,
+    pub(super) colors: ColorIndex,
     /// The texts as they were when the damage was last taken.
     shown_texts: Texts,
 }
@@ -96,6 +98,7 @@ impl Layer {
             map,
             damage: Vec::new(),
             is_edited: false,
+            colors: ColorIndex::default(),
         }
     }
 
@@ -157,9 +160,12 @@ impl Layer {
     }
 
     fn collect_damage(&mut self) {
-        self.damage.extend(Arc::make_mut(&mut self.map).take_damage());
-        if self.damage.len() > MOST_DAMAGE {
-            self.damage = Vec::from_iter(self.damage.iter().copied().reduce(|a, b| a.union(b)));
+        let areas = Arc::make_mut(&mut self.map).take_damage();
+        for list in [&mut self.damage, &mut self.colors.changed] {
+            list.extend(&areas);
+            if list.len() > MOST_DAMAGE {
+                *list = Vec::from_iter(list.iter().copied().reduce(|a, b| a.union(b)));
+            }
         }
     }
 }

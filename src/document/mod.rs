@@ -28,6 +28,7 @@ mod simplify;
 mod tests;
 mod text;
 mod tints;
+mod used_colors;
 
 use std::sync::Arc;
 

@@ -205,3 +205,40 @@ fn clip_art_is_recoloured_cut_erased_saved_and_exported() {
         assert!(folder.read("out.svg").contains("#f28c38"), "{name}");
     }
 }
+
+/// What the clipboard's owner gives for a format.
+fn paste(display: &str, format: &str) -> Vec<u8> {
+    use x11rb::connection::Connection;
+    use x11rb::protocol::xproto::{AtomEnum, ConnectionExt, WindowClass};
+
+    let (x, screen) = x11rb::connect(Some(display)).unwrap();
+    let atom = |name: &str| x.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
+    let (window, root) = (x.generate_id().unwrap(), x.setup().roots[screen].root);
+    x.create_window(0, window, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
+    x.convert_selection(window, atom("CLIPBOARD"), atom(format), atom("PASTED"), x11rb::CURRENT_TIME).unwrap();
+    x.flush().unwrap();
+    while !matches!(x.wait_for_event().unwrap(), x11rb::protocol::Event::SelectionNotify(_)) {}
+    x.get_property(true, window, atom("PASTED"), AtomEnum::ANY, 0, u32::MAX / 4).unwrap().reply().unwrap().value
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn a_copy_is_offered_as_svg_png_and_text_and_pastes_back() {
+    let folder = Folder::new();
+    let window = Window::open(&folder, &["copy.mapsketch"]);
+    window.key("o");
+    window.drag(&[(400, 300), (600, 500)]);
+    window.key("k");
+    window.drag(&[(500, 400)]);
+    window.key("ctrl+a ctrl+c");
+    wait_for("the copy", || !paste(&window.display, "image/svg+xml").is_empty());
+    let svg = paste(&window.display, "image/svg+xml");
+    assert!(String::from_utf8_lossy(&svg).contains("#f28c38") && paste(&window.display, "UTF8_STRING") == svg);
+    let png = tiny_skia::Pixmap::decode_png(&paste(&window.display, "image/png")).unwrap();
+    let middle = png.pixel(png.width() / 2, png.height() / 2).unwrap();
+    assert_eq!([middle.red(), middle.green(), middle.blue()], [0xf2, 0x8c, 0x38]);
+    window.save("copy");
+    window.key("ctrl+v");
+    window.save("copy");
+    assert_eq!(folder.info("copy.mapsketch")["faces"], 3);
+}

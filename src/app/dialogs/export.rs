@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use egui::{Button, Checkbox, DragValue, TextureHandle, Ui};
+use egui::{Button, Checkbox, TextureHandle, Ui};
 use kurbo::Size;
 
 use super::export_layout::layout_rows;
@@ -12,7 +12,7 @@ use super::thumbnail;
 use crate::app::editor::Editor;
 use crate::app::editor::dialog::{Dialog, Flow, entered};
 use crate::app::files::{self, FileRequest};
-use crate::app::widgets::{button_row, length, primary_button, row};
+use crate::app::widgets::{self, button_row, length, primary_button, row};
 use crate::app::work::AsyncPreview;
 use crate::base::Result;
 use crate::document::Document;
@@ -142,8 +142,7 @@ impl ExportDialog {
         ui.separator();
         if *format == Format::Png {
             row(ui, "Pixels", |ui| {
-                ui.add(DragValue::new(width_px).range(1..=100_000).speed(8).update_while_editing(false))
-                    .accessible_name("Width in pixels");
+                ui.add(widgets::count(ui, width_px).range(1..=100_000).speed(8)).accessible_name("Width in pixels");
                 if let Some((_, size)) = self.preview.latest() {
                     ui.label(format!("× {}", (f64::from(*width_px) * size.height / size.width).round().max(1.0)));
                     ui.weak(format!("{:.0} dpi", f64::from(*width_px) / size.width * 25.4));

@@ -2,9 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use egui::{ComboBox, DragValue, Ui};
+use egui::{ComboBox, Ui};
 
-use crate::app::widgets::{Unit, length, number, row};
+use crate::app::widgets::{self, Unit, length, number, row};
 use crate::base::limits;
 use crate::formats::{Flattening, Strokes};
 
@@ -36,7 +36,7 @@ pub fn finishing_rows(ui: &mut Ui, choices: &mut Flattening, unit: Unit) {
     row(ui, "Colours", |ui| {
         let (mut limited, mut most) = (choices.colors.is_some(), choices.colors.unwrap_or(USUAL_COLORS));
         ui.checkbox(&mut limited, "At most");
-        let field = DragValue::new(&mut most).range(1..=4096).speed(0.1).update_while_editing(false);
+        let field = widgets::count(ui, &mut most).range(1..=4096).speed(0.1);
         ui.add_enabled(limited, field).accessible_name("Most colours");
         choices.colors = limited.then_some(most);
     });

@@ -14,7 +14,7 @@ use crate::app::editor::dialog::{Dialog, Flow, entered};
 use crate::app::editor::{Editor, ImportNotes};
 use crate::app::files;
 use crate::app::widgets::measure::{ratio, unit_choice};
-use crate::app::widgets::{Unit, button_row, length, number, primary_button, row, section, swatch};
+use crate::app::widgets::{self, Unit, button_row, length, number, primary_button, row, section, swatch};
 use crate::app::work::AsyncPreview;
 use crate::document::{Document, Measure, Settings};
 use crate::formats::{Bitmaps, FILE_UNITS, Flattening, OffPage, ReadOptions, USUAL_DPI};
@@ -103,7 +103,7 @@ impl ImportDialog {
         if let Some(count) = picture.page_count.filter(|&count| count > 1) {
             row(ui, "Page", |ui| {
                 let mut page = reading.page.map_or(1, NonZeroUsize::get);
-                if ui.add(DragValue::new(&mut page).range(1..=count).speed(0.05)).changed() {
+                if ui.add(widgets::count(ui, &mut page).range(1..=count).speed(0.05)).changed() {
                     reading.page = NonZeroUsize::new(page);
                 }
                 ui.weak(format!("of {count}"));

@@ -1,8 +1,9 @@
 //! The Edit menu's work on the selection: cut, copy, paste and duplicate.
 //!
-//! The system clipboard gets SVG. While it still holds that text, a paste takes the copied map
-//! itself, so that circles stay circles and edges without ink come along.
+//! The system clipboard gets SVG and PNG. While it still holds that SVG, a paste takes the copied
+//! piece itself, so that circles stay circles and edges without ink come along.
 
+use super::system_clipboard::{self, Offer};
 use super::{Editor, ToolId};
 use crate::base::{Error, Result};
 use crate::document::{Command, Document, Piece, Settings};
@@ -29,15 +30,20 @@ pub fn cut(editor: &mut Editor) {
 
 /// `next` runs only if the selection was copied.
 fn copy_then(editor: &mut Editor, next: fn(&mut Editor)) {
-    let copy = editor.selection_copier();
+    let (copy, has_window) = (editor.selection_copier(), editor.window.is_some());
     let clip = move || {
         let layers = copy()?.into_iter().map(|(_, piece)| piece.into_layer("Copy")).collect();
         let piece = merged(Document::new(layers, Settings::default()))?;
         let document = Document::new(vec![piece.clone().into_layer("Copy")], Settings::default());
-        Ok(Clipping { svg: formats::svg_text(&Picture::of(&document))?, piece })
+        let picture = Picture::of(&document);
+        let svg = formats::svg_text(&picture)?;
+        let png = if has_window { formats::png::write(&picture, None).ok() } else { None };
+        Ok((Clipping { svg, piece }, png))
     };
-    editor.spawn("Copying", clip, move |clipping, editor| {
-        editor.ctx.copy_text(clipping.svg.clone());
+    editor.spawn("Copying", clip, move |(clipping, png), editor| {
+        if !png.is_some_and(|png| system_clipboard::put(Offer { svg: clipping.svg.clone(), png })) {
+            editor.ctx.copy_text(clipping.svg.clone());
+        }
         editor.clipping = Some(clipping);
         next(editor);
     });

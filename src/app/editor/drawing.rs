@@ -30,7 +30,7 @@ impl Drawing {
         self.is_away
     }
 
-    /// For the renderer, which takes the damage and changes nothing else.
+    /// For the renderer and the palette, which take the damage and change nothing else.
     pub fn for_painting(&mut self) -> &mut Document {
         &mut self.document
     }

@@ -10,6 +10,7 @@ pub mod guides;
 mod ids;
 mod import_notes;
 mod jobs;
+mod on_disk;
 pub mod preferences;
 mod question;
 mod request;
@@ -18,13 +19,16 @@ pub mod snap;
 mod strands;
 mod style;
 pub mod symmetry;
+mod system_clipboard;
 pub mod transforms;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub use event::{Event, Pointer};
 pub use ids::{PanelId, ToolId};
 pub use import_notes::ImportNotes;
+pub use on_disk::OnDisk;
 pub use question::Question;
 pub use request::{Request, Requests};
 
@@ -54,10 +58,14 @@ pub type SelectionState = (State, u64);
 
 pub struct Editor {
     pub ctx: egui::Context,
+    /// The system's window. A test has none, and so leaves the system's clipboard alone.
+    pub window: Option<Arc<winit::window::Window>>,
     /// Changed through [`Editor::apply`] and its kin, which keep the selection true.
     pub document: Drawing,
     /// Where Save writes.
     pub file: Option<PathBuf>,
+    /// The file as it was when it was last opened or saved.
+    pub on_disk: Option<OnDisk>,
     /// What the drawing is called, without an extension.
     pub name: String,
     /// The revision that is safe on disk, if any is.
@@ -104,7 +112,9 @@ impl Editor {
         let document = Document::default();
         Self {
             ctx: ctx.clone(),
+            window: None,
             file: None,
+            on_disk: None,
             name: "Untitled".into(),
             saved: Some(document.revision()),
             view: View::default(),
@@ -195,6 +205,7 @@ impl Editor {
     /// Shows another drawing, whole. `file` is where Save writes it.
     pub fn set_document(&mut self, document: Document, name: String, file: Option<PathBuf>) {
         self.saved = Some(document.revision());
+        self.on_disk = file.as_deref().map(OnDisk::of);
         (self.document, self.name, self.file) = (Drawing::new(document), name, file);
         (self.gesture, self.carried) = (None, None);
         self.symmetry = Symmetry::default();

@@ -53,13 +53,18 @@ impl FileRequest {
         }));
     }
 
-    fn ask_system(&self, folder: &Path) -> Option<PathBuf> {
+    /// Work that shows the system's dialog. Some systems give a window's handle only on the UI thread.
+    fn ask_system(&self, folder: &Path, editor: &Editor) -> impl FnOnce() -> Option<PathBuf> + Send + use<> {
         let mut dialog = rfd::FileDialog::new().set_title(self.title).set_directory(folder);
+        if let Some(window) = &editor.window {
+            dialog = dialog.set_parent(window);
+        }
         for (name, extensions) in &self.filters {
             let either_case = extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
             dialog = dialog.add_filter(*name, &either_case.collect::<Vec<_>>());
         }
-        match &self.name {
+        let name = self.name.clone();
+        move || match name {
             Some(name) => dialog.set_file_name(name).save_file(),
             None => dialog.add_filter("All files", &["*"]).pick_file(),
         }
@@ -108,10 +113,10 @@ impl Editor {
         if !self.preferences.system_dialogs {
             return self.open_dialog(Browser::new(request, folder, chosen));
         }
-        let asked = request.clone();
+        let ask = request.ask_system(&folder, self);
         let answer = Task::start(&self.ctx, move || {
             let started = Instant::now();
-            Ok((asked.ask_system(&folder), started.elapsed()))
+            Ok((ask(), started.elapsed()))
         });
         self.open_dialog(SystemDialog { request, chosen: Some(chosen), answer });
     }

@@ -17,7 +17,7 @@ pub use chooser::{FileRequest, Filter, passes};
 pub use examples::examples_menu;
 pub use recovery::Recovery;
 
-use crate::app::editor::{Editor, ImportNotes, PanelId, Question};
+use crate::app::editor::{Editor, ImportNotes, OnDisk, PanelId, Question};
 use crate::app::work::survive;
 use crate::base::Result;
 use crate::document::{Backdrop, Command, Document, Layer};
@@ -35,6 +35,7 @@ const LINKS_SAVED_AT_ONCE: usize = 20_000;
 /// Opens the file named on the command line, or makes it the place to save if it is not there yet.
 pub fn start_on(editor: &mut Editor, file: PathBuf) {
     if matches!(file.try_exists(), Ok(false)) {
+        editor.on_disk = Some(OnDisk::of(&file));
         (editor.name, editor.file) = (stem(&file), Some(file));
     } else {
         load(editor, file);
@@ -89,13 +90,14 @@ fn read(file: &Path) -> Result<(Document, Notes, bool)> {
 
 /// Save never writes over a picture of another format, which could not hold all that is drawn.
 fn load(editor: &mut Editor, file: PathBuf) {
-    let source = file.clone();
+    let (source, on_disk) = (file.clone(), OnDisk::of(&file));
     editor.spawn(
         format!("Opening {}", file_name(&file)),
         move || read(&source),
         move |(document, notes, ours), editor| {
             editor.preferences.remember(&file);
             editor.set_document(document, stem(&file), ours.then(|| file.clone()));
+            editor.on_disk = Some(on_disk);
             editor.import_notes = ImportNotes::of(file_name(&file), notes.lines(), (!ours).then_some(file));
         },
     );
@@ -126,11 +128,30 @@ pub fn save_as(editor: &mut Editor) {
 /// Saves to `file`, or asks where. `next` runs only if the drawing was saved without a warning.
 fn save_then(editor: &mut Editor, file: Option<PathBuf>, next: impl FnOnce(&mut Editor) + 'static) {
     match file {
+        Some(file) if editor.on_disk.as_ref().is_some_and(|known| known.has_changed(&file)) => {
+            let text = format!(
+                "Another program has written “{}” since you opened or saved it. Replacing it loses those changes.",
+                file_name(&file)
+            );
+            let answered = |answer: &str, editor: &mut Editor| match answer {
+                "Save as…" => save_elsewhere(editor, next),
+                "Replace" => write(editor, file, next),
+                _ => {}
+            };
+            editor.open_dialog(Question::new(
+                "The file has changed",
+                text,
+                &["Save as…", "Replace", "Cancel"],
+                answered,
+            ));
+        }
         Some(file) => write(editor, file, next),
-        None => editor.choose_file(FileRequest::save("Save", &[DRAWINGS], &editor.name), |file, editor| {
-            write(editor, file, next)
-        }),
+        None => save_elsewhere(editor, next),
     }
+}
+
+fn save_elsewhere(editor: &mut Editor, next: impl FnOnce(&mut Editor) + 'static) {
+    editor.choose_file(FileRequest::save("Save", &[DRAWINGS], &editor.name), |file, editor| write(editor, file, next));
 }
 
 fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 'static) {
@@ -140,6 +161,7 @@ fn write(editor: &mut Editor, file: PathBuf, next: impl FnOnce(&mut Editor) + 's
         editor.messages.notice(format!("Saved {}", file_name(&file)));
         tell(editor, &notes);
         editor.preferences.remember(&file);
+        editor.on_disk = Some(OnDisk::of(&file));
         (editor.saved, editor.name, editor.file) = (Some(revision), stem(&file), Some(file));
         // A warning means that the file is no whole copy, so the drawing stays open while it is read.
         if notes.lines().is_empty() {

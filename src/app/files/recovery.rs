@@ -12,7 +12,7 @@ use egui::{Align2, Area, Frame, Id};
 use serde::{Deserialize, Serialize};
 
 use super::when_safe;
-use crate::app::editor::Editor;
+use crate::app::editor::{Editor, OnDisk};
 use crate::app::widgets;
 use crate::app::work::{Task, survive};
 use crate::base::{Error, Result};
@@ -31,6 +31,8 @@ const PATIENCE: Duration = Duration::from_secs(30);
 struct Label {
     name: String,
     file: Option<PathBuf>,
+    #[serde(default)]
+    on_disk: Option<OnDisk>,
 }
 
 struct Slot {
@@ -60,15 +62,16 @@ impl Slot {
         }
         let mut text = String::new();
         let label = lock.read_to_string(&mut text).ok().and_then(|_| serde_json::from_str(&text).ok());
-        Some((Self { drawing, lock }, label.unwrap_or(Label { name: "Untitled".into(), file: None })))
+        Some((Self { drawing, lock }, label.unwrap_or(Label { name: "Untitled".into(), ..Label::default() })))
     }
 
     fn set_label(&mut self, editor: &Editor) -> std::io::Result<()> {
         let file =
             editor.file.as_ref().and_then(|file| std::path::absolute(file).ok()).filter(|file| file.to_str().is_some());
+        let on_disk = editor.on_disk.clone().filter(|_| file.is_some());
         self.lock.set_len(0)?;
         self.lock.rewind()?;
-        Ok(serde_json::to_writer(&self.lock, &Label { name: editor.name.clone(), file })?)
+        Ok(serde_json::to_writer(&self.lock, &Label { name: editor.name.clone(), file, on_disk })?)
     }
 
     fn remove(self) {
@@ -146,7 +149,7 @@ impl Recovery {
         self.complain(result, editor);
     }
 
-    /// Copies unsaved work now, as the run is ending. A bug may have harmed the drawing, so the
+    /// Copies unsaved work now, as the run is ending or memory is short. A bug may have harmed the drawing, so the
     /// last copy gives way only to one that can be read back.
     pub fn rescue(&mut self, editor: &mut Editor) {
         let rescued = survive(|| {
@@ -207,6 +210,7 @@ impl Recovery {
             recovered.set(Some((drawing, document.revision())));
             editor.set_document(document, label.name, label.file);
             editor.saved = None;
+            editor.on_disk = label.on_disk;
         };
         when_safe(editor, |editor| editor.spawn("Recovering", move || Ok(super::read(&source)?.0), done));
     }

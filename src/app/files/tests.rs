@@ -294,3 +294,44 @@ fn every_example_opens_with_paint() {
         assert!(driver.info().area_by_color.len() > 1, "{name}");
     }
 }
+
+#[test]
+fn saving_over_a_file_that_changed_on_disk_asks_first() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, other) = (folder.path().join("plan.mapsketch"), folder.path().join("mine.mapsketch"));
+    let write_theirs = |script| drop(super::store(&file, &crate::script::run(script).unwrap()).unwrap());
+    write_theirs("line 0 0 1 1");
+    let mut driver = Driver::start(None, Some(file.clone()));
+    driver.editor().apply(draw_a_circle());
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    assert_eq!(faces_in(&file), 1);
+
+    write_theirs("circle 0 0 1\ncircle 0 0 2\ncircle 0 0 3");
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    driver.press("Cancel");
+    assert_eq!(faces_in(&file), 3);
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    driver.press("Replace");
+    assert_eq!(faces_in(&file), 1);
+
+    write_theirs("circle 0 0 1\ncircle 0 0 2");
+    driver.shortcut(Modifiers::COMMAND, Key::S);
+    driver.key(Key::Enter);
+    choose(&mut driver, &other);
+    assert_eq!((faces_in(&file), faces_in(&other)), (2, 1));
+}
+
+#[test]
+fn a_recovered_drawing_knows_that_its_file_changed_meanwhile() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("plan.mapsketch");
+    let mut first = Driver::start(Some(home.path().into()), Some(file.clone()));
+    draw_a_box(&mut first);
+    first.wait_until(|_| copies(home.path()) == 1);
+    drop(first);
+    std::fs::write(&file, "newer").unwrap();
+    let mut second = Driver::start(Some(home.path().into()), None);
+    second.press("Recover");
+    second.shortcut(Modifiers::COMMAND, Key::S);
+    assert!(second.shows("Another program") && std::fs::read(&file).unwrap() == b"newer");
+}

@@ -1,9 +1,6 @@
 //! The current paint and ink, a palette, and the drawing's own colours.
 
-use std::cmp::Reverse;
-
 use egui::{Button, Response, Ui, vec2};
-use rustc_hash::FxHashMap;
 
 use crate::app::editor::Editor;
 use crate::app::widgets::{self, picker};
@@ -42,6 +39,7 @@ impl Colors {
         let palette = PALETTE.map(u32::to_be_bytes).map(|[_, r, g, b]| Some(Color::rgb(r, g, b)));
         self.swatches(ui, editor, &[&[None], &palette[..]].concat(), |_, _, _| {});
 
+        editor.document.for_painting().update_used_colors();
         self.used.get(&editor.ctx, editor.document.revision(), || used_colors(&editor.document));
         let used: Vec<_> = self.used.latest().into_iter().flatten().copied().map(Some).collect();
         let kept: Vec<_> = editor.document.settings().swatches.iter().copied().map(Some).collect();
@@ -167,15 +165,7 @@ fn set(editor: &mut Editor, target: Target, paint: Option<Color>) {
     }
 }
 
-/// The two rows' worth of colours that paint the most faces, in an order that new paint hardly disturbs.
+/// Two rows' worth of the drawing's colours.
 pub(super) fn used_colors(document: &Document) -> Vec<Color> {
-    let mut counts = FxHashMap::<Color, usize>::default();
-    for map in document.layers().iter().map(|layer| &layer.map) {
-        map.faces().filter_map(|face| map.color(face)).for_each(|color| *counts.entry(color).or_default() += 1);
-    }
-    let mut colors: Vec<_> = counts.keys().copied().collect();
-    colors.sort_by_key(|color| (Reverse(counts[color]), *color));
-    colors.truncate(2 * COLUMNS);
-    colors.sort();
-    colors
+    document.used_colors(2 * COLUMNS)
 }

@@ -1,6 +1,7 @@
 //! The bars around the canvas: menus, tools, the tool's options and the status line.
 
 use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::scroll_area::ScrollBarVisibility;
 use egui::{Align, Button, Label, Layout, MenuBar, PopupCloseBehavior, RichText, Ui};
 
 use crate::app::actions::{self, MENUS};
@@ -64,7 +65,7 @@ pub fn toolbar(ui: &mut Ui, editor: &mut Editor, tools: &Toolbox) {
     let groups: Vec<_> = tools.groups().filter(|group| !group.is_empty()).collect();
     let count = groups.iter().map(Vec::len).sum::<usize>() as f32;
     let size = ((ui.available_height() - 20.0) / count - 2.0).clamp(20.0, 34.0).floor();
-    ui.vertical_centered(|ui| {
+    let column = |ui: &mut Ui| {
         for (index, group) in groups.into_iter().enumerate() {
             if index > 0 {
                 ui.separator();
@@ -77,7 +78,10 @@ pub fn toolbar(ui: &mut Ui, editor: &mut Editor, tools: &Toolbox) {
                 }
             }
         }
-    });
+    };
+    // In a very low window the tools scroll.
+    let area = egui::ScrollArea::vertical().scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden);
+    area.show(ui, |ui| ui.vertical_centered(column));
 }
 
 /// The tool's name and options, or the title of the view that is in the canvas's place.

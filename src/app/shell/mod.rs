@@ -16,6 +16,7 @@ use crate::app::files::{self, Recovery};
 use crate::app::panels::SideBar;
 use crate::app::tools::Toolbox;
 use crate::app::widgets::theme;
+use crate::base::memory;
 
 /// The least time between two writes of the settings, in seconds.
 const STORE_INTERVAL: f64 = 2.0;
@@ -82,6 +83,12 @@ impl Shell {
         self.take_window_events(&ctx);
         self.follow_preferences(&ctx);
         self.set_title(&ctx);
+        memory::rescue_if_wanted(|| {
+            if let Some(recovery) = &mut self.recovery {
+                recovery.rescue(&mut self.editor);
+            }
+            self.editor.messages.error("memory is running out: save your work, and start the editor again");
+        });
         if let Some(recovery) = &mut self.recovery {
             recovery.offer(&mut self.editor);
             recovery.keep_up(&mut self.editor, self.tools.active().is_busy());

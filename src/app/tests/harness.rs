@@ -32,7 +32,7 @@ impl Driver {
         Self::build(Harness::builder().with_size(size).with_pixels_per_point(scale), None, None)
     }
 
-    fn build(window: HarnessBuilder<Shell>, home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
+    pub fn build(window: HarnessBuilder<Shell>, home: Option<PathBuf>, file: Option<PathBuf>) -> Self {
         let harness = window.build_eframe(|creation| Shell::new(&creation.egui_ctx, home, file));
         let mut driver = Self { harness, modifiers: Modifiers::NONE };
         driver.editor().preferences.system_dialogs = false;

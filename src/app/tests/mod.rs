@@ -6,6 +6,7 @@ pub mod harness;
 mod layering;
 mod monkey;
 mod paint;
+mod pictures;
 
 use std::sync::mpsc::channel;
 
@@ -111,6 +112,34 @@ fn every_dialog_fits_a_small_window() {
         }
         driver.editor().dialogs.clear();
         driver.settle();
+    }
+}
+
+#[test]
+fn whatever_a_menu_opens_stays_within_the_window_at_200_percent() {
+    // In points: the small window, then a full-HD screen and the first window with controls of twice the size.
+    for size in [SMALL_WINDOW, [960.0, 540.0], [640.0, 400.0]] {
+        let mut driver = Driver::in_window(size, 2.0);
+        let mut dialogs = 0;
+        for action in crate::app::actions::all().filter(|action| action.label.ends_with('…') || action.label == "Keys")
+        {
+            let drawing = crate::script::run("rect 20 20 50 50\nfill 30 30 red\nline 10 40 80 40").unwrap();
+            driver.editor().set_document(drawing, "Test".into(), None);
+            driver.editor().select_all();
+            if (action.enabled)(driver.editor()) {
+                (action.run)(driver.editor());
+            }
+            driver.settle();
+            driver.harness.run_steps(6);
+            let ctx = driver.harness.ctx.clone();
+            if let Some(dialog) = ctx.memory(|memory| memory.area_rect(memory.top_modal_layer()?.id)) {
+                assert!(ctx.content_rect().contains_rect(dialog), "{} is at {dialog:?} in {size:?}", action.label);
+                dialogs += 1;
+            }
+            driver.editor().dialogs.clear();
+            driver.settle();
+        }
+        assert!(dialogs >= 10, "{dialogs}");
     }
 }
 
