@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{ComboBox, DragValue, Response, ScrollArea, Ui};
+use egui::{ComboBox, Response, ScrollArea, Ui};
 
 use super::flattening::{finishing_rows, flatten_box, strokes_row};
 use super::importing::{Choices, Imported, Source};
