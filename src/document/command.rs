@@ -191,6 +191,9 @@ pub enum Command {
     ShiftTints(TintShift),
     SetMeasure(Measure),
     SetGuides(Vec<Guide>),
+    /// Stands for a bug.
+    #[cfg(test)]
+    Panic,
 }
 
 /// What a command did.
@@ -308,6 +311,8 @@ impl Command {
                 edit.set_settings(Settings { swatches, ..edit.document().settings().clone() });
                 Ok(())
             }
+            #[cfg(test)]
+            Self::Panic => panic!("a bug"),
             Self::SetGuides(guides) => {
                 limits::GUIDES.check(guides.len())?;
                 guides.iter().try_for_each(|guide| limits::check_coordinate(guide.at))?;

@@ -180,11 +180,11 @@ mod tests {
 
     #[test]
     fn a_detached_edge_takes_new_ink_and_moves_alone() {
-        let lines = "line 0 0 20 0\nline 10 -5 10 5\ndetach edges 15 0\nink red 2\nreink curves 15 0\nmove 15 0 5 0";
+        let lines = "line 0 0 20 0\nline 10 -5 10 5\ndetach edges 15 0\nink red 2\nreink curves 15 0\nmove 15 0 0 20";
         let runs = run(lines).unwrap().layer().map.ink_runs();
         let wide: Vec<_> = runs.iter().filter(|run| run.ink.pen.width == 2.0).collect();
         let bounds = wide[0].path.bounds().unwrap();
-        assert!(wide.len() == 1 && (bounds.x0 - 15.0).abs() + (bounds.x1 - 25.0).abs() < 1e-4, "{bounds:?}");
+        assert!(wide.len() == 1 && (bounds.y0 - 20.0).abs() + (bounds.width() - 10.0).abs() < 1e-4, "{bounds:?}");
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The commands of the Layers panel, and those for guides and the picture to trace.
+//! The commands of the list of layers, and those for guides and the picture to trace.
 
 use std::path::Path;
 use std::sync::Arc;

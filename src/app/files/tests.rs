@@ -8,8 +8,6 @@ use super::examples::EXAMPLES;
 use crate::app::harness::Driver;
 use crate::app::widgets::Unit;
 use crate::document::{Command, Info};
-use crate::geometry::Affine;
-use crate::kernel::CurveId;
 
 fn draw_a_box(driver: &mut Driver) {
     driver.key(Key::R);
@@ -203,8 +201,7 @@ fn a_command_that_panics_on_either_thread_is_taken_back_and_the_work_is_kept() {
     let home = tempfile::tempdir().unwrap();
     let mut driver = Driver::start(Some(home.path().into()), None);
     draw_a_box(&mut driver);
-    let stale = Command::TransformCurves { curves: vec![CurveId::at(99)], transform: Affine::FLIP_X };
-    let (faulty, before) = (Command::Batch(vec![draw_a_circle(), stale]), driver.info());
+    let (faulty, before) = (Command::Batch(vec![draw_a_circle(), Command::Panic]), driver.info());
     assert_eq!(driver.editor().apply(faulty.clone()), None);
     driver.editor().apply_long("Failing", faulty);
     driver.settle();

@@ -1,4 +1,4 @@
-//! The controls for a pen, which the Stroke panel and the comparison view share.
+//! The controls for a pen, which the inspector and the comparison view share.
 
 use egui::{ComboBox, Role, Sense, TextEdit, Ui, WidgetInfo};
 

@@ -203,6 +203,7 @@ pub(super) fn place(edit: &mut Edit<'_>, moves: &[Move], scales_ink: bool) -> Re
         edit.set_current(layer)?;
         let placed = match &**payload {
             Payload::Curves(source) => {
+                edit.map()?.check_ids(&source.curves, &source.links, &source.faces)?;
                 let is_heavy = payload.is_heavy(edit.map()?);
                 move_curves(edit, source, transform, scales_ink, is_heavy)?
             }
