@@ -19,6 +19,7 @@ mod outline;
 mod plot;
 mod reading;
 mod run;
+mod stitch;
 mod strokes;
 mod trace;
 
@@ -65,6 +66,7 @@ enum Task {
     Check(check::Args),
     Cut(cut::Args),
     Plot(plot::Args),
+    Stitch(stitch::Args),
     Compose(compose::Args),
     Outline(outline::Args),
     Compare(compare::Args),
@@ -135,6 +137,7 @@ impl Task {
             Self::Check(args) => args.run(common),
             Self::Cut(args) => args.run(common),
             Self::Plot(args) => args.run(common),
+            Self::Stitch(args) => args.run(common),
             Self::Compose(args) => args.run(common),
             Self::Outline(args) => args.run(common),
             Self::Compare(args) => args.run(common),

@@ -10,6 +10,7 @@ pub mod plot;
 mod polygon;
 mod rows;
 mod skeleton;
+pub mod stitch;
 mod tour;
 
 pub use chains::chains;

@@ -28,22 +28,37 @@ pub enum LoopStart {
 type End = usize;
 type Entry = GeomWithData<[f64; 2], End>;
 
+/// One path's turn.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    pub path: usize,
+    pub start: Point,
+    is_reversed: bool,
+}
+
 /// The paths in a good order from `start`. Open ones may be reversed; closed ones keep their direction.
 pub fn ordered(mut paths: Vec<Path>, start: Point, loop_start: LoopStart) -> Vec<Path> {
     paths.retain(|path| !path.segments.is_empty());
-    let mut tour = Tour::greedy(&paths, start);
+    let visits = visits(&paths, start, loop_start);
+    let follow = |visit: Visit| match std::mem::take(&mut paths[visit.path]) {
+        path if path.closed => started_at(path, visit.start),
+        path if visit.is_reversed => path.reversed(),
+        path => path,
+    };
+    visits.into_iter().map(follow).collect()
+}
+
+/// The order of [`ordered`], for paths of which none is empty.
+pub fn visits(paths: &[Path], start: Point, loop_start: LoopStart) -> Vec<Visit> {
+    let mut tour = Tour::greedy(paths, start);
     for _ in 0..ROUNDS {
         tour.improve();
-        if !tour.move_loop_starts(&paths, loop_start) {
+        if !tour.move_loop_starts(paths, loop_start) {
             break;
         }
     }
-    let follow = |&end: &End| match std::mem::take(&mut paths[end / 2]) {
-        path if path.closed => started_at(path, tour.points[end]),
-        path if end % 2 == 1 => path.reversed(),
-        path => path,
-    };
-    tour.entries.iter().map(follow).collect()
+    let visit = |&end: &End| Visit { path: end / 2, start: tour.points[end], is_reversed: end % 2 == 1 };
+    tour.entries.iter().map(visit).collect()
 }
 
 /// A closed path that starts at a point of its own.

@@ -8,6 +8,7 @@ use crate::picture::{Notes, Picture, Shape};
 use crate::toolpath::Job;
 use crate::toolpath::cut::{CutSettings, cut};
 use crate::toolpath::plot::{PlotSettings, plot};
+use crate::toolpath::stitch::{Design, StitchSettings, stitch};
 
 /// Among paint, a stroke that is more than so many pens wide is paint too.
 const WIDE_STROKE: f64 = 2.0;
@@ -27,6 +28,11 @@ pub fn plan_plot(mut picture: Picture, settings: &PlotSettings, tolerance: f64) 
         shape.hairline |= settings.centerlines || !has_paint || !is_wide;
     }
     plot(&with_strokes(picture, Strokes::Outline, tolerance)?, settings, tolerance)
+}
+
+pub fn plan_stitches(picture: &Picture, settings: &StitchSettings, tolerance: f64) -> Result<Design> {
+    let (paint, hairlines) = picture.flatten(tolerance)?;
+    stitch(paint, &hairlines, settings)
 }
 
 /// The visible layers, with strokes settled.
