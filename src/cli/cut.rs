@@ -6,9 +6,9 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::formats::machine::{self, GcodeSettings, JobFormat};
-use crate::toolpath::Job;
+use crate::formats::machine::{self, JobFormat};
 use crate::toolpath::cut::CutSettings;
+use crate::toolpath::{GcodeSettings, Job};
 
 const EXAMPLES: &str = "\
 Examples:

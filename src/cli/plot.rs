@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::cut::{job_output, write_jobs};
 use super::{Common, Status, console};
 use crate::base::Result;
-use crate::formats::machine::{self, GcodeSettings};
+use crate::formats::machine;
+use crate::toolpath::GcodeSettings;
 use crate::toolpath::plot::PlotSettings;
 
 const EXAMPLES: &str = "\

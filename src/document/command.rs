@@ -16,6 +16,7 @@ use crate::geometry::{Affine, Path, Point, Rect};
 use crate::kernel::{CurveId, FaceId, LinkId};
 use crate::picture::{Color, Ink, Join, Paint, TintShift};
 use crate::region::Region;
+use crate::toolpath::MakeSettings;
 
 /// A change to a document. It acts on the current layer unless it names one by index.
 #[derive(Clone, Debug)]
@@ -194,6 +195,7 @@ pub enum Command {
     /// Stands for a bug.
     #[cfg(test)]
     Panic,
+    SetMake(Arc<MakeSettings>),
 }
 
 /// What a command did.
@@ -307,6 +309,10 @@ impl Command {
                 Ok(())
             }
             Self::ShiftTints(shift) => super::tints::shift(edit, shift),
+            Self::SetMake(make) => {
+                edit.set_settings(Settings { make, ..edit.document().settings().clone() });
+                Ok(())
+            }
             Self::SetSwatches(swatches) => {
                 edit.set_settings(Settings { swatches, ..edit.document().settings().clone() });
                 Ok(())

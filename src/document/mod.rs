@@ -50,6 +50,7 @@ pub use text::{Text, TextCommand, TextId, Texts, Wording};
 
 use crate::geometry::{DEFAULT_TOLERANCE, Rect};
 use crate::picture::Color;
+use crate::toolpath::MakeSettings;
 use history::History;
 
 /// A picture under the drawing, to trace over. It is saved, but never exported.
@@ -80,6 +81,8 @@ pub struct Settings {
     pub swatches: Vec<Color>,
     pub measure: Measure,
     pub guides: Vec<Guide>,
+    /// For cutting, plotting and stitching it.
+    pub make: Arc<MakeSettings>,
 }
 
 impl Default for Settings {
@@ -91,6 +94,7 @@ impl Default for Settings {
             swatches: Vec::new(),
             guides: Vec::new(),
             measure: Measure::default(),
+            make: Arc::default(),
         }
     }
 }

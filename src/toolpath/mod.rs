@@ -5,7 +5,9 @@
 
 mod chains;
 pub mod cut;
+mod gcode;
 mod job;
+mod make;
 pub mod plot;
 mod polygon;
 mod rows;
@@ -14,7 +16,9 @@ pub mod stitch;
 mod tour;
 
 pub use chains::chains;
+pub use gcode::{Choice, GcodeSettings};
 pub use job::{Job, Role, Stage, Tool, Warning};
+pub use make::{MakeSettings, Process};
 
 use crate::base::{Error, Result, limits, typed};
 

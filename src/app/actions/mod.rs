@@ -40,6 +40,7 @@ const FILE: &[Item] = &[
     Action::new("Import…", dialogs::import).key(CTRL, Key::I).item(),
     Action::new("Export…", dialogs::export).key(CTRL, Key::E).item(),
     Action::new("Trace a bitmap…", dialogs::choose_bitmap).item(),
+    Action::new("Make: cut, plot or stitch…", dialogs::make).key(CTRL, Key::M).item(),
     Action::new("Picture to trace…", files::choose_backdrop).item(),
     Item::Separator,
     Action::new("Quit", files::quit).key(CTRL, Key::Q).item(),

@@ -2,7 +2,7 @@
 
 use std::path::{Path as FilePath, PathBuf};
 
-use super::gcode::{self, GcodeSettings};
+use super::gcode;
 use crate::base::typed::quoted;
 use crate::base::{Error, Result};
 use crate::formats::disk::write_export;
@@ -10,7 +10,7 @@ use crate::formats::output::encode;
 use crate::formats::{Format, WriteOptions, hpgl};
 use crate::geometry::bounds_of;
 use crate::picture::{Cap, Ink, Join, Layer, Notes, Pen, Picture, Shape};
-use crate::toolpath::{Job, Role, Stage};
+use crate::toolpath::{GcodeSettings, Job, Role, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JobFormat {
@@ -19,9 +19,14 @@ pub enum JobFormat {
 }
 
 impl JobFormat {
-    /// The usual extension of each format that machines take, with its name.
-    pub const USUAL: [(&str, &str); 5] =
-        [("svg", "SVG"), ("dxf", "DXF"), ("hpgl", "HPGL"), ("pdf", "PDF"), ("gcode", "G-code")];
+    /// The name and the extensions of each format that machines take.
+    pub const USUAL: [(&str, &[&str]); 5] = [
+        ("SVG", &["svg"]),
+        ("DXF", &["dxf"]),
+        ("HPGL", &["hpgl", "plt"]),
+        ("PDF", &["pdf"]),
+        ("G-code", &["gcode", "nc"]),
+    ];
 
     /// The format that a file's extension names. An error names the file.
     pub fn of(file: &FilePath) -> Result<Self> {

@@ -6,6 +6,5 @@ mod jobs;
 mod plan;
 
 pub use embroidery::{STRAND_WIDTHS, StitchFormat, write_design};
-pub use gcode::{Choice, GcodeSettings};
 pub use jobs::{JobFormat, write_jobs};
 pub use plan::{plan_cut, plan_plot, plan_stitches};

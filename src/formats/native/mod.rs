@@ -22,6 +22,7 @@ use crate::compose::Composition;
 use crate::document::{Backdrop, Document, Header, Layer, LengthUnit, Measure, Settings, check_box};
 use crate::geometry::Rect;
 use crate::picture::Color;
+use crate::toolpath::MakeSettings;
 use map::MapRecord;
 use text::TextRecord;
 
@@ -55,6 +56,8 @@ struct FileRecord {
     unit: Option<LengthUnit>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     guides: Vec<guides::GuideRecord>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    make: Option<Arc<MakeSettings>>,
     current_layer: usize,
     layers: Vec<LayerRecord>,
 }
@@ -109,7 +112,7 @@ pub fn read(text: &str) -> Result<Document> {
 /// Equal documents give equal bytes, whatever edits made them.
 pub fn write(document: &Document) -> Vec<u8> {
     let corners = |area: Rect| [area.x0, area.y0, area.x1, area.y1];
-    let Settings { page, tolerance, backdrop, swatches, measure, guides } = document.settings();
+    let Settings { page, tolerance, backdrop, swatches, measure, guides, make } = document.settings();
     let layer = |Layer { header, map, .. }: &Layer| LayerRecord {
         name: header.name.clone(),
         visible: header.visible,
@@ -134,6 +137,7 @@ pub fn write(document: &Document) -> Vec<u8> {
         scale: Some(measure.scale).filter(|&scale| scale != 1.0),
         unit: measure.unit,
         guides: guides::records(guides),
+        make: Some(make.clone()).filter(|make| **make != MakeSettings::default()),
         current_layer: document.current(),
         layers: document.layers().iter().map(layer).collect(),
     };
@@ -167,6 +171,7 @@ impl FileRecord {
             page: self.page.map(|page| rectangle(page, "a page")).transpose()?,
             tolerance: self.tolerance,
             swatches: self.swatches,
+            make: self.make.unwrap_or_default(),
             measure: Measure { scale: self.scale.unwrap_or(1.0), unit: self.unit }.check()?,
             guides: guides::read(&self.guides)?,
             backdrop: self.backdrop.map(backdrop).transpose()?,

@@ -7,7 +7,7 @@ use crate::toolpath::Warning;
 use crate::toolpath::polygon::steps;
 
 /// Every format counts in tenths of a millimetre.
-pub const UNITS_PER_MM: f64 = 10.0;
+const UNITS_PER_MM: f64 = 10.0;
 /// A shorter stitch lands in the last hole and knots. In millimetres, as are the next three.
 const SHORTEST: f64 = 0.3;
 /// A longer stitch snags. With rounding it stays under 7 mm, well within every format's 12.1.

@@ -11,7 +11,7 @@ mod tests;
 mod threads;
 mod walk;
 
-pub use design::{Design, Move, Stitch, UNITS_PER_MM};
+pub use design::{Design, Move, Stitch};
 pub use settings::{Kind, PULLS, SPACINGS, StitchSettings, ThreadSettings};
 
 use rayon::prelude::*;

@@ -28,14 +28,14 @@ pub enum StitchFormat {
 }
 
 impl StitchFormat {
-    /// The usual extension of each format, with its name.
-    pub const USUAL: [(&str, &str); 6] = [
-        ("pes", "PES (Brother)"),
-        ("dst", "DST (Tajima)"),
-        ("jef", "JEF (Janome)"),
-        ("exp", "EXP (Melco, Bernina)"),
-        ("png", "PNG picture"),
-        ("svg", "SVG picture"),
+    /// The name and the extension of each format.
+    pub const USUAL: [(&str, &[&str]); 6] = [
+        ("PES", &["pes"]),
+        ("DST", &["dst"]),
+        ("JEF", &["jef"]),
+        ("EXP", &["exp"]),
+        ("PNG", &["png"]),
+        ("SVG", &["svg"]),
     ];
 
     /// The format that a file's extension names. An error names the file.
