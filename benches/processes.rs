@@ -1,5 +1,6 @@
 //! Whole processes, from file to file: `op` and `flatten` on GeoJSON beside small programs that
 //! use i_overlay and clipper2-rust with serde_json, and `flatten` on metafiles beside LibreOffice.
+//! Also `stitch` beside `flatten`.
 //!
 //! `cargo bench --no-default-features --features internals --bench processes`
 
@@ -229,6 +230,22 @@ fn race_on_metafiles(folder: &Path) {
         .for_each(|(ratio, ours, theirs, name)| println!("| {name} | {ours:.0} | {theirs:.0} | {ratio:.2} |"));
 }
 
+/// Stitching may take ten times as long as flattening, or a second.
+fn race_stitching(folder: &Path) {
+    let art = std::fs::read_dir(workloads::corpus().join("real").join("flat-art")).expect("the corpus has flat art");
+    let clips = ["santa", "butterfly", "bee", "teddy", "duck"];
+    let clips = clips.map(|name| workloads::corpus().join(format!("metafiles/files/{name}.wmf")));
+    println!("\n| Picture | stitch | flatten | Share of the allowance |\n|{}", " --- |".repeat(4));
+    for file in art.flatten().map(|entry| entry.path()).chain(clips) {
+        let name = file.to_string_lossy();
+        let [stitch, flatten] = [("stitch", "out.dst"), ("flatten", "out.svg")].map(|(task, out)| {
+            time(folder, MAPSKETCH, &[task, &name, "--fit", "90x90", "--colors", "6", "-o", out], 3)
+        });
+        let (name, share) = (file.file_name().unwrap_or_default().display(), stitch / (10.0 * flatten).max(1000.0));
+        println!("| {name} | {stitch:.0} | {flatten:.0} | {share:.2} |");
+    }
+}
+
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     if let [peer, row] = &arguments[..] {
@@ -236,10 +253,11 @@ fn main() {
     }
     let folder = tempfile::tempdir().expect("a folder is made");
     println!("Times in ms\n");
-    if arguments != ["metafiles"] {
-        race_on_geojson(folder.path());
-    }
-    if arguments != ["geojson"] {
-        race_on_metafiles(folder.path());
+    let races: [(&str, fn(&Path)); 3] =
+        [("geojson", race_on_geojson), ("metafiles", race_on_metafiles), ("stitch", race_stitching)];
+    for (name, race) in races {
+        if arguments.is_empty() || arguments == [name] {
+            race(folder.path());
+        }
     }
 }

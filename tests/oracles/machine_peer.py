@@ -16,7 +16,7 @@ import pyembroidery  # type: ignore[import-untyped]
 import pygcode  # type: ignore[import-untyped]
 import shapely
 import svgelements  # type: ignore[import-untyped]
-from ezdxf import disassemble, path, units
+from ezdxf import disassemble, path
 from ezdxf.filemanagement import readfile
 from shapely import LineString, Polygon
 from shapely.affinity import translate
@@ -36,15 +36,14 @@ def require(holds: bool, fault: str) -> None:
 
 
 def dxf_lines(file: str) -> list[LineString]:
-    """The visible curves, without the contours that mapsketch writes for paint."""
+    """The visible curves in the file's units, without the contours that mapsketch writes for paint."""
     document = readfile(file)
-    scale = units.conversion_factor(document.units, units.MM) if document.units else 1.0
     hidden = {layer.dxf.name for layer in document.layers if layer.is_off() or layer.is_frozen()}
     lines = []
     for entity in disassemble.recursive_decompose(document.modelspace()):
         is_shown = entity.dxf.layer not in hidden and not entity.dxf.get("invisible", 0)
         if entity.dxftype() in CURVES and is_shown and not entity.has_xdata("MAPSKETCH"):
-            points = [(p.x * scale, p.y * scale) for p in path.make_path(entity, segments=32).flattening(FLATNESS / scale)]
+            points = [(p.x, p.y) for p in path.make_path(entity, segments=32).flattening(FLATNESS)]
             if len(points) > 1:
                 lines.append(LineString(points))
     return lines

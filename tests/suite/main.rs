@@ -8,6 +8,7 @@ mod flatten;
 mod formats;
 mod interchange;
 mod limits;
+mod machines;
 mod metafiles;
 mod mishaps;
 mod pictures;
