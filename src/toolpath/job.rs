@@ -5,7 +5,7 @@ use std::fmt;
 use super::tour::{self, LoopStart};
 use crate::base::typed::rounded;
 use crate::geometry::{Path, Point, Rect};
-use crate::picture::{Color, Coverage};
+use crate::picture::{Color, Coverage, Picture};
 
 #[derive(Clone, Debug, Default)]
 pub struct Job {
@@ -20,6 +20,8 @@ pub struct Job {
     pub printed_lines: Vec<Stage>,
     /// Whether the paint is for a printer, so that a cutter must leave it alone.
     pub is_printed: bool,
+    /// The layers that came from a file of another format, or that a machine knows by name. A DXF keeps these.
+    pub kept_layers: Vec<String>,
     pub warnings: Vec<Warning>,
 }
 
@@ -105,6 +107,11 @@ impl Job {
     pub fn colors(&self) -> Vec<Color> {
         let colors: indexmap::IndexSet<_> = self.stages.iter().map(|stage| stage.tool.color).collect();
         colors.into_iter().collect()
+    }
+
+    pub(super) fn keep_layers_of(&mut self, picture: &Picture) {
+        self.kept_layers
+            .extend(picture.layers.iter().filter(|layer| layer.is_imported).map(|layer| layer.name.clone()));
     }
 
     /// Adds paths as the next stage, in an order with little travel from where the tool is.

@@ -15,7 +15,7 @@ use super::tour::LoopStart;
 use super::{Job, Role, Tool, Warning, chains, check_length};
 use crate::base::{Error, Result, limits, progress, typed};
 use crate::geometry::Path;
-use crate::picture::{Color, Join, Picture, Shape};
+use crate::picture::{Cap, Color, Join, Picture, Shape};
 use crate::region::{Region, Stack, composite, finish};
 use crate::stroke;
 
@@ -86,7 +86,8 @@ struct Drawn {
 pub fn plot(picture: &Picture, settings: &PlotSettings, tolerance: f64) -> Result<Job> {
     settings.check()?;
     let mut job = Job { page: picture.page, ..Job::default() };
-    let mut lines = visible_lines(&picture.shapes)?;
+    job.keep_layers_of(picture);
+    let mut lines = visible_lines(&picture.shapes, &mut job.warnings)?;
     let line_count = lines.len();
     lines.retain_mut(|line| settings.pen_for(line.color).inspect(|&pen| line.color = pen).is_some());
     if lines.len() < line_count {
@@ -140,10 +141,11 @@ pub fn plot(picture: &Picture, settings: &PlotSettings, tolerance: f64) -> Resul
 }
 
 /// The strokes, dash by dash, without what opaque paint hides. Only lines under some paint go on a map.
-fn visible_lines(shapes: &[Shape]) -> Result<Vec<Drawn>> {
+fn visible_lines(shapes: &[Shape], warnings: &mut Vec<Warning>) -> Result<Vec<Drawn>> {
     let hides = |shape: &Shape| shape.color().is_opaque();
     let last_cover = shapes.iter().rposition(hides).unwrap_or(0);
     let (mut lines, mut stack, mut line_of_wire) = (Vec::new(), Stack::default(), FxHashMap::default());
+    let mut unseen = 0;
     for (index, shape) in shapes.iter().enumerate() {
         // Paint that lies under every line hides nothing.
         if hides(shape) && !lines.is_empty() {
@@ -154,6 +156,9 @@ fn visible_lines(shapes: &[Shape]) -> Result<Vec<Drawn>> {
         for path in &shape.paths {
             paths.extend(stroke::dashed(path, &ink.pen)?);
         }
+        if ink.pen.cap == Cap::Flat {
+            unseen += paths.extract_if(.., |path| path.length() == 0.0).count();
+        }
         if index < last_cover {
             // A dot has no edge on the map, so it is held against the paint by itself.
             let covers = &shapes[index + 1..=last_cover];
@@ -162,6 +167,11 @@ fn visible_lines(shapes: &[Shape]) -> Result<Vec<Drawn>> {
             line_of_wire.insert(stack.add_wire(wires.into_iter().map(Cow::Owned)), lines.len());
         }
         lines.push(Drawn { color: ink.color, layer: shape.layer, paths });
+    }
+    if unseen > 0 {
+        warnings.push(Warning::new(format!(
+            "lines of no length with flat ends do not show, and are left out: {unseen} in all"
+        )));
     }
     if !line_of_wire.is_empty() {
         progress::stage("removing hidden lines")?;

@@ -21,7 +21,11 @@ pub struct Polygon {
 impl Polygon {
     pub fn new<'a>(rings: impl IntoIterator<Item = &'a Path>, tolerance: f64) -> Self {
         let corners = |ring: &Path| ring.segments.iter().flat_map(|segment| segment.flatten(tolerance)).collect();
-        let rings: Vec<Vec<Point>> = rings.into_iter().map(corners).filter(|ring: &Vec<_>| ring.len() > 2).collect();
+        Self::of_corners(rings.into_iter().map(corners).collect())
+    }
+
+    pub fn of_corners(mut rings: Vec<Vec<Point>>) -> Self {
+        rings.retain(|ring| ring.len() > 2);
         let sides: Vec<[Point; 2]> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
         let bounds = sides.iter().map(|&[a, b]| Rect::from_points(a, b)).reduce(|a, b| a.union(b)).unwrap_or_default();
         let count = (sides.len() / CORNERS_A_BAND).clamp(1, MOST_BANDS);

@@ -35,7 +35,9 @@ pub struct Node {
 impl Skeleton {
     /// The rings are sampled at most `step` apart, which is about how fine the result is.
     pub fn new(polygon: &Polygon, step: f64) -> Result<Self> {
-        let mesh = triangulate(polygon, step)?;
+        // The triangles are judged by the very rings that they were made of, or slivers along those would stray.
+        let polygon = sampled(polygon, step)?;
+        let mesh = triangulate(&polygon)?;
         let point = |p: Point2<f64>| Point::new(p.x, p.y);
         let is_inside = |center| polygon.contains(point(center));
         let faces: Vec<_> = mesh.inner_faces().filter(|face| is_inside(face.center())).collect();
@@ -54,9 +56,10 @@ impl Skeleton {
             }
             let triangle = face.positions().map(point);
             let center = point(face.circumcenter());
-            let shortest = chords.iter().map(|[a, b]| a.distance(*b)).reduce(f64::min).unwrap_or(0.0);
+            let lengths = || chords.iter().map(|[a, b]| a.distance(*b));
+            let shortest = lengths().reduce(f64::min).unwrap_or(0.0);
             // Where the polygon is hardly wider than the step, a circumcentre may lie anywhere.
-            let (at, radius) = if shortest > 2.0 * step && polygon.contains(center) {
+            let (at, radius) = if lengths().any(|length| length > 2.0 * step) && polygon.contains(center) {
                 (center, center.distance(triangle[0]))
             } else if chords.is_empty() {
                 (point(face.center()), 0.0)
@@ -67,12 +70,12 @@ impl Skeleton {
             nodes.push(Node { at, radius, triangle, links, twigs: Vec::new(), is_pruned: false });
         }
         let mut skeleton = Self { nodes };
-        skeleton.prune(step / 2.0);
+        skeleton.prune(step);
         Ok(skeleton)
     }
 
-    /// `slack` is how far a twig may reach beyond its share, for the roughness of the sampling.
-    fn prune(&mut self, slack: f64) {
+    /// `step` is that of the sampling, which blurs what is smaller.
+    fn prune(&mut self, step: f64) {
         let nodes = &mut self.nodes;
         // A fork stays one when it has lost a twig, so that both corners of a square end go, in either order.
         let is_fork: Vec<bool> = nodes.iter().map(|node| node.links.len() == 3).collect();
@@ -87,7 +90,7 @@ impl Skeleton {
             }
             let last = twig[twig.len() - 1];
             twig.extend_from_slice(&nodes[leaf].twigs);
-            let (center, reach) = (nodes[fork].at, (1.0 + TWIG) * nodes[fork].radius + slack);
+            let (center, reach) = (nodes[fork].at, (1.0 + TWIG) * nodes[fork].radius.max(step) + step / 2.0);
             let is_slight = twig.iter().flat_map(|&node| nodes[node].triangle).all(|p| p.distance(center) <= reach);
             if !is_fork[fork] || !is_slight {
                 continue;
@@ -143,19 +146,24 @@ impl Skeleton {
     }
 }
 
-fn triangulate(polygon: &Polygon, step: f64) -> Result<ConstrainedDelaunayTriangulation<Point2<f64>>> {
+fn sampled(polygon: &Polygon, step: f64) -> Result<Polygon> {
+    let perimeter: f64 = polygon.rings.iter().flat_map(|ring| sides_of(ring)).map(|[a, b]| a.distance(b)).sum();
+    limits::POINTS.check((perimeter / step) as usize)?;
+    let samples = |ring: &Vec<Point>| {
+        // Corners that crowd together would only add twigs.
+        let corners = simplified(&[&ring[..], &ring[..1]].concat(), step / 50.0);
+        let points = corners.windows(2).flat_map(|side| steps(side[0], side[1], step));
+        points.map(|p| ((p.to_vec2() / SNAP).round() * SNAP).to_point()).collect()
+    };
+    Ok(Polygon::of_corners(polygon.rings.iter().map(samples).collect()))
+}
+
+fn triangulate(polygon: &Polygon) -> Result<ConstrainedDelaunayTriangulation<Point2<f64>>> {
     let mut mesh = ConstrainedDelaunayTriangulation::new();
     let mut sides = Vec::new();
     for ring in &polygon.rings {
-        let perimeter: f64 = sides_of(ring).map(|[a, b]| a.distance(b)).sum();
-        limits::POINTS.check(sides.len().saturating_add((perimeter / step) as usize))?;
-        // Corners that crowd together would only add twigs.
-        let corners = simplified(&[&ring[..], &ring[..1]].concat(), step / 50.0);
-        let mut vertices = Vec::new();
-        for p in corners.windows(2).flat_map(|side| steps(side[0], side[1], step)) {
-            let [x, y] = [p.x, p.y].map(|value| (value / SNAP).round() * SNAP);
-            vertices.push(mesh.insert(Point2::new(x, y)).map_err(Error::new)?);
-        }
+        let vertices = ring.iter().map(|p| mesh.insert(Point2::new(p.x, p.y)).map_err(Error::new));
+        let vertices = vertices.collect::<Result<Vec<_>>>()?;
         sides.extend((0..vertices.len()).map(|index| (vertices[index], vertices[(index + 1) % vertices.len()])));
     }
     for (from, to) in sides {

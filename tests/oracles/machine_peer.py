@@ -9,15 +9,20 @@ Usage: machine_peer.py lines SOURCE CUT.dxf        no line of the source is lost
 import json
 import math
 import sys
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import combinations, pairwise
 from pathlib import Path
 
 import pyembroidery  # type: ignore[import-untyped]
 import pygcode  # type: ignore[import-untyped]
 import shapely
 import svgelements  # type: ignore[import-untyped]
-from ezdxf import disassemble, path
-from ezdxf.filemanagement import readfile
+from ezdxf import disassemble, path, recover
+from ezdxf.entities.dxfentity import DXFEntity
+from ezdxf.entities.polyline import Polyline
+from ezdxf.entities.spline import Spline
+from ezdxf.lldxf import const
+from ezdxf.math import Vec3
 from shapely import LineString, Polygon
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
@@ -35,15 +40,24 @@ def require(holds: bool, fault: str) -> None:
         sys.exit(fault)
 
 
+def flattened(entity: DXFEntity) -> Iterable[Vec3]:
+    """ezdxf's paths only approximate a spline, and pass through the control points of a splined polyline."""
+    if isinstance(entity, Spline):
+        return entity.flattening(FLATNESS)
+    if isinstance(entity, Polyline):
+        entity.vertices[:] = [v for v in entity.vertices if not v.dxf.flags & const.VTX_SPLINE_FRAME_CONTROL_POINT]
+    return path.make_path(entity, segments=32).flattening(FLATNESS)
+
+
 def dxf_lines(file: str) -> list[LineString]:
     """The visible curves in the file's units, without the contours that mapsketch writes for paint."""
-    document = readfile(file)
+    document, _ = recover.readfile(file)
     hidden = {layer.dxf.name for layer in document.layers if layer.is_off() or layer.is_frozen()}
     lines = []
     for entity in disassemble.recursive_decompose(document.modelspace()):
         is_shown = entity.dxf.layer not in hidden and not entity.dxf.get("invisible", 0)
         if entity.dxftype() in CURVES and is_shown and not entity.has_xdata("MAPSKETCH"):
-            points = [(p.x, p.y) for p in path.make_path(entity, segments=32).flattening(FLATNESS)]
+            points = [(p.x, p.y) for p in flattened(entity)]
             if len(points) > 1:
                 lines.append(LineString(points))
     return lines
@@ -95,7 +109,11 @@ def check_lines(source: str, cut: str) -> None:
 
 def check_kerf(cut: str, moved: str, kerf: float) -> None:
     """Takes each face's holes, and the outermost outlines, as contours, and moves each by how deep it lies."""
-    noded = shapely.union_all(dxf_lines(cut), grid_size=1e-4)
+    lines = dxf_lines(cut)
+    # A contour on several layers is in pieces, and an ARC can end only on its circle.
+    ends = [line.coords[end] for line in lines for end in (0, -1) if not line.is_closed]
+    lines += [LineString(pair) for pair in combinations(ends, 2) if 0 < math.dist(*pair) < NEAR]
+    noded = shapely.union_all(lines, grid_size=1e-4)
     faces = [face for face in shapely.get_parts(shapely.polygonize([noded])) if face.area > 1e-4]
     outlines = [Polygon(part.exterior) for part in shapely.get_parts(shapely.union_all(faces))]
     outlines += [Polygon(hole) for face in faces for hole in face.interiors]
@@ -142,14 +160,14 @@ def check_gcode(cut: str, gcode: str) -> None:
 
 
 def check_stitches(files: list[str]) -> None:
-    readings = []
-    for file in files:
-        steps = [(x, y, command & pyembroidery.COMMAND_MASK) for x, y, command in pyembroidery.read(file).stitches]
-        kept = (pyembroidery.STITCH, pyembroidery.COLOR_CHANGE, pyembroidery.STOP, pyembroidery.TRIM)
-        readings.append([step if step[2] == pyembroidery.STITCH else (0, 0, step[2]) for step in steps if step[2] in kept])
-        require(readings[-1] == readings[0], f"{file} differs from {files[0]}")
+    """JEF leaves the reader to guess at trims, so those are counted in the first file alone."""
+    steps = [[(x, y, code & pyembroidery.COMMAND_MASK) for x, y, code in pyembroidery.read(f).stitches] for f in files]
+    kept = (pyembroidery.STITCH, pyembroidery.COLOR_CHANGE, pyembroidery.STOP)
+    readings = [[step for step in reading if step[2] in kept] for reading in steps]
+    for file, reading in zip(files, readings, strict=True):
+        require(reading == readings[0], f"{file} differs from {files[0]}")
     xs, ys = zip(*((x, y) for x, y, command in readings[0] if command == pyembroidery.STITCH), strict=True)
-    commands = [command for _, _, command in readings[0]]
+    commands = [command for _, _, command in steps[0]]
     size = [(max(values) - min(values)) / 10 for values in (xs, ys)]
     stops, trims = commands.count(pyembroidery.COLOR_CHANGE), commands.count(pyembroidery.TRIM)
     print(json.dumps({"stitches": len(xs), "stops": stops, "trims": trims, "size": size}))

@@ -124,5 +124,8 @@ fn picture_of(job: &Job) -> Picture {
             .shapes
             .extend(paths.iter().map(|path| Shape { layer, ..Shape::stroked(vec![path.clone()], ink.clone()) }));
     }
+    for layer in &mut picture.layers {
+        layer.is_imported = job.kept_layers.contains(&layer.name);
+    }
     picture
 }

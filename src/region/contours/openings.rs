@@ -46,7 +46,7 @@ pub(super) fn find(edges: &[Edge], vertices: usize) -> Vec<Problem> {
     let mut pairs = pairs(&ends);
     add_undershoots(edges, &mut ends, &mut pairs);
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    // In waste a loop may also pass along contours, as when a fold closes half of an open outline.
+    // Outside all parts a loop may also pass along contours, as when a fold closes half of an open outline.
     let (mut dangling, mut connected) = (UnionFind::new(vertices), UnionFind::new(vertices));
     for edge in edges {
         connected.join(edge.vertices[0], edge.vertices[1]);
@@ -76,7 +76,7 @@ pub(super) fn find(edges: &[Edge], vertices: usize) -> Vec<Problem> {
             continue;
         }
         (is_paired[first], is_paired[second]) = (true, true);
-        let closes = run == other || (!in_material && connected.find(a.vertex) == connected.find(b.vertex));
+        let closes = run == other || (a.depth == 0 && connected.find(a.vertex) == connected.find(b.vertex));
         let mut gaps = std::mem::take(&mut runs[other].gaps);
         gaps.append(&mut runs[run].gaps);
         gaps.push(Problem { fault: Fault::Open(gap), at: a.at.midpoint(b.at) });

@@ -50,6 +50,7 @@ pub fn cut(mut picture: Picture, settings: &CutSettings, tolerance: f64) -> Resu
     }
     sheets::add_aids(&mut jobs, settings);
     for job in &mut jobs {
+        job.keep_layers_of(&picture);
         let through = job.stages.iter_mut().filter(|stage| stage.tool.role == Role::Through);
         for path in through.flat_map(|stage| &mut stage.paths) {
             tabs::overcut(path, settings.overcut);
@@ -189,6 +190,7 @@ fn sticker(picture: &Picture, distance: f64, settings: &CutSettings, tolerance: 
         inked.push(Shape::filled(stroke::raw_outline(&stage.paths, &pen, tolerance)?, Color::BLACK));
     }
     let border = bridges::border(&Region::painted(&inked)?, distance, tolerance, &mut job.warnings)?;
+    job.kept_layers.push(BORDER.0.into());
     let tool = Tool { layer: BORDER.0.into(), color: BORDER.1, role: Role::Through, width: HAIRLINE };
     lines::plan(Line::around(&border, &tool).collect(), Material::Inside, settings, tolerance, &mut job)?;
     Ok(job)
