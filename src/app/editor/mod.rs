@@ -92,6 +92,8 @@ pub struct Editor {
     pub clipping: Option<Clipping>,
     /// The revision in which the node tool last chose nodes, and where they lay.
     chosen_points: Option<(u64, Vec<Point>)>,
+    /// The stop of the selected gradient that the gradient tool last took.
+    pub chosen_stop: usize,
     pub symmetry: Symmetry,
     /// Set once nothing stands in the way of closing the window.
     pub quitting: bool,
@@ -133,6 +135,7 @@ impl Editor {
             clipping: None,
             floating: None,
             chosen_points: None,
+            chosen_stop: 0,
             symmetry: Symmetry::default(),
             quitting: false,
             gesture: None,

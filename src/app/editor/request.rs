@@ -33,6 +33,8 @@ pub enum Request {
     SelectAcross(Selections),
     /// The nodes that the node tool works on.
     ChoosePoints(Vec<Point>),
+    /// The stop that the gradient tool works on.
+    ChooseStop(usize),
     /// Opens a gesture that moves the selection, unless one is open.
     PickUp,
     /// Shows the selection moved by this from where it was picked up, unless it is too heavy for that.
@@ -119,6 +121,7 @@ impl Editor {
             Request::Select(selection) => *self.selection = selection,
             Request::SelectAcross(selections) => self.select(selections),
             Request::ChoosePoints(points) => self.chosen_points = Some((self.document.revision(), points)),
+            Request::ChooseStop(index) => self.chosen_stop = index,
             Request::PickUp => self.pick_up(),
             Request::Carry(transform) => self.carry(transform),
             Request::PutDown(transform) => self.put_down(transform),

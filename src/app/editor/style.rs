@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Editor, SelectionState};
+use super::{Editor, SelectionState, ToolId};
 use crate::app::work::Memo;
 use crate::document::Command;
 use crate::kernel::LinkId;
-use crate::picture::{Color, Ink, Paint};
+use crate::picture::{Color, Gradient, Ink, Paint};
 
 /// How a selection looks. Each list is in the order of finding, and ends once it shows a mixture.
 #[derive(Default)]
@@ -50,8 +50,23 @@ impl Editor {
         self.style.0.borrow_mut().now(self.selection_state(), find).clone()
     }
 
+    /// The gradient of the selection, if its first face or text has one.
+    pub fn selected_gradient(&self) -> Option<Gradient> {
+        self.selection_style().paints.first()?.gradient().map(|gradient| Gradient::clone(gradient))
+    }
+
+    /// With the gradient tool, the side bar's paint is that of one stop of the selected gradient.
+    fn stop_at_hand(&self) -> Option<(Gradient, usize)> {
+        let gradient = self.selected_gradient().filter(|_| self.tool == ToolId::Gradient)?;
+        let index = self.chosen_stop.min(gradient.stops.len() - 1);
+        Some((gradient, index))
+    }
+
     /// The paint of the selection, or else the one that the fill tool has.
     pub fn shown_paint(&self) -> Option<Color> {
+        if let Some((gradient, index)) = self.stop_at_hand() {
+            return Some(gradient.stops[index].1);
+        }
         self.selection_style().paints.first().map_or(self.preferences.paint, Paint::color)
     }
 
@@ -63,7 +78,12 @@ impl Editor {
 
     /// Adjusts the paint of the selected faces and texts, and of the faces that the selected curves enclose.
     pub fn paint_selection(&mut self, paint: impl Into<Paint>) {
-        self.adjust(self.painting_selection(&paint.into()));
+        let mut paint = paint.into();
+        if let Some((mut gradient, index)) = self.stop_at_hand() {
+            gradient.stops[index].1 = paint.color().unwrap_or(gradient.stops[index].1.faded(0.0));
+            paint = Paint::Gradient(gradient.into());
+        }
+        self.adjust(self.painting_selection(&paint));
     }
 
     /// The command for [`Editor::paint_selection`].

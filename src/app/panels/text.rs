@@ -28,10 +28,11 @@ pub fn ui(ui: &mut Ui, editor: &mut Editor) {
         percent(ui, "Tracking", &mut new.style.tracking, -50.0).on_hover_text("The space added between letters");
         percent(ui, "Line spacing", &mut new.style.line_spacing, 0.0);
     });
-    if let Baseline::Curved(along) = &mut new.baseline {
-        // Only what is drawn above the baseline counts, so that a comma or a Q does not shift the words.
-        let tops = first.block().lines.iter().flatten().flat_map(|cluster| &cluster.lettering.paths);
-        let height = crate::geometry::bounds_of(tops).map_or(0.0, |letters| letters.y1);
+    if let Baseline::Curved(along) = &mut new.baseline
+        && selected.len() == 1
+    {
+        let rings = first.block().lines.iter().flatten().flat_map(|cluster| &cluster.lettering.paths);
+        let height = crate::geometry::bounds_of(rings).map_or(0.0, |letters| letters.y1);
         curve_controls(ui, along, height, new.style.size, unit);
     }
     if ui.button("Convert to faces").on_hover_text("Puts the letters into the map, to be cut and painted").clicked() {

@@ -17,8 +17,6 @@ pub struct GradientTool {
     model: Gradient,
     /// Whether the user has chosen its stops. Until then they come from the paint that is there.
     has_own_stops: bool,
-    /// The stop that the options bar shows.
-    chosen: usize,
     drag: Option<Drag>,
     selected: KeptFigure,
 }
@@ -33,21 +31,19 @@ impl Default for GradientTool {
     fn default() -> Self {
         let stops = vec![(0.0, Color::BLACK), (1.0, Color::WHITE)];
         let model = Gradient::between(Point::ZERO, Point::new(1.0, 0.0), false, stops);
-        Self { model, has_own_stops: false, chosen: 0, drag: None, selected: KeptFigure::default() }
+        Self { model, has_own_stops: false, drag: None, selected: KeptFigure::default() }
     }
-}
-
-/// The gradient of the selection, if its first face or text has one.
-fn selected_gradient(editor: &Editor) -> Option<Gradient> {
-    editor.selection_style().paints.first()?.gradient().map(|gradient| Gradient::clone(gradient))
 }
 
 impl GradientTool {
     fn press(&mut self, pointer: Pointer, editor: &Editor, out: &mut Requests) {
-        let held = selected_gradient(editor).and_then(|gradient| {
+        let held = editor.selected_gradient().and_then(|gradient| {
             let end = gradient.ends().iter().rposition(|end| end.distance(pointer.at) <= editor.pick_radius())?;
             Some((gradient, end))
         });
+        if let Some((gradient, end)) = &held {
+            out.push(Request::ChooseStop(end * (gradient.stops.len() - 1)));
+        }
         let picked = paint_at(editor, pointer);
         if held.is_none() && pointer.modifiers.shift && !editor.selection.is_empty() && !picked.is_empty() {
             let mut selections = editor.selections();
@@ -88,7 +84,7 @@ impl GradientTool {
 
     /// Those of the selected gradient, or the user's own, or else from a light tint to the paint that is there.
     fn stops(&self, editor: &Editor) -> Vec<(f64, Color)> {
-        if let Some(gradient) = selected_gradient(editor) {
+        if let Some(gradient) = editor.selected_gradient() {
             return gradient.stops;
         }
         let there = editor.shown_paint().or(editor.preferences.paint).filter(|&color| color != Color::WHITE);
@@ -106,7 +102,9 @@ impl Tool for GradientTool {
 
     fn hint(&self) -> &'static str {
         match self.drag {
-            None => "Drag across a face, a text or the selection. Shift-click adds faces, to share one gradient.",
+            None => {
+                "Drag across a face, a text or the selection. Shift-click adds faces. The palette colours the chosen stop."
+            }
             Some(_) => "Shift holds the direction. Esc cancels.",
         }
     }
@@ -142,7 +140,7 @@ impl Tool for GradientTool {
 
     fn annotate(&mut self, annotator: &Annotator<'_>, _: Option<Pointer>, editor: &Editor) {
         self.selected.of(editor).outline(annotator);
-        let Some(gradient) = selected_gradient(editor) else { return };
+        let Some(gradient) = editor.selected_gradient() else { return };
         let [from, to] = gradient.ends();
         if gradient.is_radial {
             let rim = crate::geometry::Path::circle(Point::ZERO, 1.0).transformed(gradient.drawing_from_gradient);
@@ -157,17 +155,18 @@ impl Tool for GradientTool {
     }
 
     fn options(&mut self, ui: &mut Ui, editor: &Editor, out: &mut Requests) {
-        let selected = selected_gradient(editor);
+        let selected = editor.selected_gradient();
         let before = selected.clone().unwrap_or_else(|| Gradient { stops: self.stops(editor), ..self.model.clone() });
         let mut gradient = before.clone();
         ui.selectable_value(&mut gradient.is_radial, false, "Linear");
         ui.selectable_value(&mut gradient.is_radial, true, "Radial");
-        ramp(ui, &mut gradient, &mut self.chosen);
-        self.chosen = self.chosen.min(gradient.stops.len() - 1);
-        widgets::color_button(ui, "Colour of the stop", &mut gradient.stops[self.chosen].1)
+        let mut chosen = editor.chosen_stop.min(gradient.stops.len() - 1);
+        ramp(ui, &mut gradient, &mut chosen);
+        out.push(Request::ChooseStop(chosen));
+        widgets::color_button(ui, "Colour of the stop", &mut gradient.stops[chosen].1)
             .on_hover_text("The stop's colour");
         if ui.add_enabled(gradient.stops.len() > 2, Button::new("Remove stop")).clicked() {
-            gradient.stops.remove(self.chosen);
+            gradient.stops.remove(chosen);
         }
         if ui.button("Reverse").clicked() {
             gradient.stops = gradient.stops.iter().rev().map(|&(offset, color)| (1.0 - offset, color)).collect();
@@ -215,11 +214,12 @@ mod tests {
         driver.hold(Modifiers::NONE);
         driver.drag(&[(10.0, 45.0), (110.0, 45.0)]);
         driver.drag(&[(110.0, 45.0), (110.0, 55.0)]);
+        driver.press("#3b66d6");
         driver.press("Radial");
         driver.press("Reverse");
         let paint = paint_at(&mut driver, (30.0, 30.0));
         let gradient = paint.gradient().unwrap();
         assert!(gradient.is_radial && gradient.ends()[1].distance((110.0, 55.0).into()) < 0.01);
-        assert_eq!((gradient.stops[0].1, &paint_at(&mut driver, (90.0, 30.0))), (Color::rgb(255, 0, 0), &paint));
+        assert_eq!((gradient.stops[0].1, &paint_at(&mut driver, (90.0, 30.0))), (Color::rgb(0x3b, 0x66, 0xd6), &paint));
     }
 }

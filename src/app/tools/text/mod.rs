@@ -14,6 +14,7 @@ use crate::app::widgets::{Annotator, icons, text_style, theme};
 use crate::document::{Text, TextCommand, TextId, Wording};
 use crate::geometry::{Affine, Path, Point, Rect};
 use crate::kernel::CurveId;
+use crate::picture::Color;
 use crate::text::{Align, Along, Baseline, Style};
 use caret::Caret;
 
@@ -22,8 +23,10 @@ const CARET: [f64; 2] = [-0.2, 0.9];
 
 #[derive(Default)]
 pub struct TextTool {
-    /// For the next text. It follows the one that is being typed.
+    /// For the next text. It follows the one that is selected.
     style: Style,
+    /// Until a text has been selected, the ink's colour is used.
+    color: Option<Color>,
     state: State,
 }
 
@@ -99,7 +102,8 @@ impl TextTool {
                 (Baseline::Straight(Affine::translate(origin.to_vec2())), None, self.style.align)
             }
         };
-        let (style, paint) = (Style { align, ..self.style.clone() }, editor.preferences.ink.color.into());
+        let (style, paint) =
+            (Style { align, ..self.style.clone() }, self.color.unwrap_or(editor.preferences.ink.color).into());
         if let Some(text) = out.report(Text::new(Wording { words: String::new(), style, paint, baseline, curve })) {
             out.amend(TextCommand::Add(Box::new(text)).into());
             self.state = State::Starting;
@@ -115,8 +119,6 @@ impl TextTool {
                 out.select(Selection::default());
             }
             Some((_, text, _)) => {
-                let align = if text.along().is_some() { self.style.align } else { text.wording().style.align };
-                self.style = Style { align, ..text.wording().style.clone() };
                 text.warnings().into_iter().for_each(|warning| out.warn(warning));
                 out.push(Request::Commit);
             }
@@ -255,6 +257,10 @@ impl Tool for TextTool {
     fn options(&mut self, ui: &mut Ui, editor: &Editor, out: &mut Requests) {
         let texts = &editor.document.layer().header.texts;
         let selected = editor.selection.texts.first().and_then(|&id| Some((id, texts.get(id)?)));
+        if let Some((_, text)) = selected {
+            let align = if text.along().is_some() { self.style.align } else { text.wording().style.align };
+            (self.style, self.color) = (Style { align, ..text.wording().style.clone() }, text.wording().paint.color());
+        }
         let mut style = selected.map_or(&self.style, |(_, text)| &text.wording().style).clone();
         let before = style.clone();
         text_style::font(ui, &mut style);
