@@ -56,8 +56,13 @@ impl Corner {
     }
 
     /// What would take the corner's place, if it fits.
-    pub fn shortcut(self, map: &PlanarMap, cut: Cut) -> Option<Shortcut> {
-        let legs = self.legs.map(|half| map.path_along(&leg(map, half)));
+    fn shortcut(self, map: &PlanarMap, cut: Cut) -> Option<Shortcut> {
+        let halves = self.legs.map(|half| leg(map, half));
+        let mut legs = halves.each_ref().map(|halves| map.path_along(halves));
+        // The only corner of a loop has one path for both its legs, and each gets half.
+        if halves[0].last() == Some(&self.legs[1].twin()) {
+            legs = legs.map(|whole| first_half(&whole));
+        }
         cut.between([&legs[0], &legs[1]])
     }
 
@@ -100,6 +105,18 @@ impl Corner {
 
 fn nodes_of(map: &PlanarMap, links: impl IntoIterator<Item = LinkId>) -> BTreeSet<NodeId> {
     links.into_iter().flat_map(LinkId::halves).map(|half| map.origin(half)).collect()
+}
+
+fn first_half(path: &Path) -> Path {
+    let (mut segments, mut left) = (Vec::new(), path.length() / 2.0);
+    for segment in &path.segments {
+        let length = segment.length();
+        if left > 0.0 {
+            segments.push(segment.part(0.0, segment.parameter_at(left, length)));
+        }
+        left -= length;
+    }
+    Path { segments, closed: false }
 }
 
 /// The halves from one onwards, as far as the next corner or junction.
@@ -146,6 +163,11 @@ fn cut_corner(edit: &mut Edit<'_>, corner: Corner, cut: Cut) -> Result<bool> {
         return Command::ReshapeCurves(BTreeMap::from([reshaped])).run(edit).map(|()| true);
     }
     let Some(Shortcut { segment, .. }) = corner.shortcut(map, cut) else { return Ok(false) };
+    // Such a piece would be welded to the corner that it is to cut off.
+    if segment.nearest(corner.at).1 <= 2.0 * tolerance {
+        edit.warn("a corner is so gentle that this size would not change it");
+        return Ok(true);
+    }
     let (feet, is_plain) = ([segment.start(), segment.end()], corner.is_plain(map));
     let ink = corner.legs.iter().find_map(|half| map.ink(half.link())).cloned();
     let curve = map.insert(segment.into(), ink, tolerance)?;
@@ -156,8 +178,9 @@ fn cut_corner(edit: &mut Edit<'_>, corner: Corner, cut: Cut) -> Result<bool> {
         for halves in legs.map(|half| leg(map, half)) {
             let is_foot =
                 |half: &HalfEdgeId| feet.iter().any(|foot| foot.distance(map.segment(*half).end()) <= 2.0 * tolerance);
-            let count = halves.iter().position(is_foot).map_or(halves.len(), |last| last + 1);
-            stubs.extend(halves[..count].iter().map(|half| half.link()));
+            let last = halves.iter().position(is_foot);
+            let last = last.ok_or_else(|| Error::new("other edges lie too close to the corner to cut it off"))?;
+            stubs.extend(halves[..=last].iter().map(|half| half.link()));
         }
         // The tip joins the face beyond it, whichever of the two is the larger.
         let beyond = map.paint(map.face(legs[0].twin())).clone();
@@ -200,6 +223,20 @@ mod tests {
         let document = run("line -9 0 9 0\nline 0 -9 0 9\nround -1 1 4").unwrap();
         let map = &document.layer().map;
         assert!((map.area(map.face_at((-0.5, 0.5).into())) - (16.0 - 4.0 * PI)).abs() < 1e-3);
+    }
+
+    #[test]
+    fn both_notches_between_two_circles_are_rounded_alike() {
+        let peanut = "circle 0 0 12\ncircle 15 0 12\nerase 12 0\nerase 3 0\nfill 0 0 red";
+        let [none, one, both] =
+            ["", "round 7.5 9 4", "round 7.5 9 4\nround 7.5 -9 4"].map(|more| info(&format!("{peanut}\n{more}")).area);
+        assert!(one > none + 0.9 && (both - one - (one - none)).abs() < 1e-4, "{none} {one} {both}");
+    }
+
+    #[test]
+    fn a_corner_too_gentle_to_cut_stays_closed() {
+        let found = info("line 0 0 10 0.2\nline 10 0.2 20 0 10 -9 0 0\nfill 10 -3 red\nround 10 0.2 0.5");
+        assert!((found.area - 92.0).abs() < 1e-3, "{found:?}");
     }
 
     #[test]

@@ -61,3 +61,14 @@ fn a_changed_text_damages_where_it_was_and_where_it_is() {
     let damage: Vec<Rect> = document.take_damage().into_iter().map(|(_, area)| area).collect();
     assert_eq!(damage, [before, text(&document).bounds()]);
 }
+
+/// It has every key for text, gradients, opacity and swatches.
+#[test]
+fn the_frozen_file_of_version_2_opens_and_saves_again() {
+    let frozen = include_str!("../../../tests/files/version-2-text.mapsketch");
+    let document = native::read(frozen).unwrap();
+    let header = &document.layer().header;
+    let words: Vec<&str> = header.texts.iter().map(|(_, text)| text.wording().words.as_str()).collect();
+    assert_eq!((words, header.opacity, document.settings().swatches.len()), (vec!["fi אב\nA", "Hi"], 0.5, 2));
+    assert_eq!(String::from_utf8(native::write(&document)).unwrap(), frozen);
+}
