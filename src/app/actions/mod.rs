@@ -9,8 +9,7 @@ use std::f64::consts::FRAC_PI_2;
 use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use crate::app::dialogs::PreferencesDialog;
-use crate::app::editor::selection::Figure;
-use crate::app::editor::transforms::{rotation, scaling};
+use crate::app::editor::transforms::rotation;
 use crate::app::editor::{Editor, clipboard};
 use crate::app::{dialogs, files, tools};
 use crate::document::{Alignment, Axis, Command, Side};
@@ -76,13 +75,13 @@ const OBJECT: &[Item] = &[
         .when(has_selection)
         .item(),
     Item::Separator,
-    Action::new("Flip left to right", |e| about_middle(e, |at| scaling(at, -1.0, 1.0))).when(has_selection).item(),
-    Action::new("Flip top to bottom", |e| about_middle(e, |at| scaling(at, 1.0, -1.0))).when(has_selection).item(),
-    Action::new("Turn 90° left", |e| about_middle(e, |at| rotation(at, FRAC_PI_2))).when(has_selection).item(),
-    Action::new("Turn 90° right", |e| about_middle(e, |at| rotation(at, -FRAC_PI_2))).when(has_selection).item(),
-    Action::view("Scale ink with shapes", |e| e.preferences.scales_ink ^= true)
-        .ticked(|e| e.preferences.scales_ink)
+    Action::new("Mirror left to right", |e| e.transform_in_place(Affine::FLIP_X)).when(has_selection).item(),
+    Action::new("Mirror top to bottom", |e| e.transform_in_place(Affine::FLIP_Y)).when(has_selection).item(),
+    Action::new("Turn 90° left", |e| e.transform_in_place(rotation(Point::ZERO, FRAC_PI_2))).when(has_selection).item(),
+    Action::new("Turn 90° right", |e| e.transform_in_place(rotation(Point::ZERO, -FRAC_PI_2)))
+        .when(has_selection)
         .item(),
+    Action::view("Scale the ink too", |e| e.preferences.scales_ink ^= true).ticked(|e| e.preferences.scales_ink).item(),
 ];
 
 const ALIGN: &[Item] = &[
@@ -256,13 +255,6 @@ pub fn with_shortcut(modifiers: Modifiers, key: Key) -> Option<&'static Action> 
 fn delete(editor: &mut Editor) {
     if !tools::remove_chosen_points(editor) {
         editor.delete_selection();
-    }
-}
-
-/// Moves the selection by a transform that is made for the middle of its box.
-fn about_middle(editor: &mut Editor, transform: fn(Point) -> Affine) {
-    if let Some(bounds) = Figure::across(&editor.document, &editor.selections()).bounds {
-        editor.transform_selection(transform(bounds.center()));
     }
 }
 

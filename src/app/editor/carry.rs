@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::Editor;
 use super::gesture::{Gesture, Owner};
+use super::selection::Figure;
+use super::transforms::about;
 use crate::app::work::survive;
 use crate::base::Result;
 use crate::document::{Alignment, Command, Document, Move, Outcome, Payload, Piece, PlanarMap, Selections, aligned};
@@ -176,6 +178,13 @@ impl Editor {
     pub fn transform_selection(&mut self, transform: Affine) {
         self.pick_up();
         self.put_down(transform);
+    }
+
+    /// Turns or mirrors the selection about the middle of its box, as one undo step.
+    pub fn transform_in_place(&mut self, linear: Affine) {
+        if let Some(bounds) = Figure::across(&self.document, &self.selections()).bounds {
+            self.transform_selection(about(bounds.center(), linear));
+        }
     }
 
     /// Lines up the selected shapes as one undo step.

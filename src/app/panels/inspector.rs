@@ -5,9 +5,10 @@ use egui::Ui;
 use super::{Panel, stroke};
 use crate::app::editor::{Editor, PanelId, SelectionState};
 use crate::app::widgets::icon_button;
-use crate::app::widgets::icons::Icon;
+use crate::app::widgets::icons::{Icon, MIRROR_X, MIRROR_Y};
 use crate::app::work::Memo;
 use crate::document::{Alignment, Axis, PlanarMap, Selection, Side};
+use crate::geometry::Affine;
 
 const ALIGNMENTS: [(&str, Alignment, Icon); 8] = [
     ("Align left sides", Alignment::Align(Axis::X, Side::Low), Icon("M4 3 V21 M7 6 H20 V10 H7 Z M7 14 H14 V18 H7 Z")),
@@ -32,6 +33,9 @@ const ALIGNMENTS: [(&str, Alignment, Icon); 8] = [
     ("Distribute up and down", Alignment::Distribute(Axis::Y), Icon("M3 4 H21 M3 20 H21 M7 9.5 V14.5 H17 V9.5 Z")),
 ];
 
+const MIRRORS: [(&str, Affine, Icon); 2] =
+    [("Mirror left to right", Affine::FLIP_X, MIRROR_X), ("Mirror top to bottom", Affine::FLIP_Y, MIRROR_Y)];
+
 #[derive(Default)]
 pub struct Inspector {
     summary: Memo<SelectionState, String>,
@@ -47,9 +51,15 @@ impl Panel for Inspector {
             ui.label(self.summary.now(editor.selection_state(), || summary(editor)));
             ui.push_id("text", |ui| super::text::ui(ui, editor));
             ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 3.0;
                 for (name, alignment, icon) in ALIGNMENTS {
                     if icon_button(ui, icon, name, false).clicked() {
                         editor.align_selection(alignment);
+                    }
+                }
+                for (name, mirror, icon) in MIRRORS {
+                    if icon_button(ui, icon, name, false).clicked() {
+                        editor.transform_in_place(mirror);
                     }
                 }
             });

@@ -9,6 +9,9 @@ use crate::app::editor::{Editor, Pointer, symmetry};
 use crate::app::tools::Toolbox;
 use crate::app::widgets::{self, icons};
 
+/// With fewer points than this beside the menus, Undo and Redo give way to the aids. The Edit menu has them too.
+const ROOM_FOR_UNDO: f32 = 270.0;
+
 pub fn menu_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
@@ -19,19 +22,25 @@ pub fn menu_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
                 actions::menu(ui, items, editor);
             });
         }
-        ui.separator();
-        let undo =
-            ui.add_enabled_ui(editor.can_step(true), |ui| widgets::icon_button(ui, icons::UNDO, "Undo a step", false));
-        if undo.inner.clicked() && !tools.cancel(editor) {
-            editor.undo();
-        }
-        let redo =
-            ui.add_enabled_ui(editor.can_step(false), |ui| widgets::icon_button(ui, icons::REDO, "Redo a step", false));
-        if redo.inner.clicked() && !tools.cancel(editor) {
-            editor.redo();
+        if ui.available_width() >= ROOM_FOR_UNDO {
+            undo_buttons(ui, editor, tools);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| aids(ui, editor));
     });
+}
+
+fn undo_buttons(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
+    ui.separator();
+    let undo =
+        ui.add_enabled_ui(editor.can_step(true), |ui| widgets::icon_button(ui, icons::UNDO, "Undo a step", false));
+    if undo.inner.clicked() && !tools.cancel(editor) {
+        editor.undo();
+    }
+    let redo =
+        ui.add_enabled_ui(editor.can_step(false), |ui| widgets::icon_button(ui, icons::REDO, "Redo a step", false));
+    if redo.inner.clicked() && !tools.cancel(editor) {
+        editor.redo();
+    }
 }
 
 /// Grid, snapping and symmetry, from right to left.
@@ -87,17 +96,18 @@ pub fn toolbar(ui: &mut Ui, editor: &mut Editor, tools: &Toolbox) {
 /// The tool's name and options, or the title of the view that is in the canvas's place.
 pub fn options_bar(ui: &mut Ui, editor: &mut Editor, tools: &mut Toolbox) {
     let name = tools.active().info().name;
-    ui.horizontal_wrapped(|ui| {
+    let row = |ui: &mut Ui| {
         ui.set_min_height(24.0);
         let title = editor.canvas_view.as_ref().map_or(name.to_owned(), |view| view.title());
         ui.label(RichText::new(title).strong()).accessible_name("Current tool");
         ui.add_space(10.0);
         if editor.canvas_view.is_none() {
-            ui.push_id(name, |ui| tools.options(ui, editor));
+            tools.options(ui, editor);
         } else if ui.button("Back to the drawing").on_hover_text("Esc").clicked() {
             editor.close_view();
         }
-    });
+    };
+    ui.push_id(name, |ui| ui.horizontal_wrapped(row));
 }
 
 pub fn status_line(ui: &mut Ui, editor: &mut Editor, hint: &str, pointer: Option<Pointer>) {

@@ -223,7 +223,10 @@ impl Tool for Select {
         });
         picks.response.accessible_name("What to select").on_hover_text("What a click or a box selects");
         if let Some(bounds) = self.selected.of(editor).bounds {
-            ui.add_enabled_ui(!self.is_busy(), |ui| self.numbers.ui(ui, editor, out, bounds));
+            if self.is_busy() {
+                ui.disable();
+            }
+            self.numbers.ui(ui, editor, out, bounds);
         }
     }
 

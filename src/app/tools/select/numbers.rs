@@ -1,4 +1,4 @@
-//! Moving, scaling, turning and mirroring the selection by typed numbers.
+//! Moving, scaling and turning the selection by typed numbers.
 
 use egui::{Response, Role, Sense, Ui, WidgetInfo};
 
@@ -12,6 +12,8 @@ use crate::geometry::{Affine, Point, Rect};
 /// The smallest width or height that can be typed, in millimetres.
 const SMALLEST: f64 = 1e-3;
 
+/// About how wide a field is with its letter, in points. A narrow bar wraps before the letter.
+const FIELD_WIDTH: f32 = 96.0;
 /// The side of the square in which the reference point is chosen, in points.
 const CHOOSER: f32 = 24.0;
 
@@ -82,6 +84,9 @@ impl Numbers {
             response.changed()
         };
         let mut field = |ui: &mut Ui, (label, name): (&str, &str), mut value: f64, least: f64| {
+            if ui.available_size_before_wrap().x < FIELD_WIDTH {
+                ui.end_row();
+            }
             ui.weak(label);
             changed(widgets::length(ui, name, &mut value, least..=COORDINATE, unit).on_hover_text(name))
                 .then_some(value)
@@ -111,13 +116,6 @@ impl Numbers {
         let angle = widgets::number(ui, &mut self.angle).range(-360.0..=360.0).suffix("°");
         if changed(ui.add(angle).accessible_name("Turn by").on_hover_text("Turn counter-clockwise by")) {
             wanted = Some(rotation(fixed, self.angle.to_radians()));
-        }
-        for (icon, name, x, y) in
-            [(icons::MIRROR_X, "Mirror left to right", -1.0, 1.0), (icons::MIRROR_Y, "Mirror top to bottom", 1.0, -1.0)]
-        {
-            if widgets::icon_button(ui, icon, name, false).clicked() {
-                wanted = Some(scaling(start.center(), x, y));
-            }
         }
 
         if let Some(transform) = wanted {
