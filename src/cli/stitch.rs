@@ -37,7 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let design = machine::plan_stitches(&common.read_picture(&self.input)?, &self.settings, common.tolerance);
+        let design = machine::plan_stitches(&common.read_flat_picture(&self.input)?, &self.settings, common.tolerance);
         let design = design.and_then(|design| design.check(&self.settings).map(|()| design));
         let design = design.map_err(|error| error.at(self.input.display()))?;
         console::warnings(&self.input, &design.warnings);

@@ -12,6 +12,7 @@ mod line;
 mod node;
 mod pen;
 mod pencil;
+mod pull;
 mod select;
 mod shape;
 mod sketch;

@@ -1,13 +1,13 @@
 //! Rectangles, circles and ellipses: drag a box, or click a corner and type its size.
 
-use egui::{Key, Modifiers, Ui};
+use egui::{Key, Ui};
 
-use super::entry::Entry;
+use super::pull::Pull;
 use super::{Tool, ToolInfo, sketch};
 use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
 use crate::app::widgets::{Annotator, icons};
 use crate::base::Result;
-use crate::geometry::{Path, Point, Rect, Vec2};
+use crate::geometry::{Path, Rect, Vec2};
 
 /// A box that is within this many points of a square is meant as one: a mouse can come no closer.
 const SQUARE_SLACK: f64 = 1.5;
@@ -21,16 +21,7 @@ pub struct ShapeTool {
     centered: bool,
     /// Of a rectangle's corners.
     radius: f64,
-    gesture: Option<Gesture>,
-}
-
-struct Gesture {
-    anchor: Point,
-    /// Where the first press was, while the button is still down.
-    first_press: Option<Point>,
-    aim: Point,
-    modifiers: Modifiers,
-    entry: Entry,
+    gesture: Option<Pull>,
 }
 
 impl ShapeTool {
@@ -43,7 +34,7 @@ impl ShapeTool {
     }
 
     /// The shape, unless it has no area, and its width and height.
-    fn shape(&self, gesture: &Gesture, editor: &Editor) -> Result<(Option<Path>, Vec2)> {
+    fn shape(&self, gesture: &Pull, editor: &Editor) -> Result<(Option<Path>, Vec2)> {
         let (reach, unit) = (gesture.aim - gesture.anchor, editor.unit());
         let (regular, centered) = (self.regular != gesture.modifiers.shift, self.centered != gesture.modifiers.alt);
         let mut size = Vec2::new(reach.x.abs(), reach.y.abs());
@@ -65,13 +56,6 @@ impl ShapeTool {
             }
         });
         Ok((path, size))
-    }
-
-    fn finish(&mut self, editor: &Editor, out: &mut Requests) {
-        let Some(gesture) = self.gesture.take() else { return };
-        if let Some((Some(path), _)) = out.report(self.shape(&gesture, editor)) {
-            sketch::draw(editor, out, path);
-        }
     }
 }
 
@@ -105,25 +89,10 @@ impl Tool for ShapeTool {
     }
 
     fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
-        let Some(gesture) = &mut self.gesture else {
-            if let Event::Press(pointer @ Pointer { modifiers, .. }) = event {
-                let (anchor, first_press) = (editor.snap(pointer, None).at, Some(pointer.at));
-                self.gesture = Some(Gesture { anchor, first_press, aim: anchor, modifiers, entry: Entry::default() });
-            }
-            return;
-        };
-        if let Event::Hover(pointer) | Event::Drag(pointer) | Event::Release(pointer) = event {
-            (gesture.aim, gesture.modifiers) = (editor.snap(pointer, None).at, pointer.modifiers);
-        }
-        match event {
-            Event::Release(pointer) => {
-                if gesture.first_press.take().is_none_or(|pressed| editor.view.is_drag(pressed, pointer.at)) {
-                    self.finish(editor, out);
-                }
-            }
-            Event::Finish if !gesture.entry.is_empty() => self.finish(editor, out),
-            Event::Finish | Event::Cancel => self.gesture = None,
-            _ => drop(gesture.entry.take(event)),
+        if let Some(gesture) = Pull::step(&mut self.gesture, event, editor)
+            && let Some((Some(path), _)) = out.report(self.shape(&gesture, editor))
+        {
+            sketch::draw(editor, out, path);
         }
     }
 

@@ -2,29 +2,19 @@
 
 use egui::{Key, Ui};
 
-use super::entry::Entry;
+use super::pull::Pull;
 use super::{Tool, ToolInfo, sketch};
 use crate::app::editor::{Editor, Event, Pointer, Requests, ToolId};
 use crate::app::widgets::{self, Annotator, icons};
 use crate::base::{Result, limits};
-use crate::geometry::{Path, Point, Vec2, unit};
+use crate::geometry::{Path, Vec2, unit};
 
 pub struct StarTool {
     points: f64,
     is_star: bool,
     /// The radius between the points, in per cent of theirs.
     inner: f64,
-    gesture: Option<Gesture>,
-}
-
-struct Gesture {
-    center: Point,
-    /// Where the first press was, while the button is still down.
-    first_press: Option<Point>,
-    aim: Point,
-    /// Whether a point follows the pointer, and does not stand straight up.
-    turns: bool,
-    entry: Entry,
+    gesture: Option<Pull>,
 }
 
 impl Default for StarTool {
@@ -36,22 +26,14 @@ impl Default for StarTool {
 
 impl StarTool {
     /// The shape, unless it has no size, and its radius.
-    fn shape(&self, gesture: &Gesture, editor: &Editor) -> Result<(Option<Path>, f64)> {
-        let reach = gesture.aim - gesture.center;
+    fn shape(&self, gesture: &Pull, editor: &Editor) -> Result<(Option<Path>, f64)> {
+        let reach = gesture.aim - gesture.anchor;
         let radius = gesture.entry.length(0, editor.unit())?.map_or(reach.length(), f64::abs);
-        let direction = if gesture.turns && reach != Vec2::ZERO { unit(reach) } else { Vec2::new(0.0, 1.0) };
+        let direction = if gesture.modifiers.shift && reach != Vec2::ZERO { unit(reach) } else { Vec2::new(0.0, 1.0) };
         let inner = self.is_star.then_some(radius * self.inner / 100.0);
         let path = (radius > 0.0)
-            .then(|| Path::star(gesture.center, gesture.center + direction * radius, self.points as usize, inner));
+            .then(|| Path::star(gesture.anchor, gesture.anchor + direction * radius, self.points as usize, inner));
         Ok((path, radius))
-    }
-
-    fn finish(&mut self, editor: &Editor, out: &mut Requests) {
-        if let Some(gesture) = self.gesture.take()
-            && let Some((Some(path), _)) = out.report(self.shape(&gesture, editor))
-        {
-            sketch::draw(editor, out, path);
-        }
     }
 }
 
@@ -78,28 +60,10 @@ impl Tool for StarTool {
     }
 
     fn event(&mut self, event: Event, editor: &Editor, out: &mut Requests) {
-        let Some(gesture) = &mut self.gesture else {
-            if let Event::Press(pointer) = event {
-                let (center, first_press) = (editor.snap(pointer, None).at, Some(pointer.at));
-                self.gesture =
-                    Some(Gesture { center, first_press, aim: center, turns: false, entry: Entry::default() });
-            }
-            return;
-        };
-        if let Event::Hover(pointer) | Event::Drag(pointer) | Event::Release(pointer) = event {
-            (gesture.aim, gesture.turns) = (editor.snap(pointer, None).at, pointer.modifiers.shift);
-        }
-        match event {
-            Event::Release(pointer) => {
-                let is_click =
-                    gesture.first_press.take().is_some_and(|pressed| !editor.view.is_drag(pressed, pointer.at));
-                if !is_click {
-                    self.finish(editor, out);
-                }
-            }
-            Event::Finish if !gesture.entry.is_empty() => self.finish(editor, out),
-            Event::Finish | Event::Cancel => self.gesture = None,
-            _ => drop(gesture.entry.take(event)),
+        if let Some(gesture) = Pull::step(&mut self.gesture, event, editor)
+            && let Some((Some(path), _)) = out.report(self.shape(&gesture, editor))
+        {
+            sketch::draw(editor, out, path);
         }
     }
 
@@ -109,7 +73,7 @@ impl Tool for StarTool {
             if let Some(path) = path {
                 sketch::preview(annotator, editor, path);
             }
-            annotator.handle(gesture.center, true);
+            annotator.handle(gesture.anchor, true);
             annotator.label(
                 gesture.aim,
                 format!("radius {} {}", gesture.entry.shown(0, unit.number(radius)), unit.symbol()),

@@ -45,7 +45,10 @@ pub struct MakeDialog {
 pub fn make(editor: &mut Editor) {
     let snapshot = editor.document.snapshot();
     let gather = move || Ok(Picture::of(&Document::new(snapshot.layers().to_vec(), snapshot.settings().clone())));
-    editor.spawn("Measuring the drawing", gather, |picture, editor| {
+    editor.spawn("Measuring the drawing", gather, |mut picture, editor| {
+        if picture.average_gradients() > 0 {
+            editor.messages.warn("a machine has only flat colours, so each gradient counts as its average");
+        }
         let roles = rows::Roles::of(&picture, &editor.document.settings().make.cut.through);
         let (picture, preview) = (Arc::new(picture), AsyncPreview::default());
         editor.open_dialog(MakeDialog { picture, roles, preview, stage: Stage::default() });
