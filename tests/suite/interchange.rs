@@ -152,3 +152,17 @@ fn real_pdf_and_eps_files_look_as_poppler_draws_them() {
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
+
+#[test]
+#[ignore = "needs the corpus and Ghostscript"]
+fn real_files_open_and_keep_their_layers_through_svg() {
+    let folder = Folder::new();
+    let layers = |file: &str| folder.run(&["info", file, "--layers", "--json"]).ok().json()["layer_list"].clone();
+    for within in ["real/cad", "real/laser", "real/logos", "real/flat-art", "real/print"] {
+        for file in std::fs::read_dir(corpus(within)).unwrap().map(|entry| entry.unwrap().path()) {
+            let file = file.to_str().unwrap();
+            folder.run(&["convert", file, "-o", "out.svg"]).ok();
+            assert_eq!(layers("out.svg"), layers(file), "{file}");
+        }
+    }
+}

@@ -21,9 +21,10 @@ use crate::formats::{Bitmaps, FILE_UNITS, Flattening, OffPage, ReadOptions, USUA
 use crate::geometry::Vec2;
 use crate::picture::{Color, Picture};
 
-/// The widths of the choices, and of the lists of layers and colours, in points.
+/// The room for the choices, the lists of layers and colours, and the notes, in points.
 const CHOICES_WIDTH: f32 = 240.0;
 const LISTS_WIDTH: f32 = 220.0;
+const NOTES_HEIGHT: f32 = 100.0;
 /// A picture with more colours is a painting, whose colours nobody ticks one by one.
 const MOST_COLORS: usize = 64;
 
@@ -280,10 +281,12 @@ impl Dialog for ImportDialog {
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
                 ui.set_width(thumbnail::SIDE);
+                // Room for the notes is kept, so that the dialog does not move under the pointer when they come.
+                ui.set_min_height(thumbnail::SIDE + NOTES_HEIGHT + 40.0);
                 thumbnail::show(ui, self.imported.latest().map(|it| &it.preview), false, self.imported.is_working());
                 self.imported.status(ui, |ui, imported| {
                     ui.label(&imported.summary);
-                    ScrollArea::vertical().max_height(100.0).show(ui, |ui| {
+                    ScrollArea::vertical().max_height(NOTES_HEIGHT).show(ui, |ui| {
                         imported.notes.iter().for_each(|note| drop(ui.colored_label(ui.visuals().warn_fg_color, note)));
                     });
                 });

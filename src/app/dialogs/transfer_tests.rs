@@ -19,6 +19,7 @@ fn importing() -> Driver {
     std::fs::write(folder.path().join("flag.svg"), FLAG).unwrap();
     super::import_file(driver.editor(), folder.path().join("flag.svg"));
     driver.wait_until(|driver| driver.shows("3 regions, 3 colours, 1 line"));
+    driver.settle();
     driver
 }
 
@@ -108,9 +109,9 @@ fn a_plan_is_opened_by_layer_measured_in_feet_and_exported_to_scale() {
     for label in ["Read it in inches", "SIZES", "Merge into one layer"] {
         driver.press(label);
     }
+    driver.wait_until(|driver| driver.shows("2 lines") && !driver.shows("The size is a guess."));
     driver.enter("Scale", "1:100");
-    driver.harness.get_by_label("Measure in").click();
-    driver.settle();
+    driver.press("Measure in");
     driver.press("Feet and inches");
     driver.press_when_enabled("Open");
     let (face, unit) = (driver.editor().map().face_at(Point::new(5.0, 5.0)), driver.editor().unit());
@@ -119,8 +120,8 @@ fn a_plan_is_opened_by_layer_measured_in_feet_and_exported_to_scale() {
 
     super::export(driver.editor());
     driver.wait_until(|driver| driver.shows("Sheet"));
-    driver.harness.get_all_by_label("Sheet").last().unwrap().click();
     driver.settle();
+    driver.press("Sheet");
     driver.press("A3");
     driver.press("To scale");
     driver.press("Export…");
