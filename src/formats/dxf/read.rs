@@ -260,7 +260,10 @@ impl<'a> Reader<'a> {
         // The contours of one painted region follow each other.
         let goes_on = self.region == Some(region);
         self.paint(paths, context.style.color, context)?;
-        if goes_on && let [.., before, last] = &mut self.picture.shapes[..] {
+        if goes_on
+            && let [.., before, last] = &mut self.picture.shapes[..]
+            && before.layer == last.layer
+        {
             before.paths.append(&mut last.paths);
             self.picture.shapes.pop();
         }
