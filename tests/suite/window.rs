@@ -30,7 +30,12 @@ struct Window {
 
 impl Window {
     fn open(folder: &Folder, args: &[&str]) -> Self {
+        Self::open_with(folder, args, &[], &[])
+    }
+
+    fn open_with(folder: &Folder, args: &[&str], server_args: &[&str], variables: &[(&str, &str)]) -> Self {
         let mut server = Command::new("Xvfb");
+        server.args(server_args);
         server.args(["-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset"]);
         let mut server =
             Process(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed"));
@@ -39,6 +44,7 @@ impl Window {
 
         let mut editor = folder.command(args);
         editor.env("DISPLAY", &display).env_remove("WAYLAND_DISPLAY").env("WINIT_X11_SCALE_FACTOR", "1");
+        editor.envs(variables.iter().copied());
         // The only system dialog is one that the test puts in its folder.
         editor.env("DBUS_SESSION_BUS_ADDRESS", "disabled:").env("PATH", folder.path(""));
         let editor =
@@ -241,4 +247,16 @@ fn a_copy_is_offered_as_svg_png_and_text_and_pastes_back() {
     window.key("ctrl+v");
     window.save("copy");
     assert_eq!(folder.info("copy.mapsketch")["faces"], 3);
+}
+
+#[test]
+#[ignore = "needs Xvfb and xdotool"]
+fn it_starts_where_multisampling_is_missing() {
+    let folder = Folder::new();
+    let window =
+        Window::open_with(&folder, &["plain.mapsketch"], &["-extension", "GLX"], &[("GALLIUM_DRIVER", "softpipe")]);
+    window.key("l");
+    window.drag(&[(350, 300), (750, 300)]);
+    window.save("plain.mapsketch");
+    assert_eq!(folder.info("plain.mapsketch")["edges"], 1);
 }
