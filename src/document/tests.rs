@@ -145,7 +145,9 @@ fn saving_and_opening_changes_nothing() {
         let (document, _) = random_history(seed);
         let opened = native::read(&saved(&document)).unwrap();
         opened.layers().iter().for_each(|layer| layer.map.validate().unwrap());
-        assert!(saved(&opened) == saved(&document), "seed {seed}: the second file differs from the first");
+        let [first, second] = [&document, &opened].map(saved);
+        let from = first.bytes().zip(second.bytes()).take_while(|(a, b)| a == b).count().saturating_sub(200);
+        assert!(first == second, "seed {seed}: the files differ:\n{:.500}\n{:.500}", &first[from..], &second[from..]);
 
         let [before, after] = [&document, &opened].map(|document| Info::of(document).unwrap());
         let counts = |info: &Info| (info.layers, info.vertices, info.edges, info.faces, info.area_by_color.len());

@@ -249,7 +249,11 @@ impl PlanarMap {
     /// Moves to another grid now, if inserting curves within `extent` would.
     pub fn make_room(&mut self, extent: Rect, tolerance: f64) -> Result<()> {
         let area = Arrangement::<Inking>::room_for(extent, tolerance);
-        self.change(|arrangement| arrangement.make_room(area, tolerance))
+        // Another grid changes no link's ends or spans, so the departures still hold.
+        let memory = self.memory().clone();
+        self.change(|arrangement| arrangement.make_room(area, tolerance))?;
+        self.set_memory(memory);
+        Ok(())
     }
 
     /// Moves the whole map, keeping its vertices and paint. Ink scales with it.

@@ -6,7 +6,7 @@ use crate::base::Result;
 use crate::document::gaps::{Bridge, add_bridge};
 use crate::document::map::{PlanarMap, Role, Visit};
 use crate::geometry::{Point, Rect};
-use crate::kernel::{CurveId, FaceId, HalfEdgeId};
+use crate::kernel::{CurveId, FaceId, HalfEdgeId, NodeId};
 use crate::picture::Paint;
 
 /// An opening narrower than this is bridged whatever the gap setting is, in millimetres.
@@ -14,7 +14,10 @@ const SMALL_OPENING: f64 = 0.5;
 /// Going back and forth between two curves this often comes close enough to where they are nearest.
 const NARROWING_STEPS: usize = 4;
 
-/// A corner of a painted face whose two curves will no longer meet there.
+/// A weld puts a node within this many tolerances of where two curves meet.
+const WELDS: f64 = 2.0;
+
+/// A corner of a painted face whose two curves may no longer meet there.
 pub struct PartingCorner {
     face: FaceId,
     /// The curve that arrives, with the face on its left, and the one that leaves.
@@ -44,37 +47,65 @@ pub fn parting_corners(map: &PlanarMap, plan: &Plan, crossings: &mut Crossings) 
         for leaving in map.leaving(node).filter(|&half| map.paint(map.face(half)).is_some()) {
             let arriving = map.previous(leaving).twin();
             let pairs: Vec<[&Visit; 2]> = along(arriving).flat_map(|p| along(leaving).map(move |q| [p, q])).collect();
-            if let Some(&pair) = pairs.first().filter(|_| !pairs.iter().any(|&pair| holds(map, plan, crossings, pair)))
-            {
-                corners.push(PartingCorner {
-                    face: map.face(leaving),
-                    curves: pair.map(|visit| visit.curve),
-                    places: pair.map(|visit| plan.path(map, visit.curve).point_at(plan.destination(map, visit))),
-                });
-            }
+            let fates: Vec<Fate> = pairs.iter().map(|&pair| fate(map, plan, crossings, pair)).collect();
+            let Some(pair) = pairs.first().filter(|_| !fates.contains(&Fate::Holds)) else { continue };
+            let corner = match fates.iter().zip(&pairs).find(|(fate, _)| **fate != Fate::Parts) {
+                Some((&Fate::EndsAt(place), pair)) => (pair, [place; 2]),
+                _ => (pair, pair.map(|visit| plan.path(map, visit.curve).point_at(plan.destination(map, visit)))),
+            };
+            let (curves, places) = (corner.0.map(|visit| visit.curve), corner.1);
+            corners.push(PartingCorner { face: map.face(leaving), curves, places });
         }
     }
     corners
 }
 
-/// Whether two visits to a node will still meet after the move.
-fn holds(map: &PlanarMap, plan: &Plan, crossings: &mut Crossings, [one, other]: [&Visit; 2]) -> bool {
+/// What a move does to the meeting of two curves.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Holds,
+    /// One of them will end on the other here, give or take the tolerance. Only the weld can tell if it does.
+    EndsAt(Point),
+    Parts,
+}
+
+fn fate(map: &PlanarMap, plan: &Plan, crossings: &mut Crossings, [one, other]: [&Visit; 2]) -> Fate {
     let stays = |visit: &Visit| plan.destination(map, visit) == plan.carried(visit.curve, visit.at);
     if std::ptr::eq(one, other) || map.is_bridge(one.curve) || map.is_bridge(other.curve) {
-        return true;
+        return Fate::Holds;
     }
     if plan.go_together(one.curve, other.curve) {
-        return stays(one) && stays(other);
+        return if stays(one) && stays(other) { Fate::Holds } else { Fate::Parts };
     }
-    let survives =
-        |[here, there]: [f64; 2]| plan.will_survive(map, one.curve, here) && plan.will_survive(map, other.curve, there);
-    crossings.follow(map, plan, [one, other]).is_some_and(survives)
+    let survives = |&[here, there]: &[f64; 2]| {
+        plan.will_survive(map, one.curve, here) && plan.will_survive(map, other.curve, there)
+    };
+    match crossings.follow(map, plan, [one, other]).filter(survives) {
+        Some([here, _]) if one.is_end() || other.is_end() => Fate::EndsAt(plan.path(map, one.curve).point_at(here)),
+        Some(_) => Fate::Holds,
+        None => Fate::Parts,
+    }
+}
+
+/// Whether the two curves of a corner share a node where it was to be.
+fn is_closed(map: &PlanarMap, corner: &PartingCorner, tolerance: f64) -> bool {
+    let is_shared = |node: NodeId| {
+        let visits = map.visits(node);
+        let count = |curve: CurveId| visits.iter().filter(|visit| visit.curve == curve).count();
+        count(corner.curves[0]).min(count(corner.curves[1])) > usize::from(corner.curves[0] == corner.curves[1])
+    };
+    let reach = Rect::from_center_size(corner.places[0], (2.0 * WELDS * tolerance, 2.0 * WELDS * tolerance));
+    let nodes = map.links_in(reach).flat_map(|link| link.halves()).map(|half| map.origin(half));
+    reach.contains(corner.places[1]) && nodes.filter(|&node| reach.contains(map.position(node))).any(is_shared)
 }
 
 /// Bridges the corners that have opened only a little. Returns the other openings, with their old faces.
 pub fn bridge_small(map: &mut PlanarMap, corners: &[PartingCorner], tolerance: f64) -> Result<Vec<(FaceId, Bridge)>> {
     let (mut wide, mut built) = (Vec::new(), Vec::<(CurveId, Bridge)>::new());
     for corner in corners {
+        if is_closed(map, corner, tolerance) {
+            continue;
+        }
         let opening = narrowest(map, corner).unwrap_or(Bridge::new(corner.places[0], corner.places[1]));
         let width = opening.p0.distance(opening.p1);
         // The faces on both sides of an opening each have a corner at it.

@@ -9,6 +9,8 @@ use crate::kernel::Grid;
 const ROOM_KEPT: f64 = 0.97;
 /// A grid that is this many times coarser than the transform calls for is the fault of the distance moved.
 const TOO_COARSE: f64 = 64.0;
+/// Links are kept apart on a new grid only if its step is under this share of the tolerance.
+const FINE_GRID: f64 = 0.01;
 /// Parameters that differ by less than this are one: a cut so near an end would leave a link of no length.
 const SAME_PARAMETER: f64 = 1e-9;
 /// The same for a parameter that is carried from an arc to one of its cubics.
@@ -50,8 +52,8 @@ impl<T: Tag> Arrangement<T> {
         }
         let extent = self.hull().map_or(area, |hull| hull.union(area));
         let grid = Grid::fit(extent, extent.size().max_side().max(ROOM));
-        let (other, origins) =
-            Self::from_data(MapData { grid: Some(grid), ..self.data(|face| face) }, ROOM, Grazing::Meet)?;
+        let grazing = if grid.step < FINE_GRID * tolerance { Grazing::Part } else { Grazing::Meet };
+        let (other, origins) = Self::from_data(MapData { grid: Some(grid), ..self.data(|face| face) }, ROOM, grazing)?;
         if grid.step > tolerance && (other.faces.len() < self.faces.len() || other.nodes.len() < self.nodes.len()) {
             return Err(Error::new(
                 "this is so far from the rest of the layer that its details would merge: use another layer",
