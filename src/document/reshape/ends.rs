@@ -21,7 +21,10 @@ use crate::kernel::CurveId;
 pub fn slide(map: &PlanarMap, plan: &mut Plan, crossings: &mut Crossings) {
     for node in plan.nodes(map) {
         let visits = map.visits(node);
-        for end in visits.iter().filter(|visit| map.is_trimmed(visit) && !map.is_bridge(visit.curve)) {
+        let is_broken = |visit: &Visit| map.corner_at(visit.curve, visit.at) == Some(false);
+        for end in
+            visits.iter().filter(|visit| map.is_trimmed(visit) && !map.is_bridge(visit.curve) && !is_broken(visit))
+        {
             let mut hosts: Vec<&Visit> =
                 visits.iter().filter(|host| !host.overlaps(end) && !map.is_bridge(host.curve)).collect();
             if hosts.iter().any(|host| plan.go_together(end.curve, host.curve)) {
