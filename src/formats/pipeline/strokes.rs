@@ -133,7 +133,8 @@ fn clip_lines(shapes: &[&Shape], page: Option<Rect>, changed: &mut [Option<Shape
 /// A quick test that spares [`covered`] where it would find nothing.
 fn may_be_covered(shapes: &[&Shape], tolerance: f64) -> bool {
     let Some(first) = shapes.iter().position(|shape| shape.ink.is_some() && !shape.hairline) else { return false };
-    shapes[first + 1..].iter().any(|shape| shape.fill.is_some())
+    let is_squashed = shapes.iter().any(|shape| shape.squash.is_some());
+    shapes[if is_squashed { 0 } else { first + 1 }..].iter().any(|shape| shape.fill.is_some())
         || shapes[first..].iter().any(|shape| shape.clip.is_some() || needs_outline(shape, tolerance))
 }
 
@@ -148,8 +149,8 @@ enum Role {
 }
 
 /// Which strokes would not look the same as inked edges, which lie on top of all paint: those
-/// with some of their width under a later fill or outline or outside their clip, and those that
-/// always need an outline. What lies off the page is not seen, and does not count.
+/// with some of their width under a later fill or outline or outside their clip, squashed
+/// ones that lie on paint, and those that always need an outline. What lies off the page is not seen, and does not count.
 fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], page: Option<Rect>, tolerance: f64) -> Result<Vec<bool>> {
     // The operand of a clip never shows, so it may have any role.
     let (mut stack, mut roles) = (Stack::default(), Vec::new());
@@ -177,7 +178,9 @@ fn covered(shapes: &[&Shape], outlines: &[Option<Shape>], page: Option<Rect>, to
                 Role::Stroke(index) => {
                     let has_clip = roles[..operand as usize].last() == Some(&Role::Clipped(index));
                     let is_outside_clip = has_clip && top_down.get(place + 1) != Some(&(operand - 1));
-                    is_covered[index] |= is_under_fill || is_outside_clip;
+                    let lies_on_paint = || top_down[place..].iter().any(|&below| roles[below as usize] == Role::Fill);
+                    let would_bare_paint = shapes[index].squash.is_some() && lies_on_paint();
+                    is_covered[index] |= is_under_fill || is_outside_clip || would_bare_paint;
                     if !is_under_fill && let Some(upper) = upper.replace(index) {
                         overlaps.insert((upper, index));
                     }
