@@ -97,12 +97,14 @@ impl Segment {
             Self::Line(..) => (0.0, 0.0),
             Self::Arc(arc) => {
                 let half = (arc.sweep * (t1 - t0)).abs() / 2.0;
-                (arc.radius * (half * half / 2.0).min(2.0), half)
+                (self.bulge(t0, t1), half)
             }
             Self::Bezier(bezier) => {
                 let (controls, chord) = (bezier.controls(t0, t1), b - a);
                 let away = |&p: &Point| a.lerp(b, project(a, b, p)).distance_squared(p);
-                let radius = controls.iter().map(away).fold(0.0, f64::max).sqrt();
+                // The inner control points never have more than this share of the weight.
+                let (inner, share) = (&controls[1..controls.len() - 1], 1.0 - 4.0 / f64::from(1 << controls.len()));
+                let radius = share * inner.iter().map(away).fold(0.0, f64::max).sqrt();
                 let legs = controls.windows(2).map(|pair| pair[1] - pair[0]);
                 let slope = (legs.filter(|leg| leg.hypot2() > 1e-16 * chord.hypot2()))
                     .map(|leg| if leg.dot(chord) > 0.0 { leg.cross(chord).abs() / leg.dot(chord) } else { f64::MAX })
@@ -111,6 +113,15 @@ impl Segment {
             }
         };
         Stretch { t0, t1, capsule: Capsule { a, b, radius }, spread }
+    }
+
+    /// The radius of a stretch's capsule.
+    pub fn bulge(&self, t0: f64, t1: f64) -> f64 {
+        match self {
+            Self::Line(..) => 0.0,
+            Self::Arc(arc) => arc.radius * ((arc.sweep * (t1 - t0)).powi(2) / 8.0).min(2.0),
+            Self::Bezier(_) => self.stretch(t0, t1).capsule.radius,
+        }
     }
 
     /// Covers `t0` to `t1` with stretches that turn gently, or are smaller than `speck`.

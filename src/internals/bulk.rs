@@ -1,7 +1,7 @@
-//! Overlays of plain polygons, for the benchmarks.
+//! Overlays of polygons and of curves, for the benchmarks.
 
 use crate::base::Result;
-use crate::geometry::{Path, Point};
+use crate::geometry::{Path, Point, parse_path_data};
 use crate::picture::{Color, FillRule, Shape};
 use crate::region::{Boolean, Region, composite};
 
@@ -28,4 +28,20 @@ pub fn visible_areas(rings: &[Ring]) -> Result<Vec<f64>> {
         areas[u32::from_be_bytes([0, r, g, b]) as usize] += region.area();
     }
     Ok(areas)
+}
+
+/// Shapes with curves, read and ready to be united.
+#[derive(Debug)]
+pub struct Outlines(Vec<Shape>);
+
+impl Outlines {
+    /// From the SVG path data of each shape, which is filled by the non-zero rule.
+    pub fn new<'a>(shapes: impl Iterator<Item = &'a str>) -> Result<Self> {
+        shapes.map(|data| Ok(Shape::filled(parse_path_data(data)?, Color::BLACK))).collect::<Result<_>>().map(Self)
+    }
+
+    /// As `mapsketch op union` makes it.
+    pub fn union(&self) -> Result<Region> {
+        Region::painted(&self.0)
+    }
 }

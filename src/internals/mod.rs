@@ -5,7 +5,7 @@ mod editing;
 pub mod fuzzing;
 mod strokes;
 
-pub use self::bulk::{union, visible_areas};
+pub use self::bulk::{Outlines, union, visible_areas};
 pub use self::editing::Drawing;
 pub use self::strokes::Polylines;
 pub use crate::stroke::Strategy;

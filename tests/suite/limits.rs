@@ -221,7 +221,7 @@ fn large_files_past_a_limit() {
         assert_refused(&holding(&[(start, 1), (piece, times), (end, 1)]), &READERS[..1], limit);
     }
     assert_refused(&holding(&[([0x80], 500 * MIB)]), &["info in", "run in"], "text file that is not UTF-8");
-    let folder = holding(&[(polygon, 1), ("[0,0],[1,1],", 1_000_001), ("[0,1]]]}", 1)]);
+    let folder = holding(&[(polygon, 1), ("[0,0],[1,1],", 1_250_001), ("[0,1]]]}", 1)]);
     assert_refused(&folder, &READERS[..3], "points in a layer that can be edited");
     assert_refused(&folder, &READERS[6..8], "points to outline");
     let teeth = series(1000, |x| format!("{x} {}\n", 10 + x % 2));
@@ -249,7 +249,7 @@ fn large_files_within_the_limits() {
         holding(&[(r#"{"type":"Polygon","coordinates":[["#, 1), (&teeth, 1), (&format!("[{points},0],[0,0]]]}}"), 1)])
     };
     capped(&zigzag(5_000_000), "op self-union in -o out.geojson").ok();
-    capped(&zigzag(2_000_000), "convert in -o out.svg").ok();
+    capped(&zigzag(2_500_000), "convert in -o out.svg").ok();
     for (start, piece, times, end) in [
         (&br#"{"type":"Feature","properties":{"fill":["#[..], &b"0,"[..], 50 * MIB, &b"0]}}"[..]),
         (b"<svg>", b"<g/>", 999_999, b"</svg>"),

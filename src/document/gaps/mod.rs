@@ -5,6 +5,7 @@
 //! fill agree. Only those that bound the filled face are drawn.
 
 mod bridged;
+mod encircled;
 mod openings;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,8 @@ pub type Bridge = kurbo::Line;
 const PREVIEW_WORK: usize = 20_000;
 /// A face with more halves than this around it and its islands has no preview, for the same reason.
 const MOST_PREVIEWED: usize = 50_000;
+/// Once a window with more halves than this has closed nothing, it is worth asking whether any could.
+const MANY_HALVES: usize = 100;
 const STAGE: &str = "looking for gaps";
 
 /// What a fill would do.
@@ -100,11 +103,19 @@ impl Search<'_> {
     fn widen(self, openings: &mut Openings<'_>, face: FaceId, hull: Rect, eagerness: Eagerness) -> Option<Enclosure> {
         let side = (8.0 * self.gap).max(hull.size().max_side() / 4096.0);
         let mut window = Rect::from_center_size(self.at, (side, side));
+        let mut may_leak = face == FaceId::OUTSIDE;
         loop {
             let sides = openings.links_in(window)?.into_iter().flat_map(|link| link.halves());
             let mut halves: Vec<HalfEdgeId> = sides.filter(|&half| self.map.face(half) == face).collect();
             halves.sort_unstable();
             let found = openings.close(&halves, eagerness)?.face_at(self.at, &halves, self.tolerance);
+            if found.is_none()
+                && halves.len() > MANY_HALVES
+                && std::mem::take(&mut may_leak)
+                && encircled::is_surely_open(self, hull, eagerness, openings.work_left())
+            {
+                return None;
+            }
             window = match found.as_ref().and_then(|found| bounds_of(&found.preview.outline)) {
                 Some(bounds) if window.contains_rect(bounds.inflate(self.gap, self.gap)) => return found,
                 Some(bounds) => window.union(bounds.inflate(2.0 * self.gap, 2.0 * self.gap)),

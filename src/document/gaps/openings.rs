@@ -67,6 +67,10 @@ impl<'a> Openings<'a> {
         Self { search, found: FxHashMap::default(), work }
     }
 
+    pub fn work_left(&self) -> usize {
+        self.work
+    }
+
     pub fn gave_up(&self) -> bool {
         self.work == 0
     }

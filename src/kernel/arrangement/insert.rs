@@ -1,6 +1,6 @@
 //! Inserting curves. Only the links near them, and near the links that they change, take part.
 //!
-//! 1. *Gather* the links near the new curves into a [`Neighbourhood`].
+//! 1. *Gather* the links near the new curves into a [`Neighbourhood`], but for [`super::bystanders`].
 //! 2. *Weld*: cut new and old at the places where they meet.
 //! 3. *Settle*: snap-round the pieces into pending links. An old link that this shifts may now
 //!    disturb its own neighbours, so gather those too and round again.
@@ -70,22 +70,41 @@ impl<T: Tag> Arrangement<T> {
         let tolerance = tolerance.max(WELD_STEPS * self.grid.step);
 
         let margin = WELD_REACH * tolerance + SNAP_REACH * self.grid.step;
-        let mut near = Neighbourhood { sources: Vec::new(), links: Vec::new(), gathered: FxHashSet::default(), margin };
-        for source in &new {
-            self.gather(&mut near, &source.segment, 0.0);
+        let (mut near, mut spokes) = (Neighbourhood::new(margin), None);
+        match &new[..] {
+            [only] if only.segment.is_line() => {
+                spokes = self.links_near_line(&only.segment, margin, |link| self.add_neighbour(&mut near, link));
+            }
+            _ => new.iter().for_each(|source| self.gather(&mut near, &source.segment)),
         }
+        let (first_new, weld) = (near.sources.len(), weld.map(|_| tolerance));
+        let mut pending = self.weld_and_settle(&mut near, new, weld)?;
+        if spokes.is_some_and(|spokes| !spokes.are_clear_of(&pending, first_new)) {
+            let line = near.sources.swap_remove(first_new);
+            near = Neighbourhood::new(margin);
+            self.gather(&mut near, &line.segment);
+            pending = self.weld_and_settle(&mut near, vec![line], weld)?;
+        }
+        limits::EDGES.check(self.link_count() + pending.all.len() - near.gathered.len())?;
+        Ok(self.splice(&near, &pending))
+    }
+
+    /// Adds the new sources to the links that were gathered for them, and works out what they all become.
+    fn weld_and_settle(
+        &self,
+        near: &mut Neighbourhood<T>,
+        new: Vec<LinkSource<T>>,
+        weld: Option<f64>,
+    ) -> Result<PendingLinks> {
         let fixed = near.sources.len();
         near.links.resize(fixed + new.len(), None);
         near.sources.extend(new);
-
         let segments: Vec<&Segment> = near.sources.iter().map(|source| &source.segment).collect();
         let pieces = match weld {
-            Some(_) => Weld { sources: &segments, fixed, tolerance, lines_too: true }.run()?,
+            Some(tolerance) => Weld { sources: &segments, fixed, tolerance, lines_too: true }.run()?,
             None => segments.iter().enumerate().map(|(index, segment)| Piece::whole(index, segment)).collect(),
         };
-        let pending = self.settle(&mut near, pieces, weld.is_some())?;
-        limits::EDGES.check(self.link_count() + pending.all.len() - near.gathered.len())?;
-        Ok(self.splice(&near, &pending))
+        self.settle(near, pieces, weld.is_some())
     }
 
     /// Snap-rounds the pieces, with more and more neighbours, until no link outside is disturbed.
@@ -112,9 +131,9 @@ impl<T: Tag> Arrangement<T> {
                 }
             }
             // A new chord can run far from its curve, and must not cross what lies there.
-            for &(source, Capsule { a, b, radius }) in &pending.lenses {
+            for &(source, lens) in &pending.lenses {
                 if near.links[source as usize].is_none() || changed.contains(&(source as usize)) {
-                    self.gather(near, &Segment::Line(a, b), radius);
+                    self.gather_at_lens(near, source as usize, lens);
                 }
             }
             if near.sources.len() == known {
@@ -125,23 +144,46 @@ impl<T: Tag> Arrangement<T> {
 
     fn gather_around(&self, near: &mut Neighbourhood<T>, source: usize) {
         let segment = near.sources[source].segment.clone();
-        self.gather(near, &segment, 0.0);
+        self.gather(near, &segment);
     }
 
-    /// Adds the links that come within the margin of a segment `radius` thick.
-    fn gather(&self, near: &mut Neighbourhood<T>, segment: &Segment, radius: f64) {
-        self.links_near(segment, radius + near.margin, |link| {
-            if near.gathered.insert(link) {
-                let record = &self.links[link.0];
-                let (spans, bends) = (record.spans().cloned().collect(), Some(record.bends().to_vec()));
-                near.sources.push(LinkSource { segment: self.segment(link.forward()), spans, bends });
-                near.links.push(Some(link));
+    /// Adds the links that come within the margin of a segment.
+    fn gather(&self, near: &mut Neighbourhood<T>, segment: &Segment) {
+        let margin = near.margin + segment.weld_shift();
+        self.links_near(segment, near.margin, |link| {
+            if !matches!(segment, Segment::Arc(arc) if self.is_clear_of_arc(link, arc, None, margin)) {
+                self.add_neighbour(near, link);
             }
         });
+    }
+
+    /// Adds the links that come within the margin of one chord of a source, or of its lens.
+    fn gather_at_lens(&self, near: &mut Neighbourhood<T>, source: usize, Capsule { a, b, radius }: Capsule) {
+        let segment = &near.sources[source].segment;
+        let arc = if let Segment::Arc(arc) = segment { Some(**arc) } else { None };
+        let margin = near.margin + segment.weld_shift();
+        self.links_near(&Segment::Line(a, b), radius + near.margin, |link| {
+            if !arc.is_some_and(|arc| self.is_clear_of_arc(link, &arc, Some([a, b]), margin)) {
+                self.add_neighbour(near, link);
+            }
+        });
+    }
+
+    fn add_neighbour(&self, near: &mut Neighbourhood<T>, link: LinkId) {
+        if near.gathered.insert(link) {
+            let record = &self.links[link.0];
+            let (spans, bends) = (record.spans().cloned().collect(), Some(record.bends().to_vec()));
+            near.sources.push(LinkSource { segment: self.segment(link.forward()), spans, bends });
+            near.links.push(Some(link));
+        }
     }
 }
 
 impl<T> Neighbourhood<T> {
+    fn new(margin: f64) -> Self {
+        Self { sources: Vec::new(), links: Vec::new(), gathered: FxHashSet::default(), margin }
+    }
+
     /// Whether an old link keeps its chords.
     pub fn is_unchanged(&self, pending: &PendingLinks, index: usize) -> bool {
         let ([only], Some(bends)) = (&pending.chains[index], &self.sources[index].bends) else { return false };

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::index::{Entry, Extent};
 use super::{Arrangement, FaceId, HalfEdgeId, LinkId, NodeId, Tag};
 use crate::geometry::{Capsule, Point, Rect, Segment};
 use crate::kernel::grid::{Cell, Chord};
@@ -21,7 +22,7 @@ impl<T: Tag> Arrangement<T> {
         self.index.hull().map(|area| area.scale_from_origin(self.grid.step) + self.grid.origin.to_vec2())
     }
 
-    /// The links whose boxes meet `area`.
+    /// Every link that meets `area`, and some others whose boxes do.
     pub fn links_in(&self, area: Rect) -> impl Iterator<Item = LinkId> + '_ {
         self.index.within(self.grid.local_box(area)).map(|entry| entry.link)
     }
@@ -96,23 +97,30 @@ impl<T: Tag> Arrangement<T> {
     /// Visits every link that comes within `margin` of a segment or its chords, and some others.
     /// A link may be visited more than once.
     pub fn links_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(LinkId)) {
+        self.entries_near(segment, margin, |entry| found(entry.link));
+    }
+
+    pub(super) fn entries_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(&Entry)) {
         let margin = margin + segment.weld_shift();
         segment.gentle_stretches(0.0, 1.0, margin, &mut |stretch| {
             let Capsule { a, b, radius } = stretch.capsule.grown(margin);
             let local = Capsule { a: self.grid.local(a), b: self.grid.local(b), radius: radius / self.grid.step };
-            self.index.search(&|area| local.may_meet(area), &mut |entry| {
-                if entry.capsule().is_none_or(|line| !line.is_beside(&local)) {
-                    found(entry.link);
-                }
-            });
+            self.index.near(local, &mut found);
         });
     }
 
     /// The first half that a ray going left from just above a cell's centre meets, on the ray's side.
     pub(super) fn half_left_of(&self, cell: Cell) -> Option<HalfEdgeId> {
         let p = cell.point();
-        let least =
-            |area: Rect| if area.y0 <= p.y && p.y <= area.y1 && area.x0 <= p.x { p.x - area.x1 } else { f64::INFINITY };
+        let least = |Extent { area, capsule }: Extent| {
+            let (mut left, mut right) = (area.x0, area.x1);
+            if let Some(Capsule { a, b, radius }) = capsule.filter(|capsule| capsule.a.y != capsule.b.y) {
+                let (x, width) =
+                    (a.lerp(b, (p.y - a.y) / (b.y - a.y)).x, radius * (b - a).length() / (b.y - a.y).abs());
+                (left, right) = (left.max(x - width), right.min(x + width));
+            }
+            if area.y0 <= p.y && p.y <= area.y1 && left <= p.x { p.x - right } else { f64::INFINITY }
+        };
         let mut best: Option<(Chord, HalfEdgeId)> = None;
         self.index.nearest(f64::MAX, &least, &mut |entry| {
             let half = entry.link.forward();
@@ -144,9 +152,10 @@ impl<T: Tag> Arrangement<T> {
     /// The nearest of what `measure` finds on the links. The first link wins a tie.
     fn nearest_by<R>(&self, p: Point, radius: f64, measure: impl Fn(LinkId) -> Option<(f64, R)>) -> Option<R> {
         let local = self.grid.local(p);
-        let least = |area: Rect| {
+        let least = |Extent { area, capsule }: Extent| {
             let (dx, dy) = ((area.x0 - local.x).max(local.x - area.x1), (area.y0 - local.y).max(local.y - area.y1));
-            (dx.max(0.0).powi(2) + dy.max(0.0).powi(2)).sqrt() * self.grid.step
+            let to_box = (dx.max(0.0).powi(2) + dy.max(0.0).powi(2)).sqrt();
+            capsule.map_or(to_box, |capsule| capsule.distance_to(local).max(to_box)) * self.grid.step
         };
         let (mut best, mut nearest) = ((radius, LinkId::NONE), None);
         self.index.nearest(radius, &least, &mut |entry| {

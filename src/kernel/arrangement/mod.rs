@@ -16,6 +16,7 @@
 //! The arrangement keeps nothing about a face but its shape. It writes a [`Report`] of the faces
 //! and links that each edit changes, and its owner carries its own data along by that.
 
+mod bystanders;
 mod curves;
 mod cycles;
 mod edges;

@@ -186,10 +186,27 @@ impl<T: Tag> Arrangement<T> {
             return None;
         }
         let (center, heading) = (self.cell(node), self.heading(half));
-        let others = self.leaving(node).map(|other| (self.heading(other), other));
-        let is_before = |other: Cell| by_angle(center, other, heading) == Ordering::Less;
-        let latest = others.max_by(|p, q| is_before(p.0).cmp(&is_before(q.0)).then_with(|| by_angle(center, p.0, q.0)));
-        latest.map(|(_, other)| other)
+        let is_less = |a: Cell, b: Cell| by_angle(center, a, b) == Ordering::Less;
+        let holds = |low: Cell, high: Cell| {
+            let (is_above, is_below) = (is_less(low, heading), !is_less(high, heading));
+            if is_less(low, high) { is_above && is_below } else { is_above || is_below }
+        };
+        // Both ways round at once, since spokes are often drawn in order. The sectors cover the whole
+        // turn, so this ends.
+        let with_heading = |half: HalfEdgeId| (half, self.heading(half));
+        let mut up = with_heading(self.nodes[node.0].half);
+        let mut down = up;
+        loop {
+            let above = with_heading(self.previous(up.0).twin());
+            if holds(up.1, above.1) {
+                return Some(up.0);
+            }
+            let below = with_heading(self.next(down.0.twin()));
+            if holds(below.1, down.1) {
+                return Some(below.0);
+            }
+            (up, down) = (above, below);
+        }
     }
 
     /// Hooks a half in at its node, and returns its slot there.

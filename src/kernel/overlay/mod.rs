@@ -23,7 +23,7 @@ mod regions;
 pub use edges::OverlayEdge;
 pub use labels::FaceLabeler;
 
-use crate::base::{IndexVec, JaggedVec, Result, TypedIndex, limits, progress};
+use crate::base::{IndexVec, JaggedVec, Result, TypedIndex, in_batches, limits, progress};
 use crate::geometry::{Point, Rect, Segment};
 use crate::kernel::grid::Grid;
 use crate::kernel::snap::{Chords, NodedCurves, noder};
@@ -75,11 +75,8 @@ impl<'a> Overlay<'a> {
             (None, NodedCurves::of_lines(&grid, sources)?)
         } else {
             let pieces = Weld { sources, fixed: 0, tolerance: WELD_STEPS * grid.step, lines_too: false }.run()?;
-            let mut chords = Chords::new(grid, pieces.len());
             let most = chord_tolerance.map_or(f64::MAX, |chord_tolerance| chord_tolerance.max(grid.step));
-            for &piece in &pieces {
-                chords.add(sources[piece.source as usize], piece, most)?;
-            }
+            let mut chords = Chords::of_all(grid, sources, &pieces, most)?;
             let curve_chords = chords.refine()?;
             let noded = NodedCurves::of_curves(&grid, &chords, &curve_chords, noder::node)?;
             let follower = |(index, piece): (usize, &Piece)| Some((piece.coincident_with?.0, PieceId::at(index)));
@@ -138,16 +135,22 @@ impl<'a> Overlay<'a> {
 
 /// A box around some segments, and whether all are lines. Refuses numbers beyond the limit.
 fn extent_of(sources: &[&Segment]) -> Result<(Rect, bool)> {
-    sources.first().map(|first| first.check()).transpose()?;
-    let (mut extent, mut is_straight) = (sources.first().map_or(Rect::ZERO, |first| first.hull()), true);
-    for source in sources {
-        // Most lines lie within the box so far, which has been checked.
-        if !matches!(source, Segment::Line(a, b) if extent.contains(*a) && extent.contains(*b)) {
-            source.check()?;
-            (extent, is_straight) = (extent.union(source.hull()), is_straight && source.is_line());
+    let Some(first) = sources.first() else { return Ok((Rect::ZERO, true)) };
+    first.check()?;
+    let batches = in_batches(sources.len(), |batch| {
+        let (mut extent, mut is_straight) = (first.hull(), first.is_line());
+        for source in &sources[batch] {
+            // Most lines lie within the box so far, which has been checked.
+            if !matches!(source, Segment::Line(a, b) if extent.contains(*a) && extent.contains(*b)) {
+                source.check()?;
+                (extent, is_straight) = (extent.union(source.hull()), is_straight && source.is_line());
+            }
         }
-    }
-    Ok((extent, is_straight))
+        Ok((extent, is_straight))
+    });
+    batches.into_iter().try_fold((first.hull(), true), |(extent, is_straight), batch: Result<(Rect, bool)>| {
+        batch.map(|(more, is_too)| (extent.union(more), is_straight && is_too))
+    })
 }
 
 /// The edges that meet at a node, of those that a reader keeps.

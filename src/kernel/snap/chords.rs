@@ -12,13 +12,16 @@
 //! ```
 
 use super::refine::Refinement;
-use crate::base::{Result, limits};
+use crate::base::limits::{self, Tally};
+use crate::base::{Result, in_batches, joined, tabulate};
 use crate::geometry::{Capsule, Point, Segment, Stretch, Vec2, bracketed_root};
 use crate::kernel::grid::{Chord, Grid};
 use crate::kernel::weld::Piece;
 
 /// A turn within this share of a stretch from its end is a hook.
 const HOOK: f64 = 1.0 / 50.0;
+/// A thread makes so many chords before it adds them to the count that all threads share.
+const UNCOUNTED: usize = 1 << 12;
 
 /// A piece's curve, sheared so that it ends on the piece's sites.
 #[derive(Clone, Copy)]
@@ -51,9 +54,42 @@ impl<'a> WeldedCurve<'a> {
         }
     }
 
+    /// Adds the first chords of the piece with this index, unless it is a follower.
+    fn add_chords(&self, index: u32, grid: Grid, chord_tolerance: f64, chords: &mut Vec<CurveChord>) {
+        let (segment, piece) = (self.segment, self.piece);
+        let mut from = Knot { t: piece.t0, at: piece.from };
+        if piece.coincident_with.is_some() {
+            return;
+        }
+        gentle_stretches(segment, [piece.t0, piece.t1], grid.step, &mut |stretch| {
+            let is_fine = stretch.capsule.radius <= chord_tolerance;
+            let count = if is_fine { 1 } else { segment.part(stretch.t0, stretch.t1).steps_within(chord_tolerance) };
+            for step in 1..=count {
+                let t = if step == count {
+                    stretch.t1
+                } else {
+                    stretch.t0 + (stretch.t1 - stretch.t0) * step as f64 / count as f64
+                };
+                let to = Knot { t, at: if t == piece.t1 { piece.to } else { self.at(t) } };
+                let bulge = if is_fine { stretch.capsule.radius } else { self.bulge(from.t, t) };
+                chords.push(CurveChord { piece: index, from, to, bulge, is_settled: false });
+                from = to;
+            }
+        });
+    }
+
     /// How far the curve can be from the chord between two parameters.
     pub(super) fn bulge(&self, t0: f64, t1: f64) -> f64 {
-        if self.segment.is_line() { 0.0 } else { self.segment.stretch(t0, t1).capsule.radius }
+        self.segment.bulge(t0, t1)
+    }
+
+    /// Whether the curve is an arc, and a point that is `height` to the left of a chord is surely more than
+    /// `margin` outside its lens: behind the chord, or beyond the circle. This needs no root.
+    pub(super) fn is_clear_of(&self, p: Point, height: f64, margin: f64) -> bool {
+        let Segment::Arc(arc) = self.segment else { return false };
+        let margin = margin + self.shifts.iter().map(|shift| shift.x.abs() + shift.y.abs()).sum::<f64>();
+        height * (arc.sweep * (self.piece.t1 - self.piece.t0)).signum() > margin
+            || p.distance_squared(arc.center) > (arc.radius + 2.0 * margin).powi(2)
     }
 }
 
@@ -110,29 +146,30 @@ impl<'a> Chords<'a> {
         Self { grid, curves: Vec::with_capacity(expected), curve_chords: Vec::with_capacity(expected) }
     }
 
+    /// As adding each piece of some sources in turn, but on all threads.
+    pub fn of_all(grid: Grid, sources: &[&'a Segment], pieces: &[Piece], chord_tolerance: f64) -> Result<Self> {
+        let curves = tabulate(pieces.len(), |i| WeldedCurve::new(sources[pieces[i].source as usize], pieces[i]));
+        let total = Tally::new(limits::CHORDS);
+        let batches = in_batches(pieces.len(), |batch| {
+            let (mut chords, mut counted) = (Vec::with_capacity(batch.len()), 0);
+            for index in batch.take_while(|_| total.has_room()) {
+                curves[index].add_chords(index as u32, grid, chord_tolerance, &mut chords);
+                if chords.len() > counted + UNCOUNTED {
+                    total.add(chords.len() - std::mem::replace(&mut counted, chords.len()));
+                }
+            }
+            total.add(chords.len() - counted);
+            chords
+        });
+        total.check()?;
+        Ok(Self { grid, curves, curve_chords: joined(batches) })
+    }
+
     /// Adds the next piece, with chords that stray no more than `chord_tolerance`. A follower gets none.
     pub fn add(&mut self, segment: &'a Segment, piece: Piece, chord_tolerance: f64) -> Result<()> {
         let curve = WeldedCurve::new(segment, piece);
-        let (index, mut from) = (self.curves.len() as u32, Knot { t: piece.t0, at: piece.from });
+        curve.add_chords(self.curves.len() as u32, self.grid, chord_tolerance, &mut self.curve_chords);
         self.curves.push(curve);
-        if piece.coincident_with.is_some() {
-            return Ok(());
-        }
-        gentle_stretches(segment, [piece.t0, piece.t1], self.grid.step, &mut |stretch| {
-            let is_fine = stretch.capsule.radius <= chord_tolerance;
-            let count = if is_fine { 1 } else { segment.part(stretch.t0, stretch.t1).steps_within(chord_tolerance) };
-            for step in 1..=count {
-                let t = if step == count {
-                    stretch.t1
-                } else {
-                    stretch.t0 + (stretch.t1 - stretch.t0) * step as f64 / count as f64
-                };
-                let to = Knot { t, at: if t == piece.t1 { piece.to } else { curve.at(t) } };
-                let bulge = if is_fine { stretch.capsule.radius } else { curve.bulge(from.t, t) };
-                self.curve_chords.push(CurveChord { piece: index, from, to, bulge, is_settled: false });
-                from = to;
-            }
-        });
         limits::CHORDS.check(self.curve_chords.len())
     }
 

@@ -69,8 +69,14 @@ impl<'a> Refinement<'a> {
         for round in 1.. {
             self.add_pairs(&due, &mut is_paired, &mut pairs)?;
             let before = self.chords.len();
-            for pair in pairs.iter().map(|pair| pair.map(|root| root as usize)) {
-                if due[pair[0]].max(due[pair[1]]) >= round {
+            // Most pairs agree from the start, which all threads can find out. They stay so until one is split.
+            let agrees = |index: usize| {
+                let [p, q] = pairs[index].map(|root| &self.chords[root as usize]);
+                self.conflict(p, q).is_none()
+            };
+            let agree_at_first = if round == 1 { tabulate(pairs.len(), agrees) } else { Vec::new() };
+            for (index, pair) in pairs.iter().map(|pair| pair.map(|root| root as usize)).enumerate() {
+                if agree_at_first.get(index) != Some(&true) && due[pair[0]].max(due[pair[1]]) >= round {
                     let was_split = self.separate(pair, &mut stack)?;
                     for side in (0..2).filter(|&side| was_split[side]) {
                         due[pair[side]] = round + 1;
@@ -99,7 +105,9 @@ impl<'a> Refinement<'a> {
             let is_known = is_paired[i as usize] || is_paired[j as usize];
             (!is_known && (is_coarse[i as usize] || is_coarse[j as usize])).then_some([i, j])
         };
-        pairs.append(&mut new_close_pairs(&capsules, is_new, pair)?);
+        let mut new = new_close_pairs(&capsules, is_new, pair)?;
+        new.append(pairs);
+        *pairs = new;
         is_paired.iter_mut().zip(due).for_each(|(is_paired, &round)| *is_paired = round > 0);
         Ok(())
     }
@@ -202,6 +210,9 @@ impl<'a> Refinement<'a> {
             return None;
         }
         let curve = &self.curves[chord.piece as usize];
+        if height.abs() > margin && curve.is_clear_of(p, height, margin) {
+            return None;
+        }
         let t = curve.abreast(chord.from, chord.to, p);
         let rise = axis.cross(curve.at(t) - a);
         if height.abs() > margin && (height * rise < 0.0 || height.abs() > rise.abs() + self.grid.step) {

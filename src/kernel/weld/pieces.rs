@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Stop, Weld};
-use crate::base::JaggedVec;
+use crate::base::{JaggedVec, in_batches, joined};
 use crate::geometry::{Point, Segment};
 
 /// A curve that stays within so many tolerances of a site visits it once: one to reach the site, and one
@@ -44,18 +44,30 @@ impl Piece {
 impl Weld<'_> {
     /// The pieces, given the sites at the ends of each source and its stops in any order.
     pub(super) fn pieces(&self, ends: &[[u32; 2]], stops: &JaggedVec<Stop>, points: &[Point]) -> Vec<Piece> {
-        let count = self.sources.len() + stops.items.len();
-        let (mut pieces, mut by_sites, mut chain) = (Vec::with_capacity(count), Vec::with_capacity(count), Vec::new());
-        for index in 0..self.sources.len() {
-            self.fill_chain(&mut chain, index, ends[index], &stops[index], points);
-            for pair in chain.windows(2) {
-                let (first, last) = (pair[0], pair[1]);
-                let (low, high) = (first.site.min(last.site), first.site.max(last.site));
-                by_sites.push((u64::from(low) << 32 | u64::from(high), pieces.len() as u32));
-                let (from, to) = (points[first.site as usize], points[last.site as usize]);
-                pieces.push(Piece { source: index as u32, t0: first.t, t1: last.t, from, to, coincident_with: None });
+        let batches = in_batches(self.sources.len(), |batch| {
+            let count = batch.len() + batch.clone().map(|index| stops[index].len()).sum::<usize>();
+            let (mut pieces, mut sites, mut chain) = (Vec::with_capacity(count), Vec::with_capacity(count), Vec::new());
+            for index in batch {
+                self.fill_chain(&mut chain, index, ends[index], &stops[index], points);
+                for pair in chain.windows(2) {
+                    let (first, last) = (pair[0], pair[1]);
+                    sites.push(u64::from(first.site.min(last.site)) << 32 | u64::from(first.site.max(last.site)));
+                    let (from, to) = (points[first.site as usize], points[last.site as usize]);
+                    pieces.push(Piece {
+                        source: index as u32,
+                        t0: first.t,
+                        t1: last.t,
+                        from,
+                        to,
+                        coincident_with: None,
+                    });
+                }
             }
-        }
+            (pieces, sites)
+        });
+        let (pieces, sites): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
+        let mut pieces = joined(pieces);
+        let mut by_sites: Vec<(u64, u32)> = joined(sites).into_iter().zip(0..).collect();
         by_sites.par_sort_unstable();
         for rivals in by_sites.chunk_by(|p, q| p.0 == q.0).filter(|rivals| rivals.len() > 1) {
             self.find_followers(&mut pieces, rivals.iter().map(|&(_, piece)| piece));

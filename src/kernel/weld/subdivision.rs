@@ -17,6 +17,8 @@ const FLAT: f64 = 0.06;
 const CLEAR_ANGLE: f64 = 1e-3;
 /// A flat stretch is as good as straight if it bulges by less than this share of the tolerance.
 const STRAIGHT: f64 = 1.0 / 8.0;
+/// Between two samples of a scan, the gap is taken to change at most so many times as fast as it does at either.
+const MOST_SWING: f64 = 4.0;
 /// Newton's method doubles its digits in each step, so one that needs more steps than this has no root to find.
 const NEWTON_STEPS: usize = 12;
 /// It stops at the first of these shares of the tolerance, and has found a crossing if it got to the second.
@@ -81,7 +83,10 @@ impl Search<'_> {
         let is_straight =
             [0, 1].map(|side| speck[side] || (radii[side] < STRAIGHT * self.tolerance && spreads[side] < FLAT));
         let is_flat = spreads.map(|spread| spread < FLAT);
-        if !is_clear && is_flat == [true; 2] && speck == [false; 2] {
+        // Where the chords are well apart, one more halving parts the capsules, and is quicker than a scan.
+        let is_nearly_apart = || p.grown(-0.75 * radii[0]).is_beside(&q.grown(-0.75 * radii[1]));
+        if !is_clear && is_flat == [true; 2] && speck == [false; 2] && (is_straight == [true; 2] || !is_nearly_apart())
+        {
             return self.scan(pair);
         }
         if is_straight == [true; 2] {
@@ -196,12 +201,17 @@ impl Search<'_> {
         // Where the gap is small all along, it is all one zone, and no point of it is special.
         let steps = if samples.iter().all(is_near) { &[] } else { &samples[..] };
         for step in steps.windows(2) {
-            let turn = root(step[0], step[1], |sample| sample.widening);
+            let (first, last) = (step[0], step[1]);
+            let swing = MOST_SWING * first.widening.abs().max(last.widening.abs()) * (last.along - first.along);
+            if first.gap * last.gap > 0.0 && first.gap.abs().min(last.gap.abs()) - swing > self.tolerance {
+                continue;
+            }
+            let turn = root(first, last, |sample| sample.widening);
             if let Some(tangent) = turn.filter(is_near) {
                 add(tangent, Kind::Tangent);
             }
-            let middle = turn.unwrap_or(step[0]);
-            for (x, y) in [(step[0], middle), (middle, step[1])] {
+            let middle = turn.unwrap_or(first);
+            for (x, y) in [(first, middle), (middle, last)] {
                 if let Some(crossing) = if y.gap == 0.0 { Some(y) } else { root(x, y, |sample| sample.gap) } {
                     add(crossing, Kind::Crossing);
                 }

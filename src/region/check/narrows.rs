@@ -171,8 +171,7 @@ impl<'a> Facings<'a> {
 /// Holds a piece, and the corners that its spots may be moved to.
 fn capsule(boundary: &Boundary, piece: usize) -> Capsule {
     let segment = &boundary.pieces[piece].segment;
-    let bulge = if segment.is_line() { 0.0 } else { segment.stretch(0.0, 1.0).capsule.radius };
-    Capsule { a: segment.start(), b: segment.end(), radius: bulge + 2.0 * boundary.noise }
+    Capsule { a: segment.start(), b: segment.end(), radius: segment.bulge(0.0, 1.0) + 2.0 * boundary.noise }
 }
 
 /// The range of headings of a piece and of the corner at its start.
