@@ -52,6 +52,11 @@ impl CircularArc {
         self.center + self.radius * Vec2::from_angle(self.start + t * self.sweep)
     }
 
+    /// How far a weld has moved the ends from the circle.
+    pub fn weld_shift(&self) -> f64 {
+        (self.from - self.on_circle(0.0)).length().max((self.to - self.on_circle(1.0)).length())
+    }
+
     pub fn derivative(&self, t: f64) -> Vec2 {
         Vec2::from_angle(self.start + t * self.sweep).turn_90() * (self.radius * self.sweep)
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
-use super::{Point, Rect, Segment, project};
+use super::{Bezier, Point, Rect, Segment, project};
 
 /// All points within `radius` of the straight piece from `a` to `b`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,33 +86,21 @@ impl Segment {
 
     /// How far a weld has moved the ends of an arc from its circle.
     pub fn weld_shift(&self) -> f64 {
-        let Self::Arc(arc) = self else { return 0.0 };
-        (arc.from - arc.on_circle(0.0)).length().max((arc.to - arc.on_circle(1.0)).length())
+        if let Self::Arc(arc) = self { arc.weld_shift() } else { 0.0 }
     }
 
     /// The stretch from `t0` to `t1` of the unwelded curve.
     pub fn stretch(&self, t0: f64, t1: f64) -> Stretch {
-        let (a, b) = (self.unwelded(t0), self.unwelded(t1));
-        let (radius, spread) = match self {
-            Self::Line(..) => (0.0, 0.0),
-            Self::Arc(arc) => {
-                let half = (arc.sweep * (t1 - t0)).abs() / 2.0;
-                (self.bulge(t0, t1), half)
-            }
+        let (capsule, spread) = match self {
             Self::Bezier(bezier) => {
-                let (controls, chord) = (bezier.controls(t0, t1), b - a);
-                let away = |&p: &Point| a.lerp(b, project(a, b, p)).distance_squared(p);
-                // The inner control points never have more than this share of the weight.
-                let (inner, share) = (&controls[1..controls.len() - 1], 1.0 - 4.0 / f64::from(1 << controls.len()));
-                let radius = share * inner.iter().map(away).fold(0.0, f64::max).sqrt();
-                let legs = controls.windows(2).map(|pair| pair[1] - pair[0]);
-                let slope = (legs.filter(|leg| leg.hypot2() > 1e-16 * chord.hypot2()))
-                    .map(|leg| if leg.dot(chord) > 0.0 { leg.cross(chord).abs() / leg.dot(chord) } else { f64::MAX })
-                    .fold(0.0, f64::max);
-                (radius, if slope == f64::MAX { PI } else { slope.atan() })
+                with_controls(bezier, t0, t1, |controls| (capsule_of(controls), spread_of(controls)))
+            }
+            _ => {
+                let sweep = if let Self::Arc(arc) = self { arc.sweep * (t1 - t0) } else { 0.0 };
+                (Capsule { a: self.unwelded(t0), b: self.unwelded(t1), radius: self.bulge(t0, t1) }, sweep.abs() / 2.0)
             }
         };
-        Stretch { t0, t1, capsule: Capsule { a, b, radius }, spread }
+        Stretch { t0, t1, capsule, spread }
     }
 
     /// The radius of a stretch's capsule.
@@ -120,7 +108,7 @@ impl Segment {
         match self {
             Self::Line(..) => 0.0,
             Self::Arc(arc) => arc.radius * ((arc.sweep * (t1 - t0)).powi(2) / 8.0).min(2.0),
-            Self::Bezier(_) => self.stretch(t0, t1).capsule.radius,
+            Self::Bezier(bezier) => with_controls(bezier, t0, t1, capsule_of).radius,
         }
     }
 
@@ -180,6 +168,56 @@ impl Segment {
             }
         }
     }
+}
+
+/// Hands `work` the control points of a stretch, whose ends are just those that [`Segment::eval`] gives.
+#[inline]
+fn with_controls<R>(bezier: &Bezier, t0: f64, t1: f64, work: impl FnOnce(&[Point]) -> R) -> R {
+    let points = bezier.points();
+    if (t0, t1) == (0.0, 1.0) {
+        return work(points);
+    }
+    let end = |t: f64| {
+        let (at, derivative) = bezier.eval(t);
+        let at = if t <= 0.0 {
+            points[0]
+        } else if t >= 1.0 {
+            points[points.len() - 1]
+        } else {
+            at
+        };
+        (at, derivative * ((t1 - t0) / (points.len() - 1) as f64))
+    };
+    let ((a, ahead), (b, behind)) = (end(t0), end(t1));
+    match points.len() {
+        3 => work(&[a, a + ahead, b]),
+        4 => work(&[a, a + ahead, b - behind, b]),
+        count => {
+            let mut controls = bezier.controls(t0, t1);
+            (controls[0], controls[count - 1]) = (a, b);
+            work(&controls)
+        }
+    }
+}
+
+#[inline]
+fn capsule_of(controls: &[Point]) -> Capsule {
+    let (a, b) = (controls[0], controls[controls.len() - 1]);
+    let away = |&p: &Point| a.lerp(b, project(a, b, p)).distance_squared(p);
+    // The inner control points never have more than this share of the weight.
+    let (inner, share) = (&controls[1..controls.len() - 1], 1.0 - 4.0 / f64::from(1 << controls.len()));
+    Capsule { a, b, radius: share * inner.iter().map(away).fold(0.0, f64::max).sqrt() }
+}
+
+/// The greatest angle between the chord and a leg of the control polygon that is more than rounding.
+#[inline]
+fn spread_of(controls: &[Point]) -> f64 {
+    let chord = controls[controls.len() - 1] - controls[0];
+    let legs = controls.windows(2).map(|pair| pair[1] - pair[0]);
+    let slope = (legs.filter(|leg| leg.hypot2() > 1e-16 * chord.hypot2()))
+        .map(|leg| if leg.dot(chord) > 0.0 { leg.cross(chord).abs() / leg.dot(chord) } else { f64::MAX })
+        .fold(0.0, f64::max);
+    if slope == f64::MAX { PI } else { slope.atan() }
 }
 
 impl Stretch {

@@ -23,6 +23,8 @@ const MANY_CROSSINGS: f64 = 3.0;
 /// So many of the sample's crossings are looked at, and dividing pays if no more than so many of them show.
 const WITNESSES: usize = 12;
 const MOST_SHOWING: usize = 2;
+/// Crossings are at one place if they are within this share of a chord from each other.
+const SAME_PLACE: f64 = 1e-2;
 /// A sample has twice the root of the number of segments, which expects a dozen crossings where
 /// dividing begins to pay; and at least this many.
 const LEAST_SAMPLE: usize = 16;
@@ -106,6 +108,8 @@ fn halves<'m, 'a, 'b>(members: &'m mut [Placed<'a, 'b>]) -> [&'m mut [Placed<'a,
 struct Crossing {
     at: Point,
     members: [usize; 2],
+    /// Another crossing this near is at the same place.
+    noise: f64,
 }
 
 /// Some of the crossings in a sample of the members' chords, if it tells of many for each chord.
@@ -136,7 +140,11 @@ fn dense_crossings<'a, 'b: 'a>(
             let (u, v, w) = (p.b - p.a, q.b - q.a, q.a - p.a);
             let (slant, along_p, along_q) = (u.cross(v), w.cross(v), w.cross(u));
             if (along_p * (slant - along_p) > 0.0) & (along_q * (slant - along_q) > 0.0) {
-                found.push(Crossing { at: p.a + u * (along_p / slant), members: [member, other] });
+                found.push(Crossing {
+                    at: p.a + u * (along_p / slant),
+                    members: [member, other],
+                    noise: SAME_PLACE * u.length(),
+                });
             }
         }
     }
@@ -145,7 +153,7 @@ fn dense_crossings<'a, 'b: 'a>(
     is_dense.then(|| rng.choose_multiple(found, WITNESSES))
 }
 
-/// Whether nearly all of some crossings are inside a third member.
+/// Whether nearly all of some crossings are inside a third member, or at one place with others.
 fn are_hidden(crossings: &[Crossing], members: &[Placed<'_, '_>]) -> bool {
     let shows = |crossing: &&Crossing| {
         !members.iter().enumerate().any(|(index, (member, hull))| {
@@ -154,7 +162,9 @@ fn are_hidden(crossings: &[Crossing], members: &[Placed<'_, '_>]) -> bool {
                 && (member.holds)(super::winding_number(member.rings.iter(), crossing.at))
         })
     };
-    crossings.iter().filter(shows).count() * WITNESSES <= MOST_SHOWING * crossings.len()
+    let is_alone =
+        |one: &&Crossing| crossings.iter().filter(|other| other.at.distance(one.at) <= one.noise).count() == 1;
+    crossings.iter().filter(is_alone).filter(shows).count() * WITNESSES <= MOST_SHOWING * crossings.len()
 }
 
 #[cfg(test)]

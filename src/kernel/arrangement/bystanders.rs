@@ -3,13 +3,41 @@
 
 use super::pending::PendingLinks;
 use super::{Arrangement, LinkId, Tag};
-use crate::geometry::{Capsule, CircularArc, Point, Segment};
-use crate::kernel::grid::{Cell, Chord};
+use crate::geometry::{Capsule, CircularArc, Point, Rect, Segment, Vec2, unit};
+use crate::kernel::grid::Cell;
 
 /// A node with no more links than this is not worth treating as a hub.
 const FEW_SPOKES: usize = 16;
 
 impl<T: Tag> Arrangement<T> {
+    /// Tells whether a box, in steps of the grid, comes within `margin` of an arc's circle. With a `chord`
+    /// of the arc, it tells whether the box comes so near to the lens instead.
+    pub(super) fn box_test(
+        &self,
+        arc: &CircularArc,
+        chord: Option<[Point; 2]>,
+        margin: f64,
+    ) -> impl Fn(Rect) -> bool + use<T> {
+        let (center, radius, margin) =
+            (self.grid.local(arc.center), arc.radius / self.grid.step, margin / self.grid.step);
+        let beyond = chord
+            .map(|ends| ends.map(|end| self.grid.local(end)))
+            .map(|[a, b]| (a, unit(b - a).turn_90() * -(b - a).cross(center - a).signum()));
+        move |area| {
+            let (offset, half) = (area.center() - center, area.size().to_vec2() / 2.0);
+            let (dx, dy) = (offset.x.abs(), offset.y.abs());
+            let reaches_disc =
+                (dx - half.x).max(0.0).powi(2) + (dy - half.y).max(0.0).powi(2) <= (radius + margin).powi(2);
+            reaches_disc
+                && match beyond {
+                    Some((a, out)) => {
+                        out.dot(area.center() - a) + out.x.abs() * half.x + out.y.abs() * half.y >= -margin
+                    }
+                    None => (dx + half.x).powi(2) + (dy + half.y).powi(2) >= (radius - margin).max(0.0).powi(2),
+                }
+        }
+    }
+
     /// Whether a link is on a circle that stays clear of an arc's. With a `chord` of the arc, also
     /// whether the link's chords and their lenses stay clear of that chord and its lens.
     ///
@@ -34,20 +62,19 @@ impl<T: Tag> Arrangement<T> {
             return false;
         }
         let Some(chord) = chord else { return true };
-        let is_behind = |knots: [Point; 2], [a, b]: [Point; 2], center: Point| {
-            let inwards = (b - a).turn_90() * (b - a).cross(center - a).signum();
-            knots
-                .map(|knot| inwards.dot(knot - a))
-                .iter()
-                .all(|&depth| depth > 0.0 && depth * depth > margin * margin * inwards.hypot2())
-        };
-        self.chords(link.forward()).map(|Chord { a, b }| [self.grid.center(a), self.grid.center(b)]).all(|ends| {
-            if own.radius < arc.radius {
-                is_behind(ends, chord, arc.center)
-            } else {
-                is_behind(chord, ends, own.center)
-            }
-        })
+        // The line of a chord, as a point on it and the unit normal towards the centre.
+        let line = |[a, b]: [Point; 2], center: Point| (a, unit(b - a).turn_90() * (b - a).cross(center - a).signum());
+        let is_behind = |knot: Point, (a, inwards): (Point, Vec2)| inwards.dot(knot - a) > margin;
+        let [from, to] = self.ends(link.forward());
+        let bends = self.links[link.0].bends().iter().map(|bend| self.grid.center(bend.1));
+        if own.radius < arc.radius {
+            let line = line(chord, arc.center);
+            bends.chain([from, to]).all(|knot| is_behind(knot, line))
+        } else {
+            let mut last = from;
+            let mut lines = bends.chain([to]).map(|knot| line([std::mem::replace(&mut last, knot), knot], own.center));
+            lines.all(|line| is_behind(chord[0], line) && is_behind(chord[1], line))
+        }
     }
 
     /// Visits the links near a new line, but for most spokes of a hub on it, which are returned.
@@ -55,23 +82,29 @@ impl<T: Tag> Arrangement<T> {
         let (a, b) = (self.grid.local(line.start()), self.grid.local(line.end()));
         let around = Capsule { a, b, radius: margin / self.grid.step };
         let mut spokes: Option<Spokes> = None;
-        self.entries_near(line, margin, |entry| {
-            let Some(chord) = entry.chord() else { return found(entry.link) };
-            let ways = [(chord.a, chord.b), (chord.b, chord.a)];
-            if let Some(Spokes { hub, tips, .. }) = &mut spokes {
-                if let Some(&(_, tip)) = ways.iter().find(|(end, tip)| end == hub && !around.contains(tip.point())) {
-                    return tips.push(tip);
-                }
-            } else {
-                // The spoke that reveals the hub takes part, so that the line is welded to it.
-                for (half, (hub, _)) in entry.link.halves().into_iter().zip(ways) {
-                    if around.contains(hub.point()) && self.leaving(self.origin(half)).nth(FEW_SPOKES).is_some() {
-                        spokes = Some(Spokes { hub, tips: Vec::new(), margin: around.radius });
+        self.entries_near(
+            line,
+            margin,
+            |_| true,
+            |entry| {
+                let Some(chord) = entry.chord() else { return found(entry.link) };
+                let ways = [(chord.a, chord.b), (chord.b, chord.a)];
+                if let Some(Spokes { hub, tips, .. }) = &mut spokes {
+                    if let Some(&(_, tip)) = ways.iter().find(|(end, tip)| end == hub && !around.contains(tip.point()))
+                    {
+                        return tips.push(tip);
+                    }
+                } else {
+                    // The spoke that reveals the hub takes part, so that the line is welded to it.
+                    for (half, (hub, _)) in entry.link.halves().into_iter().zip(ways) {
+                        if around.contains(hub.point()) && self.leaving(self.origin(half)).nth(FEW_SPOKES).is_some() {
+                            spokes = Some(Spokes { hub, tips: Vec::new(), margin: around.radius });
+                        }
                     }
                 }
-            }
-            found(entry.link);
-        });
+                found(entry.link);
+            },
+        );
         spokes
     }
 }

@@ -80,7 +80,9 @@ impl<T: Tag> Arrangement<T> {
 
     /// An empty cycle for a link that touches nothing, in the face that holds it.
     pub(super) fn new_island(&mut self, half: HalfEdgeId) -> CycleId {
-        let face = self.half_left_of(self.cell(self.origin(half))).map_or(FaceId::OUTSIDE, |hit| self.face(hit));
+        // From its lower end: a ray along the top of some hatching would graze every line and meet none.
+        let [a, b] = [half, half.twin()].map(|half| self.cell(self.origin(half)));
+        let face = self.half_left_of(if a.y <= b.y { a } else { b }).map_or(FaceId::OUTSIDE, |hit| self.face(hit));
         let cycle =
             CycleId(self.cycles.add(Cycle { half, length: 0, area: 0.0, face, neighbours: [CycleId::NONE; 2] }));
         self.adopt(face, cycle, false);

@@ -226,19 +226,28 @@ impl LinkIndex {
         boxes.chain(slanted.map(Leaf::entry))
     }
 
-    /// Visits the links that may meet a capsule.
-    pub fn near(&self, capsule: Capsule, found: &mut impl FnMut(&Entry)) {
-        fn descend<L: Leaf>(node: &ParentNode<L>, near: &Capsule, around: Rect, found: &mut impl FnMut(&Entry)) {
+    /// Visits the links that may meet a capsule. A box that fails `may_hold` is not looked into.
+    pub fn near(&self, capsule: Capsule, may_hold: &impl Fn(Rect) -> bool, found: &mut impl FnMut(&Entry)) {
+        fn descend<L: Leaf>(
+            node: &ParentNode<L>,
+            near: &Capsule,
+            around: Rect,
+            may_hold: &impl Fn(Rect) -> bool,
+            found: &mut impl FnMut(&Entry),
+        ) {
             let may_meet = |extent: Extent| {
                 boxes_meet(around, extent.area)
                     && near.may_meet(extent.area)
+                    && may_hold(extent.area)
                     && extent.capsule.is_none_or(|capsule| !capsule.is_beside(near))
             };
             for child in node.children() {
                 match child {
                     RTreeNode::Leaf(leaf) => {
                         let is_near = match leaf.entry().capsule() {
-                            Some(line) => boxes_meet(around, line.bounds()) && !line.is_beside(near),
+                            Some(line) => {
+                                boxes_meet(around, line.bounds()) && !line.is_beside(near) && may_hold(line.bounds())
+                            }
                             None => may_meet(L::extent(&leaf.envelope())),
                         };
                         if is_near {
@@ -246,14 +255,14 @@ impl LinkIndex {
                         }
                     }
                     RTreeNode::Parent(parent) if may_meet(L::extent(&parent.envelope())) => {
-                        descend(parent, near, around, found)
+                        descend(parent, near, around, may_hold, found)
                     }
                     RTreeNode::Parent(_) => {}
                 }
             }
         }
-        descend(self.boxes.root(), &capsule, capsule.bounds(), found);
-        descend(self.slanted.root(), &capsule, capsule.bounds(), found);
+        descend(self.boxes.root(), &capsule, capsule.bounds(), may_hold, found);
+        descend(self.slanted.root(), &capsule, capsule.bounds(), may_hold, found);
     }
 
     /// Visits links, the most promising first, while their extents are not farther than `reach`.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::pending::{LinkSource, PendingLinks};
 use super::{Arrangement, HalfEdgeId, LinkData, LinkId, Span, Spans, Tag};
 use crate::base::{JaggedVec, Result, limits};
-use crate::geometry::{Capsule, Rect, Segment};
+use crate::geometry::{Capsule, CircularArc, Rect, Segment};
 use crate::kernel::overlay::WELD_STEPS;
 use crate::kernel::snap::SNAP;
 use crate::kernel::weld::{Piece, Weld};
@@ -111,14 +111,13 @@ impl<T: Tag> Arrangement<T> {
     ///
     /// A round is repeated only if it gathered a link. Each is gathered once, so this ends.
     fn settle(&self, near: &mut Neighbourhood<T>, mut pieces: Vec<Piece>, snap: bool) -> Result<PendingLinks> {
-        let is_first_of_several = |piece: &&Piece| piece.t0 == 0.0 && !piece.is_whole();
-        let cut = pieces.iter().filter(is_first_of_several).map(|piece| piece.source as usize);
         // The old links that have changed, and whose neighbours have therefore been gathered.
         let mut changed: FxHashSet<usize> = FxHashSet::default();
         let mut known = near.sources.len();
-        for index in cut {
-            if near.links[index].is_some() && changed.insert(index) {
-                self.gather_around(near, index);
+        for cut in pieces.iter().filter(|piece| piece.t1 < 1.0) {
+            let index = cut.source as usize;
+            if near.links[index].is_some() {
+                self.gather_at_cut(near, index, cut.t1, changed.insert(index));
             }
         }
         loop {
@@ -126,11 +125,15 @@ impl<T: Tag> Arrangement<T> {
             known = near.sources.len();
             let pending = self.pending_links(&near.sources, &pieces, snap)?;
             for index in 0..known {
-                if near.links[index].is_some() && !near.is_unchanged(&pending, index) && changed.insert(index) {
-                    self.gather_around(near, index);
+                if near.links[index].is_some()
+                    && !near.is_unchanged(&pending, index)
+                    && changed.insert(index)
+                    && let Segment::Line(a, b) = near.sources[index].segment
+                {
+                    self.gather(near, &Segment::Line(a, b));
                 }
             }
-            // A new chord can run far from its curve, and must not cross what lies there.
+            // A curve disturbs only what is at its new chords, but these can run far from it.
             for &(source, lens) in &pending.lenses {
                 if near.links[source as usize].is_none() || changed.contains(&(source as usize)) {
                     self.gather_at_lens(near, source as usize, lens);
@@ -142,29 +145,42 @@ impl<T: Tag> Arrangement<T> {
         }
     }
 
-    fn gather_around(&self, near: &mut Neighbourhood<T>, source: usize) {
-        let segment = near.sources[source].segment.clone();
-        self.gather(near, &segment);
+    /// Adds the links near what a cut at `t` changes of an old link: all of a line, or one chord of a curve.
+    fn gather_at_cut(&self, near: &mut Neighbourhood<T>, source: usize, t: f64, is_first_cut: bool) {
+        let LinkSource { segment, bends, .. } = &near.sources[source];
+        let bends = bends.as_deref().filter(|_| !segment.is_line()).unwrap_or_default();
+        if is_first_cut || !bends.is_empty() {
+            let after = bends.partition_point(|bend| bend.0 < t);
+            let t0 = after.checked_sub(1).map_or(0.0, |before| bends[before].0);
+            let part = segment.part(t0, bends.get(after).map_or(1.0, |bend| bend.0));
+            self.gather(near, &part);
+        }
     }
 
     /// Adds the links that come within the margin of a segment.
     fn gather(&self, near: &mut Neighbourhood<T>, segment: &Segment) {
-        let margin = near.margin + segment.weld_shift();
-        self.links_near(segment, near.margin, |link| {
-            if !matches!(segment, Segment::Arc(arc) if self.is_clear_of_arc(link, arc, None, margin)) {
-                self.add_neighbour(near, link);
-            }
-        });
+        match segment {
+            Segment::Arc(arc) => self.gather_at_arc(near, arc, segment, None),
+            _ => self.links_near(segment, near.margin, |link| self.add_neighbour(near, link)),
+        }
     }
 
     /// Adds the links that come within the margin of one chord of a source, or of its lens.
-    fn gather_at_lens(&self, near: &mut Neighbourhood<T>, source: usize, Capsule { a, b, radius }: Capsule) {
-        let segment = &near.sources[source].segment;
-        let arc = if let Segment::Arc(arc) = segment { Some(**arc) } else { None };
-        let margin = near.margin + segment.weld_shift();
-        self.links_near(&Segment::Line(a, b), radius + near.margin, |link| {
-            if !arc.is_some_and(|arc| self.is_clear_of_arc(link, &arc, Some([a, b]), margin)) {
-                self.add_neighbour(near, link);
+    fn gather_at_lens(&self, near: &mut Neighbourhood<T>, source: usize, lens: Capsule) {
+        let chord = Segment::Line(lens.a, lens.b);
+        match near.sources[source].segment {
+            Segment::Arc(ref arc) => self.gather_at_arc(near, &{ **arc }, &chord, Some(lens)),
+            _ => self.links_near(&chord, lens.radius + near.margin, |link| self.add_neighbour(near, link)),
+        }
+    }
+
+    /// Searches `along` an arc, or along the chord of one `lens` of it.
+    fn gather_at_arc(&self, near: &mut Neighbourhood<T>, arc: &CircularArc, along: &Segment, lens: Option<Capsule>) {
+        let (chord, reach) = (lens.map(|lens| [lens.a, lens.b]), near.margin + lens.map_or(0.0, |lens| lens.radius));
+        let margin = near.margin + arc.weld_shift();
+        self.entries_near(along, reach, self.box_test(arc, chord, margin), |entry| {
+            if !near.gathered.contains(&entry.link) && !self.is_clear_of_arc(entry.link, arc, chord, margin) {
+                self.add_neighbour(near, entry.link);
             }
         });
     }

@@ -97,15 +97,22 @@ impl<T: Tag> Arrangement<T> {
     /// Visits every link that comes within `margin` of a segment or its chords, and some others.
     /// A link may be visited more than once.
     pub fn links_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(LinkId)) {
-        self.entries_near(segment, margin, |entry| found(entry.link));
+        self.entries_near(segment, margin, |_| true, |entry| found(entry.link));
     }
 
-    pub(super) fn entries_near(&self, segment: &Segment, margin: f64, mut found: impl FnMut(&Entry)) {
+    /// The same, but only within the boxes, in steps of the grid, that pass `may_hold`.
+    pub(super) fn entries_near(
+        &self,
+        segment: &Segment,
+        margin: f64,
+        may_hold: impl Fn(Rect) -> bool,
+        mut found: impl FnMut(&Entry),
+    ) {
         let margin = margin + segment.weld_shift();
         segment.gentle_stretches(0.0, 1.0, margin, &mut |stretch| {
             let Capsule { a, b, radius } = stretch.capsule.grown(margin);
             let local = Capsule { a: self.grid.local(a), b: self.grid.local(b), radius: radius / self.grid.step };
-            self.index.near(local, &mut found);
+            self.index.near(local, &may_hold, &mut found);
         });
     }
 

@@ -54,7 +54,7 @@ pub(super) struct PendingLinks {
     pub all: Vec<PendingLink>,
     /// The pending links along each source, in order.
     pub chains: JaggedVec<Directed>,
-    /// A capsule around each chord of a curved source and the room between the two, with that source.
+    /// A capsule around each new or bent chord of a curved source and the room between the two, with that source.
     pub lenses: Vec<(u32, Capsule)>,
 }
 
@@ -71,22 +71,28 @@ impl<T: Tag> Arrangement<T> {
         let mut chords = Chords::new(self.grid, pieces.len());
         for &piece in pieces {
             let LinkSource { segment, bends, .. } = &sources[piece.source as usize];
-            match bends.as_ref().filter(|_| piece.is_whole()) {
+            match bends {
                 Some(bends) => chords.add_settled(
                     segment,
                     piece,
                     bends.iter().map(|&(t, cell)| Knot { t, at: self.grid.center(cell) }),
-                ),
+                )?,
                 None => chords.add(segment, piece, f64::MAX)?,
             }
         }
         let curve_chords = chords.refine()?;
+        let mut lenses = Vec::new();
         let noded = NodedCurves::of_curves(&self.grid, &chords, &curve_chords, |all| {
-            noder::node_stably(all, |i| snap && !curve_chords[i].is_settled)
+            let noded = noder::node_stably(all, |i| snap && !curve_chords[i].is_settled)?;
+            for (chord, route) in curve_chords.iter().zip(noded.routes.iter()) {
+                let source = pieces[chord.piece as usize].source;
+                if (!chord.is_settled || route.len() > 2) && !sources[source as usize].segment.is_line() {
+                    lenses.push((source, chord.capsule(0.0)));
+                }
+            }
+            Ok(noded)
         })?;
         limits::EDGES.check(noded.routes.items.len().saturating_sub(curve_chords.len()))?;
-        let lenses = curve_chords.iter().map(|chord| (pieces[chord.piece as usize].source, chord.capsule(0.0)));
-        let lenses = lenses.filter(|&(source, _)| !sources[source as usize].segment.is_line()).collect();
         let mut pending =
             PendingLinks { noded, all: Vec::with_capacity(pieces.len()), chains: JaggedVec::default(), lenses };
         let passages = pending.cut_routes(pieces);

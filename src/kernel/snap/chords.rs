@@ -20,6 +20,8 @@ use crate::kernel::weld::Piece;
 
 /// A turn within this share of a stretch from its end is a hook.
 const HOOK: f64 = 1.0 / 50.0;
+/// A knot within so many steps of a cut is dropped, since the chord between them would have no true direction.
+const SHORTEST_KEPT: f64 = 64.0;
 /// A thread makes so many chords before it adds them to the count that all threads share.
 const UNCOUNTED: usize = 1 << 12;
 
@@ -173,16 +175,31 @@ impl<'a> Chords<'a> {
         limits::CHORDS.check(self.curve_chords.len())
     }
 
-    /// Adds the next piece with the chords that it has on a map, given by the knots between them.
-    pub fn add_settled(&mut self, segment: &'a Segment, piece: Piece, inner: impl Iterator<Item = Knot>) {
-        let curve = WeldedCurve::new(segment, piece);
-        let mut from = Knot { t: piece.t0, at: piece.from };
-        for to in inner.chain([Knot { t: piece.t1, at: piece.to }]) {
+    /// Adds the next piece, which is all or part of a link that has these knots between its chords.
+    /// The chords that no cut falls on are kept, unless the cuts bend the curve.
+    pub fn add_settled(&mut self, segment: &'a Segment, piece: Piece, knots: impl Iterator<Item = Knot>) -> Result<()> {
+        let (curve, step) = (WeldedCurve::new(segment, piece), self.grid.step);
+        let is_unbent = || curve.shifts.iter().all(|shift| shift.length() < step) && segment.weld_shift() < step;
+        if !piece.is_whole() && (segment.is_line() || piece.coincident_with.is_some() || !is_unbent()) {
+            return self.add(segment, piece, f64::MAX);
+        }
+        let (is_cut_before, is_cut_after) = (piece.t0 > 0.0, piece.t1 < 1.0);
+        let is_clear_of = |knot: &Knot, cut: Point| knot.at.distance_squared(cut) > (SHORTEST_KEPT * step).powi(2);
+        let kept = knots.filter(|knot| {
+            (!is_cut_before || (knot.t > piece.t0 && is_clear_of(knot, piece.from)))
+                && (!is_cut_after || (knot.t < piece.t1 && is_clear_of(knot, piece.to)))
+        });
+        let (first, mut from) = (self.curve_chords.len(), Knot { t: piece.t0, at: piece.from });
+        for to in kept.chain([Knot { t: piece.t1, at: piece.to }]) {
             let bulge = curve.bulge(from.t, to.t);
             self.curve_chords.push(CurveChord { piece: self.curves.len() as u32, from, to, bulge, is_settled: true });
             from = to;
         }
+        let last = self.curve_chords.len() - 1;
+        self.curve_chords[first].is_settled &= !is_cut_before;
+        self.curve_chords[last].is_settled &= !is_cut_after;
         self.curves.push(curve);
+        Ok(())
     }
 
     /// All chords, piece by piece, split until they stand for their curves. It fails if that takes too many.
