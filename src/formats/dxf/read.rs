@@ -1,6 +1,7 @@
 //! DXF in: the model space seen from above, in millimetres.
 
 use std::cell::LazyCell;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
@@ -39,6 +40,7 @@ fn read_with(text: &str, options: &ReadOptions, purpose: Purpose) -> Result<Pict
     let mut reader = Reader::new(&drawing, options.unit.or(units::declared(&drawing)).unwrap_or(1.0), purpose);
     let top = Context { view: View::scale(reader.unit), depth: 0, style: Style::TOP };
     reader.entities(&drawing.entities, &top)?;
+    reader.note_empty_layers();
     let mut picture = reader.finish()?;
     if !is_whole {
         if picture.shapes.is_empty() {
@@ -116,6 +118,23 @@ impl<'a> Reader<'a> {
             faults: Vec::new(),
             points: 0,
             letters: [0; 2],
+        }
+    }
+
+    /// Names the layers whose entities were all left out. An insert's shapes may have other layers than its own.
+    fn note_empty_layers(&mut self) {
+        let in_model_space = |entity: &&Entity<'_>| entity.kind != "INSERT" && entity.tags.flag(67, 1) == Ok(false);
+        let entities = self.drawing.entities.iter().filter(in_model_space);
+        let names: BTreeSet<String> = entities.map(|entity| entity.tags.spelled_name(8)).collect();
+        for name in names {
+            let key = name.to_uppercase();
+            if self.purpose == Purpose::Picture
+                && !self.layers.contains_key(&key)
+                && !is_ours(&key)
+                && !matches!(&*key, "" | "0")
+            {
+                self.picture.notes.add(format!("layer {} has nothing that can be drawn", typed::quoted(&name)));
+            }
         }
     }
 
@@ -337,8 +356,8 @@ impl<'a> Reader<'a> {
     /// The index of a layer in the picture, to which it is added on its first use.
     fn layer(&mut self, style: &Style) -> usize {
         let (mut key, visible) = (style.layer.to_uppercase(), self.is_visible(style));
-        // The layers that we write for colours were one drawing, with shared edges.
-        if visible && key.strip_prefix("COLOR_").is_some_and(|hex| format!("#{hex}").parse::<Color>().is_ok()) {
+        // Such layers were one drawing, with shared edges.
+        if visible && is_ours(&key) {
             key.clear();
         }
         *self.layers.entry(key).or_insert_with_key(|key| {
@@ -358,6 +377,11 @@ impl Style {
         let pen = if hairline { round } else { Pen { width: self.weight, ..round } };
         Shape { hairline, pen_on_paper: !hairline, ..Shape::stroked(paths, Ink { color: self.color, pen }) }
     }
+}
+
+/// Whether a name in capitals is that of a layer that we write for a colour.
+fn is_ours(name: &str) -> bool {
+    name.strip_prefix("COLOR_").is_some_and(|hex| format!("#{hex}").parse::<Color>().is_ok())
 }
 
 /// Whether any of an entity's coordinates or lengths has a comma in place of its point.
