@@ -6,10 +6,10 @@ use flate2::read::ZlibDecoder;
 use hayro_interpret::hayro_syntax::Filter;
 use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::content::ops::TypedInstruction;
-use hayro_interpret::hayro_syntax::object::{Dict, Name, Object, ObjectIdentifier, Stream};
+use hayro_interpret::hayro_syntax::object::{Array, Dict, Name, Object, ObjectIdentifier, Stream};
 use hayro_interpret::hayro_syntax::page::{Page, Resources};
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::{Result, limits, progress, typed};
 
@@ -27,15 +27,23 @@ struct Load {
     depth: usize,
 }
 
+/// What is wrong with a page.
+#[derive(Default)]
+pub struct Findings {
+    pub faults: IndexSet<String>,
+    /// The names of the fonts that it uses and that the file does not hold.
+    pub absent_fonts: IndexSet<String>,
+}
+
 #[derive(Default)]
 struct Preflight {
-    faults: IndexSet<String>,
+    found: Findings,
     forms: FxHashMap<ObjectIdentifier, Load>,
     unpacked: usize,
 }
 
-/// What is wrong with a page. Fails if it is over a limit.
-pub fn check(page: &Page<'_>) -> Result<Vec<String>> {
+/// Fails if the page is over a limit.
+pub fn check(page: &Page<'_>) -> Result<Findings> {
     let mut preflight = Preflight::default();
     let (streams, listed) = match page.raw().get::<Object<'_>>("Contents") {
         Some(Object::Stream(stream)) => (vec![stream], 1),
@@ -49,13 +57,13 @@ pub fn check(page: &Page<'_>) -> Result<Vec<String>> {
         preflight.unpack(stream)?;
     }
     preflight.content(page.page_stream().unwrap_or_default(), page.resources(), 0)?;
-    Ok(preflight.faults.into_iter().collect())
+    Ok(preflight.found)
 }
 
 impl Preflight {
     fn report(&mut self, fault: impl Into<String>) {
-        if self.faults.len() < MOST_FAULTS {
-            self.faults.insert(fault.into());
+        if self.found.faults.len() < MOST_FAULTS {
+            self.found.faults.insert(fault.into());
         }
     }
 
@@ -85,6 +93,7 @@ impl Preflight {
         let ended = [content, b"\n/", END.as_bytes(), b" MP\n"].concat();
         let mut load = Load { instructions: content.len() / BYTES_PER_INSTRUCTION, depth: 0 };
         let (mut instructions, mut is_whole, mut may_be_unknown) = (TypedIter::new(&ended), false, false);
+        let mut fonts_seen = FxHashSet::default();
         while let Some(instruction) = instructions.next() {
             load.instructions += 1;
             match instruction {
@@ -100,8 +109,11 @@ impl Preflight {
                 TypedInstruction::Shading(shading) if resources.get_shading(shading.0).is_none() => {
                     self.report_missing("shading", shading.0);
                 }
-                TypedInstruction::TextFont(font) if resources.get_font(font.0).is_none() => {
-                    self.report_missing("font", font.0);
+                TypedInstruction::TextFont(name) if fonts_seen.insert(name.0.to_vec()) => {
+                    match resources.get_font(name.0) {
+                        Some(font) => self.found.absent_fonts.extend(name_if_absent(&font)),
+                        None => self.report_missing("font", name.0),
+                    }
                 }
                 TypedInstruction::SetGraphicsState(state) if resources.get_ext_g_state(state.0).is_none() => {
                     self.report_missing("graphics state", state.0);
@@ -147,4 +159,13 @@ impl Preflight {
         };
         limits::PDF_NESTING.check(depth - 1 + load.depth).map(|()| load)
     }
+}
+
+/// A font's name if the file does not hold its glyphs. A Type 3 font has no name, and always holds them.
+fn name_if_absent(font: &Dict<'_>) -> Option<String> {
+    let name = font.get::<Name<'_>>("BaseFont").filter(|_| !font.contains_key("CharProcs"))?;
+    let descendant = font.get::<Array<'_>>("DescendantFonts").and_then(|list| list.iter::<Dict<'_>>().next());
+    let descriptor: Dict<'_> = descendant.as_ref().unwrap_or(font).get("FontDescriptor").unwrap_or_default();
+    let is_held = ["FontFile", "FontFile2", "FontFile3"].iter().any(|key| descriptor.contains_key(key));
+    (!is_held).then(|| String::from_utf8_lossy(&name).into_owned())
 }

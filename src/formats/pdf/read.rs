@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hayro_interpret::font::FontQuery;
 use hayro_interpret::hayro_syntax::content::TypedIter;
 use hayro_interpret::hayro_syntax::page::{Page, Rotation};
 use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
@@ -66,17 +65,20 @@ fn read_page(pdf: &Pdf, options: &ReadOptions, is_cut_short: bool) -> Result<Pic
         return Err(Error::new(format!("there is no page {number}: the file has {count}")));
     };
     let on_page = |error: Error| error.at(format!("page {number}"));
-    let damage = preflight::check(page).map_err(on_page)?;
+    let found = preflight::check(page).map_err(on_page)?;
     let mut picture = draw(pdf, page, options).map_err(on_page)?;
     if picture.shapes.is_empty() {
         if is_cut_short {
             return Err(Error::new("the PDF is cut short, before anything that can be drawn"));
         }
-        if let Some(first) = damage.first() {
+        if let Some(first) = found.faults.first() {
             return Err(on_page(Error::new(format!("the PDF is damaged: {first}"))));
         }
     }
-    for fault in damage {
+    for font in &found.absent_fonts {
+        picture.notes.add(format!("font {} is not in the file, and was replaced by another", typed::quoted(font)));
+    }
+    for fault in found.faults {
         picture.notes.add(format!("page {number} is damaged: {fault}; the rest was read"));
     }
     if is_cut_short {
@@ -167,27 +169,17 @@ impl Remarks {
     }
 
     fn settings(&self) -> InterpreterSettings {
-        let (usual, about_fonts, about_the_rest) = (InterpreterSettings::default(), self.clone(), self.clone());
-        let substitute = usual.font_resolver.clone();
-        let font_resolver = move |query: &FontQuery| {
-            if let FontQuery::Fallback(font) = query {
-                let name = font.post_script_name.as_ref().or(font.font_name.as_ref()).map_or("", String::as_str);
-                about_fonts
-                    .add(format!("font {} is not in the file, and was replaced by another", typed::quoted(name)));
-            }
-            substitute(query)
-        };
+        let remarks = self.clone();
         let warning_sink = move |warning| match warning {
-            InterpreterWarning::UnsupportedFont => about_the_rest.add("font that cannot be read replaced by another"),
+            InterpreterWarning::UnsupportedFont => remarks.add("font that cannot be read replaced by another"),
             InterpreterWarning::ImageDecodeFailure => {}
-            _ => about_the_rest.add("annotation that cannot be read left out"),
+            _ => remarks.add("annotation that cannot be read left out"),
         };
         InterpreterSettings {
-            font_resolver: Arc::new(font_resolver),
             warning_sink: Arc::new(warning_sink),
             // The page's own content is given to the interpreter apart, with its forms marked.
             render_content: RenderContent::ANNOTATIONS,
-            ..usual
+            ..InterpreterSettings::default()
         }
     }
 }

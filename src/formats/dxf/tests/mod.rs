@@ -237,6 +237,6 @@ fn a_contour_that_is_drawn_twice_counts_once() {
     let backwards = "0 LWPOLYLINE 70 1 10 9 20 9 10 9 20 0 10 0 20 0 10 0 20 9";
     let holes = "0 CIRCLE 10 4 20 4 40 2 0 CIRCLE 10 4 20 4 40 2 0 CIRCLE 10 5 20 4 40 1";
     let (areas, notes) = operand("", &format!("{square} {holes} {backwards}"));
-    assert_near(areas.try_into().unwrap(), [81.0, 4.0 * PI]);
-    assert_eq!(notes.len(), 1, "{notes:?}");
+    assert_near(areas.try_into().unwrap(), [81.0, 4.0 * PI, PI]);
+    assert!(notes.is_empty(), "{notes:?}");
 }

@@ -58,7 +58,8 @@ fn pens_keep_their_width_caps_joins_and_dashes() {
     assert_eq!((pen.width, pen.cap, pen.join, hairline), (2.0, Cap::Flat, Join::Bevel, false));
     assert_eq!(pen.dashes, [6.0, 2.0, 2.0, 2.0]);
     assert_eq!(pen_of((ExtCreatePen, &[1, 0, 0, 0, 0, 0x1_0207, 20, 0, BLUE, 0, 2, 50, 10])).0.dashes, [5.0, 1.0]);
-    let (dots, _) = pen_of((CreatePen, &[1, 2, 20, 0, BLUE]));
+    assert!(pen_of((CreatePen, &[1, 2, 20, 0, BLUE])).0.dashes.is_empty(), "a wide pen of the oldest kind is solid");
+    let (dots, _) = pen_of((ExtCreatePen, &[1, 0, 0, 0, 0, 0x1_0002, 20, 0, BLUE, 0, 0]));
     assert_eq!((dots.cap, dots.dashes), (Cap::Round, vec![0.0, 4.0]));
     let (thin, hairline) = pen_of((ExtCreatePen, &[1, 0, 0, 0, 0, 1, 1, 0, BLUE, 0, 0]));
     assert!(hairline && (thin.dashes[0] - 18.0 * 25.4 / 96.0).abs() < 1e-9);
