@@ -260,3 +260,34 @@ fn it_starts_where_multisampling_is_missing() {
     window.save("plain.mapsketch");
     assert_eq!(folder.info("plain.mapsketch")["edges"], 1);
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and prlimit"]
+fn running_out_of_memory_leaves_a_recovery_file() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, &["work.mapsketch"]);
+    window.key("r");
+    window.drag(&[(400, 300), (600, 500)]);
+    let copies = || {
+        let files =
+            std::fs::read_dir(folder.path("home/recovery")).into_iter().flatten().flatten().map(|file| file.path());
+        files.filter(|file| file.extension().is_some_and(|extension| extension == "mapsketch")).collect::<Vec<_>>()
+    };
+    // Without the timed copy, any that is there later was written for lack of memory.
+    wait_for("the timed copy", || !copies().is_empty());
+    std::fs::remove_file(&copies()[0]).unwrap();
+
+    // The editor may grow by less than it takes to read a file of holes.
+    const HOLES: u64 = 400 << 20;
+    std::fs::File::create(folder.path("huge.svg")).unwrap().set_len(HOLES).unwrap();
+    let id = window.editor.0.id().to_string();
+    let pages: u64 =
+        std::fs::read_to_string(format!("/proc/{id}/statm")).unwrap().split(' ').next().unwrap().parse().unwrap();
+    let limit = format!("--as={}", pages * 4096 + HOLES / 2);
+    assert!(Command::new("prlimit").args(["--pid", &id, &limit]).status().unwrap().success());
+    answer_dialogs_with(&folder, "huge.svg");
+    window.key("ctrl+i");
+    wait_for("the editor to end", || window.editor.0.try_wait().unwrap().is_some());
+    assert_eq!(window.editor.0.wait().unwrap().code(), Some(2));
+    assert_eq!(folder.info(copies()[0].to_str().unwrap())["faces"], 1);
+}

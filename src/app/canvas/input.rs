@@ -269,7 +269,8 @@ impl Router<'_> {
                 Gesture::Finish => tools.finish(editor),
                 _ => {}
             }
-            if (action.enabled)(editor) {
+            // Finishing the gesture may have started a job.
+            if !editor.document.is_away() && (action.enabled)(editor) {
                 (action.run)(editor);
             }
         } else if let Some(tool) = tools.with_key(key).filter(|_| !modifiers.command && !modifiers.alt) {

@@ -5,9 +5,12 @@ use std::rc::Rc;
 
 use super::{Editor, SelectionState, ToolId};
 use crate::app::work::Memo;
-use crate::document::Command;
+use crate::document::{Command, PlanarMap, Selection};
 use crate::kernel::LinkId;
 use crate::picture::{Color, Gradient, Ink, Paint};
+
+/// A larger selection is judged by its first so many links and faces, so that selecting all stays quick.
+const MOST_SAMPLED: usize = 5000;
 
 /// How a selection looks. Each list is in the order of finding, and ends once it shows a mixture.
 #[derive(Default)]
@@ -18,6 +21,24 @@ pub struct SelectionStyle {
 
 #[derive(Default)]
 pub(super) struct KeptStyle(RefCell<Memo<SelectionState, Rc<SelectionStyle>>>);
+
+fn sample(map: &PlanarMap, selection: &Selection) -> Selection {
+    let mut sample = Selection {
+        links: selection.links.iter().copied().take(MOST_SAMPLED).collect(),
+        faces: selection.faces.iter().copied().take(MOST_SAMPLED).collect(),
+        texts: selection.texts.clone(),
+        ..Selection::default()
+    };
+    let mut links = 0;
+    for &curve in &selection.curves {
+        sample.curves.insert(curve);
+        links += map.curve_links(curve).len();
+        if links >= MOST_SAMPLED {
+            break;
+        }
+    }
+    sample
+}
 
 fn note<T: PartialEq>(list: &mut Vec<T>, value: impl FnOnce() -> T) {
     if list.len() < 2 {
@@ -34,6 +55,7 @@ impl Editor {
             let mut style = SelectionStyle::default();
             for (index, selection) in self.selections() {
                 let map = &self.document.layers()[index].map;
+                let selection = sample(map, &selection);
                 for face in selection.faces_to_paint(map) {
                     note(&mut style.paints, || map.paint(face).clone());
                 }
