@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::Sewing;
 use super::running::{draw, travel};
+use super::{HALF_THREAD, Sewing};
 use crate::geometry::{Point, Vec2, unit};
 use crate::toolpath::polygon::{Polygon, steps};
 use crate::toolpath::skeleton::Node;
@@ -181,7 +181,7 @@ fn middle_line(nodes: &[&Node], ends: [End; 2], polygon: &Polygon) -> Vec<Sample
             End::Fork => (tips[end].at - last.at).dot(along) + LAP / 2.0,
             End::Lap => LAP,
         };
-        let room = polygon.ray(last.at, along, wanted + 2.0 * STEP).map_or(wanted, |hit| hit - 2.0 * STEP);
+        let room = polygon.ray(last.at, along, wanted + HALF_THREAD).map_or(wanted, |hit| hit - HALF_THREAD);
         if room > STEP {
             let further = steps(last.at, last.at + room * along, STEP);
             samples.extend(further.map(|at| Sample { at, is_in_fork: ends[end] != End::Tip, ..last }));
