@@ -253,11 +253,14 @@ fn main() {
     }
     let folder = tempfile::tempdir().expect("a folder is made");
     println!("Times in ms\n");
-    let races: [(&str, fn(&Path)); 3] =
-        [("geojson", race_on_geojson), ("metafiles", race_on_metafiles), ("stitch", race_stitching)];
-    for (name, race) in races {
-        if arguments.is_empty() || arguments == [name] {
-            race(folder.path());
-        }
+    let is_wanted = |name: &str| arguments.is_empty() || arguments == [name];
+    if is_wanted("geojson") {
+        race_on_geojson(folder.path());
+    }
+    if is_wanted("metafiles") {
+        race_on_metafiles(folder.path());
+    }
+    if is_wanted("stitch") {
+        race_stitching(folder.path());
     }
 }
