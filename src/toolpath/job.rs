@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::tour::{self, LoopStart};
 use crate::base::typed::rounded;
-use crate::geometry::{Path, Point, Rect};
+use crate::geometry::{Affine, Path, Point, Rect, Vec2};
 use crate::picture::{Color, Coverage, Picture};
 
 #[derive(Clone, Debug, Default)]
@@ -107,6 +107,27 @@ impl Job {
     pub fn colors(&self) -> Vec<Color> {
         let colors: indexmap::IndexSet<_> = self.stages.iter().map(|stage| stage.tool.color).collect();
         colors.into_iter().collect()
+    }
+
+    /// Moves all of it, with its page and its warnings.
+    pub(super) fn shift(&mut self, by: Vec2) {
+        let shift =
+            |paths: &mut Vec<Path>| paths.iter_mut().for_each(|path| *path = path.transformed(Affine::translate(by)));
+        self.page = self.page.map(|page| page + by);
+        for stage in self.stages.iter_mut().chain(&mut self.printed_lines) {
+            shift(&mut stage.paths);
+        }
+        for warning in &mut self.warnings {
+            warning.at = warning.at.map(|at| at + by);
+        }
+        for (_, paint) in &mut self.paint {
+            let mut regions = std::mem::take(paint).into_regions();
+            for region in &mut regions {
+                shift(&mut region.paths);
+                region.fill = region.fill.transformed(Affine::translate(by));
+            }
+            *paint = Coverage::new(regions);
+        }
     }
 
     pub(super) fn keep_layers_of(&mut self, picture: &Picture) {

@@ -17,8 +17,8 @@ use super::tour::LoopStart;
 use super::{Job, Role, Stage, Tool, Warning};
 use crate::base::typed::quoted;
 use crate::base::{Error, Result};
-use crate::geometry::{Affine, Path};
-use crate::picture::{Color, Coverage, Picture, Selector, Shape};
+use crate::geometry::{Affine, Path, bounds_of};
+use crate::picture::{Color, Coverage, Join, Pen, Picture, Selector, Shape};
 use crate::region::contours::Contours;
 use crate::region::{Region, composite};
 use crate::stroke;
@@ -56,15 +56,18 @@ pub fn cut(mut picture: Picture, settings: &CutSettings, tolerance: f64) -> Resu
             tabs::overcut(path, settings.overcut);
         }
         // The page keeps the cuts in register with the drawing, but never crops them.
-        let reach = crate::geometry::bounds_of(job.paths());
+        let reach = bounds_of(job.paths());
         job.page = job.page.or(picture.page).map(|page| reach.map_or(page, |reach| page.union(reach)));
     }
     if settings.sheets {
-        let pages = jobs.iter().filter_map(|job| job.page.or_else(|| crate::geometry::bounds_of(job.paths())));
+        let pages = jobs.iter().filter_map(|job| job.page.or_else(|| bounds_of(job.paths())));
         let shared = pages.reduce(|a, b| a.union(b));
         for job in &mut jobs {
             job.page = shared;
         }
+    }
+    if let Some(reach) = bounds_of(jobs.iter().flat_map(Job::paths)).filter(|_| settings.to_origin) {
+        jobs.iter_mut().for_each(|job| job.shift(-reach.origin().to_vec2()));
     }
     Ok(jobs)
 }
@@ -185,7 +188,7 @@ fn sticker(picture: &Picture, distance: f64, settings: &CutSettings, tolerance: 
         job.printed_lines.push(Stage { tool: Tool { role: Role::Draw, ..tool }, paths: vec![path] });
     }
     let mut inked = fills(&shapes);
-    let pen = crate::picture::Pen { width: HAIRLINE, join: crate::picture::Join::Round, ..Default::default() };
+    let pen = Pen { width: HAIRLINE, join: Join::Round, ..Default::default() };
     for stage in &job.printed_lines {
         inked.push(Shape::filled(stroke::raw_outline(&stage.paths, &pen, tolerance)?, Color::BLACK));
     }

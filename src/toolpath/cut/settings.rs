@@ -52,6 +52,9 @@ pub struct CutSettings {
     /// Swap left and right, for heat-transfer vinyl or the back of glass
     #[arg(long)]
     pub mirror: bool,
+    /// Move the cuts so that they start at the origin, as a knife or a laser must reach them all
+    #[arg(long)]
+    pub to_origin: bool,
 }
 
 impl Default for CutSettings {
@@ -70,6 +73,7 @@ impl Default for CutSettings {
             marks: false,
             weed: None,
             mirror: false,
+            to_origin: false,
         }
     }
 }

@@ -68,7 +68,14 @@ fn a_bridge_takes_the_shortest_way() {
 #[test]
 fn a_border_is_one_line_around_pieces_that_lie_apart() {
     let shapes = vec![filled("M0 0H10V10H0Z M2 2H8V8H2Z", RED), filled("M30 0H40V10H30Z", BLUE)];
-    let job = planned(shapes, CutSettings { border: Some(1.0), ..CutSettings::default() });
+    let job = planned(shapes, CutSettings { border: Some(1.0), to_origin: true, ..CutSettings::default() });
+    assert_eq!(
+        (
+            job.stages[0].paths[0].bounds().unwrap().x0.round(),
+            job.paint[0].1.regions()[0].paths[0].bounds().unwrap().x0.round()
+        ),
+        (0.0, 1.0)
+    );
     assert_lengths(&job, &[2.0 * (40.0 + 2.0 * PI) + 2.0 * 18.0 - 4.0]);
 }
 

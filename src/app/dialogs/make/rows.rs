@@ -123,6 +123,7 @@ pub fn cut(ui: &mut Ui, settings: &mut CutSettings, unit: Unit) {
     ui.checkbox(&mut settings.marks, "Registration marks");
     optional_length(ui, "Weeding box", "Margin of the box", &mut settings.weed, 5.0, unit);
     ui.checkbox(&mut settings.mirror, "Mirror");
+    ui.checkbox(&mut settings.to_origin, "Move to the origin");
 }
 
 pub fn plot(ui: &mut Ui, settings: &mut PlotSettings, unit: Unit) {
