@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 
 use super::polygon::{Polygon, sides_of, simplified, steps};
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Result, UnionFind, limits};
 use crate::geometry::{Point, Vec2};
 
 /// A twig is pruned if it reaches less than this share of its fork's radius beyond the fork's disc.
@@ -15,6 +15,8 @@ use crate::geometry::{Point, Vec2};
 const TWIG: f64 = 0.65;
 /// Points closer than this are one, in millimetres, so that rings which touch share their corner.
 const SNAP: f64 = 1e-6;
+/// Triangles that are connected to no others are dropped if together they have less than this share of a square step.
+const SLIVER: f64 = 0.05;
 
 pub struct Skeleton {
     pub nodes: Vec<Node>,
@@ -70,8 +72,27 @@ impl Skeleton {
             nodes.push(Node { at, radius, triangle, links, twigs: Vec::new(), is_pruned: false });
         }
         let mut skeleton = Self { nodes };
+        skeleton.drop_slivers(step);
         skeleton.prune(step);
         Ok(skeleton)
+    }
+
+    /// Samples along a straight side are not quite in line, and the flat triangles between them can pass for inside.
+    fn drop_slivers(&mut self, step: f64) {
+        let mut components = UnionFind::new(self.nodes.len());
+        for (index, node) in self.nodes.iter().enumerate() {
+            node.links.iter().for_each(|&link| components.join(index, link));
+        }
+        let (roots, mut areas) = (components.into_roots(), vec![0.0; self.nodes.len()]);
+        for (Node { triangle: [a, b, c], .. }, &root) in self.nodes.iter().zip(&roots) {
+            areas[root as usize] += (*b - *a).cross(*c - *a).abs() / 2.0;
+        }
+        for (node, &root) in self.nodes.iter_mut().zip(&roots) {
+            if areas[root as usize] < SLIVER * step * step {
+                node.is_pruned = true;
+                node.links.clear();
+            }
+        }
     }
 
     /// `step` is that of the sampling, which blurs what is smaller.

@@ -77,3 +77,9 @@ fn only_a_long_jump_is_trimmed() {
     let trims = |data| stitched(&[(data, RED)], &StitchSettings::default()).trims();
     assert_eq!([trims("M0 0H1V1H0Z M2.2 0H3.2V1H2.2Z"), trims("M0 0H1V1H0Z M9 0H10V1H9Z")], [0, 1]);
 }
+
+#[test]
+fn a_region_with_slanted_and_curved_sides_is_one_run() {
+    let leaf = "M0 0C13.7 21.3 41.9 27.1 60.3 9.7L47.1 -11.3L21.7 -17.9Z";
+    assert_eq!(stitched(&[(leaf, RED)], &StitchSettings::default()).threads[0].runs.len(), 1);
+}
