@@ -6,8 +6,8 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::raster::{Pixel, Raster};
-use super::resolution;
 use super::tone::Premultiplied;
+use super::{resolution, tiff};
 use crate::base::{Error, Result, limits, progress};
 use crate::geometry::Rect;
 
@@ -42,6 +42,8 @@ impl Bitmap {
         let damaged = |cause: image::ImageError| {
             Error::new(format!("cannot be read as a {}: {cause}", format.extensions_str()[0].to_uppercase()))
         };
+        let indexed = (format == ImageFormat::Tiff).then(|| tiff::without_palette(bytes)).flatten();
+        let bytes = indexed.as_ref().map_or(bytes, |(greys, _)| greys);
         let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
         let mut room = image::Limits::no_limits();
         // Four channels of 32 bits are the most that a pixel takes.
@@ -59,7 +61,8 @@ impl Bitmap {
         if matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH) {
             dpi = dpi.map(|[across, down]| [down, across]);
         }
-        let bitmap = Self::from_rgba(image.width() as usize, image.into_rgba8().as_chunks().0.iter().copied())?;
+        let color = |&pixel: &[u8; 4]| indexed.as_ref().map_or(pixel, |(_, palette)| palette[usize::from(pixel[0])]);
+        let bitmap = Self::from_rgba(image.width() as usize, image.into_rgba8().as_chunks().0.iter().map(color))?;
         Ok(Self { dpi, is_lossy: format == ImageFormat::Jpeg, ..bitmap })
     }
 

@@ -13,6 +13,7 @@ mod resolution;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod tiff;
 mod tone;
 
 use std::borrow::Cow;

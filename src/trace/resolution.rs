@@ -2,6 +2,8 @@
 
 use image::ImageFormat;
 
+use super::tiff::{Tags, number};
+
 const INCHES_PER_METRE: f64 = 1000.0 / 25.4;
 const CENTIMETRES_PER_INCH: f64 = 2.54;
 
@@ -17,13 +19,6 @@ pub fn dots_per_inch(format: ImageFormat, bytes: &[u8], exif: Option<&[u8]>) -> 
     // Writers that know no resolution put 0 or 1.
     let is_meant = |dpi: &[f64; 2]| dpi.iter().all(|value| (2.0..1e6).contains(value));
     stated.filter(is_meant).or_else(|| of_tiff(exif?).filter(is_meant))
-}
-
-/// An unsigned number of `size` bytes.
-fn number(bytes: &[u8], at: usize, size: usize, is_big_endian: bool) -> Option<usize> {
-    let digits = bytes.get(at..at.checked_add(size)?)?;
-    let append = |value: usize, &digit: &u8| value << 8 | usize::from(digit);
-    Some(if is_big_endian { digits.iter().fold(0, append) } else { digits.iter().rev().fold(0, append) })
 }
 
 /// Whole pixels to the metre cannot say 300 to the inch exactly, but that is what is meant.
@@ -65,22 +60,11 @@ fn of_tiff(bytes: &[u8]) -> Option<[f64; 2]> {
     const X_RESOLUTION: usize = 282;
     const Y_RESOLUTION: usize = 283;
     const RESOLUTION_UNIT: usize = 296;
-    const ENTRY_SIZE: usize = 12;
-    let bytes = bytes.strip_prefix(b"Exif\0\0").unwrap_or(bytes);
-    let read = |at: usize, size: usize| number(bytes, at, size, bytes.starts_with(b"MM"));
-    let directory = read(4, 4)?;
-    let value_of = |tag: usize| {
-        let mut entries = (0..read(directory, 2)?).map(|index| directory + 2 + index * ENTRY_SIZE);
-        entries.find(|&entry| read(entry, 2) == Some(tag)).map(|entry| entry + 8)
-    };
-    let units_per_inch = match value_of(RESOLUTION_UNIT).and_then(|at| read(at, 2)) {
+    let tags = Tags(bytes.strip_prefix(b"Exif\0\0").unwrap_or(bytes));
+    let units_per_inch = match tags.short(RESOLUTION_UNIT) {
         None | Some(2) => 1.0,
         Some(3) => CENTIMETRES_PER_INCH,
         Some(_) => return None,
     };
-    let fraction = |tag: usize| {
-        let at = read(value_of(tag)?, 4)?;
-        Some(read(at, 4)? as f64 / read(at + 4, 4)? as f64 * units_per_inch)
-    };
-    Some([fraction(X_RESOLUTION)?, fraction(Y_RESOLUTION)?])
+    Some([tags.fraction(X_RESOLUTION)?, tags.fraction(Y_RESOLUTION)?].map(|density| density * units_per_inch))
 }

@@ -179,6 +179,30 @@ fn every_format_and_depth_gives_the_same_square() {
 }
 
 #[test]
+fn a_tiff_with_a_palette_has_its_colours() {
+    // Two pixels at byte 8, the palette at 10, and then the tags, each with one short or long value.
+    let mut palette = [0_u8; 2 * 3 * 256];
+    (palette[2 * 7 + 1], palette[2 * (512 + 9) + 1]) = (200, 100);
+    let tags: [(u16, u16, u32, u32); 8] = [
+        (256, 3, 1, 2),
+        (257, 3, 1, 1),
+        (258, 3, 1, 8),
+        (262, 3, 1, 3),
+        (273, 4, 1, 8),
+        (278, 3, 1, 1),
+        (279, 4, 1, 2),
+        (320, 3, 768, 10),
+    ];
+    let mut bytes = [b"II*\0", &(10 + palette.len() as u32).to_le_bytes()[..], &[7, 9], &palette, &[8, 0]].concat();
+    for (tag, kind, count, value) in tags {
+        bytes
+            .extend([&tag.to_le_bytes()[..], &kind.to_le_bytes(), &count.to_le_bytes(), &value.to_le_bytes()].concat());
+    }
+    bytes.extend([0; 4]);
+    assert_eq!(Bitmap::decode(&bytes).unwrap().pixels.cells, [[200, 0, 0, 255], [0, 0, 100, 255]]);
+}
+
+#[test]
 fn a_jpeg_is_turned_and_sized_as_its_header_says() {
     let mut bytes = encoded(&DynamicImage::new_rgb8(60, 20), ImageFormat::Jpeg);
     // In JFIF: 300 by 100 to the inch. In EXIF: one entry, which is orientation 6.

@@ -40,7 +40,9 @@ fn a_bitmap_is_traced_at_its_size_with_or_without_its_background() {
     let folder = with_flag();
     folder.run(&["trace", "flag.png", "-o", "a.svg", "--dpi", "25.4"]).ok();
     assert_holds_the_flag(&folder, "a.svg");
-    folder.run(&["trace", "flag.bmp", "-o", "b.mapsketch", "--scale", "2", "--background", "drop"]).ok();
+    folder
+        .run(&["trace", "flag.bmp", "-o", "b.mapsketch", "--dpi", "25.4", "--scale", "2", "--background", "drop"])
+        .ok();
     assert_close(&folder.info("b.mapsketch")["area"], 1600.0, 0.01);
     folder.run(&["trace", "a.svg", "-o", "c.svg"]).refused(&["a.svg", "not a PNG"]);
     folder.run(&["convert", "flag.png", "-o", "c.svg"]).refused(&["flag.png", "mapsketch trace"]);

@@ -113,7 +113,7 @@ impl Skeleton {
                 return 0;
             }
             let is_set = AROUND.map(|step| thin.get(pixel + step) == Some(true));
-            let is_linked = |i: usize| is_set[i] && (i % 2 == 0 || !(is_set[i - 1] || is_set[(i + 1) % 8]));
+            let is_linked = |i: usize| is_set[i] && (i.is_multiple_of(2) || !(is_set[i - 1] || is_set[(i + 1) % 8]));
             (0..8).map(|i| u8::from(is_linked(i)) << i).sum::<u8>()
         });
         let is_node = links.map(|bits| bits.count_ones() != 2);
