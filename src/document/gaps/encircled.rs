@@ -10,8 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::openings::Eagerness;
-use super::{STAGE, Search, is_loose};
+use super::{STAGE, Search};
 use crate::base::progress;
 use crate::geometry::{Capsule, Point, Rect, Segment, Vec2, boxes_meet, project, unit};
 use crate::kernel::LinkId;
@@ -23,7 +22,7 @@ const PAIRS_A_LINK: usize = 256;
 /// Two links with more pairs than this are not compared, and the answer is "perhaps".
 const MOST_PAIRS: usize = 1 << 20;
 
-/// A chord of a link, or one of its ends.
+/// A chord of a link.
 #[derive(Clone, Copy)]
 struct Part {
     line: Capsule,
@@ -33,14 +32,11 @@ struct Part {
 
 struct Polyline {
     chords: Vec<Part>,
-    ends: [Part; 2],
-    loose_ends: Vec<Part>,
     hull: Rect,
 }
 
 struct Flood<'a> {
     search: Search<'a>,
-    eagerness: Eagerness,
     slack: f64,
     /// Polylines that are farther apart than this cannot be bridged.
     reach: f64,
@@ -51,11 +47,11 @@ struct Flood<'a> {
 }
 
 /// Whether it is certain that no bridges enclose the point. It gives up after looking at `work` links.
-pub fn is_surely_open(search: Search<'_>, hull: Rect, eagerness: Eagerness, work: usize) -> bool {
+pub fn is_surely_open(search: Search<'_>, hull: Rect, work: usize) -> bool {
     let slack = (SLACK * search.gap).max(search.tolerance);
     let reach = search.gap + 2.0 * (search.tolerance + slack);
     let (polylines, is_odd) = Default::default();
-    let mut flood = Flood { search, eagerness, slack, reach, polylines, is_odd, work };
+    let mut flood = Flood { search, slack, reach, polylines, is_odd, work };
     let ray = Rect::from_points(search.at, (hull.x0, search.at.y)).inflate(reach, reach);
     // The nearest go first, since a ring is most likely small.
     let mut seeds: Vec<LinkId> = search.map.links_in(ray).collect();
@@ -98,26 +94,16 @@ impl Flood<'_> {
     /// another. `None` if a way could pass on either side of the point.
     fn ways(&self, here: &Polyline, there: &Polyline) -> Option<[bool; 2]> {
         let mut ways = [false; 2];
-        let mut try_all = |from: &[Part], to: &[Part], reach: f64| {
-            for p in from {
-                let around = p.line.grown(reach).bounds();
-                for q in to.iter().filter(|q| boxes_meet(around, q.line.bounds()) && p.line.gap_to(&q.line) <= reach) {
-                    if self.is_between(p.line, q.line) {
-                        return None;
-                    }
-                    let [near, far] = closest_points(p.line, q.line);
-                    let is_odd = self.crosses(p.line.a, near) ^ self.crosses(near, far) ^ self.crosses(far, q.line.a);
-                    ways[usize::from(p.is_odd ^ is_odd ^ q.is_odd)] = true;
+        for p in &here.chords {
+            let around = p.line.grown(self.reach).bounds();
+            let is_near = |q: &&Part| boxes_meet(around, q.line.bounds()) && p.line.gap_to(&q.line) <= self.reach;
+            for q in there.chords.iter().filter(is_near) {
+                if self.is_between(p.line, q.line) {
+                    return None;
                 }
-            }
-            Some(())
-        };
-        match self.eagerness {
-            Eagerness::AnyOpening => try_all(&here.chords, &there.chords, self.reach)?,
-            Eagerness::NarrowOpenings => {
-                try_all(&here.ends, &there.ends, self.slack)?;
-                try_all(&here.loose_ends, &there.chords, self.reach)?;
-                try_all(&here.chords, &there.loose_ends, self.reach)?;
+                let [near, far] = closest_points(p.line, q.line);
+                let is_odd = self.crosses(p.line.a, near) ^ self.crosses(near, far) ^ self.crosses(far, q.line.a);
+                ways[usize::from(p.is_odd ^ is_odd ^ q.is_odd)] = true;
             }
         }
         Some(ways)
@@ -142,16 +128,13 @@ impl Flood<'_> {
         if let Some(known) = self.polylines.get(&link) {
             return known.clone();
         }
-        let (map, segment) = (self.search.map, self.search.map.segment(link.forward()));
-        let point = |at: Point, is_odd: bool| Part { line: Capsule { a: at, b: at, radius: 0.0 }, is_odd };
-        let (mut chords, mut end) = (Vec::new(), point(segment.start(), false));
+        let segment = self.search.map.segment(link.forward());
+        let (mut chords, mut a, mut is_odd) = (Vec::new(), segment.start(), false);
         for b in segment.flatten(self.slack) {
-            chords.push(Part { line: Capsule { b, ..end.line }, ..end });
-            end = point(b, end.is_odd ^ self.crosses(end.line.a, b));
+            chords.push(Part { line: Capsule { a, b, radius: 0.0 }, is_odd });
+            (a, is_odd) = (b, is_odd ^ self.crosses(a, b));
         }
-        let ends = [point(segment.start(), false), end];
-        let loose = ends.into_iter().zip(link.halves()).filter(|&(_, half)| is_loose(map, map.origin(half)));
-        let polyline = Polyline { chords, ends, loose_ends: loose.map(|(end, _)| end).collect(), hull: segment.hull() };
+        let polyline = Polyline { chords, hull: segment.hull() };
         self.polylines.entry(link).or_insert(Rc::new(polyline)).clone()
     }
 }
@@ -169,7 +152,7 @@ fn closest_points(p: Capsule, q: Capsule) -> [Point; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::document::gaps::openings::Openings;
+    use crate::document::gaps::openings::{Eagerness, Openings};
     use crate::document::{Command, Document};
     use crate::geometry::{DEFAULT_TOLERANCE, Path};
     use crate::kernel::FaceId;
@@ -188,21 +171,22 @@ mod tests {
             document.apply(Command::Draw { paths: (0..30).map(|_| stroke()).collect(), ink: None }).unwrap();
             let (map, at) = (&document.layer().map, near(Point::ZERO, 6.0));
             let (hull, face) = (map.hull().unwrap(), map.face_at(at));
-            for (gap, eagerness) in [0.5, 1.5, 3.0]
-                .into_iter()
-                .flat_map(|gap| [(gap, Eagerness::NarrowOpenings), (gap, Eagerness::AnyOpening)])
-            {
+            for gap in [0.5, 1.5, 3.0] {
                 let search = Search { map, at, gap, tolerance: DEFAULT_TOLERANCE };
                 let halves: Vec<_> = map.around(face).collect();
-                let bridged = Openings::new(search, usize::MAX).close(&halves, eagerness).unwrap();
-                let is_enclosed = face != FaceId::OUTSIDE || bridged.face_at(at, &halves, DEFAULT_TOLERANCE).is_some();
-                let is_told = is_surely_open(search, hull, eagerness, usize::MAX);
-                assert!(!(is_enclosed && is_told), "seed {seed}, gap {gap}, {eagerness:?}");
+                let encloses = |eagerness| {
+                    let bridged = Openings::new(search, usize::MAX).close(&halves, eagerness).unwrap();
+                    bridged.face_at(at, &halves, DEFAULT_TOLERANCE).is_some()
+                };
+                let is_enclosed =
+                    face != FaceId::OUTSIDE || encloses(Eagerness::NarrowOpenings) || encloses(Eagerness::AnyOpening);
+                let is_told = is_surely_open(search, hull, usize::MAX);
+                assert!(!(is_enclosed && is_told), "seed {seed}, gap {gap}");
                 enclosed += usize::from(is_enclosed);
                 open += usize::from(!is_enclosed);
                 told += usize::from(is_told);
             }
         }
-        assert!(enclosed > 10 && 2 * told > open, "{enclosed} enclosed, and {told} of {open} told");
+        assert!(enclosed > 5 && 2 * told > open, "{enclosed} enclosed, and {told} of {open} told");
     }
 }

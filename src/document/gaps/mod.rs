@@ -112,7 +112,7 @@ impl Search<'_> {
             if found.is_none()
                 && halves.len() > MANY_HALVES
                 && std::mem::take(&mut may_leak)
-                && encircled::is_surely_open(self, hull, eagerness, openings.work_left())
+                && encircled::is_surely_open(self, hull, openings.work_left())
             {
                 return None;
             }

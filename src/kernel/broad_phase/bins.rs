@@ -187,7 +187,7 @@ mod tests {
         let lines = long_lines(3000, false);
         let crosses = |i: u32, j: u32| (!lines[i as usize].is_beside(&lines[j as usize])).then_some([i, j]);
         for period in [2, 50, 1000] {
-            let is_new = |i: u32| i % period == 0;
+            let is_new = |i: u32| i.is_multiple_of(period);
             let pairs = (0..3000).flat_map(|i| (i + 1..3000).map(move |j| (i, j)));
             let expected = pairs.filter(|&(i, j)| is_new(i) || is_new(j)).filter_map(|(i, j)| crosses(i, j));
             assert!(new_close_pairs(&lines, is_new, crosses).unwrap().into_iter().eq(expected), "{period}");
