@@ -130,6 +130,8 @@ fn add_undershoots(edges: &[Edge], ends: &mut Vec<FreeEnd>, pairs: &mut Vec<(f64
         let FreeEnd { at, heading, depth, .. } = ends[end];
         let ahead = index.within(at, LONGEST_UNDERSHOOT).filter(|near| unit(near.at - at).dot(heading) > FACING[1]);
         let nearest = ahead.min_by(|a, b| a.distance.total_cmp(&b.distance));
+        // A line that stops short of the contour that it is inside, as a leader in a hole does, opens nothing.
+        let nearest = nearest.filter(|near| depth == 0 || edges[near.segment].is_dangling());
         if let Some(near) = nearest.filter(|near| !free.contains(&spot(near.at))) {
             pairs.push((near.distance, end, ends.len()));
             ends.push(FreeEnd { at: near.at, heading: -heading, vertex: edges[near.segment].vertices[0], depth });

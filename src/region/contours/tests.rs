@@ -54,3 +54,8 @@ fn slits_and_flaps_are_not_openings() {
     let hinge = "M10 0V9M10 11V20 M11 2V18 M12 0V9M12 11V20 M13 2V18 M13.5 2V18";
     assert_eq!(contours(&format!("{PLATE} {hinge} M20 5H28V10H20")).openings, []);
 }
+
+#[test]
+fn a_leader_that_ends_in_a_hole_is_no_opening() {
+    assert_eq!(contours(&format!("{PLATE} {HOLE} M29 10.5H10.5")).openings, []);
+}
