@@ -87,7 +87,10 @@ impl PlanarMap {
         for span in &event.spans {
             self.ink_reach.count(&span.tag, if event.is_added { 1 } else { -1 });
             if self.notes(span.curve).strand.is_some() {
-                self.stale_strands.insert(span.curve);
+                // A strand that it crossed keeps its links if the node stays, but has lost its partner all the same.
+                let near = self.links_in(event.bounds).flat_map(|link| self.spans(link)).map(|span| span.curve);
+                let strands: Vec<_> = near.filter(|&curve| self.notes(curve).strand.is_some()).collect();
+                self.stale_strands.extend(strands.into_iter().chain([span.curve]));
             }
             let Some(ink) = &span.tag else { continue };
             // Dashes shift all along their curve when any of it changes.

@@ -24,6 +24,16 @@ pub struct PartingCorner {
     curves: [CurveId; 2],
     /// Where the corner will be on each.
     places: [Point; 2],
+    /// Whether each ends there.
+    is_end: [bool; 2],
+    node: NodeId,
+}
+
+impl PartingCorner {
+    /// Whether one bridge can close both. Crossings that vanish together leave one opening, but each end leaves its own.
+    fn can_share_bridge(&self, other: &Self) -> bool {
+        self.node == other.node || [self, other].iter().all(|corner| corner.is_end == [false; 2])
+    }
 }
 
 /// A painted face that a move has emptied.
@@ -54,7 +64,8 @@ pub fn parting_corners(map: &PlanarMap, plan: &Plan, crossings: &mut Crossings) 
                 _ => (pair, pair.map(|visit| plan.path(map, visit.curve).point_at(plan.destination(map, visit)))),
             };
             let (curves, places) = (corner.0.map(|visit| visit.curve), corner.1);
-            corners.push(PartingCorner { face: map.face(leaving), curves, places });
+            let is_end = corner.0.map(Visit::is_end);
+            corners.push(PartingCorner { face: map.face(leaving), curves, places, is_end, node });
         }
     }
     corners
@@ -101,7 +112,7 @@ fn is_closed(map: &PlanarMap, corner: &PartingCorner, tolerance: f64) -> bool {
 
 /// Bridges the corners that have opened only a little. Returns the other openings, with their old faces.
 pub fn bridge_small(map: &mut PlanarMap, corners: &[PartingCorner], tolerance: f64) -> Result<Vec<(FaceId, Bridge)>> {
-    let (mut wide, mut built) = (Vec::new(), Vec::<(CurveId, Bridge)>::new());
+    let (mut wide, mut built) = (Vec::new(), Vec::<(CurveId, Bridge, &PartingCorner)>::new());
     for corner in corners {
         if is_closed(map, corner, tolerance) {
             continue;
@@ -109,18 +120,19 @@ pub fn bridge_small(map: &mut PlanarMap, corners: &[PartingCorner], tolerance: f
         let opening = narrowest(map, corner).unwrap_or(Bridge::new(corner.places[0], corner.places[1]));
         let width = opening.p0.distance(opening.p1);
         // The faces on both sides of an opening each have a corner at it.
-        let is_built =
-            |(_, other): &(CurveId, Bridge)| other.midpoint().distance(opening.midpoint()) <= width + tolerance;
+        let is_built = |(_, bridge, other): &(CurveId, Bridge, &PartingCorner)| {
+            corner.can_share_bridge(other) && bridge.midpoint().distance(opening.midpoint()) <= width + tolerance
+        };
         if width >= widest_opening(map) {
             wide.push((corner.face, opening));
         } else if width > map.grid().step && !built.iter().any(is_built) {
-            built.push((add_bridge(map, opening, Role::MoveBridge, tolerance)?, opening));
+            built.push((add_bridge(map, opening, Role::MoveBridge, tolerance)?, opening, corner));
         }
     }
     let closes_nothing = |bridge: &CurveId| {
         map.curve_links(*bridge).into_iter().map(|link| map.faces_at(link)).all(|[left, right]| left == right)
     };
-    let needless: Vec<CurveId> = built.into_iter().map(|(bridge, _)| bridge).filter(closes_nothing).collect();
+    let needless: Vec<CurveId> = built.into_iter().map(|(bridge, ..)| bridge).filter(closes_nothing).collect();
     for bridge in needless {
         map.remove_curve(bridge);
     }
@@ -128,6 +140,7 @@ pub fn bridge_small(map: &mut PlanarMap, corners: &[PartingCorner], tolerance: f
 }
 
 /// The shortest line between a corner's two curves near where they parted, if it is short.
+/// It starts from an end if it can, since another place might be beyond an erased part.
 fn narrowest(map: &PlanarMap, corner: &PartingCorner) -> Option<Bridge> {
     if corner.curves[0] == corner.curves[1] {
         return None;
@@ -139,16 +152,19 @@ fn narrowest(map: &PlanarMap, corner: &PartingCorner) -> Option<Bridge> {
         let places = own.map(|link| map.segment(link.forward())).map(|segment| segment.eval(segment.nearest(to).0));
         places.min_by(|p, q| p.distance(to).total_cmp(&q.distance(to)))
     };
-    let from_side = |side: usize| {
+    let from_side = |side: usize, steps: usize| {
         let mut ends = corner.places;
-        for step in 1..=NARROWING_STEPS {
+        for step in 1..=steps {
             let next = (side + step) % 2;
             ends[next] = nearest(next, ends[1 - next])?;
         }
         Some(Bridge::new(ends[0], ends[1]))
     };
     let width = |line: &Bridge| line.p0.distance(line.p1);
-    [0, 1].into_iter().filter_map(from_side).min_by(|p, q| width(p).total_cmp(&width(q)))
+    let by_width = |p: &Bridge, q: &Bridge| width(p).total_cmp(&width(q));
+    let from_ends = (0..2).filter(|&side| corner.is_end[side]).filter_map(|side| from_side(side, 1));
+    let from_end = from_ends.min_by(by_width).filter(|line| width(line) < widest_opening(map));
+    from_end.or_else(|| (0..2).filter_map(|side| from_side(side, NARROWING_STEPS)).min_by(by_width))
 }
 
 /// What to tell the user about an old face whose paint no longer shows, if it ran out through an opening.
