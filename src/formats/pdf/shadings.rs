@@ -130,9 +130,12 @@ fn extent(pattern: &ShadingPattern, gradient: &Gradient, bounds: Rect) -> Option
     }
 }
 
+/// The ring around a piece of a mesh, and the colour values at its corners.
+type Piece<'a> = (Path, Vec<&'a [f32]>);
+
 /// The triangles or patches of a mesh in the drawing, each with the mean of its corners' colours.
 fn mesh(pattern: &ShadingPattern) -> Option<Vec<(Path, Color)>> {
-    let (pieces, function): (Vec<(Path, Vec<&[f32]>)>, _) = match &*pattern.shading.shading_type {
+    let (pieces, function): (Vec<Piece<'_>>, _) = match &*pattern.shading.shading_type {
         ShadingType::TriangleMesh { triangles, function } => {
             let corners = triangles.iter().map(|triangle| [&triangle.p0, &triangle.p1, &triangle.p2]);
             let pieces = corners.map(|all| (Path::polygon(&all.map(|c| c.point)), all.map(|c| &c.colors[..]).to_vec()));
@@ -156,9 +159,8 @@ fn mesh(pattern: &ShadingPattern) -> Option<Vec<(Path, Color)>> {
         }
         (color_of(pattern.shading.color_space.to_rgba(&components, pattern.opacity)), 1.0)
     };
-    let placed = |(ring, corners): (Path, Vec<&[f32]>)| {
-        (ring.transformed(pattern.matrix), Color::average(corners.into_iter().map(color)))
-    };
+    let placed =
+        |(ring, corners): Piece<'_>| (ring.transformed(pattern.matrix), Color::average(corners.into_iter().map(color)));
     Some(pieces.into_iter().map(placed).collect())
 }
 
