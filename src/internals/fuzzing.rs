@@ -5,7 +5,7 @@ use crate::document::{Command, Document, Info};
 use crate::formats::{self, Strokes, native};
 use crate::geometry::{Affine, CircularArc, Path, Point, Segment, Vec2};
 use crate::kernel::HalfEdgeId;
-use crate::picture::{Color, FillRule, Ink};
+use crate::picture::{Color, Ink};
 use crate::script;
 
 /// Reads a file of any format, and opens it as the editor would.

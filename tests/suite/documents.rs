@@ -74,6 +74,18 @@ fn dormant_paint_in_version_1_comes_back() {
     assert_eq!(found, json!({"kind": "face", "color": "#ff0000"}));
 }
 
+/// It has bridges, dormant paint, a broken corner, a weave, departures, gradients, texts, guides, a scale and settings for machines.
+#[test]
+fn version_2_opens_whole_and_saves_again() {
+    let (folder, frozen) =
+        (Folder::new(), std::fs::read_to_string(project_file("tests/files/version-2.mapsketch")).unwrap());
+    folder.write("old.mapsketch", &frozen);
+    folder.run(&["convert", "old.mapsketch", "-o", "new.mapsketch"]).ok();
+    assert_eq!(folder.read("new.mapsketch"), frozen);
+    let script = "import old.mapsketch\nlayer Layer 1\nmove 117 20 3 0\nlocate 130 20\n";
+    assert_eq!(folder.run_with_input(&["run", "-"], script).ok().json(), json!({"kind": "face", "color": "#ffff00"}));
+}
+
 #[test]
 fn the_example_in_the_specification_is_a_red_disc() {
     let (folder, page) = (Folder::new(), std::fs::read_to_string(project_file("docs/file-format.md")).unwrap());
