@@ -18,6 +18,8 @@ pub fn composite(shapes: &[Shape]) -> Result<Coverage> {
     Ok(Compositor::of(shapes).flatten()?.0)
 }
 
+type FillsAndLines = (MapData<Inking, Paint>, Vec<Span<Inking>>);
+
 /// Shapes, bottom first. An opaque fill hides the lines before it.
 #[derive(Default)]
 pub struct Compositor<'a> {
@@ -107,7 +109,7 @@ impl<'a> Compositor<'a> {
 
     /// What shows, for an editable map: the borders of the fills just as they lie, and the spans of
     /// the lines, which are yet to be welded within `tolerance`.
-    pub fn map_data(&self, tolerance: f64) -> Result<(MapData<Inking, Paint>, Vec<Span<Inking>>)> {
+    pub fn map_data(&self, tolerance: f64) -> Result<FillsAndLines> {
         let find = self.stack.finder();
         let (links, lines) = self.overlay(|overlay, owners, views| {
             let ink = |source: u32, sides| self.ink_at(find(source), owners[source as usize], sides, views);

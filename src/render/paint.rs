@@ -32,12 +32,12 @@ enum PaintKey {
     Gradient(usize),
 }
 
-pub fn add_paint(raster: &mut Raster, tile: Tile, borders: &[Border], probe: &Probe) {
+pub fn add_paint<'a>(raster: &mut Raster, tile: Tile, borders: &'a [Border], probe: &'a Probe) {
     let (mut by_paint, mut gradients) = (IndexMap::<PaintKey, (&Paint, Vec<Chord>)>::new(), Vec::<&Paint>::new());
-    let mut add = |paint, chords: &mut dyn Iterator<Item = Chord>| {
+    let mut add = |paint: &'a Paint, chords: &mut dyn Iterator<Item = Chord>| {
         let key = match paint {
-            &Paint::None => return,
-            &Paint::Flat(color) => PaintKey::Flat(color),
+            Paint::None => return,
+            Paint::Flat(color) => PaintKey::Flat(*color),
             _ => PaintKey::Gradient(gradients.iter().position(|known| *known == paint).unwrap_or_else(|| {
                 gradients.push(paint);
                 gradients.len() - 1

@@ -77,7 +77,7 @@ impl Editor {
         }
         self.commit();
         if let Some(drag) = self.floating().cloned() {
-            if let Ok(document) = self.document.to_change() {
+            if let Ok(document) = self.document.for_editing() {
                 document.begin_again();
             }
             self.gesture = Some(Gesture { owner: Owner::Tool, selections: drag.sources() });
@@ -103,7 +103,7 @@ impl Editor {
         let Some(drag) = self.carried.as_ref().filter(|drag| !drag.is_heavy) else { return };
         let command = drag.command(transform, self.preferences.scales_ink);
         self.rewind();
-        let result = survive(|| self.document.to_change()?.apply(command));
+        let result = survive(|| self.document.for_editing()?.apply(command));
         self.select_placed(result, transform);
     }
 

@@ -35,7 +35,7 @@ impl Drawing {
         &mut self.document
     }
 
-    pub(super) fn to_change(&mut self) -> Result<&mut Document> {
+    pub(super) fn for_editing(&mut self) -> Result<&mut Document> {
         if self.is_away {
             return Err(Error::new("work on the drawing is under way: wait for it or cancel it"));
         }
@@ -44,7 +44,7 @@ impl Drawing {
 
     pub(super) fn hand_out(&mut self) -> Result<Document> {
         let snapshot = self.snapshot();
-        let document = std::mem::replace(self.to_change()?, snapshot);
+        let document = std::mem::replace(self.for_editing()?, snapshot);
         self.is_away = true;
         Ok(document)
     }

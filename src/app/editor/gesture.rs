@@ -58,7 +58,7 @@ impl Editor {
 
     /// Makes the open gesture one undo step.
     pub fn commit(&mut self) {
-        if let Ok(document) = self.document.to_change() {
+        if let Ok(document) = self.document.for_editing() {
             document.commit();
             self.gesture = None;
             self.let_go();
@@ -68,7 +68,7 @@ impl Editor {
     /// Takes back the open gesture, and leaves no trace of it.
     pub fn abort(&mut self) {
         self.rewind();
-        if let Ok(document) = self.document.to_change() {
+        if let Ok(document) = self.document.for_editing() {
             document.abort();
             self.gesture = None;
             self.put_back();
@@ -86,7 +86,7 @@ impl Editor {
             return;
         }
         self.commit();
-        if let Ok(document) = self.document.to_change() {
+        if let Ok(document) = self.document.for_editing() {
             document.begin();
             self.gesture = Some(Gesture { owner, selections: self.selections() });
         }
@@ -94,14 +94,14 @@ impl Editor {
 
     /// Brings the drawing and the selection back to where the open gesture began.
     pub(super) fn rewind(&mut self) {
-        let (Some(gesture), Ok(document)) = (&self.gesture, self.document.to_change()) else { return };
+        let (Some(gesture), Ok(document)) = (&self.gesture, self.document.for_editing()) else { return };
         document.rewind();
         self.select(gesture.selections.clone());
     }
 
     /// Carries out a command, within the gesture if one is open.
     pub(super) fn run(&mut self, command: Command) -> Option<Outcome> {
-        let result = survive(|| self.document.to_change()?.apply(command));
+        let result = survive(|| self.document.for_editing()?.apply(command));
         self.conclude(result)
     }
 
@@ -158,7 +158,7 @@ impl Editor {
             return view.step(back);
         }
         self.commit();
-        let Ok(document) = self.document.to_change() else { return };
+        let Ok(document) = self.document.for_editing() else { return };
         if back {
             document.undo();
         } else {
@@ -172,7 +172,7 @@ impl Editor {
     /// Chooses the current layer, without an undo step.
     pub fn set_layer(&mut self, index: usize) {
         self.commit();
-        if let Ok(document) = self.document.to_change() {
+        if let Ok(document) = self.document.for_editing() {
             document.set_current(index);
         }
         self.follow_layer();

@@ -64,7 +64,7 @@ impl Editor {
         if !selections.contains_key(&self.document.current())
             && let Some((&top, _)) = selections.last_key_value()
         {
-            let Ok(document) = self.document.to_change() else { return };
+            let Ok(document) = self.document.for_editing() else { return };
             document.set_current(top);
         }
         self.selected_on = self.document.layer().id();

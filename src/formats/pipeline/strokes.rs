@@ -102,8 +102,9 @@ fn outlines(shapes: &[&Shape], tolerance: f64) -> Result<Vec<Option<Shape>>> {
 /// Gives each shape whose stroke is still a line, and leaves its clip, the parts that are inside.
 /// All that share a clip are cut in one pass.
 fn clip_lines(shapes: &[&Shape], page: Option<Rect>, changed: &mut [Option<Shape>]) -> Result<()> {
-    // Wide ink goes on past the page's edge by half its width. The key has the bits of that margin.
-    let mut by_clip: IndexMap<(*const Region, u64), (Cow<'_, Region>, Vec<usize>)> = IndexMap::new();
+    /// A clip, and the bits of a margin: wide ink goes on past the page's edge by half its width.
+    type ClipKey = (*const Region, u64);
+    let mut by_clip: IndexMap<ClipKey, (Cow<'_, Region>, Vec<usize>)> = IndexMap::new();
     for (index, shape) in shapes.iter().enumerate() {
         let (Some(clip), Some(ink), None) = (&shape.clip, &shape.ink, &changed[index]) else { continue };
         if clip.is_box_around(bounds_of(&shape.paths)) {

@@ -125,7 +125,10 @@ impl<'a> Restyler<'a, '_> {
         }
         match name {
             "style" | "script" | "metadata" | "title" | "desc" => return Ok(()),
-            "animate" | "animateTransform" | "animateMotion" | "set" => return Ok(self.cascade.notes.add(ANIMATION)),
+            "animate" | "animateTransform" | "animateMotion" | "set" => {
+                self.cascade.notes.add(ANIMATION);
+                return Ok(());
+            }
             _ => {}
         }
         self.elements += 1;

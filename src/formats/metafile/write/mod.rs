@@ -14,24 +14,46 @@ use std::borrow::Cow;
 use self::regions::{CurvePolicy, Mask};
 use super::gdi::{ColorRef, pen_style};
 use crate::base::Result;
-use crate::formats::pipeline::export::{check_chords, drawable, is_standard};
+use crate::formats::pipeline::export::{PointCount, check_chords, drawable, is_standard};
 use crate::geometry::{Affine, Path, Point, Rect, bounds_of};
 use crate::picture::{Cap, Color, Ink, Join, Notes, Pen, Picture, Shape};
 
 /// Everything to draw, bottom first, with how far it reaches from the top left of the page.
 struct Plan<'a> {
-    shapes: Vec<Cow<'a, Shape>>,
+    shapes: Vec<Planned<'a>>,
     frame: Rect,
     /// Around the frame and all the paths.
     extent: Rect,
     reach: f64,
 }
 
+struct Planned<'a> {
+    shape: Cow<'a, Shape>,
+    /// Whether it is ink or the outline of some, and not a region of a layer.
+    is_from_ink: bool,
+}
+
+impl std::ops::Deref for Planned<'_> {
+    type Target = Shape;
+
+    fn deref(&self) -> &Shape {
+        &self.shape
+    }
+}
+
 impl<'a> Plan<'a> {
     /// Dashes, triangular pens and whatever else the format cannot stroke become outlines.
     fn new(picture: &'a Picture, can_stroke: fn(&Pen) -> bool, tolerance: f64) -> Result<Self> {
         let can_stroke = |pen: &Pen| is_standard(pen) && pen.dashes.is_empty() && can_stroke(pen);
-        let shapes = drawable(&picture.shapes, can_stroke, tolerance)?;
+        let (mut shapes, mut points) = (Vec::new(), PointCount::default());
+        for run in picture.shapes.chunk_by(|a, b| a.ink.is_some() == b.ink.is_some()) {
+            let is_from_ink = run[0].ink.is_some();
+            let drawn = drawable(run, can_stroke, tolerance)?;
+            if is_from_ink {
+                points.add(drawn.iter().flat_map(|shape| &shape.paths))?;
+            }
+            shapes.extend(drawn.into_iter().map(|shape| Planned { shape, is_from_ink }));
+        }
         check_chords(shapes.iter().flat_map(|shape| &shape.paths), tolerance)?;
         let frame = picture.frame();
         let all = bounds_of(shapes.iter().flat_map(|shape| &shape.paths)).map_or(frame, |drawn| drawn.union(frame));
@@ -56,7 +78,7 @@ impl<'a> Plan<'a> {
                 let paths = run.iter().flat_map(|shape| &shape.paths).filter(|path| !path.segments.is_empty());
                 marks.push(Mark::Strokes(ink, paths.map(|path| grid.path(path)).collect()));
             } else {
-                let in_units = |shape: &Cow<'_, Shape>| {
+                let in_units = |shape: &Planned<'_>| {
                     Shape::filled(shape.paths.iter().map(|ring| grid.path(ring)).collect(), shape.color())
                 };
                 let regions: Vec<Shape> = run.iter().map(in_units).collect();
@@ -75,11 +97,11 @@ enum Mark<'a> {
 }
 
 /// Whether two shapes are strokes of one pen, regions of one layer, or outlines of one colour of ink.
-fn go_together(a: &Cow<'_, Shape>, b: &Cow<'_, Shape>) -> bool {
-    match (a, b) {
+fn go_together(a: &Planned<'_>, b: &Planned<'_>) -> bool {
+    match (a.is_from_ink, b.is_from_ink) {
         _ if a.ink.is_some() || b.ink.is_some() => a.ink == b.ink,
-        (Cow::Borrowed(a), Cow::Borrowed(b)) => a.layer == b.layer,
-        (Cow::Owned(a), Cow::Owned(b)) => a.fill == b.fill,
+        (false, false) => a.layer == b.layer,
+        (true, true) => a.fill == b.fill,
         _ => false,
     }
 }
