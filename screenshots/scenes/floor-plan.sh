@@ -48,6 +48,7 @@ click 1140 97 269 258
 click 1250 97 319 523 300 651
 click 1052 97 625 258
 key ctrl+s
+sleep 6 # The notice of the save fades.
 
 # A partition that is being typed.
 key l

@@ -18,8 +18,9 @@ click 778 428 652 210 400 210 274 428 400 646 652 646
 key ctrl+s
 
 key ctrl+e
-click 716 323
+click 873 250 # DXF
 key Return Return
 test -s logo.dxf
+sleep 6 # The notice of the export fades.
 hover 900 700
 shot logo

@@ -18,8 +18,8 @@ fill 70 45 #ffd166
 SCRIPT
 start bracket.mapsketch
 key v
-click 1126 205 1135 236 # Polygon, Subtract
-click 1100 324 1100 494 # A: the plate
-click 1100 354 1100 520 # B: the cutters
+click 1098 216 1135 246 # Polygon, Subtract
+click 1100 334 1100 504 # A: the plate
+click 1100 364 1100 530 # B: the cutters
 hover 600 505
 shot polygon
