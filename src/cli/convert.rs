@@ -21,7 +21,7 @@ Examples:
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A drawing, SVG, metafile, GeoJSON, DXF or composition; its content tells which
+    /// A drawing, SVG, PDF, AI, EPS, metafile, GeoJSON, DXF or composition; its content tells which
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// Ends in .mapsketch, .svg, .wmf, .emf, .geojson, .dxf, .compose, .pdf, .eps, .png or .hpgl

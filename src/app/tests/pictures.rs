@@ -1,7 +1,7 @@
 //! The side bar's panels beside their reference pictures in `tests/pictures/panels`.
 //!
 //! egui's meshes are drawn in software, so this needs no display. After a change that was meant, run
-//! it with `MAPSKETCH_BLESS=1` and look at the new pictures.
+//! it with `MAPSKETCH_RENEW_PICTURES=1` and look at the new pictures.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -113,7 +113,7 @@ fn the_panels_look_as_their_reference_pictures_do() {
         driver.harness.run_steps(20);
         let found = side_bar(&driver, &textures);
         let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/pictures/panels/{name}.png"));
-        if std::env::var_os("MAPSKETCH_BLESS").is_some() {
+        if std::env::var_os("MAPSKETCH_RENEW_PICTURES").is_some() {
             found.save_png(&file).unwrap();
         }
         let expected = Pixmap::load_png(&file).unwrap();
@@ -122,5 +122,8 @@ fn the_panels_look_as_their_reference_pictures_do() {
             changed.push(name);
         }
     }
-    assert!(changed.is_empty(), "{changed:?} look different: if that is meant, run this test with MAPSKETCH_BLESS=1");
+    assert!(
+        changed.is_empty(),
+        "{changed:?} look different: if that is meant, run this test with MAPSKETCH_RENEW_PICTURES=1"
+    );
 }

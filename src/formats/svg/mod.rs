@@ -1,4 +1,4 @@
-//! SVG, read through usvg as far as flat colour goes.
+//! SVG, read through usvg and written by our own code.
 
 mod cascade;
 mod clean;
