@@ -146,15 +146,18 @@ fn narrowest(map: &PlanarMap, corner: &PartingCorner) -> Option<Bridge> {
         return None;
     }
     let reach = 2.0 * widest_opening(map);
+    let own = |side: usize, near: Point| {
+        let links = map.links_in(Rect::from_center_size(near, (2.0 * reach, 2.0 * reach)));
+        links.filter(move |&link| map.spans(link).any(|span| span.curve == corner.curves[side]))
+    };
     let nearest = |side: usize, to: Point| {
-        let links = map.links_in(Rect::from_center_size(to, (2.0 * reach, 2.0 * reach)));
-        let own = links.filter(|&link| map.spans(link).any(|span| span.curve == corner.curves[side]));
-        let places = own.map(|link| map.segment(link.forward())).map(|segment| segment.eval(segment.nearest(to).0));
+        let places =
+            own(side, to).map(|link| map.segment(link.forward())).map(|segment| segment.eval(segment.nearest(to).0));
         places.min_by(|p, q| p.distance(to).total_cmp(&q.distance(to)))
     };
-    let from_side = |side: usize, steps: usize| {
+    let from_side = |side: usize| {
         let mut ends = corner.places;
-        for step in 1..=steps {
+        for step in 1..=NARROWING_STEPS {
             let next = (side + step) % 2;
             ends[next] = nearest(next, ends[1 - next])?;
         }
@@ -162,9 +165,17 @@ fn narrowest(map: &PlanarMap, corner: &PartingCorner) -> Option<Bridge> {
     };
     let width = |line: &Bridge| line.p0.distance(line.p1);
     let by_width = |p: &Bridge, q: &Bridge| width(p).total_cmp(&width(q));
-    let from_ends = (0..2).filter(|&side| corner.is_end[side]).filter_map(|side| from_side(side, 1));
+    let from_node = |side: usize| {
+        // A welded end has its node a little way from the curve.
+        let (mut ends, place) = (corner.places, corner.places[side]);
+        let nodes = own(side, place).flat_map(|link| map.ends(link.forward()));
+        ends[side] = nodes.min_by(|p, q| p.distance(place).total_cmp(&q.distance(place)))?;
+        ends[1 - side] = nearest(1 - side, ends[side])?;
+        Some(Bridge::new(ends[0], ends[1]))
+    };
+    let from_ends = (0..2).filter(|&side| corner.is_end[side]).filter_map(from_node);
     let from_end = from_ends.min_by(by_width).filter(|line| width(line) < widest_opening(map));
-    from_end.or_else(|| (0..2).filter_map(|side| from_side(side, NARROWING_STEPS)).min_by(by_width))
+    from_end.or_else(|| (0..2).filter_map(from_side).min_by(by_width))
 }
 
 /// What to tell the user about an old face whose paint no longer shows, if it ran out through an opening.

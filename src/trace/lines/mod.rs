@@ -57,7 +57,8 @@ pub fn trace(source: &Source<'_>, options: &Options) -> Result<Tracing> {
     found.sort_by_cached_key(|(path, _)| std::cmp::Reverse(path.length() as u64));
     let mut pens = Pens::default();
     let mut tracing = Tracing::default();
-    for (path, run) in found {
+    for (mut path, run) in found {
+        keep_corners_within(&mut path, source.extent);
         let (width, color) = pens.choose(run.entries.iter().flat_map(|tip| &network.measured[tip.branch].pens));
         tracing.strokes.push(Stroke { path, width, color });
     }
@@ -69,6 +70,20 @@ pub fn trace(source: &Source<'_>, options: &Options) -> Result<Tracing> {
         tracing.remarks.push("the lines are lighter than their ground, so they were traced as dark ink".into());
     }
     Ok(tracing)
+}
+
+/// Two lines at a sharp angle can meet far beyond their samples. No corner was drawn outside the picture.
+fn keep_corners_within(path: &mut Path, extent: Point) {
+    let count = path.segments.len();
+    for index in usize::from(!path.closed)..count {
+        let before = (index + count - 1) % count;
+        let (arriving, leaving) = (&path.segments[before], &path.segments[index]);
+        let corner = Point::new(leaving.start().x.clamp(0.0, extent.x), leaving.start().y.clamp(0.0, extent.y));
+        if arriving.is_line() && leaving.is_line() && corner.distance(leaving.start()) > TOLERANCE {
+            let moved = (arriving.with_ends(arriving.start(), corner), leaving.with_ends(corner, leaving.end()));
+            (path.segments[before], path.segments[index]) = moved;
+        }
+    }
 }
 
 /// The outlines of the solid areas, by colour.
