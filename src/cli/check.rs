@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::common::{not_negative, output};
 use super::masks::Masks;
 use super::{Common, Status, console};
+use crate::base::Result;
 use crate::base::typed::rounded;
-use crate::base::{Error, Result};
 use crate::geometry::Path;
 use crate::picture::{Color, FillRule, Picture, Shape};
 use crate::region::Region;
@@ -61,7 +61,7 @@ impl Args {
         }
         if problems.is_empty() && coats.iter().all(|coat| coat.paths.is_empty()) {
             let cause = "there is nothing to check: it has no paint and no closed contour";
-            return Err(Error::new(cause).at(self.input.display()));
+            console::warn(format_args!("{}: {cause}", self.input.display()));
         }
         if let Some(output) = &self.output {
             common.write_picture(output, &marked(&coats, &problems)?)?;

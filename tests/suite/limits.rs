@@ -227,7 +227,7 @@ fn large_files_past_a_limit() {
     let teeth = series(1000, |x| format!("{x} {}\n", 10 + x % 2));
     let comb = format!("pl 1002\n{teeth}999 0\n0 0");
     let folder =
-        holding(&[(composition(11, 2).replace("cl 5 5 1", &comb).replace("new p", "new p\nwindow -1 -1 1000 20"), 1)]);
+        holding(&[(composition(12, 2).replace("cl 5 5 1", &comb).replace("new p", "new p\nwindow -1 -1 1000 20"), 1)]);
     assert_refused(&folder, &READERS[..1], "points in a layer that can be edited");
     for (command, piece) in [("line", " 0 0"), ("path M0 0", "h1")] {
         assert_refused(

@@ -103,12 +103,8 @@ fn real_metafiles_flatten_to_metafiles_that_pass_the_check() {
     real_files().par_iter().for_each(|(name, ..)| {
         for out in [format!("{name}.wmf"), format!("{name}.emf")] {
             folder.run(&["flatten", &corpus(&format!("metafiles/files/{name}")), "-o", &out]).ok();
-            let check = folder.run(&["check", &out]);
-            if WITHOUT_SHAPES.contains(&name.as_str()) {
-                check.refused(&["nothing to check"]);
-            } else {
-                check.ok();
-            }
+            let is_empty = folder.run(&["check", &out]).ok().stderr.contains("nothing to check");
+            assert_eq!(is_empty, WITHOUT_SHAPES.contains(&name.as_str()), "{out}");
         }
     });
 }

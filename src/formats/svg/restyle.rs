@@ -228,6 +228,10 @@ impl<'a> Restyler<'a, '_> {
 
     /// The copies and the clips that were asked for.
     fn definitions(&mut self) -> Result<()> {
+        // An empty `defs` would count against the limit on elements.
+        if self.copies.is_empty() && self.clips.is_empty() {
+            return Ok(());
+        }
         self.out.text += "<defs>";
         // A copy may ask for more. Each lies deeper than the one that asked, and depth has a limit.
         let mut number = 0;
