@@ -91,8 +91,8 @@ fn what_a_script_saves_another_imports_from_beside_itself() {
 fn an_error_names_the_line_and_the_cause() {
     for (line, cause) in [
         ("squiggle 1 2", "`squiggle` is not a command"),
-        ("rect 0 0 10", "rect X Y W H: expected a number, but the line ends"),
-        ("rect 0 0 10 10 10", "expected the end of the line"),
+        ("rect 0 0 10", "rect X Y W H [RADIUS]: expected a number, but the line ends"),
+        ("rect 0 0 10 10 1 10", "expected the end of the line"),
         ("line 0 0 1 1 2", "expected a number"),
         ("circle 0 0 2,5", "decimal comma"),
         ("circle 0 0 -1", "radius"),
