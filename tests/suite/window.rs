@@ -257,7 +257,7 @@ fn it_starts_where_multisampling_is_missing() {
         Window::open_with(&folder, &["plain.mapsketch"], &["-extension", "GLX"], &[("GALLIUM_DRIVER", "softpipe")]);
     window.key("l");
     window.drag(&[(350, 300), (750, 300)]);
-    window.save("plain.mapsketch");
+    window.save("plain");
     assert_eq!(folder.info("plain.mapsketch")["edges"], 1);
 }
 
