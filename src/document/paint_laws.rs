@@ -184,9 +184,10 @@ fn real_art_keeps_its_colours_under_lines_and_moves() {
     let corpus = std::path::PathBuf::from(std::env::var_os("MAPSKETCH_CORPUS").unwrap());
     let folders = ["svg", "metafiles/files"].map(|folder| std::fs::read_dir(corpus.join(folder)).unwrap());
     let files = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let reader = crate::script::Files { folder: None, read: Default::default(), write: Default::default() };
     let mut faults = Vec::new();
     for file in files.filter(|file| file.extension().is_some_and(|extension| extension != "tsv")) {
-        let mut document = crate::script::run(&format!("import {}", file.display())).unwrap();
+        let (mut document, _) = reader.open(&file, Default::default()).unwrap();
         let Some(hull) = document.layer().map.hull() else { continue };
         let areas = |document: &Document| {
             let (map, mut areas) = (&document.layer().map, std::collections::BTreeMap::new());
