@@ -111,7 +111,10 @@ fn main() {
         let shapes = Outlines::new(data.lines()).expect("it is path data");
         let ((all, area), alone) = (time_ours(&shapes), one_thread.install(|| time_ours(&shapes)).0);
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["run", "--release", "--quiet", "--"]).current_dir(peers.join("linesweeper"));
+        // The repository holds one `Cargo.toml`, so that `cargo install --git` needs no package's name.
+        let package = peers.join("linesweeper");
+        std::fs::copy(package.join("manifest.toml"), package.join("Cargo.toml")).expect("the peer has a manifest");
+        cargo.args(["run", "--release", "--quiet", "--"]).current_dir(package);
         let results =
             [time_peer(&mut cargo, &file), time_peer(Command::new("python3").arg(peers.join("skia.py")), &file)];
         for (_, theirs) in results {
